@@ -1,0 +1,3 @@
+//! Links the default models into the command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! The spwsim scheduler and script components: a program and a model to results.

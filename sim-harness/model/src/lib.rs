@@ -1,0 +1,1 @@
+//! Device files to cached Verilator models.

@@ -1,0 +1,1 @@
+//! SpaceWire characters, data-strobe coding, a link partner and a wire monitor.

@@ -1,0 +1,1 @@
+//! Register models to RTL, software headers, documents and scripts.

@@ -1,0 +1,1 @@
+//! Stored spwsim results, and the reports made from them.

@@ -1,0 +1,1 @@
+//! The spwsim command-script language: text to a checked program.

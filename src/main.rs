@@ -1,0 +1,3 @@
+//! The `spwsim` command.
+
+fn main() {}

@@ -1,1 +1,17 @@
 //! SpaceWire characters, data-strobe coding, a link partner and a wire monitor.
+//!
+//! Everything here follows ECSS-E-ST-50-12C, and knows neither a simulator nor the shipped RTL.
+
+mod character;
+mod coding;
+mod monitor;
+mod partner;
+mod time;
+
+pub use character::{Character, pattern};
+pub use coding::{Bits, Decoded, Decoder, Encoder, Wires};
+pub use monitor::{Counts, Monitor, Rule, Traffic, Violation};
+pub use partner::{
+    Changes, Filler, Injection, LinkError, LinkState, Partner, Settings, Status, Timings,
+};
+pub use time::{MICROSECOND, NANOSECOND, NEVER, Period, Time};

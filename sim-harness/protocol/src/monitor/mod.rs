@@ -1,0 +1,330 @@
+//! A passive observer that holds a device's wires to the standard.
+//!
+//! The monitor sees only the four wires. It keeps no copy of the device's state machine: each
+//! rule asks whether any correct device could have sent this, given what has reached it.
+
+mod traffic;
+
+pub use traffic::{Counts, Traffic};
+
+use crate::{Character, Decoded, Decoder, MICROSECOND, NEVER, Time, Wires};
+
+/// Silence at 0,0 for this long means that a transmitter has been reset.
+const STOPPED: Time = 5 * MICROSECOND;
+/// Every receiver takes silence for this long as a disconnect.
+const DISCONNECT: Time = MICROSECOND;
+/// ErrorReset and ErrorWait take at least 17.46 us. The rest allows for a slow way into reset.
+const SHORTEST_RESTART: Time = 15 * MICROSECOND;
+/// Two bits at 11 and at 9 Mb/s. Bits go in pairs so that a DDR clock's duty cycle cancels.
+const START_BIT_PAIR: std::ops::RangeInclusive<Time> = 181_818..=222_223;
+
+/// The rules that the monitor enforces.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Rule {
+    /// D and S never change together.
+    Edges,
+    /// Parity is odd.
+    Parity,
+    /// No N-Char without credit, and no credit past 56.
+    Credit,
+    /// No character that the state forbids, and no escape error.
+    State,
+    /// 9 to 11 Mb/s until Run.
+    StartRate,
+}
+
+impl Rule {
+    /// The clause of ECSS-E-ST-50-12C.
+    pub fn clause(self) -> &'static str {
+        match self {
+            Self::Edges => "6.3",
+            Self::Parity => "7.4",
+            Self::Credit => "8.3",
+            Self::State => "8.5",
+            Self::StartRate => "6.6.5",
+        }
+    }
+}
+
+/// A broken rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Violation {
+    /// Which.
+    pub rule: Rule,
+    /// What the device did.
+    pub description: String,
+}
+
+/// One spell of the device's transmitter, from its first edge to its reset.
+#[derive(Debug, Default)]
+struct Spell {
+    bits: u64,
+    /// The times of the last two bits, the older first.
+    bit_times: [Time; 2],
+    /// Nothing has happened on the input that could make the device and the monitor disagree.
+    input_clean: bool,
+    /// One bit per [`Rule`]: already reported, or excused.
+    quiet: u8,
+}
+
+/// Watches one link of a device.
+#[derive(Debug)]
+pub struct Monitor {
+    output: Wires,
+    output_decoder: Decoder,
+    last_output_edge: Time,
+    /// Falling edges, which are bits only if a rising edge follows: they may be the way into reset.
+    held: [(Time, bool); 2],
+    held_count: usize,
+    input: Wires,
+    input_decoder: Decoder,
+    last_input_edge: Time,
+    /// A NULL may have reached the device since its transmitter last stopped.
+    got_null: bool,
+    spell: Spell,
+    starts: u64,
+    started_at: Time,
+    excuse_next_spell: bool,
+    disabled: u8,
+    sent: Traffic,
+    received: Traffic,
+    violations: Vec<Violation>,
+}
+
+impl Default for Monitor {
+    fn default() -> Self {
+        Self {
+            output: Wires::default(),
+            output_decoder: Decoder::aligned(),
+            last_output_edge: NEVER,
+            held: [(0, false); 2],
+            held_count: 0,
+            input: Wires::default(),
+            input_decoder: Decoder::default(),
+            last_input_edge: 0,
+            got_null: false,
+            spell: Spell::default(),
+            starts: 0,
+            started_at: 0,
+            excuse_next_spell: false,
+            disabled: 0,
+            sent: Traffic::default(),
+            received: Traffic::default(),
+            violations: Vec::new(),
+        }
+    }
+}
+
+impl Monitor {
+    /// What the device has sent.
+    pub fn sent(&self) -> &Traffic {
+        &self.sent
+    }
+
+    /// What has been sent to the device.
+    pub fn received(&self) -> &Traffic {
+        &self.received
+    }
+
+    /// The levels of the device's outputs.
+    #[inline(always)]
+    pub fn output(&self) -> Wires {
+        self.output
+    }
+
+    /// The levels of the device's inputs.
+    #[inline(always)]
+    pub fn input(&self) -> Wires {
+        self.input
+    }
+
+    /// When one of the device's outputs last changed.
+    pub fn last_output_edge(&self) -> Option<Time> {
+        (self.last_output_edge != NEVER).then_some(self.last_output_edge)
+    }
+
+    /// When one of the device's inputs last changed, or 0.
+    pub fn last_input_edge(&self) -> Time {
+        self.last_input_edge
+    }
+
+    /// How often the device has started its transmitter.
+    pub fn starts(&self) -> u64 {
+        self.starts
+    }
+
+    /// When it last did.
+    pub fn started_at(&self) -> Time {
+        self.started_at
+    }
+
+    /// Whether the device has sent a bit so lately that no receiver may call it a disconnect.
+    pub fn is_sending(&self, now: Time) -> bool {
+        self.last_output_edge().is_some_and(|edge| now - edge < DISCONNECT)
+    }
+
+    /// Turns a rule on or off.
+    pub fn enforce(&mut self, rule: Rule, enforced: bool) {
+        self.disabled = self.disabled & !(1 << rule as u8) | u8::from(!enforced) << rule as u8;
+    }
+
+    /// Stands back because a clock has been taken from a device that is sending. It may pause in
+    /// mid-character for any time, which looks like a restart, so that is excused too.
+    pub fn excuse_stall(&mut self, now: Time) {
+        if self.is_sending(now) {
+            self.spell.quiet = !(1 << Rule::Edges as u8);
+            self.excuse_next_spell = true;
+        }
+    }
+
+    /// Whether [`take_violations`](Self::take_violations) has anything.
+    #[inline(always)]
+    pub fn has_violations(&self) -> bool {
+        !self.violations.is_empty()
+    }
+
+    /// The rules broken since the last call. Each is reported once until the device restarts.
+    pub fn take_violations(&mut self) -> Vec<Violation> {
+        std::mem::take(&mut self.violations)
+    }
+
+    /// Takes new levels on the device's inputs.
+    #[inline(always)]
+    pub fn input_edge(&mut self, now: Time, wires: Wires) {
+        let silence = now - std::mem::replace(&mut self.last_input_edge, now);
+        let together = wires.both_differ(std::mem::replace(&mut self.input, wires));
+        if silence > DISCONNECT || together {
+            self.input_decoder = Decoder::default();
+            self.spell.input_clean &= !together;
+        }
+        if let Some(decoded) = self.input_decoder.push(wires.data) {
+            self.input_character(now, decoded);
+        }
+    }
+
+    fn input_character(&mut self, now: Time, decoded: Decoded) {
+        self.received.record(now, decoded);
+        match decoded {
+            Decoded::Good(_) => self.got_null = true,
+            _ => self.spell.input_clean = false,
+        }
+    }
+
+    /// Takes new levels on the device's outputs.
+    #[inline(always)]
+    pub fn output_edge(&mut self, now: Time, wires: Wires) {
+        let before = std::mem::replace(&mut self.output, wires);
+        let last_edge = std::mem::replace(&mut self.last_output_edge, now);
+        if before == Wires::default() && (last_edge == NEVER || now - last_edge >= STOPPED) {
+            self.begin_spell(now, last_edge);
+        }
+        if wires.both_differ(before) || last_edge == now {
+            self.changed_together(before, wires);
+        }
+        let rising = (wires.data & !before.data) | (wires.strobe & !before.strobe);
+        if !rising {
+            // Only two wires can fall before one rises.
+            self.held[self.held_count & 1] = (now, wires.data);
+            self.held_count += 1;
+            return;
+        }
+        for index in 0..std::mem::take(&mut self.held_count) {
+            let (time, bit) = self.held[index & 1];
+            self.output_bit(time, bit);
+        }
+        self.output_bit(now, wires.data);
+    }
+
+    #[cold]
+    fn changed_together(&mut self, before: Wires, after: Wires) {
+        let levels = |wires: Wires| format!("{},{}", u8::from(wires.data), u8::from(wires.strobe));
+        let (before, after) = (levels(before), levels(after));
+        self.report(Rule::Edges, format!("D and S changed together, from {before} to {after}"));
+    }
+
+    #[cold]
+    fn begin_spell(&mut self, now: Time, last_edge: Time) {
+        let excused = std::mem::take(&mut self.excuse_next_spell);
+        let heard = self.received.latest_time;
+        // An FCT just before the first edge may or may not have counted.
+        let idle = matches!(self.received.latest(), None | Some(Decoded::Good(Character::Null)));
+        self.spell = Spell {
+            input_clean: idle || heard + DISCONNECT < now,
+            quiet: if excused { !(1 << Rule::Edges as u8) } else { 0 },
+            ..Spell::default()
+        };
+        self.got_null &= last_edge == NEVER || heard > last_edge;
+        (self.output_decoder, self.held_count) = (Decoder::aligned(), 0);
+        (self.sent.counts, self.received.counts) = Default::default();
+        (self.starts, self.started_at) = (self.starts + 1, now);
+        if last_edge != NEVER && now - last_edge < SHORTEST_RESTART {
+            let silence = (now - last_edge) as f64 / MICROSECOND as f64;
+            let description = format!(
+                "sent again after only {silence:.2} us of silence, which is too soon to have \
+                 passed through ErrorReset and ErrorWait"
+            );
+            self.report(Rule::State, description);
+        }
+    }
+
+    #[inline(always)]
+    fn output_bit(&mut self, time: Time, bit: bool) {
+        if self.received.counts.fcts == 0 {
+            self.check_start_rate(time);
+        }
+        if let Some(decoded) = self.output_decoder.push(bit) {
+            self.output_character(time, decoded);
+        }
+    }
+
+    fn check_start_rate(&mut self, time: Time) {
+        let [older, newer] = self.spell.bit_times;
+        self.spell.bit_times = [newer, time];
+        self.spell.bits += 1;
+        let before_run = self.spell.input_clean || self.spell.bits <= 8;
+        if self.spell.bits > 2 && before_run && !START_BIT_PAIR.contains(&(time - older)) {
+            let rate = 2e6 / (time - older) as f64;
+            let description = format!("the start rate is {rate:.2} Mb/s, outside 9 to 11 Mb/s");
+            self.report(Rule::StartRate, description);
+        }
+    }
+
+    fn output_character(&mut self, time: Time, decoded: Decoded) {
+        self.sent.record(time, decoded);
+        let character = match decoded {
+            Decoded::Good(Character::Null) => return,
+            Decoded::Good(character) => character,
+            Decoded::ParityError => return self.report(Rule::Parity, "sent bad parity".into()),
+            Decoded::EscapeError(second) => {
+                return self.report(Rule::State, format!("sent ESC before {second}"));
+            }
+        };
+        let (sent, received) = (self.sent.counts, self.received.counts);
+        let (rule, fault) = match character {
+            _ if sent.nulls == 0 => (Rule::State, "before its first NULL"),
+            _ if !self.spell.input_clean => return,
+            Character::Fct if !self.got_null => (Rule::State, "before any NULL had reached it"),
+            Character::Fct if sent.fcts * 8 > received.n_chars + 56 => {
+                (Rule::Credit, "with more than 48 N-Chars of credit outstanding")
+            }
+            Character::Fct => return,
+            Character::TimeCode(_) if received.fcts == 0 => {
+                (Rule::State, "before Run: no FCT had reached it")
+            }
+            Character::TimeCode(_) => return,
+            _ if sent.n_chars > received.fcts * 8 => (Rule::Credit, "without credit"),
+            _ => return,
+        };
+        self.report(rule, format!("sent {character} {fault}"));
+    }
+
+    #[cold]
+    fn report(&mut self, rule: Rule, description: String) {
+        let bit = 1 << rule as u8;
+        if (self.spell.quiet | self.disabled) & bit == 0 {
+            self.spell.quiet |= bit;
+            self.violations.push(Violation { rule, description });
+        }
+    }
+}

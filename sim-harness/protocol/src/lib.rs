@@ -4,12 +4,16 @@
 
 mod character;
 mod coding;
+mod end_marker;
 mod monitor;
 mod partner;
+pub mod rmap;
+pub mod tcp;
 mod time;
 
 pub use character::{Character, pattern};
 pub use coding::{Bits, Decoded, Decoder, Encoder, Wires};
+pub use end_marker::EndMarker;
 pub use monitor::{Counts, Monitor, Rule, Traffic, Violation};
 pub use partner::{
     Changes, Filler, Injection, LinkError, LinkState, Partner, Settings, Status, Timings,

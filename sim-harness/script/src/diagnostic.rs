@@ -120,9 +120,14 @@ impl Diagnostics {
         self.0.len() >= Self::LIMIT
     }
 
-    /// The errors, in the order found.
+    /// The errors.
     pub fn iter(&self) -> std::slice::Iter<'_, Diagnostic> {
         self.0.iter()
+    }
+
+    /// Puts the errors in the order of files and lines.
+    pub fn sort(&mut self) {
+        self.0.sort_by(|left, right| left.place.cmp(&right.place));
     }
 
     /// `value` if there are no errors.

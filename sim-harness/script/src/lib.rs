@@ -1,11 +1,44 @@
 //! The spwsim command-script language: text to a checked program.
+//!
+//! The crate knows no simulator and no component. Its caller declares a vocabulary, loads a
+//! [`Program`], rehearses it against a configuration, and then takes commands from a [`Cursor`].
+//! [`Source`], [`Diagnostic`] and [`Quantity`] serve every other file that users write, too.
+//!
+//! ```
+//! use spwsim_script::*;
+//! let mut bench = ComponentSyntax::new("TB", "The bench.");
+//! bench.commands.push(CommandSyntax::new("WAIT", &[Parameter::new("time", Kind::Time)], "Waits."));
+//! let program = Program::parse("a.cmd".as_ref(), "LET gap = 3.2 us\ntb wait (2 * gap)", &[bench]);
+//! assert!(program.errors().is_empty());
+//!
+//! let environment = Environment::default();
+//! let mut cursor = program.start(&program.units()[0], &environment, 0);
+//! let Ok(Step::Command(wait)) = cursor.next(0) else { panic!() };
+//! assert_eq!(wait.integer("time"), 6_400_000);
+//! ```
 
+mod command;
+mod cursor;
 mod diagnostic;
+mod expression;
+mod include;
+mod lexer;
+mod operand;
+mod parser;
+mod program;
 mod quantity;
+mod scope;
 mod source;
+mod syntax;
+mod template;
 mod value;
 
+pub use command::{Command, Index};
+pub use cursor::{Cursor, Step};
 pub use diagnostic::{Diagnostic, Diagnostics, Place, nearest};
+pub use program::{Program, Reference, Unit};
 pub use quantity::Quantity;
+pub use scope::{Environment, Function};
 pub use source::Source;
+pub use syntax::{Codes, CommandSyntax, ComponentSyntax, Kind, Parameter};
 pub use value::Value;

@@ -1,0 +1,113 @@
+//! A script after parsing: a flat list of operations with jumps.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::expression::Expression;
+use crate::template::Template;
+use crate::{Command, Diagnostic, Diagnostics, Place, Source};
+
+#[derive(Debug)]
+pub(crate) enum Operation {
+    Command(Arc<Command>),
+    /// A command that computes an argument or sets a value.
+    Template(Box<Template>),
+    Let(Arc<str>, Box<Expression>),
+    Require(Box<Expression>, Arc<str>),
+    /// Goes to `otherwise` if the condition is false. An `EndIf` closes both arms.
+    If {
+        condition: Box<Expression>,
+        otherwise: usize,
+    },
+    Else {
+        end: usize,
+    },
+    EndIf,
+    /// `end` follows the loop's `Next`.
+    Loop {
+        header: Box<LoopHeader>,
+        end: usize,
+    },
+    Next,
+    /// Steps over a procedure's body.
+    Jump(usize),
+    Call(Arc<Procedure>, Box<[Expression]>),
+    Return,
+}
+
+#[derive(Debug)]
+pub(crate) struct LoopHeader {
+    pub name: Arc<str>,
+    pub items: Items,
+}
+
+#[derive(Debug)]
+pub(crate) enum Items {
+    Count(Expression),
+    List(Vec<Expression>),
+}
+
+#[derive(Debug)]
+pub(crate) struct Procedure {
+    pub parameters: Vec<Arc<str>>,
+    pub entry: usize,
+}
+
+/// A test case, as its `TB REF` line names it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reference {
+    /// The first word.
+    pub id: String,
+    /// The other words.
+    pub title: String,
+    /// Where the line stands.
+    pub place: Place,
+}
+
+impl Reference {
+    /// The case that a `TB REF` command starts.
+    pub fn of(command: &Command) -> Self {
+        let text = command.text("text");
+        let (id, title) = text.split_once(' ').unwrap_or((text, ""));
+        Self { id: id.into(), title: title.into(), place: command.place.clone() }
+    }
+}
+
+/// What runs on one fresh device: an independent case, or else the whole script.
+#[derive(Clone, Debug)]
+pub struct Unit {
+    /// Whether this is one of a file's `INDEPENDENT_CASES`.
+    pub independent: bool,
+    /// The cases that it names outside any block.
+    pub references: Vec<Reference>,
+    pub(crate) ranges: Vec<Range<usize>>,
+}
+
+/// One or more scripts with everything that they include.
+#[derive(Debug, Default)]
+pub struct Program {
+    pub(crate) operations: Vec<(Operation, Place)>,
+    pub(crate) units: Vec<Unit>,
+    pub(crate) sources: Vec<Arc<Source>>,
+    pub(crate) errors: Diagnostics,
+}
+
+impl Program {
+    /// The errors in the text. A program that has any can be rehearsed for more, but not run.
+    pub fn errors(&self) -> &Diagnostics {
+        &self.errors
+    }
+
+    /// The parts that each run on a fresh device. There is at least one.
+    pub fn units(&self) -> &[Unit] {
+        &self.units
+    }
+
+    /// Adds the text of its line to an error.
+    pub fn quote(&self, diagnostic: Diagnostic) -> Diagnostic {
+        match self.sources.iter().find(|source| *source.path() == *diagnostic.place.path) {
+            Some(source) => source.quote(diagnostic),
+            None => diagnostic,
+        }
+    }
+}

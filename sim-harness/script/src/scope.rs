@@ -1,0 +1,198 @@
+//! Named values, and the evaluation of expressions over them.
+
+use std::cmp::Ordering;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use crate::expression::Expression;
+use crate::{Quantity, Value, nearest};
+
+/// A function that scripts can call. An error says what is wrong with the arguments.
+pub type Function = fn(&[Value]) -> Result<Value, String>;
+
+const BUILT_IN: [&str; 8] = ["MIN", "MAX", "FLOOR", "CEIL", "ABS", "RANDOM", "HAS", "DEFINED"];
+
+/// What the configuration tells a script. Names are in upper case.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Environment {
+    /// Generics, clock periods and the like.
+    pub constants: BTreeMap<String, Value>,
+    /// Every name that `HAS` knows, and whether the device has it.
+    pub signals: BTreeMap<String, bool>,
+    /// Further functions.
+    pub functions: BTreeMap<&'static str, Function>,
+}
+
+/// A value, or `None` in a rehearsal for one that only simulation can tell.
+pub(crate) type Known = Option<Value>;
+
+pub(crate) struct Scope<'a> {
+    environment: &'a Environment,
+    globals: BTreeMap<Arc<str>, Known>,
+    /// Procedure arguments and loop counters, the innermost last.
+    pub locals: Vec<(Arc<str>, Known)>,
+    /// Where the running procedure's part of `locals` starts.
+    pub frame: usize,
+    /// `None` in a rehearsal.
+    pub now: Option<u64>,
+    random: fastrand::Rng,
+}
+
+impl<'a> Scope<'a> {
+    pub fn new(environment: &'a Environment, seed: u64) -> Self {
+        let random = fastrand::Rng::with_seed(seed);
+        Self { environment, globals: BTreeMap::new(), locals: vec![], frame: 0, now: None, random }
+    }
+
+    pub fn assign(&mut self, name: &str, value: Known) {
+        let local = self.locals[self.frame..].iter_mut().rev().find(|(local, _)| **local == *name);
+        match local.map(|(_, slot)| slot).or_else(|| self.globals.get_mut(name)) {
+            Some(slot) => *slot = value,
+            None => _ = self.globals.insert(name.into(), value),
+        }
+    }
+
+    fn look_up(&self, name: &str) -> Option<Known> {
+        let local = self.locals[self.frame..].iter().rev().find(|(local, _)| **local == *name);
+        if let Some(value) = local.map(|(_, value)| value).or_else(|| self.globals.get(name)) {
+            return Some(value.clone());
+        }
+        match name {
+            "NOW" => Some(self.now.map(|now| Quantity::picoseconds(now).into())),
+            "TRUE" | "ON" | "FALSE" | "OFF" => Some(Some(matches!(name, "TRUE" | "ON").into())),
+            _ => self.environment.constants.get(name).cloned().map(Some),
+        }
+    }
+
+    pub fn condition(&mut self, expression: &Expression) -> Result<Option<bool>, String> {
+        match self.evaluate(expression)? {
+            None => Ok(None),
+            Some(value) => Ok(Some(integer(&value)? != 0)),
+        }
+    }
+
+    pub fn evaluate(&mut self, expression: &Expression) -> Result<Known, String> {
+        Ok(match expression {
+            Expression::Invalid => None,
+            Expression::Constant(value) => Some(value.clone()),
+            Expression::Name(name) => self.look_up(name).ok_or_else(|| {
+                let variables = self.locals.iter().map(|(name, _)| name).chain(self.globals.keys());
+                let constants = self.environment.constants.keys().map(String::as_str);
+                unknown("value", name, variables.map(|name| &**name).chain(constants))
+            })?,
+            Expression::Not(inner) => self.condition(inner)?.map(|truth| (!truth).into()),
+            Expression::Binary(operator @ ("AND" | "OR"), sides) => {
+                let decisive = Some(*operator == "OR");
+                let left = self.condition(&sides[0])?;
+                let right = if left == decisive { left } else { self.condition(&sides[1])? };
+                if right == decisive { right } else { left.and(right) }.map(Value::from)
+            }
+            Expression::Binary(operator, sides) => {
+                match self.evaluate(&sides[0])?.zip(self.evaluate(&sides[1])?) {
+                    Some((left, right)) => Some(apply(operator, &left, &right)?),
+                    None => None,
+                }
+            }
+            Expression::Function(name, arguments) => self.call(name, arguments)?,
+        })
+    }
+
+    fn call(&mut self, function: &str, arguments: &[Expression]) -> Result<Known, String> {
+        let Environment { signals, functions, .. } = self.environment;
+        match (function, arguments) {
+            ("DEFINED", [Expression::Name(name)]) => {
+                return Ok(Some(self.look_up(name).is_some().into()));
+            }
+            // A misspelt signal must not quietly switch off the checks that it guards.
+            ("HAS", [Expression::Name(name)]) => {
+                let known = signals.keys().map(String::as_str);
+                let mapped = signals.get(&**name).ok_or_else(|| unknown("signal", name, known))?;
+                return Ok(Some((*mapped).into()));
+            }
+            ("DEFINED" | "HAS", _) => return Err(format!("{function} takes one name")),
+            _ if BUILT_IN.contains(&function) || functions.contains_key(function) => {}
+            _ => {
+                let known = BUILT_IN.into_iter().chain(functions.keys().copied());
+                return Err(unknown("function", function, known));
+            }
+        }
+        let values: Result<Vec<Known>, _> =
+            arguments.iter().map(|one| self.evaluate(one)).collect();
+        let Some(values) = values?.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
+        Ok(Some(match (function, &values[..]) {
+            ("MIN" | "MAX", [first, rest @ ..]) => {
+                let better = if function == "MIN" { Ordering::Less } else { Ordering::Greater };
+                let pick = |best, next| Ok(if order(next, best)? == better { next } else { best });
+                rest.iter().try_fold::<_, _, Result<_, String>>(first, pick)?.clone()
+            }
+            ("FLOOR", [value]) => quantity(value)?.floor().into(),
+            ("CEIL", [value]) => quantity(value)?.ceil().into(),
+            ("ABS", [value]) if quantity(value)? >= Quantity::integer(0) => value.clone(),
+            ("ABS", [value]) => apply("-", &Value::integer(0), value)?,
+            ("RANDOM", [low, high]) => {
+                let (low, high) = (integer(low)?, integer(high)?);
+                if low > high {
+                    return Err(format!("RANDOM has no number from {low} to {high}"));
+                }
+                return Ok(self.now.map(|_| Value::integer(self.random.i128(low..=high))));
+            }
+            _ => match functions.get(function) {
+                Some(body) => body(&values)?,
+                None => return Err(format!("{function} does not take {} values", values.len())),
+            },
+        }))
+    }
+}
+
+fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let hint = nearest(name, known).map(|name| format!("; did you mean `{name}`?"));
+    format!("no {what} is named `{name}`{}", hint.unwrap_or_default())
+}
+
+fn quantity(value: &Value) -> Result<Quantity, String> {
+    value.as_quantity().ok_or_else(|| format!("expected a number, found the text `{value}`"))
+}
+
+fn integer(value: &Value) -> Result<i128, String> {
+    value.as_integer().ok_or_else(|| format!("expected a whole number, found `{value}`"))
+}
+
+fn order(left: &Value, right: &Value) -> Result<Ordering, String> {
+    let order = quantity(left)?.partial_cmp(&quantity(right)?);
+    order.ok_or_else(|| format!("`{left}` and `{right}` have different units"))
+}
+
+fn apply(operator: &str, left: &Value, right: &Value) -> Result<Value, String> {
+    if let ("==" | "!=", Value::Text(left), Value::Text(right)) = (operator, left, right) {
+        return Ok((left.eq_ignore_ascii_case(right) == (operator == "==")).into());
+    }
+    let compare = |test: fn(Ordering) -> bool| Ok(test(order(left, right)?).into());
+    let result = match operator {
+        "==" => return compare(Ordering::is_eq),
+        "!=" => return compare(Ordering::is_ne),
+        "<" => return compare(Ordering::is_lt),
+        "<=" => return compare(Ordering::is_le),
+        ">" => return compare(Ordering::is_gt),
+        ">=" => return compare(Ordering::is_ge),
+        "+" => order(left, right).and(quantity(left))?.checked_add(quantity(right)?),
+        "-" => order(left, right).and(quantity(left))?.checked_sub(quantity(right)?),
+        "*" => quantity(left)?.checked_mul(quantity(right)?),
+        "/" => quantity(left)?.checked_div(quantity(right)?),
+        _ => bitwise(operator, integer(left)?, integer(right)?).map(Quantity::integer),
+    };
+    let result = result.map(Value::Number);
+    result.ok_or_else(|| format!("`{left} {operator} {right}` overflows or divides by zero"))
+}
+
+fn bitwise(operator: &str, left: i128, right: i128) -> Option<i128> {
+    let shift = || u32::try_from(right).ok().filter(|&shift| shift < 120);
+    match operator {
+        "%" => left.checked_rem_euclid(right),
+        "&" => Some(left & right),
+        "|" => Some(left | right),
+        "^" => Some(left ^ right),
+        "<<" => left.checked_mul(1 << shift()?).filter(|value| value.unsigned_abs() < 1 << 120),
+        _ => Some(left >> shift()?),
+    }
+}

@@ -1,1 +1,29 @@
 //! Device files to cached Verilator models.
+//!
+//! ```no_run
+//! use spwsim_model::{BuildOptions, Builder, Device};
+//!
+//! let device = Device::load("rtl/codec/device.yaml".as_ref())?;
+//! let model = Builder::new()?.model(&device.configurations[0], &BuildOptions::default())?;
+//! let instance = model.instantiate(1)?;
+//! let clock = instance.signal("SYSCLK").expect("the device file maps it");
+//! clock.set(1);
+//! instance.eval()?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod builder;
+mod device;
+mod error;
+mod interface;
+#[allow(unsafe_code)]
+mod runtime;
+pub mod yaml;
+
+pub use builder::{
+    BuildOptions, Builder, Linkable, ToolVersions, WaveFormat, cache_directory, tool_versions,
+};
+pub use device::{Configuration, Device, Host, Kind, Language, Limits};
+pub use error::Error;
+pub use interface::{Direction, Interface, Port};
+pub use runtime::{CoverageKind, CoveragePoint, Instance, Model, Pin, Poke, Stopped};

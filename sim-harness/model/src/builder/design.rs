@@ -1,0 +1,268 @@
+//! A configuration's sources, read once so that what is hashed is what is built.
+//!
+//! Tools see copies under plain relative names. So a model does not depend on where its sources
+//! are, and no tool meets a blank or a `$` in a path.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexSet;
+use serde::{Deserialize, Serialize};
+use spwsim_script::{Diagnostic, Place, Source, Value};
+
+use super::cache::{Key, checksum, put};
+use crate::{Configuration, Error, Language};
+
+const SOURCE_LIMIT: u64 = 256 << 20;
+
+/// Leads from the names that tools see back to the user's files.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Origins {
+    /// `s3/name` is `sources[3]`.
+    pub sources: Vec<PathBuf>,
+    /// `i2/name` is `name` in `folders[2]`.
+    pub folders: Vec<PathBuf>,
+}
+
+impl Origins {
+    fn split(staged: &str, prefix: char) -> Option<(usize, &str)> {
+        let (number, rest) = staged.strip_prefix(prefix)?.split_once('/')?;
+        Some((number.parse().ok()?, rest))
+    }
+
+    /// The user's name for a file; any other name as it is.
+    pub fn resolve(&self, staged: &str) -> PathBuf {
+        let source = || self.sources.get(Self::split(staged, 's')?.0).cloned();
+        let included = || {
+            Self::split(staged, 'i')
+                .and_then(|(index, name)| Some(self.folders.get(index)?.join(name)))
+        };
+        source().or_else(included).unwrap_or_else(|| staged.into())
+    }
+}
+
+/// What was, or was not, at a place where a tool may have looked for an included file.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct Probe {
+    pub staged: String,
+    checksum: Option<String>,
+}
+
+pub(crate) struct Design<'a> {
+    pub configuration: &'a Configuration,
+    pub origins: Origins,
+    /// One for each of `origins.sources`.
+    contents: Vec<Vec<u8>>,
+    pub defines: Vec<String>,
+    /// Covers everything that decides what the core is, but for included files.
+    pub key: Key,
+}
+
+impl<'a> Design<'a> {
+    pub fn read(configuration: &'a Configuration, more_defines: &[String]) -> Result<Self, Error> {
+        let parents = configuration.sources.iter().filter_map(|source| source.parent());
+        let folders: IndexSet<_> =
+            configuration.include_dirs.iter().map(PathBuf::as_path).chain(parents).collect();
+        let is_header = |path: &&PathBuf| matches!(extension(path).as_str(), "vh" | "svh" | "h");
+        let origins = Origins {
+            sources: configuration
+                .sources
+                .iter()
+                .filter(|path| !is_header(path))
+                .cloned()
+                .collect(),
+            folders: folders.into_iter().map(Path::to_owned).collect(),
+        };
+        let contents =
+            origins.sources.iter().map(|path| read_source(path)).collect::<Result<Vec<_>, _>>()?;
+        let defines = [&configuration.defines, more_defines].concat();
+        let mut design = Self { configuration, origins, contents, defines, key: Key::default() };
+        let parameter = |(name, value)| {
+            let written = configuration.written.get(&format!("parameters.{name}"));
+            format!("{name} {value:?} {:?}", written.and_then(|node| node.text().ok()))
+        };
+        design.key = Key::default()
+            .with(&configuration.top)
+            .with_all((0..design.contents.len()).map(|index| design.staged_name(index)))
+            .with_all(&design.contents)
+            .with_all(&design.defines)
+            .with(design.origins.folders.len().to_le_bytes())
+            .with(format!("{:?}", configuration.language))
+            .with_all(configuration.parameters.iter().map(parameter));
+        Ok(design)
+    }
+
+    fn staged_name(&self, index: usize) -> String {
+        let path = &self.origins.sources[index];
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let plain = stem.replace(|c: char| !c.is_ascii_alphanumeric() && c != '-', "_");
+        let extension = match (extension(path).as_str(), self.configuration.language) {
+            ("vhd" | "vhdl", _) => "vhd",
+            ("vlt", _) => "vlt",
+            (_, Some(Language::Verilog)) | ("v", None) => "v",
+            _ => "sv",
+        };
+        format!("s{index}/{plain}.{extension}")
+    }
+
+    /// Writes the sources into `folder`, and returns their names there in an order fit to compile.
+    pub fn stage(&self, folder: &Path) -> Result<Vec<String>, Error> {
+        for (index, target) in self.origins.folders.iter().enumerate() {
+            let link = folder.join(format!("i{index}"));
+            std::path::absolute(Path::new(".").join(target))
+                .and_then(|target| std::os::unix::fs::symlink(target, &link))
+                .map_err(Error::cache(&link))?;
+        }
+        let mut texts = Vec::new();
+        for (index, (path, bytes)) in self.origins.sources.iter().zip(&self.contents).enumerate() {
+            if self.staged_name(index).ends_with(".vhd") {
+                return Err(
+                    Diagnostic::new(Place::file(path), "VHDL sources cannot be built").into()
+                );
+            }
+            let source = Source::decode(path, bytes)?;
+            let parent = folder.join(format!("s{index}"));
+            fs::create_dir(&parent).map_err(Error::cache(&parent))?;
+            put(&folder.join(self.staged_name(index)), format!("{}\n", source.text()))?;
+            texts.push(source);
+        }
+        Ok(packages_first(&texts).into_iter().map(|index| self.staged_name(index)).collect())
+    }
+
+    /// The `-I` and `-D` arguments, which Verilator and Yosys share.
+    pub fn preprocessor_arguments(&self) -> impl Iterator<Item = String> {
+        let folders = (0..self.origins.folders.len()).map(|index| format!("-Ii{index}"));
+        folders.chain(self.defines.iter().map(|define| format!("-D{define}")))
+    }
+
+    /// The words in the sources, as candidates for a misspelt name.
+    pub fn words(&self) -> BTreeSet<&str> {
+        let words = self
+            .contents
+            .iter()
+            .flat_map(|bytes| bytes.split(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_'));
+        words
+            .filter_map(|word| std::str::from_utf8(word).ok())
+            .filter(|word| word.len() > 1)
+            .collect()
+    }
+
+    fn probe(&self, staged: String) -> Probe {
+        Probe { checksum: fs::read(self.origins.resolve(&staged)).ok().map(checksum), staged }
+    }
+
+    /// Looks at each file that a tool included, and wherever a new file could be found before it.
+    pub fn probes<'n>(&self, files_read: impl Iterator<Item = &'n str>) -> BTreeSet<Probe> {
+        let mut places = BTreeSet::new();
+        for file in files_read.filter(|file| Origins::split(file, 's').is_none()) {
+            let Some((found_in, name)) = Origins::split(file, 'i') else {
+                places.insert(file.to_owned());
+                continue;
+            };
+            // Verilator also looks for a missing module in a file of that name.
+            let stem = name.strip_suffix(".sv").or(name.strip_suffix(".v")).unwrap_or(name);
+            for folder in 0..=found_in {
+                places.extend(
+                    ["", ".v", ".sv"]
+                        .iter()
+                        .filter(|_| stem != name)
+                        .map(|end| format!("i{folder}/{stem}{end}")),
+                );
+                places.insert(format!("i{folder}/{name}"));
+            }
+        }
+        places.into_iter().map(|staged| self.probe(staged)).collect()
+    }
+
+    pub fn unchanged(&self, probes: &BTreeSet<Probe>) -> bool {
+        probes.iter().all(|probe| self.probe(probe.staged.clone()) == *probe)
+    }
+
+    /// Each parameter's name, and its value as Verilog.
+    pub fn parameters(&self) -> Result<Vec<(&'a str, String)>, Diagnostic> {
+        let configuration = self.configuration;
+        let literal = |name: &str, value: &Value| {
+            let key = format!("parameters.{name}");
+            let node =
+                configuration.written.get(&key).filter(|node| node.value().as_ref() == Ok(value));
+            let written = node.and_then(|node| node.text().ok()).unwrap_or("");
+            let unfit = |what: &str| {
+                Err(configuration.error(&key, format!("a Verilog parameter cannot {what}")))
+            };
+            match (value, value.as_integer()) {
+                (_, Some(_)) if written.contains('\'') => Ok(written.to_owned()),
+                (_, Some(number)) if i32::try_from(number).is_ok() => Ok(number.to_string()),
+                (_, Some(number)) if u32::try_from(number).is_ok() => Ok(format!("32'd{number}")),
+                (_, Some(number)) if i64::try_from(number).is_ok() => {
+                    Ok(format!("64'sh{:X}", number as i64))
+                }
+                (_, Some(number)) => Ok(format!("128'sh{number:X}")),
+                (Value::Number(real), _) if real.is_plain() => Ok(format!("{:?}", real.to_si())),
+                (Value::Number(_), _) => unfit("have a unit: write a plain number"),
+                (Value::Text(text), _) if is_based_number(text) => Ok(text.to_string()),
+                (Value::Text(text), _)
+                    if text.contains(|c: char| c == '"' || c == '\\' || c.is_control()) =>
+                {
+                    unfit("hold a quote, a backslash or a line break")
+                }
+                (Value::Text(text), _) => Ok(format!("\"{text}\"")),
+            }
+        };
+        configuration
+            .parameters
+            .iter()
+            .map(|(name, value)| Ok((name.as_str(), literal(name, value)?)))
+            .collect()
+    }
+}
+
+/// Such as `256'hFF`, which is too wide for a [`Value`].
+fn is_based_number(text: &str) -> bool {
+    text.split_once('\'').is_some_and(|(size, digits)| {
+        size.parse::<u32>().is_ok()
+            && digits.len() > 1
+            && digits.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+    })
+}
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
+
+fn read_source(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    let error = |message: String| Diagnostic::new(Place::file(path), message);
+    if path.metadata().is_ok_and(|data| data.len() > SOURCE_LIMIT) {
+        return Err(error(format!("the file is over the limit of {} MiB", SOURCE_LIMIT >> 20)));
+    }
+    fs::read(path).map_err(|cause| error(format!("cannot read this file: {cause}")))
+}
+
+/// Keeps the order given, except that a package comes before the files that use it.
+fn packages_first(sources: &[Source]) -> Vec<usize> {
+    let mut packages = Vec::new();
+    for (index, source) in
+        sources.iter().enumerate().filter(|(_, source)| source.text().contains("endpackage"))
+    {
+        let declared =
+            source.text().lines().filter_map(|line| line.trim_start().strip_prefix("package "));
+        packages.extend(
+            declared
+                .filter_map(|rest| Some((index, format!("{}::", rest.split(';').next()?.trim())))),
+        );
+    }
+    let mut order = Vec::new();
+    let mut seen = vec![false; sources.len()];
+    let mut pending: Vec<usize> = (0..sources.len()).rev().collect();
+    while let Some(&index) = pending.last() {
+        seen[index] = true;
+        match packages
+            .iter()
+            .find(|(home, prefix)| !seen[*home] && sources[index].text().contains(prefix))
+        {
+            Some(&(home, _)) => pending.push(home),
+            None => order.extend(pending.pop().filter(|index| !order.contains(index))),
+        }
+    }
+    order
+}

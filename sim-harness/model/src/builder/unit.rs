@@ -1,0 +1,140 @@
+//! Verilator's generated files, joined into one translation unit that exports a `spwsim_model`.
+
+use std::collections::{BTreeSet, HashSet};
+use std::fmt::Write;
+use std::fs;
+use std::path::Path;
+
+use super::cache::checksum;
+use super::verilate::{PREFIX, read};
+use crate::{Error, Port};
+
+/// The name of the table in the unit, until its key is known.
+pub(super) const TABLE: &str = "SPWSIM_TABLE";
+
+/// What `eval_step` does besides evaluating. None of it matters after the first call, in a model
+/// with one thread and no waves.
+const DISPENSABLE: &[&str] = &[
+    "VL_DEBUG_IF",
+    "eval_debug_assertions",
+    "__Vm_didInit",
+    "___eval_static(",
+    "___eval_initial(",
+    "___eval_settle(",
+    "Verilated::mtaskId(0)",
+    "Verilated::endOfThreadMTask(",
+    "Verilated::endOfEval(",
+    "__Vm_deleter.deleteAll()",
+];
+
+struct Joiner<'a> {
+    folder: &'a Path,
+    seen: HashSet<String>,
+    includes: BTreeSet<String>,
+    body: String,
+}
+
+impl Joiner<'_> {
+    fn append(&mut self, name: &str) -> Result<(), Error> {
+        if !self.seen.insert(name.to_owned()) {
+            return Ok(());
+        }
+        for line in read(&self.folder.join(name))?.lines().map(str::trim) {
+            match line.strip_prefix("#include ").map(|rest| rest.split('"').nth(1)) {
+                Some(Some(file)) if file.starts_with(PREFIX) => self.append(file)?,
+                Some(_) => drop(self.includes.insert(line.to_owned())),
+                // The prelude has declared these, outside the unit's namespace.
+                None if line.starts_with("class Verilated") && line.ends_with(';') => {}
+                None if line.is_empty() || line.starts_with("//") => {}
+                None => {
+                    self.body += adapt(line).as_deref().unwrap_or(line);
+                    self.body.push('\n');
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Points a line at the prelude's stand-in for a part of Verilator's runtime.
+fn adapt(line: &str) -> Option<String> {
+    if let Some(condition) = line.strip_prefix("while (") {
+        // The scheduler's own loops have a limit already.
+        return (!condition.contains("Continue)")).then(|| format!("SPWSIM_WHILE({condition}"));
+    }
+    if !line.ends_with([';', ',']) || line.contains("\\n") {
+        return None;
+    }
+    if line.contains("std::atomic<uint32_t>") {
+        return Some(line.replace("std::atomic<uint32_t>", "spwsim::Counter"));
+    }
+    let (before, call) = line.split_once("VL_RAND_RESET_")?;
+    let salt =
+        |target: &str| checksum(target.trim_end_matches([' ', '=', ')', ';']))[..16].to_owned();
+    match call.split_once('(')? {
+        ("I" | "Q", arguments) => {
+            Some(format!("{before}spwsim::initial_value(0x{}, {arguments}", salt(before)))
+        }
+        ("W", arguments) => {
+            Some(format!("{before}spwsim::initial_words(0x{}, {arguments}", salt(arguments)))
+        }
+        _ => None,
+    }
+}
+
+/// Whether calling the design's evaluation function is as good as calling `eval_step`.
+fn can_skip_eval_step(body: &str) -> bool {
+    let opening = format!("void {PREFIX}::eval_step() {{\n");
+    let closing = format!("\nbool {PREFIX}::eventsPending");
+    let function = body.split_once(&opening).and_then(|(_, rest)| rest.split_once(&closing));
+    let call = format!("{PREFIX}___024root___eval(&(vlSymsp->TOP));");
+    function.is_some_and(|(function, _)| {
+        let needed = |line: &&str| {
+            *line != "}"
+                && !line.starts_with('#')
+                && !DISPENSABLE.iter().any(|part| line.contains(part))
+        };
+        // Objects of classes are freed by the deleter.
+        function.lines().filter(needed).eq([call.as_str()]) && !body.contains("VL_NEW")
+    })
+}
+
+pub(super) fn join(folder: &Path, pins: &[Port]) -> Result<String, Error> {
+    let files = fs::read_dir(folder).map_err(Error::cache(folder))?.flatten();
+    let names: BTreeSet<_> = files.filter_map(|file| file.file_name().into_string().ok()).collect();
+    let mut joiner =
+        Joiner { folder, seen: HashSet::new(), includes: BTreeSet::new(), body: String::new() };
+    for name in names.iter().filter(|name| name.ends_with(".cpp")) {
+        joiner.append(name)?;
+    }
+    let Joiner { includes, body, .. } = joiner;
+
+    let mut text = includes.iter().fold(String::new(), |text, include| text + include + "\n");
+    // An unnamed namespace lets the compiler inline freely, and lets models share a program. Code
+    // that adds to Verilator's templates and overloads cannot go in one.
+    let private =
+        !["template", "VL_TO_STRING", "extern \"C\""].iter().any(|word| body.contains(word));
+    let _ = writeln!(text, "{}{body}", if private { "namespace {\n" } else { "" });
+    let eval = if can_skip_eval_step(&body) {
+        format!("{PREFIX}___024root___eval(root)")
+    } else {
+        "design->eval()".into()
+    };
+    let _ = writeln!(text, "struct Generated {{\nusing Design = {PREFIX};");
+    let _ =
+        writeln!(text, "static void eval(Design* design, {PREFIX}___024root* root) {{ {eval}; }}");
+    text += "static void* port(Design* design, uint32_t index) {\nswitch (index) {\n";
+    for (index, pin) in pins.iter().enumerate() {
+        let _ = writeln!(text, "case {index}: return &design->{};", pin.name);
+    }
+    text += "default: return nullptr;\n}\n}\n};\nconstexpr spwsim_port PORTS[] = {\n";
+    for Port { name, width, .. } in pins {
+        let _ = writeln!(text, "{{\"{name}\", {width}}},");
+    }
+    let _ = writeln!(text, "{{}}}};{}", if private { "\n}" } else { "" });
+    let _ = writeln!(
+        text,
+        "extern \"C\" __attribute__((visibility(\"default\"))) const spwsim_model {TABLE} ="
+    );
+    Ok(text + "spwsim::Instance<Generated>::table(PORTS);\n")
+}

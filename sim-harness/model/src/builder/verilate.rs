@@ -1,0 +1,177 @@
+//! Running Verilator: once on the core to learn its ports, and once on the wrapper.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use tempfile::TempDir;
+
+use super::cache::{Cache, put};
+use super::design::{Design, Probe};
+use super::tools::{Verilator, run};
+use super::wrapper::{self, Wrapper};
+use super::{BuildOptions, WaveFormat, messages};
+use crate::{Direction, Error, Port};
+
+/// The name of the generated class, which is also the start of each generated file's name.
+pub(super) const PREFIX: &str = "Vmodel";
+const OUTPUT: &str = "out";
+
+const COMMON: &[&str] = &[
+    "--cc",
+    "--prefix",
+    PREFIX,
+    "--Mdir",
+    OUTPUT,
+    "--no-timing",
+    "-Wno-fatal",
+    "+1364-2005ext+v",
+    "--timescale",
+    "1ns/1ps",
+    "--timescale-override",
+    "/1ps",
+];
+
+/// The arguments for the wrapper.
+pub(super) fn arguments(options: &BuildOptions) -> Vec<&'static str> {
+    let mut arguments = vec!["--top-module", wrapper::MODULE, wrapper::FILE, "-O3", "--assert"];
+    arguments.extend(["--x-initial", "unique", "--x-assign", "unique", "--output-split", "0"]);
+    arguments.extend(options.waves.map(|format| match format {
+        WaveFormat::Vcd => "--trace",
+        WaveFormat::Fst => "--trace-fst",
+    }));
+    if options.coverage {
+        arguments.extend(["--coverage-line", "--coverage-toggle", "--coverage-user"]);
+    }
+    arguments
+}
+
+/// A folder with a design's sources in it.
+pub(super) struct Workspace<'a> {
+    design: &'a Design<'a>,
+    verilator: &'a Verilator,
+    folder: TempDir,
+    sources: Vec<String>,
+}
+
+impl<'a> Workspace<'a> {
+    pub fn new(cache: &Cache, verilator: &'a Verilator, design: &'a Design) -> Result<Self, Error> {
+        let folder = cache.scratch()?;
+        let sources = design.stage(folder.path())?;
+        Ok(Self { design, verilator, folder, sources })
+    }
+
+    /// Where the generated C++ is.
+    pub fn output(&self) -> PathBuf {
+        self.folder.path().join(OUTPUT)
+    }
+
+    /// The core's ports with this configuration's parameters.
+    pub fn ports(&self) -> Result<(Vec<Port>, BTreeSet<Probe>), Error> {
+        let parameters = self.design.parameters()?;
+        let overrides: Vec<_> =
+            parameters.iter().map(|(name, value)| format!("-G{name}={value}")).collect();
+        let mut arguments = vec!["--top-module", &self.design.configuration.top];
+        arguments.extend(overrides.iter().map(String::as_str));
+        let probes = self.run_until_steady(&arguments, None, BTreeSet::new())?;
+        let header = read(&self.output().join(format!("{PREFIX}.h")))?;
+        let ports = parse_ports(&header).map_err(|name| {
+            let message = format!("the port `{name}` of this module is not a plain vector");
+            let help = "wrap the core in a module that packs its array, real and string ports";
+            self.design.configuration.error("top", message).with_help(help)
+        })?;
+        Ok((ports, probes))
+    }
+
+    /// Translates the wrapper. `probes` are the included files as they were a moment ago.
+    pub fn translate(
+        &self,
+        wrapper: &Wrapper,
+        options: &BuildOptions,
+        probes: BTreeSet<Probe>,
+    ) -> Result<BTreeSet<Probe>, Error> {
+        put(&self.folder.path().join(wrapper::FILE), &wrapper.text)?;
+        self.run_until_steady(&arguments(options), Some(wrapper), probes)
+    }
+
+    /// Included files are known only afterwards, and one may have been saved meanwhile. So a run
+    /// counts only if they were the same before it as after it.
+    fn run_until_steady(
+        &self,
+        arguments: &[&str],
+        wrapper: Option<&Wrapper>,
+        mut before: BTreeSet<Probe>,
+    ) -> Result<BTreeSet<Probe>, Error> {
+        for _ in 0..5 {
+            let _ = fs::remove_dir_all(self.output());
+            let mut command = self.verilator.command();
+            command
+                .current_dir(self.folder.path())
+                .args(COMMON)
+                .args(self.design.preprocessor_arguments());
+            let output = run(command.args(&self.sources).args(arguments))?;
+            messages::check(&output, self.design, wrapper)?;
+            let listing = read(&self.output().join(format!("{PREFIX}__verFiles.dat")))?;
+            let inputs = listing.lines().filter(|line| line.starts_with("S "));
+            let is_users = |file: &&str| {
+                *file != wrapper::FILE
+                    && !file.ends_with("verilator_bin")
+                    && !Path::new(file).starts_with(&self.verilator.root)
+            };
+            let after = self
+                .design
+                .probes(inputs.filter_map(|line| line.rsplit('"').nth(1)).filter(is_users));
+            if after.is_subset(&before) {
+                return Ok(after);
+            }
+            before = after;
+        }
+        Err(Error::tool(
+            "an included file kept changing during the build",
+            "try again when it is saved",
+        ))
+    }
+}
+
+pub(super) fn read(path: &Path) -> Result<String, Error> {
+    Ok(String::from_utf8_lossy(&fs::read(path).map_err(Error::cache(path))?).into_owned())
+}
+
+/// Reads lines such as `VL_IN8(&clk,0,0);`. Unlike Verilator's XML and JSON, every version writes
+/// them. Fails with the name of a port of another kind.
+fn parse_ports(header: &str) -> Result<Vec<Port>, String> {
+    let lines = header.lines().map(str::trim).skip_while(|line| *line != "// PORTS");
+    let declarations =
+        lines.take_while(|line| *line != "// CELLS").filter(|line| line.ends_with(';'));
+    let port = |line: &str| {
+        let (kind, rest) = line.split_once("(&")?;
+        let direction = match kind.trim_end_matches(|c: char| c.is_ascii_digit() || c == 'W') {
+            "VL_IN" => Direction::Input,
+            "VL_OUT" => Direction::Output,
+            "VL_INOUT" => Direction::Inout,
+            _ => return None,
+        };
+        let mut fields = rest.trim_end_matches(");").split(',');
+        let name = demangle(fields.next()?);
+        let mut bound = || fields.next()?.parse::<i64>().ok();
+        Some(Port { name, width: u32::try_from(bound()?.abs_diff(bound()?) + 1).ok()?, direction })
+    };
+    let name = |line: &str| {
+        let rest = line.rsplit('&').next().unwrap_or(line).trim_start();
+        demangle(rest.split([')', ',', ';', '[']).next().unwrap_or(rest))
+    };
+    declarations.map(|line| port(line).ok_or_else(|| name(line))).collect()
+}
+
+/// Verilator marks C++ keywords with `__SYM__`, and writes other characters as `__0` and hex.
+fn demangle(name: &str) -> String {
+    let mut rest = name.strip_prefix("__SYM__").unwrap_or(name);
+    let mut result = String::new();
+    while let Some((before, after)) = rest.split_once("__0") {
+        let code = after.get(..2).and_then(|hex| u8::from_str_radix(hex, 16).ok());
+        result += before;
+        result.extend(code.map(char::from));
+        rest = after.get(2..).unwrap_or("");
+    }
+    result + rest
+}

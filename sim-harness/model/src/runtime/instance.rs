@@ -1,0 +1,167 @@
+//! A running copy of a model.
+
+use std::fmt;
+use std::fs::File;
+use std::path::Path;
+use std::rc::Rc;
+
+use cxx::{UniquePtr, let_cxx_string};
+use spwsim_script::{Diagnostic, Place};
+
+use super::ffi::{self, Simulation, spwsim_instance, spwsim_start};
+use crate::interface::{Access, position};
+use crate::{Direction, Error, Model, Pin};
+
+/// Why a design will not go on: `$finish`, `$stop`, `$fatal`, a failed assertion or a loop.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Stopped(Box<str>);
+
+/// The way to drive an input port of the core.
+#[derive(Clone, Debug)]
+pub struct Poke {
+    /// The value to drive.
+    pub value: Pin,
+    /// While this is 1, `value` replaces the device file's expression. `None` when the port is
+    /// wired straight to a harness input, which `value` then is.
+    pub enable: Option<Pin>,
+}
+
+/// A running copy of a model. It stays on the thread that created it.
+pub struct Instance {
+    // Copied out of `simulation`, so that the hot loop makes one call for `eval` and none for time.
+    eval: unsafe extern "C" fn(*mut spwsim_instance) -> bool,
+    handle: *mut spwsim_instance,
+    time: *mut u64,
+    simulation: Rc<UniquePtr<Simulation>>,
+    model: Model,
+}
+
+impl Instance {
+    pub(super) fn new(model: &Model, seed: u64, start: spwsim_start::Type) -> Result<Self, Error> {
+        let table = model.code().0;
+        let simulation = ffi::simulate(table, seed, start);
+        let Some(eval) = table.eval.filter(|_| !simulation.is_null()) else {
+            let help = "check that the design's memories fit in this computer's";
+            return Err(Error::tool("the model could not be started", help));
+        };
+        let instance = Self {
+            eval,
+            handle: simulation.instance(),
+            time: simulation.time(),
+            simulation: Rc::new(simulation),
+            model: model.clone(),
+        };
+        let interface = model.interface();
+        let signals = (0..).zip(&interface.signals);
+        let inputs = signals.filter(|(_, signal)| signal.direction == Direction::Input);
+        let pokes = interface.access.iter().flat_map(|access| [access.poke, access.enable]);
+        for index in inputs.map(|(index, _)| index).chain(pokes.flatten()) {
+            instance.pin(index).inspect(|pin| pin.set(0));
+        }
+        Ok(instance)
+    }
+
+    fn pin(&self, index: u32) -> Option<Pin> {
+        Some(Pin::new(&self.simulation, index, self.model.code().width(index)?))
+    }
+
+    fn access(&self, port: &str) -> Option<Access> {
+        let interface = self.model.interface();
+        position(&interface.ports, port).map(|index| interface.access[index])
+    }
+
+    /// The model that this is a copy of.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// A harness signal that the device file maps.
+    pub fn signal(&self, name: &str) -> Option<Pin> {
+        self.pin(position(&self.model.interface().signals, name)? as u32)
+    }
+
+    /// A top-level port of the core, for reading.
+    pub fn peek(&self, port: &str) -> Option<Pin> {
+        self.pin(self.access(port)?.peek)
+    }
+
+    /// A top-level input of the core, for writing.
+    pub fn poke(&self, port: &str) -> Option<Poke> {
+        let access = self.access(port)?;
+        let enable = access.enable.and_then(|index| self.pin(index));
+        Some(Poke { value: self.pin(access.poke?)?, enable })
+    }
+
+    /// Lets the design react to its inputs. Once it has stopped, every call fails.
+    #[inline(always)]
+    pub fn eval(&self) -> Result<(), Stopped> {
+        // SAFETY: `simulation` keeps `handle` alive, and this is the thread that created it.
+        if unsafe { (self.eval)(self.handle) } { Ok(()) } else { Err(self.stopped()) }
+    }
+
+    #[cold]
+    fn stopped(&self) -> Stopped {
+        let reason = self.simulation.stop_reason();
+        let located = reason
+            .split_once(':')
+            .map(|(file, rest)| format!("{}:{rest}", self.model.origins().resolve(file).display()));
+        Stopped(located.unwrap_or(reason).replace("TOP.spwsim_top.", "").into())
+    }
+
+    /// Sets what the design reads as `$time`.
+    #[inline(always)]
+    pub fn set_time(&self, picoseconds: u64) {
+        // SAFETY: `simulation` keeps `time` alive, and nothing holds a reference to it.
+        unsafe { *self.time = picoseconds };
+    }
+
+    /// Turns assertions on or off. They start on, but mean nothing until reset has replaced the
+    /// random initial values.
+    pub fn set_assertions(&self, on: bool) {
+        self.simulation.set_assertions(on);
+    }
+
+    /// What the design has printed since the last call, up to 64 KiB.
+    pub fn take_output(&self) -> String {
+        self.simulation.take_output()
+    }
+
+    /// Starts a wave file, in the format that the model was built for.
+    pub fn open_waves(&self, path: &Path) -> Result<(), Error> {
+        let failed = |cause: &dyn fmt::Display| {
+            Diagnostic::new(Place::file(path), format!("cannot write waves here: {cause}"))
+        };
+        // Verilator does not say why a file cannot be created.
+        File::create(path).map_err(|cause| failed(&cause))?;
+        // It also takes a name that starts with `|` for a command.
+        let_cxx_string!(name = Path::new(".").join(path).as_os_str().as_encoded_bytes());
+        if self.simulation.open_waves(&name) {
+            return Ok(());
+        }
+        Err(failed(&"the model was built without waves").into())
+    }
+
+    /// Records every value. Call it when a moment's last `eval` is done: a call that is no later
+    /// than the one before is ignored.
+    pub fn dump_waves(&self, picoseconds: u64) {
+        self.simulation.dump_waves(picoseconds);
+    }
+
+    /// Completes the wave file.
+    pub fn close_waves(&self) {
+        self.simulation.close_waves();
+    }
+
+    /// Adds the count of each of [`Model::coverage_points`] to `totals`, and counts again from 0.
+    /// An empty slice throws the counts away.
+    pub fn take_coverage(&self, totals: &mut [u64]) {
+        self.simulation.take_coverage(totals);
+    }
+}
+
+impl fmt::Debug for Instance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Instance").field(&self.model.key()).finish()
+    }
+}

@@ -1,0 +1,6 @@
+-- Clock set-up 13. A divider value N divides by N + 1.
+UUT_CTRL SYSCLK 5 MHz
+UUT_CTRL TXCLK OFF
+UUT_CTRL SLOWCLK OFF
+UUT_CTRL RDCLK OFF
+UUT_CTRL SLOW_CE OFF

@@ -1,0 +1,83 @@
+// A SpaceWire codec (ECSS-E-ST-50-12C) with its FIFOs and output registers, under the UoD-style
+// port and parameter names. docs/codec.md describes each of them.
+module spw_codec #(
+    parameter int CFG_PIPELINE          = 0,
+    parameter int CFG_DDROUT            = 0,
+    // 1 SYS_DEFAULT, 2 SYS_SLOWCLK, 3 SYS_SLOWCLK_DIV, 4 SYS_DIV, 5 SYS_EN; 6 to 10 likewise on TXCLK
+    parameter int CFG_BITCLK            = 10,
+    parameter int CFG_SLOWCLK_10MHZ     = 0,
+    parameter int CFG_SYNCRDCLK         = 1,
+    parameter int CFG_DISCARD_EMPTY_PKT = 1,
+    parameter int CFG_RXBUF_ADDRLEN     = 5,
+    parameter int CFG_RATE_NUMBITS      = 6,
+    parameter int CFG_SLOW_CE_SEL       = 0,
+    parameter int CFG_TICK_IN_KEEP      = 0,
+    parameter int CFG_TXBUF_ADDRLEN     = 5
+) (
+    input  logic                        SYSCLK,
+    input  logic                        TXCLK,
+    input  logic                        SLOWCLK,
+    input  logic                        RDCLK,
+    input  logic [CFG_RATE_NUMBITS-1:0] TXRATE,
+    input  logic [CFG_RATE_NUMBITS-1:0] CFG_SLOWRATE_TXCLK,
+    input  logic [CFG_RATE_NUMBITS-1:0] CFG_SLOWRATE_SYSCLK,
+    input  logic                        CFG_SLOW_CE,
+    input  logic [                 7:0] CFG_MAXCREDIT,
+    input  logic                        RST_N,
+    // The line
+    input  logic                        DIN,
+    input  logic                        SIN,
+    output logic                        DOUT,
+    output logic                        SOUT,
+    // On TX_WRCLK
+    input  logic                        TX_WRCLK,
+    input  logic                        TX_WRITE,
+    input  logic [                 8:0] TX_DATA,
+    input  logic                        FLUSH_TX,
+    output logic                        TX_FULL,
+    // On RXBUF_CLK
+    output logic                        RXBUF_CLK,
+    input  logic                        RX_READ,
+    input  logic [ CFG_RXBUF_ADDRLEN:0] RX_PROGVAL,
+    output logic [                 8:0] RX_DATA,
+    output logic                        RX_EMPTY,
+    output logic                        RX_PROGFLAG,
+    // On SYSCLK
+    input  logic                        LINK_START,
+    input  logic                        AUTO_START,
+    input  logic                        LINK_DISABLE,
+    input  logic                        TICK_IN,
+    input  logic [                 7:0] TIME_IN,
+    output logic                        TICK_OUT,
+    output logic [                 7:0] TIME_OUT,
+    output logic                        DISC_RUN_ERR,
+    output logic                        PARITY_RUN_ERR,
+    output logic                        ESCAPE_RUN_ERR,
+    output logic                        CREDIT_RUN_ERR,
+    output logic [                15:0] STATUS
+);
+  logic unused_tick_ready;
+  logic [1:0] unused_escape_kind;
+  logic [5:0] unused_tx_credit, unused_rx_credit;
+
+  spw_codec_core #(
+      .CFG_PIPELINE         (CFG_PIPELINE),
+      .CFG_DDROUT           (CFG_DDROUT),
+      .CFG_BITCLK           (CFG_BITCLK),
+      .CFG_SLOWCLK_10MHZ    (CFG_SLOWCLK_10MHZ),
+      .CFG_SYNCRDCLK        (CFG_SYNCRDCLK),
+      .CFG_DISCARD_EMPTY_PKT(CFG_DISCARD_EMPTY_PKT),
+      .CFG_RXBUF_ADDRLEN    (CFG_RXBUF_ADDRLEN),
+      .CFG_RATE_NUMBITS     (CFG_RATE_NUMBITS),
+      .CFG_SLOW_CE_SEL      (CFG_SLOW_CE_SEL),
+      .CFG_TICK_IN_KEEP     (CFG_TICK_IN_KEEP),
+      .CFG_TXBUF_ADDRLEN    (CFG_TXBUF_ADDRLEN)
+  ) u_core (
+      .TICK_FAULT (1'b0),
+      .TICK_READY (unused_tick_ready),
+      .ESCAPE_KIND(unused_escape_kind),
+      .TX_CREDIT  (unused_tx_credit),
+      .RX_CREDIT  (unused_rx_credit),
+      .*
+  );
+endmodule

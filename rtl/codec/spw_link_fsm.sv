@@ -1,0 +1,87 @@
+// The link state machine and its 6.4 us and 12.8 us timer (ECSS-E-ST-50-12C 8.5).
+//
+// The states only ever follow each other in order or fall back to ErrorReset, so the register is a
+// thermometer code. Each bit is then a glitch-free enable that another clock domain can sample.
+module spw_link_fsm #(
+    parameter int ResetTicks = 64,  // ticks in 6.4 us; a power of two
+    parameter bit EveryCycle = 0    // tick_i is always high
+) (
+    input  logic       clk_i,
+    input  logic       rst_ni,
+    input  logic       tick_i,
+    input  logic       link_start_i,
+    input  logic       auto_start_i,
+    input  logic       link_disable_i,
+    input  logic       got_null_i,
+    input  logic       got_fct_i,
+    input  logic       null_sent_i,
+    input  logic       disconnect_i,
+    input  logic       error_i,       // any error but a disconnect or an early FCT
+    output logic [2:0] state_o,       // 0 ErrorReset to 5 Run
+    output logic       resetting_o,   // the next state is ErrorReset
+    output logic       listening_o,   // ErrorWait or later
+    output logic       sending_o,     // Started or later
+    output logic       granting_o,    // Connecting or later
+    output logic       running_o,
+    output logic       rx_rst_no      // the receiver's asynchronous reset
+);
+  localparam int ResetBit = $clog2(ResetTicks);
+
+  logic [4:0] reached_q;
+  logic [ResetBit+1:0] timer_q;
+  // Starts high so that the first reset gives it a falling edge: the receiver has no clock then.
+  logic rx_rst_nq = 1'b1;
+  logic awake, ready, enabled, timed_out, early_fct, fail, proceed;
+
+  // Holds the timer at its start until the reset has been released in step with the clock.
+  spw_reset_sync u_reset_sync (
+      .clk_i,
+      .rst_ni,
+      .rst_no(awake)
+  );
+
+  assign {running_o, granting_o, sending_o, ready, listening_o} = reached_q;
+  assign state_o = {granting_o, ready && !granting_o, ^reached_q};
+
+  assign enabled = !link_disable_i && (link_start_i || (auto_start_i && got_null_i));
+  // Run never times out: got_fct_i stays high there, which holds the timer at its start.
+  assign timed_out = timer_q[ResetBit+1] && sending_o;
+  // A peer may answer our first NULL before this clock has seen the peer's own NULL, so an FCT is
+  // out of sequence only until ours has gone.
+  assign early_fct = got_fct_i && !null_sent_i;
+  assign fail = !awake || (listening_o && (disconnect_i || error_i || early_fct || timed_out ||
+                                           (running_o && link_disable_i)));
+
+  always_comb begin
+    if (!listening_o) proceed = timer_q[ResetBit];
+    else if (!ready) proceed = timer_q[ResetBit+1];
+    else if (!sending_o) proceed = enabled;
+    else if (!granting_o) proceed = got_null_i && null_sent_i;
+    else proceed = got_fct_i;
+  end
+
+  assign resetting_o = fail || !listening_o;
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) reached_q <= '0;
+    else if (fail) reached_q <= '0;
+    else if (proceed) reached_q <= {reached_q[3:0], 1'b1};
+  end
+
+  // Acting on the count takes a cycle, which is a whole tick when every cycle is one.
+  always_ff @(posedge clk_i) begin
+    if (fail || proceed) timer_q <= (ResetBit + 2)'(EveryCycle);
+    else if (tick_i) timer_q <= timer_q + 1'b1;
+  end
+
+  // The receiver writes to its buffer on the recovered clock, and an asynchronous reset could tear
+  // a write. So it is first told to stop, and reset when the line is silent or half of ErrorReset
+  // has passed, which is three recovered clocks at 2 Mb/s.
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) rx_rst_nq <= 1'b0;
+    else if (proceed && awake) rx_rst_nq <= 1'b1;
+    else if (!listening_o && (disconnect_i || timer_q[ResetBit-1])) rx_rst_nq <= 1'b0;
+  end
+
+  assign rx_rst_no = rx_rst_nq;
+endmodule

@@ -1,0 +1,92 @@
+// Chooses the next character and gives its bits two at a time (ECSS-E-ST-50-12C 7 and 8.3): first
+// a header of parity and flag, then one pair for a control character or four for a data character.
+//
+// Reset: synchronous, on an advance while enable_i is low.
+module spw_tx_encoder (
+    input  logic       clk_i,
+    input  logic       enable_i,
+    input  logic       running_i,
+    input  logic       advance_i,       // pair_o is taken
+    output logic [1:0] pair_o,          // bit 0 goes first
+    output logic       null_sent_o,
+    input  logic       time_request_i,  // differs from time_done_o while a code waits
+    input  logic [8:0] time_code_i,     // bit 8 asks for a fault instead: see spw_codec_core
+    output logic       time_done_o,
+    input  logic [2:0] fcts_granted_i,  // Gray
+    output logic [2:0] fcts_sent_o,     // Gray
+    input  logic       nchar_valid_i,
+    input  logic [8:0] nchar_i,
+    output logic       nchar_take_o
+);
+  logic header_q, control_q, escaped_q, time_q, parity_q, fct_sent_q;
+  logic [1:0] index_q, code_q, payload;
+  logic [2:0] headers_q;
+  logic [7:0] byte_q;
+  logic peer_running, want_time, want_fct, pick_fct, pick_nchar, pick_escape, flag, choose;
+  logic fault, wrong_parity, last;
+
+  // The peer stays in Connecting, where only FCTs and NULLs are legal, until it has had an FCT.
+  assign peer_running = running_i && fct_sent_q;
+  assign want_time = peer_running && time_request_i != time_done_o;
+  assign want_fct = fcts_granted_i != fcts_sent_o;
+
+  // An escape starts both a time-code and a NULL, and nothing may follow it but their second half.
+  assign pick_fct = !escaped_q && !want_time && want_fct;
+  assign pick_nchar = !escaped_q && !want_time && !want_fct && peer_running && nchar_valid_i;
+  assign pick_escape = !escaped_q && !pick_fct && !pick_nchar;
+  assign fault = escaped_q && time_q && time_code_i[8];
+  assign wrong_parity = fault && time_code_i[1:0] == 2'b00;
+  assign flag = escaped_q ? !time_q || fault : !pick_nchar || nchar_i[8];
+
+  assign choose = advance_i && enable_i && header_q;
+  assign nchar_take_o = choose && pick_nchar;
+
+  assign payload = control_q ? code_q : time_q ? time_code_i[2*index_q+:2] : byte_q[2*index_q+:2];
+  assign last = control_q || index_q == 2'd3;
+  assign pair_o = header_q ? {flag, (parity_q == flag) ^ wrong_parity} : payload;
+
+  // The third header follows the two halves of the first NULL.
+  assign null_sent_o = headers_q[2];
+
+  always_ff @(posedge clk_i) begin
+    if (advance_i) begin
+      if (!enable_i) begin
+        header_q    <= 1'b1;
+        index_q     <= '0;
+        escaped_q   <= 1'b0;
+        parity_q    <= 1'b0;
+        headers_q   <= '0;
+        fct_sent_q  <= 1'b0;
+        time_done_o <= 1'b0;
+      end else if (header_q) begin
+        header_q   <= 1'b0;
+        escaped_q  <= pick_escape;
+        parity_q   <= 1'b0;
+        headers_q  <= {headers_q[1:0], 1'b1};
+        fct_sent_q <= fct_sent_q || pick_fct;
+      end else begin
+        header_q <= last;
+        index_q  <= index_q ^ ({index_q[0], 1'b1} & {2{!control_q}});
+        parity_q <= parity_q ^ (^payload);
+        if (time_q && !escaped_q && last) time_done_o <= !time_done_o;
+      end
+    end
+  end
+
+  always_ff @(posedge clk_i) begin
+    if (choose) begin
+      control_q <= flag;
+      code_q    <= pick_nchar ? {!nchar_i[0], nchar_i[0]} : fault ? time_code_i[1:0] : {2{pick_escape}};
+      byte_q    <= nchar_i[7:0];
+      if (!escaped_q) time_q <= want_time;
+    end
+  end
+
+  spw_gray_counter #(.Width(3)) u_fcts_sent (
+      .clk_i,
+      .rst_ni (1'b1),
+      .clear_i(!enable_i),
+      .count_i(choose && pick_fct),
+      .gray_o (fcts_sent_o)
+  );
+endmodule

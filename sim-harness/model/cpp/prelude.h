@@ -42,6 +42,35 @@ struct Counter {
     void fetch_add(uint32_t amount, std::memory_order) { value += amount; }
 };
 
+// Stands for Verilator 5.006's `VlTriggerVec`, whose arrays of `bool` take a quarter of the time
+// of an evaluation. Later versions pack the bits themselves.
+template <size_t Count>
+struct Triggers {
+    static constexpr size_t WORDS = (Count + 63) / 64;
+    uint64_t words[WORDS] = {};
+
+    struct Bit {
+        uint64_t& word;
+        size_t shift;
+        operator bool() const { return word >> shift & 1; }
+        void operator=(bool on) { word = (word & ~(1ULL << shift)) | uint64_t{on} << shift; }
+    };
+
+    Bit at(size_t index) { return {words[index / 64], index % 64}; }
+    bool any() const {
+        uint64_t all = 0;
+        for (const uint64_t word : words) all |= word;
+        return all;
+    }
+    void clear() { *this = {}; }
+    void set(const Triggers& other) {
+        for (size_t i = 0; i < WORDS; ++i) words[i] |= other.words[i];
+    }
+    void andNot(const Triggers& keep, const Triggers& drop) {
+        for (size_t i = 0; i < WORDS; ++i) words[i] = keep.words[i] & ~drop.words[i];
+    }
+};
+
 inline IData random_between(IData one, IData other) {
     const uint64_t low = std::min(one, other), high = std::max(one, other);
     return static_cast<IData>(low + random() % (high - low + 1));

@@ -99,6 +99,30 @@ fn can_skip_eval_step(body: &str) -> bool {
     })
 }
 
+/// Nearly halves the time of an evaluation under Verilator 5.006. Other code is left as it is.
+fn tighten_scheduler(body: String) -> String {
+    if !body.contains("Triggered.at(0U) = ") {
+        return body;
+    }
+    let body = body.replace("VlTriggerVec<", "spwsim::Triggers<");
+    // The scheduler looks for more clock edges after the active region, even if that is empty.
+    let active = format!("{PREFIX}___024root___eval_act(");
+    let definition = format!("void {active}{PREFIX}___024root* vlSelf) {{\n");
+    let preamble = |line: &str| {
+        ["Prevent unused", "vlSymsp VL_ATTR_UNUSED", "VL_DEBUG_IF"]
+            .iter()
+            .any(|part| line.contains(part))
+    };
+    let first = body
+        .split_once(&definition)
+        .and_then(|(_, rest)| rest.lines().find(|line| !preamble(line)));
+    if first == Some("}") {
+        body.replace(&format!("\n{active}vlSelf);\n"), "\nbreak;\n")
+    } else {
+        body
+    }
+}
+
 pub(super) fn join(folder: &Path, pins: &[Port]) -> Result<String, Error> {
     let files = fs::read_dir(folder).map_err(Error::cache(folder))?.flatten();
     let names: BTreeSet<_> = files.filter_map(|file| file.file_name().into_string().ok()).collect();
@@ -107,7 +131,7 @@ pub(super) fn join(folder: &Path, pins: &[Port]) -> Result<String, Error> {
     for name in names.iter().filter(|name| name.ends_with(".cpp")) {
         joiner.append(name)?;
     }
-    let Joiner { includes, body, .. } = joiner;
+    let (includes, body) = (joiner.includes, tighten_scheduler(joiner.body));
 
     let mut text = includes.iter().fold(String::new(), |text, include| text + include + "\n");
     // An unnamed namespace lets the compiler inline freely, and lets models share a program. Code

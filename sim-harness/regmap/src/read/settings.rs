@@ -189,8 +189,9 @@ impl Settings {
             ("absolute", _) => "/".into(),
             ("parent", _) => inherited.into(),
             _ => {
-                return Err(item
-                    .error("the anchors are <model_file>, <config_file>, <absolute> and <parent>"));
+                return Err(item.error(
+                    "the anchors are <model_file>, <config_file>, <absolute> and <parent>",
+                ));
             }
         };
         Ok(Folder { anchor, path: path.trim_start_matches('/').into() })

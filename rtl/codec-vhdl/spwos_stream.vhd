@@ -107,7 +107,7 @@ begin
 
   fast_receiver : if receiver = fast_front_end generate
     assert rxclk_hz >= clk_hz report "rxclk must be at least as fast as clk" severity failure;
-    assert 2.5 * rxclk_hz + 4.0 * clk_hz <= 150.0e-9 * clk_hz * rxclk_hz
+    assert 3.0 * rxclk_hz + 4.0 * clk_hz <= 150.0e-9 * clk_hz * rxclk_hz
       report "clk and rxclk are too slow to report a disconnect within 1 us" severity failure;
 
     front_end : entity work.spwos_rx_fast

@@ -18,6 +18,7 @@ mod error;
 mod interface;
 #[allow(unsafe_code)]
 mod runtime;
+mod vhdl;
 pub mod yaml;
 
 pub use builder::{

@@ -12,7 +12,8 @@ use serde::{Deserialize, Serialize};
 use spwsim_script::{Diagnostic, Place, Source, Value};
 
 use super::cache::{Key, checksum, put};
-use crate::{Configuration, Error, Language};
+use super::vhdl::{Vhdl, is_vhdl};
+use crate::{BuildOptions, Configuration, Error, Language};
 
 const SOURCE_LIMIT: u64 = 256 << 20;
 
@@ -55,12 +56,20 @@ pub(crate) struct Design<'a> {
     /// One for each of `origins.sources`.
     contents: Vec<Vec<u8>>,
     pub defines: Vec<String>,
+    pub(super) vhdl: Option<Vhdl>,
     /// Covers everything that decides what the core is, but for included files.
     pub key: Key,
 }
 
 impl<'a> Design<'a> {
-    pub fn read(configuration: &'a Configuration, more_defines: &[String]) -> Result<Self, Error> {
+    pub fn read(configuration: &'a Configuration) -> Result<Self, Error> {
+        Self::with_options(configuration, &BuildOptions::default())
+    }
+
+    pub fn with_options(
+        configuration: &'a Configuration,
+        options: &BuildOptions,
+    ) -> Result<Self, Error> {
         let parents = configuration.sources.iter().filter_map(|source| source.parent());
         let folders: IndexSet<_> =
             configuration.include_dirs.iter().map(PathBuf::as_path).chain(parents).collect();
@@ -76,8 +85,9 @@ impl<'a> Design<'a> {
         };
         let contents =
             origins.sources.iter().map(|path| read_source(path)).collect::<Result<Vec<_>, _>>()?;
-        let defines = [&configuration.defines, more_defines].concat();
-        let mut design = Self { configuration, origins, contents, defines, key: Key::default() };
+        let defines = [&configuration.defines[..], &options.defines].concat();
+        let mut design =
+            Self { configuration, origins, contents, defines, vhdl: None, key: Key::default() };
         let parameter = |(name, value)| {
             let written = configuration.written.get(&format!("parameters.{name}"));
             format!("{name} {value:?} {:?}", written.and_then(|node| node.text().ok()))
@@ -90,7 +100,19 @@ impl<'a> Design<'a> {
             .with(design.origins.folders.len().to_le_bytes())
             .with(format!("{:?}", configuration.language))
             .with_all(configuration.parameters.iter().map(parameter));
+        let files = design.origins.sources.iter().zip(&design.contents).enumerate();
+        let files =
+            files.map(|(index, (path, bytes))| (&**path, design.staged_name(index), &**bytes));
+        design.vhdl = Vhdl::read(configuration, files, options.coverage)?;
+        if let Some(vhdl) = &design.vhdl {
+            design.key = vhdl.extend(design.key, configuration)?;
+        }
         Ok(design)
+    }
+
+    /// Whether the parameters are generics, which Verilator never sees.
+    pub fn has_vhdl_top(&self) -> bool {
+        self.vhdl.as_ref().is_some_and(Vhdl::has_top)
     }
 
     fn staged_name(&self, index: usize) -> String {
@@ -116,18 +138,14 @@ impl<'a> Design<'a> {
         }
         let mut texts = Vec::new();
         for (index, (path, bytes)) in self.origins.sources.iter().zip(&self.contents).enumerate() {
-            if self.staged_name(index).ends_with(".vhd") {
-                return Err(
-                    Diagnostic::new(Place::file(path), "VHDL sources cannot be built").into()
-                );
-            }
             let source = Source::decode(path, bytes)?;
             let parent = folder.join(format!("s{index}"));
             fs::create_dir(&parent).map_err(Error::cache(&parent))?;
             put(&folder.join(self.staged_name(index)), format!("{}\n", source.text()))?;
             texts.push(source);
         }
-        Ok(packages_first(&texts).into_iter().map(|index| self.staged_name(index)).collect())
+        let names = packages_first(&texts).into_iter().map(|index| self.staged_name(index));
+        Ok(names.filter(|name| !is_vhdl(name)).collect())
     }
 
     /// The `-I` and `-D` arguments, which Verilator and Yosys share.
@@ -191,6 +209,10 @@ impl<'a> Design<'a> {
                 Err(configuration.error(&key, format!("a Verilog parameter cannot {what}")))
             };
             match (value, value.as_integer()) {
+                // The mapping may still name a generic that is a number.
+                (_, None) if self.has_vhdl_top() => {
+                    Ok(value.as_quantity().map_or("0".into(), |real| format!("{:?}", real.to_si())))
+                }
                 (_, Some(_)) if written.contains('\'') => Ok(written.to_owned()),
                 (_, Some(number)) if i32::try_from(number).is_ok() => Ok(number.to_string()),
                 (_, Some(number)) if u32::try_from(number).is_ok() => Ok(format!("32'd{number}")),

@@ -45,7 +45,7 @@ impl Builder {
         let mut declarations = HEADERS[0].1.to_owned();
         let mut entries = String::new();
         for configuration in configurations {
-            let design = Design::read(configuration, &[])?;
+            let design = Design::read(configuration)?;
             let ports = self.core_ports(&design)?;
             let plan = self.plan(&design, &ports, &options)?;
             let (folder, key, translation) = self.library(&plan)?;

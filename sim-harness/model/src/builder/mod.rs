@@ -9,6 +9,7 @@ mod messages;
 mod tools;
 mod unit;
 mod verilate;
+mod vhdl;
 mod wrapper;
 
 use std::collections::BTreeSet;
@@ -124,7 +125,7 @@ impl Builder {
         configuration: &Configuration,
         options: &BuildOptions,
     ) -> Result<Model, Error> {
-        let design = Design::read(configuration, &options.defines)?;
+        let design = Design::with_options(configuration, options)?;
         let ports = self.core_ports(&design)?;
         let plan = self.plan(&design, &ports, options)?;
         let (code, key, verilator) = match self.linked(&plan) {
@@ -135,12 +136,15 @@ impl Builder {
                 (code, key, &self.verilator()?.version)
             }
         };
-        Ok(Model::new(code, key, plan.wrapper.interface, design.origins.clone(), verilator.clone()))
+        let interface = plan.wrapper.interface.clone();
+        let model = Model::new(code, key, interface, design.origins.clone(), verilator.clone());
+        self.guard(&plan, &model)?;
+        Ok(model)
     }
 
     /// Checks a configuration's sources and mapping, without compiling any C++.
     pub fn interface(&self, configuration: &Configuration) -> Result<Interface, Error> {
-        let design = Design::read(configuration, &[])?;
+        let design = Design::read(configuration)?;
         let (ports, options) = (self.core_ports(&design)?, BuildOptions::default());
         let plan = self.plan(&design, &ports, &options)?;
         if self.linked(&plan).is_none() {
@@ -151,7 +155,7 @@ impl Builder {
 
     /// The ports of a configuration's top module. It needs no mapping, only `top` and `sources`.
     pub fn ports(&self, configuration: &Configuration) -> Result<Vec<Port>, Error> {
-        Ok(self.core_ports(&Design::read(configuration, &[])?)?.ports)
+        Ok(self.core_ports(&Design::read(configuration)?)?.ports)
     }
 
     fn verilator(&self) -> Result<&Verilator, Error> {

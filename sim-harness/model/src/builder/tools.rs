@@ -23,6 +23,8 @@ pub struct ToolVersions {
     pub verilator: Result<String, Error>,
     /// The C++ compiler's.
     pub compiler: Result<String, Error>,
+    /// GHDL's, which only VHDL needs.
+    pub ghdl: Result<String, Error>,
 }
 
 /// Asks each tool for its version.
@@ -32,6 +34,7 @@ pub fn tool_versions() -> ToolVersions {
             .and_then(|path| Verilator::probe(&path))
             .map(|tool| tool.version),
         compiler: Compiler::locate().and_then(Compiler::probe).map(|tool| tool.version),
+        ghdl: crate::vhdl::ghdl_version(),
     }
 }
 

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use tempfile::TempDir;
 
@@ -58,7 +59,38 @@ impl<'a> Workspace<'a> {
     pub fn new(cache: &Cache, verilator: &'a Verilator, design: &'a Design) -> Result<Self, Error> {
         let folder = cache.scratch()?;
         let sources = design.stage(folder.path())?;
-        Ok(Self { design, verilator, folder, sources })
+        let mut workspace = Self { design, verilator, folder, sources };
+        workspace.sources.extend(super::vhdl::stage(design, &workspace, cache)?);
+        Ok(workspace)
+    }
+
+    pub fn path(&self) -> &Path {
+        self.folder.path()
+    }
+
+    /// Elaborates the core together with one more file, and gives what Verilator printed.
+    pub fn elaborate(&self, file: &str) -> Result<String, Error> {
+        let output = run(self.command().arg(file).args(self.core_arguments()?).arg("--lint-only"))?;
+        messages::check(&output, self.design, None)?;
+        Ok(String::from_utf8_lossy(&output.stderr).into_owned())
+    }
+
+    fn command(&self) -> Command {
+        let mut command = self.verilator.command();
+        command.current_dir(self.path()).args(COMMON).args(self.design.preprocessor_arguments());
+        command.args(&self.sources);
+        command
+    }
+
+    /// The arguments that make the core the top, with this configuration's parameters.
+    fn core_arguments(&self) -> Result<Vec<String>, Error> {
+        let parameters =
+            self.design.parameters()?.into_iter().filter(|_| !self.design.has_vhdl_top());
+        let top = ["--top-module".to_owned(), self.design.configuration.top.clone()];
+        Ok(top
+            .into_iter()
+            .chain(parameters.map(|(name, value)| format!("-G{name}={value}")))
+            .collect())
     }
 
     /// Where the generated C++ is.
@@ -68,11 +100,8 @@ impl<'a> Workspace<'a> {
 
     /// The core's ports with this configuration's parameters.
     pub fn ports(&self) -> Result<(Vec<Port>, BTreeSet<Probe>), Error> {
-        let parameters = self.design.parameters()?;
-        let overrides: Vec<_> =
-            parameters.iter().map(|(name, value)| format!("-G{name}={value}")).collect();
-        let mut arguments = vec!["--top-module", &self.design.configuration.top];
-        arguments.extend(overrides.iter().map(String::as_str));
+        let arguments = self.core_arguments()?;
+        let arguments: Vec<_> = arguments.iter().map(String::as_str).collect();
         let probes = self.run_until_steady(&arguments, None, BTreeSet::new())?;
         let header = read(&self.output().join(format!("{PREFIX}.h")))?;
         let ports = parse_ports(&header).map_err(|name| {
@@ -104,17 +133,12 @@ impl<'a> Workspace<'a> {
     ) -> Result<BTreeSet<Probe>, Error> {
         for _ in 0..5 {
             let _ = fs::remove_dir_all(self.output());
-            let mut command = self.verilator.command();
-            command
-                .current_dir(self.folder.path())
-                .args(COMMON)
-                .args(self.design.preprocessor_arguments());
-            let output = run(command.args(&self.sources).args(arguments))?;
+            let output = run(self.command().args(arguments))?;
             messages::check(&output, self.design, wrapper)?;
             let listing = read(&self.output().join(format!("{PREFIX}__verFiles.dat")))?;
             let inputs = listing.lines().filter(|line| line.starts_with("S "));
             let is_users = |file: &&str| {
-                *file != wrapper::FILE
+                ![wrapper::FILE, crate::vhdl::FILE].contains(file)
                     && !file.ends_with("verilator_bin")
                     && !Path::new(file).starts_with(&self.verilator.root)
             };

@@ -304,7 +304,7 @@ impl<'a> Wrapper<'a> {
         let mut overrides = Vec::new();
         for (index, (name, value)) in design.parameters()?.iter().enumerate() {
             let _ = writeln!(text, "  localparam _parameter_{index} = {value};");
-            overrides.push(format!(".{name}({value})"));
+            overrides.extend((!design.has_vhdl_top()).then(|| format!(".{name}({value})")));
         }
         let mut lines = HashMap::new();
         for (number, (line, origin)) in (text.lines().count() as u32 + 1..).zip(body) {

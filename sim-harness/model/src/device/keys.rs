@@ -9,6 +9,7 @@ use indexmap::{IndexMap, IndexSet};
 use spwsim_script::{Diagnostic, Diagnostics, Value};
 
 use super::{CLOCKS, Configuration, Expression, Language, SIGNALS, is_identifier};
+use crate::vhdl::{self, Standard};
 use crate::yaml::Node;
 
 pub(super) const KEYS: &[&str] = &[
@@ -17,6 +18,7 @@ pub(super) const KEYS: &[&str] = &[
     "include_dirs",
     "defines",
     "language",
+    "vhdl",
     "parameters",
     "enumerations",
     "values",
@@ -82,6 +84,7 @@ impl Reader {
                 }
             }
             "language" => to.language = Some(node.choice(LANGUAGES)?),
+            "vhdl" => self.vhdl(node, &mut to.vhdl)?,
             "links" => to.links = links(node)?,
             "parameters" => self.each(node, |key, value| {
                 let name = identifier(key)?;
@@ -158,6 +161,19 @@ impl Reader {
             })?,
             // The caller reads the keys that belong to the whole file.
             _ => {}
+        }
+        Ok(())
+    }
+
+    fn vhdl(&mut self, map: &Node, options: &mut vhdl::Options) -> Result<(), Diagnostic> {
+        let fields = map.fields(&["standard", "libraries"], &mut self.errors);
+        if let Some(standard) = fields.get("standard") {
+            let (old, new) = (Standard::Vhdl93, Standard::Vhdl2008);
+            let standards = [("93", old), ("1993", old), ("2008", new), ("08", new)];
+            options.standard = Some(standard.choice(&standards)?);
+        }
+        for (name, files) in fields.get("libraries").map_or(Ok(&[][..]), |map| map.entries())? {
+            options.libraries.insert(identifier(name)?.to_lowercase(), self.files(files));
         }
         Ok(())
     }

@@ -139,6 +139,11 @@ fn drafts(reader: &mut Reader, mut base: Draft, entries: &[Node]) -> Vec<Draft> 
 /// Works out what depends on more than one key.
 fn finish(draft: Draft, errors: &mut Diagnostics) -> Configuration {
     let Draft { mut configuration, enumerations } = draft;
+    for file in configuration.vhdl.libraries.values().flatten() {
+        if !configuration.sources.contains(file) {
+            configuration.sources.push(file.clone());
+        }
+    }
     for (parameter, names) in enumerations.iter() {
         if let Some(Value::Text(given)) = configuration.parameters.get(parameter) {
             match names.iter().find(|(name, _)| name.eq_ignore_ascii_case(given)) {

@@ -101,6 +101,7 @@ pub struct Configuration {
     pub limits: Limits,
     /// Its port numbers. Bit `k` of `DIN`, `SIN`, `DOUT` and `SOUT` belongs to `links[k]`.
     pub links: Vec<u32>,
+    pub(crate) vhdl: crate::vhdl::Options,
     pub(crate) mapping: Arc<Mapping>,
     /// Where each key was last given; `parameters.NAME` for a parameter.
     pub(crate) written: IndexMap<String, Node>,

@@ -1,0 +1,41 @@
+# The oversampling VHDL codec. It is also the worked example of a device file: see docs/own-core.md.
+format: 1
+name: codec-vhdl
+kind: codec
+top: spwos_stream
+sources: ["*.vhd"]
+configurations: ../../cmd-scripts/codec-vhdl.yaml
+
+# Each configuration adds its clocks, generics and limits.
+inputs:
+  clk: SYSCLK
+  rxclk: 0
+  txclk: 0
+  rst: ~RST_N
+  linkstart: LINK_START
+  autostart: AUTO_START
+  linkdis: LINK_DISABLE
+  txdivcnt: TXRATE
+  txwrite: TX_WRITE
+  txflag: TX_DATA[8]
+  txdata: TX_DATA[7:0]
+  rxread: RX_READ
+  tick_in: TICK_IN
+  ctrl_in: TIME_IN[7:6]
+  time_in: TIME_IN[5:0]
+  spw_di: DIN
+  spw_si: SIN
+
+outputs:
+  DOUT: spw_do
+  SOUT: spw_so
+  TX_FULL: ~txrdy
+  RX_EMPTY: ~rxvalid
+  RX_DATA: "{rxflag, rxdata}"
+  TICK_OUT: tick_out
+  TIME_OUT: "{ctrl_out, time_out}"
+  STAT_RUNNING: running
+  DISC_RUN_ERR: errdisc
+  PARITY_RUN_ERR: errpar
+  ESCAPE_RUN_ERR: erresc
+  CREDIT_RUN_ERR: errcred

@@ -1,0 +1,107 @@
+//! Where VHDL joins a build: it is converted before Verilator runs, and checked before its model
+//! is handed out.
+
+use std::path::Path;
+use std::sync::OnceLock;
+
+use spwsim_script::Source;
+use tempfile::TempDir;
+
+use super::cache::{Cache, Key, put};
+use super::design::Design;
+use super::verilate::Workspace;
+use super::{Builder, Plan, once};
+use crate::vhdl::{self, Converted};
+use crate::{Configuration, Error, Model};
+
+/// The VHDL part of a design. It is converted at most once, and only if the cache falls short.
+pub(super) struct Vhdl {
+    design: vhdl::Design,
+    coverage: bool,
+    converted: OnceLock<(Converted, TempDir)>,
+}
+
+impl Vhdl {
+    /// `files` gives each source's path, staged name and contents. `None` if none of them is VHDL.
+    pub fn read<'f>(
+        configuration: &Configuration,
+        files: impl Iterator<Item = (&'f Path, String, &'f [u8])> + Clone,
+        coverage: bool,
+    ) -> Result<Option<Self>, Error> {
+        if !files.clone().any(|(_, staged, _)| is_vhdl(&staged)) {
+            return Ok(None);
+        }
+        let (mut vhdl, mut verilog) = (Vec::new(), Vec::new());
+        for (path, staged, bytes) in files {
+            let source = Source::decode(path, bytes)?;
+            if is_vhdl(&staged) { vhdl.push((source, staged)) } else { verilog.push(source) }
+        }
+        let design = vhdl::Design::new(configuration, vhdl, verilog)?;
+        Ok(Some(Self { design, coverage, converted: OnceLock::new() }))
+    }
+
+    /// Adds what else decides the conversion.
+    pub fn extend(&self, key: Key, configuration: &Configuration) -> Result<Key, Error> {
+        let options = &configuration.vhdl;
+        Ok(key
+            .with(vhdl::ghdl_version()?)
+            .with_all(vhdl::RECIPE)
+            .with(format!("{:?} {}", options.standard, self.coverage))
+            .with_all(configuration.sources.iter().map(|source| options.library_of(source))))
+    }
+
+    pub fn has_top(&self) -> bool {
+        self.design.has_top()
+    }
+}
+
+pub(super) fn is_vhdl(staged: &str) -> bool {
+    staged.ends_with(".vhd")
+}
+
+/// Writes the design's VHDL, if it has any, into the workspace as Verilog; gives the file's name.
+pub(super) fn stage(
+    design: &Design,
+    workspace: &Workspace,
+    cache: &Cache,
+) -> Result<Option<String>, Error> {
+    let Some(vhdl) = &design.vhdl else { return Ok(None) };
+    let path = workspace.path().join(vhdl::FILE);
+    let (converted, _) = once(&vhdl.converted, || {
+        let folder = cache.scratch()?;
+        let elaborate =
+            |stand_ins: &str| put(&path, stand_ins).and_then(|()| workspace.elaborate(vhdl::FILE));
+        Ok((
+            vhdl.design.convert(design.configuration, folder.path(), vhdl.coverage, elaborate)?,
+            folder,
+        ))
+    })?;
+    put(&path, &converted.verilog)?;
+    Ok(Some(vhdl::FILE.to_owned()))
+}
+
+impl Builder {
+    /// Refuses a model that differs from its VHDL. Only a pass is remembered.
+    pub(super) fn guard(&self, plan: &Plan, model: &Model) -> Result<(), Error> {
+        let (design, configuration) = (plan.design, plan.design.configuration);
+        let Some(vhdl) = &design.vhdl else { return Ok(()) };
+        let traffic = (
+            &configuration.clocks,
+            &configuration.limits,
+            &configuration.host,
+            configuration.setup.is_some(),
+        );
+        let key = plan.key.clone().with(model.key()).with(format!("{traffic:?}"));
+        self.cache.record(
+            "guards",
+            &key.finish(),
+            |()| true,
+            || {
+                Workspace::new(&self.cache, self.verilator()?, design)?;
+                vhdl.converted.get().map_or(Ok(()), |(converted, _)| {
+                    vhdl.design.guard(converted, model, configuration)
+                })
+            },
+        )
+    }
+}

@@ -1,0 +1,59 @@
+//! The Verilog module that stands for a VHDL entity, under the entity's own name.
+
+use super::conversion::{Conversion, Leaf};
+use super::guard::{MARK, PLUSARG};
+
+/// One set of generics with which the entity is used.
+pub(super) struct Variant {
+    /// Its number among all conversions.
+    pub number: usize,
+    /// Its outermost generated module.
+    pub module: String,
+    /// A Verilog expression over the adapter's parameters that holds when it is meant.
+    pub condition: String,
+}
+
+/// `spell` gives a name the letter case that its user writes it in.
+pub(super) fn text(
+    name: &str,
+    parameters: &str,
+    variants: &[Variant],
+    conversions: &[Conversion],
+    spell: &dyn Fn(&str) -> String,
+) -> String {
+    let escaped = |leaf: &Leaf| format!("\\{} ", spell(&leaf.name));
+    let mut ports = indexmap::IndexMap::<String, (&Leaf, String)>::new();
+    let mut body = String::new();
+    for variant in variants {
+        let conversion = &conversions[variant.number];
+        for leaf in conversion.inputs.iter().chain(&conversion.outputs) {
+            let width = format!("{} ? {} : ", variant.condition, leaf.width - 1);
+            ports.entry(escaped(leaf)).or_insert((leaf, String::new())).1 += &width;
+        }
+        let list = |leaves: &[Leaf]| {
+            leaves.iter().map(|leaf| format!(", {}", escaped(leaf))).collect::<String>()
+        };
+        let (inputs, outputs) = (list(&conversion.inputs), list(&conversion.outputs));
+        let Variant { number, module, condition } = variant;
+        body += &format!(
+            "  if ({condition}) begin : vhdl{number}
+    {module} wrapper(_awake{inputs}{outputs});
+    always @* if (_recording) $display(\"{MARK} {number} %b %b %m\", {{1'b0{inputs}}}, {{1'b0{outputs}}});
+  end\n"
+        );
+    }
+    ports.sort_by(|_, (one, _), _, (other, _)| one.port.place.cmp(&other.port.place));
+    let port = |(name, (leaf, top_bit)): (&String, &(&Leaf, String))| {
+        format!("{} [{top_bit}0:0] {name}", if leaf.port.mode == "in" { "input" } else { "output" })
+    };
+    let ports = ports.iter().map(port).collect::<Vec<_>>().join(",\n  ");
+    // The block that sets `_awake` runs once, after the logic has first settled. It needs an edge
+    // in its list, or Verilator would take it for combinational logic.
+    format!(
+        "module \\{name} {parameters}(\n  {ports});
+  reg _awake = 0, _never = 0, _recording;
+  initial _recording = $test$plusargs(\"{PLUSARG}\") != 0;
+  always @(posedge _never or _awake) _awake <= 1;
+{body}endmodule\n\n"
+    )
+}

@@ -1,0 +1,52 @@
+//! Coverage points, which Verilator is told are in the VHDL. The rest of the file has none.
+
+use super::super::{FILE, probes};
+use super::{Gate, Writer, Written};
+
+impl Writer<'_> {
+    /// `text` with coverage on, as if it stood where the gate came from.
+    pub(super) fn counted(&self, gate: &Gate, text: &str) -> String {
+        match gate
+            .origin
+            .as_ref()
+            .and_then(|origin| Some((self.workspace.covered_name(origin)?, origin)))
+        {
+            Some((file, origin)) => format!(
+                "\n`line {} \"{file}\" 0\n/*verilator coverage_on*/{text}/*verilator coverage_off*/\n`line 1 \"{FILE}\" 0\n",
+                origin.line
+            ),
+            None => text.to_owned(),
+        }
+    }
+
+    /// Counts the runs of the arm that a probe begins. The user's own assertions are left out.
+    pub(super) fn probe(&mut self, gate: &Gate) -> Written {
+        if !gate
+            .origin
+            .as_ref()
+            .and_then(|origin| self.workspace.text_at(origin))
+            .is_some_and(probes::is_probe)
+        {
+            return Ok(());
+        }
+        // In a clocked process the assertion's condition passes through a register.
+        let condition = self.input(gate, 0)?;
+        let (event, holds) = match self.drivers.get(&condition.id) {
+            Some(register) if register.kind.ends_with("dff") => {
+                let mut holds = self.operand(register, 1)?;
+                if register.kind.ends_with("adff") {
+                    holds = format!(
+                        "{} ? {} : {holds}",
+                        self.operand(register, 2)?,
+                        self.operand(register, 3)?
+                    );
+                }
+                (format!("({})", self.edge(register, 0)?), holds)
+            }
+            _ => ("*".to_owned(), self.whole(condition)?),
+        };
+        let arm = self.counted(gate, "1'b0: ;");
+        self.line(&format!("always @{event} case ({holds}) {arm} default: ; endcase"));
+        Ok(())
+    }
+}

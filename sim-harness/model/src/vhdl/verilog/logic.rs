@@ -1,0 +1,133 @@
+//! Combinational gates.
+
+use super::operands::is_alias;
+use super::{Gate, Writer, Written};
+
+impl Writer<'_> {
+    pub(super) fn logic(&mut self, gate: &Gate) -> Written {
+        let output = self.output(gate, 0)?;
+        let value = match self.wiring(gate, output.width) {
+            Some(value) => value?,
+            None => self.expression(gate, output.width)?,
+        };
+        self.assign(output, &value);
+        if is_alias(gate) && gate.name.contains('\\') {
+            let name = self.fresh_name(&gate.name);
+            let alias = format!("wire [{}:0] {name}= _n{};", output.width - 1, output.id);
+            self.line(&self.counted(gate, &alias));
+        }
+        Ok(())
+    }
+
+    /// Both operands of an arithmetic gate are as wide as its output, so nothing is extended by
+    /// Verilog's rules. Braces keep a signed part signed inside an unsigned whole.
+    fn expression(&self, gate: &Gate, width: u32) -> Written<String> {
+        let operand = |index| self.operand(gate, index);
+        let first = self.input(gate, 0)?;
+        let a = self.whole(first)?;
+        let sign = || self.slice(first, first.width.saturating_sub(1), first.width.min(1));
+        Ok(match gate.kind.trim_start_matches('$') {
+            "not" => format!("~{a}"),
+            "neg" => format!("-{a}"),
+            "abs" => format!("{} ? -{a} : {a}", sign()?),
+            "red_and" if first.width == 0 => "1'b1".to_owned(),
+            "red_and" => format!("&{a}"),
+            "red_or" => format!("|{a}"),
+            "red_xor" => format!("^{a}"),
+            "extract" => self.slice(first, self.parameter(gate)?, width)?,
+            // numeric_std's `resize` keeps the sign bit when it shortens. GHDL's gate drops it.
+            "strunc" if self.workspace.word_is(gate.origin.as_ref(), "resize") => match width {
+                1 => sign()?,
+                _ => format!("{{{}, {}}}", sign()?, self.slice(first, 0, width - 1)?),
+            },
+            "utrunc" | "strunc" => self.slice(first, 0, width)?,
+            "uextend" => a,
+            "sextend" => format!("$signed({a})"),
+            "memidx" => format!("{a} * 32'd{}", self.parameter(gate)?),
+            "dyn_extract" => format!("_n{}[{} +: {width}]", first.id, self.position(gate, 1)?),
+            "mux2" => format!("{a} ? {} : {}", operand(2)?, operand(1)?),
+            "mux4" => {
+                let (low, high) = (self.slice(first, 0, 1)?, self.slice(first, 1, 1)?);
+                let pair = |at| Ok(format!("({low} ? {} : {})", operand(at + 1)?, operand(at)?));
+                format!("{high} ? {} : {}", pair(3)?, pair(1)?)
+            }
+            // A `case`: one select bit for each choice, then what `when others` gives.
+            "pmux" => {
+                let mut text = String::new();
+                for choice in 0..first.width {
+                    let select = self.slice(first, choice, 1)?;
+                    text += &format!("{select} ? {} :\n    ", operand(2 + choice as usize)?);
+                }
+                text + &operand(1)?
+            }
+            kind => {
+                let b = operand(1)?;
+                binary(kind, &a, &b, width).ok_or_else(|| self.not_understood(gate))?
+            }
+        })
+    }
+
+    /// The lowest bit of a dynamic slice.
+    fn position(&self, gate: &Gate, index: usize) -> Written<String> {
+        Ok(format!("{} + 32'd{}", self.operand(gate, index)?, self.parameter(gate)?))
+    }
+
+    /// A vector with a dynamic slice replaced.
+    pub(super) fn insertion(&mut self, gate: &Gate) -> Written {
+        let name = self.declare("reg", self.output(gate, 0)?);
+        let (vector, part) = (self.operand(gate, 0)?, self.operand(gate, 1)?);
+        let slice =
+            format!("{name}[{} +: {}]", self.position(gate, 2)?, self.input(gate, 1)?.width);
+        let enable = if gate.inputs.len() > 3 { self.operand(gate, 3)? } else { "1'b1".to_owned() };
+        self.line(&format!(
+            "always @* begin {name} = {vector}; if ({enable}) {slice} = {part}; end"
+        ));
+        Ok(())
+    }
+}
+
+fn binary(kind: &str, a: &str, b: &str, width: u32) -> Option<String> {
+    let plain = |operator: &str| format!("{a} {operator} {b}");
+    let signed = |operator: &str| format!("{{$signed({a}) {operator} $signed({b})}}");
+    Some(match kind {
+        "and" => plain("&"),
+        "or" => plain("|"),
+        "xor" => plain("^"),
+        "nand" => format!("~({})", plain("&")),
+        "nor" => format!("~({})", plain("|")),
+        "xnor" => format!("~({})", plain("^")),
+        "add" | "addidx" => plain("+"),
+        "sub" => plain("-"),
+        "umul" => plain("*"),
+        "smul" => format!("$signed({a}) * $signed({b})"),
+        "udiv" => plain("/"),
+        "umod" => plain("%"),
+        "sdiv" => signed("/"),
+        "srem" => signed("%"),
+        // VHDL's `mod` takes the sign of the divisor; Verilog's `%` takes that of the dividend.
+        "smod" => {
+            let rest = signed("%");
+            format!("{rest} != 0 && $signed({a} ^ {b}) < 0 ? {rest} + {b} : {rest}")
+        }
+        "umin" => format!("{} ? {a} : {b}", plain("<")),
+        "umax" => format!("{} ? {a} : {b}", plain(">")),
+        "smin" => format!("{} ? {a} : {b}", signed("<")),
+        "smax" => format!("{} ? {a} : {b}", signed(">")),
+        "lsl" => plain("<<"),
+        "lsr" => plain(">>"),
+        "asr" => format!("$signed({a}) >>> {b}"),
+        "rol" => format!("{a} << {b} % {width} | {a} >> {width} - {b} % {width}"),
+        "ror" => format!("{a} >> {b} % {width} | {a} << {width} - {b} % {width}"),
+        "eq" => plain("=="),
+        "ne" => plain("!="),
+        "ult" => plain("<"),
+        "ule" => plain("<="),
+        "ugt" => plain(">"),
+        "uge" => plain(">="),
+        "slt" => signed("<"),
+        "sle" => signed("<="),
+        "sgt" => signed(">"),
+        "sge" => signed(">="),
+        _ => return None,
+    })
+}

@@ -74,11 +74,11 @@ module spw_rx_buffer #(
 
   // Inverted values turn this subtraction, and the comparisons that follow it, into bare adders.
   assign rd_fill_no = read_q + written_nq;
-  assign stored = rd_fill_no != '1;
+  assign stored = read_q != ~written_nq;
   assign broken = in_packet_q && (stored ? !head_follows : unused_for_q[1]);
   assign available = stored && !broken;
   assign pop = rd_read_i && available && !closing_q;
-  assign read_d = read_q + (AddrWidth + 1)'(pop);
+  assign read_d = pop ? read_q + 1'b1 : read_q;
 
   assign rd_empty_o = !(available || closing_q);
   assign rd_data_o = closing_q || head_control ? {8'h80, closing_q || head_bits[6]} : {1'b0, head_bits};

@@ -100,7 +100,8 @@ module spw_transmitter #(
       .time_done_o,
       .fcts_granted_i(fcts_granted),
       .fcts_sent_o,
-      .nchar_valid_i (nchar_valid && has_credit_o),
+      .has_credit_i  (has_credit_o),
+      .nchar_valid_i (nchar_valid),
       .nchar_i       (nchar),
       .nchar_take_o  (nchar_take)
   );

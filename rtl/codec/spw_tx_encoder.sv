@@ -14,6 +14,7 @@ module spw_tx_encoder (
     output logic       time_done_o,
     input  logic [2:0] fcts_granted_i,  // Gray
     output logic [2:0] fcts_sent_o,     // Gray
+    input  logic       has_credit_i,
     input  logic       nchar_valid_i,
     input  logic [8:0] nchar_i,
     output logic       nchar_take_o
@@ -22,17 +23,18 @@ module spw_tx_encoder (
   logic [1:0] index_q, code_q, payload;
   logic [2:0] headers_q;
   logic [7:0] byte_q;
-  logic peer_running, want_time, want_fct, pick_fct, pick_nchar, pick_escape, flag, choose;
+  logic peer_running, want_time, want_fct, want_nchar, pick_fct, pick_nchar, pick_escape, flag, choose;
   logic fault, wrong_parity, last;
 
   // The peer stays in Connecting, where only FCTs and NULLs are legal, until it has had an FCT.
   assign peer_running = running_i && fct_sent_q;
   assign want_time = peer_running && time_request_i != time_done_o;
   assign want_fct = fcts_granted_i != fcts_sent_o;
+  assign want_nchar = peer_running && has_credit_i && nchar_valid_i;
 
   // An escape starts both a time-code and a NULL, and nothing may follow it but their second half.
   assign pick_fct = !escaped_q && !want_time && want_fct;
-  assign pick_nchar = !escaped_q && !want_time && !want_fct && peer_running && nchar_valid_i;
+  assign pick_nchar = !escaped_q && !want_time && !want_fct && want_nchar;
   assign pick_escape = !escaped_q && !pick_fct && !pick_nchar;
   assign fault = escaped_q && time_q && time_code_i[8];
   assign wrong_parity = fault && time_code_i[1:0] == 2'b00;

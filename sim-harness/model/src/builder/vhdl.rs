@@ -11,6 +11,7 @@ use super::cache::{Cache, Key, put};
 use super::design::Design;
 use super::verilate::Workspace;
 use super::{Builder, Plan, once};
+pub(super) use crate::vhdl::is_vhdl;
 use crate::vhdl::{self, Converted};
 use crate::{Configuration, Error, Model};
 
@@ -53,10 +54,6 @@ impl Vhdl {
     pub fn has_top(&self) -> bool {
         self.design.has_top()
     }
-}
-
-pub(super) fn is_vhdl(staged: &str) -> bool {
-    staged.ends_with(".vhd")
 }
 
 /// Writes the design's VHDL, if it has any, into the workspace as Verilog; gives the file's name.

@@ -7,8 +7,6 @@ use super::guard::{MARK, PLUSARG};
 pub(super) struct Variant {
     /// Its number among all conversions.
     pub number: usize,
-    /// Its outermost generated module.
-    pub module: String,
     /// A Verilog expression over the adapter's parameters that holds when it is meant.
     pub condition: String,
 }
@@ -34,7 +32,7 @@ pub(super) fn text(
             leaves.iter().map(|leaf| format!(", {}", escaped(leaf))).collect::<String>()
         };
         let (inputs, outputs) = (list(&conversion.inputs), list(&conversion.outputs));
-        let Variant { number, module, condition } = variant;
+        let (Variant { number, condition }, module) = (variant, &conversion.module);
         body += &format!(
             "  if ({condition}) begin : vhdl{number}
     {module} wrapper(_awake{inputs}{outputs});

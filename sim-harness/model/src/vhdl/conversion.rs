@@ -7,7 +7,7 @@ use spwsim_script::Diagnostic;
 use super::ghdl::Ghdl;
 use super::netlist::{Netlist, identifier};
 use super::outline::{Declaration, Outline, Type};
-use super::workspace::{WRAPPER_FILE, Workspace};
+use super::workspace::{Purpose, WRAPPER_FILE, Workspace};
 use super::wrapper::{WRAPPER, Wrapper};
 use super::{Design, Standard, verilog};
 use crate::Error;
@@ -27,18 +27,23 @@ pub(super) struct Leaf {
 }
 
 pub(super) struct Conversion {
+    /// The design as the user wrote it, for the guard to simulate.
     pub workspace: Workspace,
     pub standard: Standard,
-    pub netlist: Netlist,
+    pub verilog: String,
+    /// The outermost module in `verilog`.
+    pub module: String,
     pub inputs: Vec<Leaf>,
     pub outputs: Vec<Leaf>,
 }
 
 impl Conversion {
+    /// `prefix` starts the name of each module. With `probed`, branches are counted.
     pub fn new(
         design: &Design,
         wrapper: Wrapper,
         folder: &Path,
+        prefix: &str,
         probed: bool,
     ) -> Result<Self, Error> {
         if let Some(port) =
@@ -49,28 +54,30 @@ impl Conversion {
             let help = "choose a top entity below the pads, with separate inputs and outputs";
             return Err(Diagnostic::new(port.place.clone(), message).with_help(help).into());
         }
-        let workspace = Workspace::create(folder, design, wrapper, probed)?;
-        let ghdl = analyse(&workspace, design.standard)?;
-        // `-de` keeps dynamic slices whole, which simulates faster than trees of multiplexers.
-        // GHDL crashes as it looks for RAMs in some arrays of arrays; `-dm` leaves them as registers.
-        let synthesise =
-            |options: &[&str]| ghdl.run("--synth", &[options, &["--out=dump", WRAPPER]].concat());
-        let dump =
-            synthesise(&["-de"]).or_else(|error| synthesise(&["-de", "-dm"]).map_err(|_| error))?;
-        let netlist = Netlist::parse(&dump).map_err(|line| {
-            let message =
-                format!("GHDL's netlist has a line that is not understood: `{line:.100}`");
-            Error::tool(message, "use GHDL 2.0, and set GHDL to its path")
-        })?;
-        let standard = ghdl.standard;
+        let create = |name: &str, purpose| {
+            Workspace::create(&folder.join(name), design, wrapper.clone(), purpose)
+        };
+        let workspace = create("simulation", Purpose::Simulation)?;
+        let standard = analyse(&workspace, design.standard)?;
+        let attempt = |name, corrected| {
+            synthesise(&create(name, Purpose::Synthesis { corrected, probed })?, standard, prefix)
+        };
+        // A corrected operator may not stand everywhere that the package's own can.
+        let (verilog, netlist) = attempt("corrected", true).or_else(|_| attempt("plain", false))?;
+        let module = verilog::module_name(prefix, &netlist, 0);
         let mut conversion =
-            Self { workspace, standard, netlist, inputs: Vec::new(), outputs: Vec::new() };
-        conversion.inputs = conversion.leaves(design, true)?;
-        conversion.outputs = conversion.leaves(design, false)?;
+            Self { workspace, standard, verilog, module, inputs: Vec::new(), outputs: Vec::new() };
+        conversion.inputs = conversion.leaves(design, &netlist, true)?;
+        conversion.outputs = conversion.leaves(design, &netlist, false)?;
         Ok(conversion)
     }
 
-    fn leaves(&self, design: &Design, inputs: bool) -> Result<Vec<Leaf>, Diagnostic> {
+    fn leaves(
+        &self,
+        design: &Design,
+        netlist: &Netlist,
+        inputs: bool,
+    ) -> Result<Vec<Leaf>, Diagnostic> {
         let mut declared = Vec::new();
         for port in self
             .workspace
@@ -82,9 +89,9 @@ impl Conversion {
         {
             declared.extend(leaves_of(&design.outline, port)?);
         }
-        let top = &self.netlist.modules[0];
+        let top = &netlist.modules[0];
         let (ports, clocks) =
-            (if inputs { &top.inputs } else { &top.outputs }, self.netlist.clock_inputs(top));
+            (if inputs { &top.inputs } else { &top.outputs }, netlist.clock_inputs(top));
         let names = declared.iter().map(|leaf| leaf.name.to_lowercase());
         if !names.eq(ports.iter().map(|(name, _)| identifier(name).to_lowercase())) {
             let error =
@@ -97,20 +104,36 @@ impl Conversion {
         declared.retain(|leaf| leaf.width > 0);
         Ok(declared)
     }
+}
 
-    /// The modules, and the name of the outermost.
-    pub fn verilog(&self, prefix: &str) -> Result<(String, String), Diagnostic> {
-        let text = verilog::write(&self.netlist, prefix, &self.workspace)?;
-        Ok((text, verilog::module_name(prefix, &self.netlist, 0)))
-    }
+fn synthesise(
+    workspace: &Workspace,
+    standard: Standard,
+    prefix: &str,
+) -> Result<(String, Netlist), Error> {
+    analyse(workspace, Some(standard))?;
+    let attempt = |options: &[&str]| {
+        let dump = Ghdl { workspace, standard }
+            .run("--synth", &[options, &["--out=dump", WRAPPER]].concat())?;
+        let netlist = Netlist::parse(&dump).map_err(|line| {
+            let message =
+                format!("GHDL's netlist has a line that is not understood: `{line:.100}`");
+            Error::tool(message, "use GHDL 2.0, and set GHDL to its path")
+        })?;
+        Ok::<_, Error>((verilog::write(&netlist, prefix, workspace)?, netlist))
+    };
+    // `-de` keeps dynamic slices whole, which simulates faster than trees of multiplexers.
+    // GHDL's search for RAMs crashes on arrays of arrays, and loses the register of an array with
+    // an asynchronous reset; `-dm` turns it off.
+    attempt(&["-de"]).or_else(|_| attempt(&["-de", "-dm"]))
 }
 
 /// Analyses the design in the standard asked for, or else in the first that accepts it.
-fn analyse(workspace: &Workspace, standard: Option<Standard>) -> Result<Ghdl<'_>, Error> {
+fn analyse(workspace: &Workspace, standard: Option<Standard>) -> Result<Standard, Error> {
     let attempt = |standard| {
         let ghdl = Ghdl { workspace, standard };
         ghdl.import(&[WRAPPER_FILE])?;
-        ghdl.run("-m", &[WRAPPER]).map(|_| ghdl)
+        ghdl.run("-m", &[WRAPPER]).map(|_| standard)
     };
     match (attempt(standard.unwrap_or(Standard::Vhdl93)), standard) {
         (Err(Error::Input(old)), None) => match attempt(Standard::Vhdl2008) {
@@ -130,48 +153,40 @@ fn analyse(workspace: &Workspace, standard: Option<Standard>) -> Result<Ghdl<'_>
     }
 }
 
-/// A port's leaves, whose widths are not yet known.
+/// A port's leaves, whose widths are not yet known. GHDL splits a record, but not those inside it.
 pub(super) fn leaves_of(outline: &Outline, port: &Declaration) -> Result<Vec<Leaf>, Diagnostic> {
-    let mut leaves = Vec::new();
-    flatten(port.name.clone(), outline.resolve(&port.subtype), port, &mut leaves)?;
-    Ok(leaves)
+    let leaf = |(path, kind): (String, Type)| {
+        if !is_connectable(&kind, true) {
+            let message = format!("the type of `{path}` cannot be connected to");
+            return Err(Diagnostic::new(port.place.clone(), message).with_help(
+                "put this entity inside one whose ports are bits, vectors, numbers or records of them",
+            ));
+        }
+        Ok(Leaf {
+            name: identifier(&path),
+            path,
+            kind,
+            width: 0,
+            is_clock: false,
+            port: port.clone(),
+        })
+    };
+    let parts = match outline.resolve(&port.subtype) {
+        Type::Record(fields) => fields
+            .into_iter()
+            .map(|(field, kind)| (format!("{}.{field}", port.name), kind))
+            .collect(),
+        kind => vec![(port.name.clone(), kind)],
+    };
+    parts.into_iter().map(leaf).collect()
 }
 
-fn flatten(
-    path: String,
-    kind: Type,
-    port: &Declaration,
-    leaves: &mut Vec<Leaf>,
-) -> Result<(), Diagnostic> {
-    fn is_plain(kind: &Type) -> bool {
-        match kind {
-            Type::Array(element) => is_plain(element),
-            _ => !matches!(
-                kind,
-                Type::Real | Type::Time | Type::Text | Type::Record(_) | Type::Unknown
-            ),
-        }
+/// An integer's width is known only from that of the whole leaf, so none may share one in a record.
+fn is_connectable(kind: &Type, integers: bool) -> bool {
+    match kind {
+        Type::Array(element) => is_connectable(element, integers),
+        Type::Record(fields) => fields.iter().all(|(_, field)| is_connectable(field, false)),
+        Type::Integer { .. } => integers,
+        _ => !matches!(kind, Type::Real | Type::Time | Type::Text | Type::Unknown),
     }
-    if let Type::Record(fields) = kind {
-        return fields
-            .into_iter()
-            .try_for_each(|(field, kind)| flatten(format!("{path}.{field}"), kind, port, leaves));
-    } else if !is_plain(&kind) {
-        let error = Diagnostic::new(
-            port.place.clone(),
-            format!("the type of `{path}` cannot be connected to"),
-        );
-        return Err(error.with_help(
-            "put this entity inside one whose ports are bits, vectors, numbers or records of them",
-        ));
-    }
-    leaves.push(Leaf {
-        name: identifier(&path),
-        path,
-        kind,
-        width: 0,
-        is_clock: false,
-        port: port.clone(),
-    });
-    Ok(())
 }

@@ -103,7 +103,7 @@ fn check_defaults(
 }
 
 /// Verilog's names and symbols with their offsets, without comments and strings.
-fn words(text: &str) -> Vec<(usize, &str)> {
+pub(super) fn words(text: &str) -> Vec<(usize, &str)> {
     let in_word = |c: char| c.is_alphanumeric() || c == '_' || c == '$';
     let mut words = Vec::new();
     let mut offset = 0;
@@ -212,9 +212,7 @@ fn value(kind: &Type, bits: &str) -> Option<(String, Value)> {
         _ if text == UNSET => None,
         (Type::Real, Some(number)) if f64::from_bits(number) == UNSET_REAL => None,
         (Type::Real, Some(number)) => as_text(format!("{:e}", f64::from_bits(number))),
-        (Type::Array(element), _) if matches!(**element, Type::Logic | Type::Bit) => {
-            as_text(bits.to_owned())
-        }
+        _ if kind.is_vector() => as_text(bits.to_owned()),
         (Type::Integer { .. }, Some(number)) => {
             let number = if bits.len() == 32 { i64::from(number as i32) } else { number as i64 };
             Some((number.to_string(), Value::integer(number)))

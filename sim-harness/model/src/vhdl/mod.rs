@@ -2,12 +2,14 @@
 
 mod adapter;
 mod conversion;
+mod declared;
 mod edits;
 mod ghdl;
 mod guard;
 mod lexer;
 mod mixed;
 mod netlist;
+mod operators;
 mod outline;
 mod probes;
 mod verilog;
@@ -22,12 +24,13 @@ use spwsim_script::{Place, Source};
 use crate::{Configuration, Error, Model};
 use adapter::Variant;
 use conversion::Conversion;
+pub use declared::DeclaredParameter;
 pub(crate) use ghdl::version as ghdl_version;
 use outline::{Entity, Outline};
 use wrapper::{Setting, Wrapper};
 
 /// The code that decides what Verilog is written and whether it passes. It is part of cache keys.
-pub(crate) const RECIPE: [&str; 21] = [
+pub(crate) const RECIPE: [&str; 22] = [
     include_str!("adapter.rs"),
     include_str!("conversion.rs"),
     include_str!("edits.rs"),
@@ -40,6 +43,7 @@ pub(crate) const RECIPE: [&str; 21] = [
     include_str!("mixed.rs"),
     include_str!("mod.rs"),
     include_str!("netlist.rs"),
+    include_str!("operators.rs"),
     include_str!("outline.rs"),
     include_str!("probes.rs"),
     include_str!("verilog/coverage.rs"),
@@ -53,6 +57,11 @@ pub(crate) const RECIPE: [&str; 21] = [
 
 /// The name under which Verilator sees the generated Verilog.
 pub(crate) const FILE: &str = "spwsim_vhdl.sv";
+
+pub(crate) fn is_vhdl(file: impl AsRef<Path>) -> bool {
+    let extension = file.as_ref().extension().unwrap_or_default();
+    extension.eq_ignore_ascii_case("vhd") || extension.eq_ignore_ascii_case("vhdl")
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Standard {
@@ -155,12 +164,12 @@ impl Design {
             for (settings, condition) in sets {
                 let number = converted.conversions.len();
                 let wrapper = Wrapper::new(&self.outline, entity, &settings)?;
+                let prefix = format!("vhdl{number}");
                 let conversion =
-                    Conversion::new(self, wrapper, &folder.join(number.to_string()), coverage)?;
-                let (text, module) = conversion.verilog(&format!("vhdl{number}"))?;
-                converted.verilog += &text;
+                    Conversion::new(self, wrapper, &folder.join(&prefix), &prefix, coverage)?;
+                converted.verilog += &conversion.verilog;
                 converted.conversions.push(conversion);
-                variants.push(Variant { number, module, condition });
+                variants.push(Variant { number, condition });
             }
             converted.verilog +=
                 &adapter::text(name, parameters, &variants, &converted.conversions, spell);

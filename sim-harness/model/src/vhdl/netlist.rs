@@ -61,6 +61,34 @@ impl Module {
         let gates = self.gates.iter();
         gates.flat_map(|gate| gate.outputs.iter().map(move |net| (net.id, gate))).collect()
     }
+
+    /// GHDL leaves the bits of a signal that nothing drives at Z, even where it has an initial
+    /// value. This makes each such part a slice of that value.
+    fn keep_initial_values(&mut self) {
+        let drivers = self.drivers();
+        let driver = |net: &Option<Net>| drivers.get(&net.as_ref()?.id).copied();
+        let mut repairs = HashMap::new();
+        for signal in
+            self.gates.iter().filter(|gate| matches!(&*gate.kind, "$isignal" | "$ioutput"))
+        {
+            let [driven, initial] = signal.inputs[..] else { continue };
+            let whole = driver(&driven).filter(|gate| gate.kind.starts_with("$concat"));
+            let mut offset = 0;
+            for part in whole.map_or(&[driven][..], |gate| &gate.inputs).iter().rev().flatten() {
+                if driver(&Some(*part)).is_some_and(|gate| gate.kind == "$const_Z") {
+                    repairs.insert(*part, (initial, offset));
+                }
+                offset += part.width;
+            }
+        }
+        for gate in &mut self.gates {
+            if let Some(&(initial, offset)) = gate.outputs.first().and_then(|net| repairs.get(net))
+            {
+                (gate.kind, gate.inputs, gate.parameters) =
+                    ("$extract".into(), vec![initial], vec![offset]);
+            }
+        }
+    }
 }
 
 /// The design's modules. The first is the top.
@@ -82,6 +110,7 @@ impl Netlist {
             if module.gates.first().is_some_and(|gate| gate.kind == module.name) {
                 module.boundary = Some(module.gates.remove(0));
             }
+            module.keep_initial_values();
         }
         match modules.first() {
             Some(Module { boundary: Some(_), .. }) => Ok(Self { modules }),

@@ -45,6 +45,16 @@ pub(super) enum Type {
     Unknown,
 }
 
+impl Type {
+    pub fn is_bit(&self) -> bool {
+        matches!(self, Self::Logic | Self::Bit)
+    }
+
+    pub fn is_vector(&self) -> bool {
+        matches!(self, Self::Array(element) if element.is_bit())
+    }
+}
+
 #[derive(Clone, Debug)]
 enum Definition {
     Subtype(String),

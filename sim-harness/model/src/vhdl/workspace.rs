@@ -11,10 +11,19 @@ use spwsim_script::{Diagnostic, Place, Source};
 use super::edits::{edited, library_renames, merged_libraries, shared_variable_values};
 use super::netlist::{Origin, identifier};
 use super::wrapper::Wrapper;
-use super::{Design, File, lexer, probes};
+use super::{Design, File, lexer, operators, probes};
 use crate::Error;
 
 pub(super) const WRAPPER_FILE: &str = "spwsim_wrapper.vhd";
+
+/// What the copies are for.
+#[derive(Clone, Copy)]
+pub(super) enum Purpose {
+    /// The design as the user wrote it.
+    Simulation,
+    /// `corrected` replaces the operators that GHDL gets wrong. `probed` counts each branch.
+    Synthesis { corrected: bool, probed: bool },
+}
 
 /// A copy of one of the user's files.
 struct Copy {
@@ -35,13 +44,13 @@ pub(super) struct Workspace {
 }
 
 impl Workspace {
-    /// With `probed`, each branch gets a probe for coverage.
     pub fn create(
         folder: &Path,
         design: &Design,
         wrapper: Wrapper,
-        probed: bool,
+        purpose: Purpose,
     ) -> Result<Self, Error> {
+        let probed = matches!(purpose, Purpose::Synthesis { probed: true, .. });
         fs::create_dir_all(folder).map_err(Error::cache(folder))?;
         let merged = merged_libraries(design);
         let copy = |(index, File { source: original, library, staged }): (usize, &File)| {
@@ -55,7 +64,14 @@ impl Workspace {
                     .filter(|_| probed)
                     .map(|at| (at..at, probes::PROBE.to_owned())),
             );
-            edits.extend(shared_variable_values(&tokens, design));
+            if let Purpose::Synthesis { corrected, .. } = purpose {
+                edits.extend(shared_variable_values(&tokens, design));
+                edits.extend(
+                    operators::corrections(&tokens, &design.outline)
+                        .into_iter()
+                        .filter(|_| corrected),
+                );
+            }
             let text = Source::new(name.as_ref(), &edited(original.text(), edits));
             Copy {
                 name,

@@ -230,9 +230,7 @@ fn actual(kind: &Type, generic: &Declaration, setting: &Setting) -> Result<Actua
                 "ASCII text on one line",
             )
         }
-        Type::Array(element) if matches!(**element, Type::Logic | Type::Bit) => {
-            vector(generic, text, integer)
-        }
+        _ if kind.is_vector() => vector(generic, text, integer),
         _ => found(expression(text), "one VHDL expression"),
     }
 }

@@ -15,12 +15,13 @@ pub(super) fn text(conversion: &Conversion, first: &str) -> String {
     let wrapper = conversion.workspace.wrapper();
     let mut signals = String::new();
     for port in &wrapper.entity.ports {
-        // A clock that began undefined would have an edge that the model did not.
-        let mut levels = super::fields(&conversion.inputs, first);
-        let level = levels.find(|(leaf, _)| {
-            leaf.path == port.name && matches!(leaf.kind, Type::Logic | Type::Bit)
-        });
-        let initial = level.map_or(String::new(), |(_, level)| format!(" := '{level}'"));
+        // An input that began undefined would have an edge, or a value, that the model's did not.
+        let mut fields = super::fields(&conversion.inputs, first);
+        let initial = match fields.find(|(leaf, _)| leaf.path == port.name) {
+            Some((leaf, bits)) if leaf.kind.is_bit() => format!(" := '{bits}'"),
+            Some((leaf, bits)) if leaf.kind.is_vector() => format!(" := \"{bits}\""),
+            _ => String::new(),
+        };
         signals += &format!("  signal {} : {}{initial};\n", port.name, port.subtype);
     }
     let each = |leaves: &[Leaf], statement: fn(&str, &Type, &str) -> String| -> String {
@@ -65,24 +66,48 @@ end;
     )
 }
 
-/// Runs `statement` for each scalar in `name`, leftmost first. `width` is a VHDL expression.
+/// Runs `statement` for each scalar in `name`, most significant first. `width` is a VHDL expression.
 fn walk(
     name: &str,
     kind: &Type,
     width: &str,
     statement: fn(&str, &Type, &str) -> String,
 ) -> String {
-    let Type::Array(element) = kind else {
-        return format!("{} spwsim_at := spwsim_at + {width};", statement(name, kind, width));
-    };
-    let index = format!("spwsim_index_{}", name.len());
-    let width = if matches!(**element, Type::Logic | Type::Bit) {
-        "1".to_owned()
-    } else {
-        format!("{width} / {name}'length")
-    };
-    let inner = walk(&format!("{name}({index})"), element, &width, statement);
-    format!("for {index} in {name}'range loop {inner} end loop;")
+    match kind {
+        Type::Array(element) => {
+            let index = format!("spwsim_index_{}", name.len());
+            let width = format!("{width} / {name}'length");
+            let inner = walk(&format!("{name}({index})"), element, &width, statement);
+            format!("for {index} in {name}'range loop {inner} end loop;")
+        }
+        Type::Record(fields) => {
+            let field = |(field, kind): &(String, Type)| {
+                let name = format!("{name}.{field}");
+                walk(&name, kind, &width_of(&name, kind), statement)
+            };
+            fields.iter().rev().map(field).collect()
+        }
+        _ if kind.is_bit() => format!("{} spwsim_at := spwsim_at + 1;", statement(name, kind, "1")),
+        _ => format!("{} spwsim_at := spwsim_at + {width};", statement(name, kind, width)),
+    }
+}
+
+/// The width of a record's field, as a VHDL expression.
+fn width_of(name: &str, kind: &Type) -> String {
+    match kind {
+        Type::Array(element) => {
+            format!("{name}'length * {}", width_of(&format!("{name}({name}'left)"), element))
+        }
+        Type::Record(fields) => {
+            let widths =
+                fields.iter().map(|(field, kind)| width_of(&format!("{name}.{field}"), kind));
+            format!("({})", widths.collect::<Vec<_>>().join(" + "))
+        }
+        Type::Enumeration { literals, .. } => {
+            literals.len().next_power_of_two().ilog2().to_string()
+        }
+        _ => "1".to_owned(),
+    }
 }
 
 fn apply(name: &str, kind: &Type, width: &str) -> String {

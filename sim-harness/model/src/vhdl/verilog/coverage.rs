@@ -12,8 +12,10 @@ impl Writer<'_> {
             .and_then(|origin| Some((self.workspace.covered_name(origin)?, origin)))
         {
             Some((file, origin)) => format!(
-                "\n`line {} \"{file}\" 0\n/*verilator coverage_on*/{text}/*verilator coverage_off*/\n`line 1 \"{FILE}\" 0\n",
-                origin.line
+                "\n`line {} \"{file}\" 0\n{}/*verilator coverage_on*/{text}/*verilator coverage_off*/\n`line 1 \"{FILE}\" 0\n",
+                origin.line,
+                // Verilator tells two points on one line apart by their columns.
+                " ".repeat(origin.column as usize)
             ),
             None => text.to_owned(),
         }

@@ -1,7 +1,7 @@
 //! Combinational gates.
 
 use super::operands::is_alias;
-use super::{Gate, Writer, Written};
+use super::{Gate, Net, Writer, Written};
 
 impl Writer<'_> {
     pub(super) fn logic(&mut self, gate: &Gate) -> Written {
@@ -69,7 +69,41 @@ impl Writer<'_> {
 
     /// The lowest bit of a dynamic slice.
     fn position(&self, gate: &Gate, index: usize) -> Written<String> {
-        Ok(format!("{} + 32'd{}", self.operand(gate, index)?, self.parameter(gate)?))
+        Ok(format!(
+            "{} + 32'd{}",
+            self.scaled_index(self.input(gate, index)?)?,
+            self.parameter(gate)?
+        ))
+    }
+
+    /// In `v(n + 10 downto n + 3)` GHDL adds the 3 in as few bits as `n` has, and the sum wraps.
+    /// So the whole position is worked out here, in 32 bits.
+    fn scaled_index(&self, net: Net) -> Written<String> {
+        let Some(gate) = self.drivers.get(&net.id) else { return self.whole(net) };
+        if gate.kind == "$addidx" {
+            let part = |index| self.scaled_index(self.input(gate, index)?);
+            return Ok(format!("{} + {}", part(0)?, part(1)?));
+        } else if gate.kind != "$memidx" {
+            return self.whole(net);
+        }
+        // The slice's own arithmetic is told from the user's by its place.
+        let bias =
+            self.drivers.get(&self.input(gate, 0)?.id).filter(|bias| bias.origin == gate.origin);
+        let constant = |bias: &Gate, index: usize| {
+            let value = self.drivers.get(&bias.inputs.get(index).copied()??.id)?;
+            (value.kind == "$const_SB32").then_some(value.parameters.first()?)
+        };
+        let index = match bias.map(|bias| (bias, &*bias.kind, constant(bias, 0), constant(bias, 1)))
+        {
+            Some((bias, "$add", _, Some(value))) => {
+                format!("({} + 32'd{value})", self.operand(bias, 0)?)
+            }
+            Some((bias, "$sub", Some(value), _)) => {
+                format!("(32'd{value} - {})", self.operand(bias, 1)?)
+            }
+            _ => self.operand(gate, 0)?,
+        };
+        Ok(format!("{index} * 32'd{}", self.parameter(gate)?))
     }
 
     /// A vector with a dynamic slice replaced.

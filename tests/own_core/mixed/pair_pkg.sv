@@ -1,0 +1,3 @@
+package pair_pkg;
+  localparam int Total = 16;
+endpackage

@@ -28,3 +28,4 @@ pub use device::{Configuration, Device, Host, Kind, Language, Limits};
 pub use error::Error;
 pub use interface::{Direction, Interface, Port};
 pub use runtime::{CoverageKind, CoveragePoint, Instance, Model, Pin, Poke, Stopped};
+pub use vhdl::DeclaredParameter;

@@ -22,9 +22,10 @@ mod vhdl;
 pub mod yaml;
 
 pub use builder::{
-    BuildOptions, Builder, Linkable, ToolVersions, WaveFormat, cache_directory, tool_versions,
+    BuildOptions, Builder, Linkable, Mutant, Mutation, Prover, ToolVersions, WaveFormat,
+    cache_directory, tool_versions,
 };
-pub use device::{Configuration, Device, Host, Kind, Language, Limits};
+pub use device::{Configuration, Device, Host, Kind, Language, Limits, Waived, Waiver};
 pub use error::Error;
 pub use interface::{Direction, Interface, Port};
 pub use runtime::{CoverageKind, CoveragePoint, Instance, Model, Pin, Poke, Stopped};

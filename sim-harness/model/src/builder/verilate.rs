@@ -64,6 +64,11 @@ impl<'a> Workspace<'a> {
         Ok(workspace)
     }
 
+    /// The names of the Verilog files, in an order fit to compile.
+    pub fn sources(&self) -> &[String] {
+        &self.sources
+    }
+
     pub fn path(&self) -> &Path {
         self.folder.path()
     }

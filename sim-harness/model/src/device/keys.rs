@@ -117,8 +117,7 @@ impl Reader {
                 node,
                 &["transmit_clock", "receive_clock", "read_latency"],
                 |key, value| {
-                    let names = CLOCKS.iter().chain(&["RXBUF_CLK"]);
-                    let clocks: Vec<_> = names.map(|&name| (name, name)).collect();
+                    let clocks = CLOCKS.map(|name| (name, name));
                     match key {
                         "transmit_clock" => {
                             to.host.transmit_clock = value.choice(&clocks)?.to_owned()

@@ -29,7 +29,7 @@ pub(super) fn load(path: &Path, matrix: Option<&Path>) -> Result<Device, Diagnos
     let root = Node::read(path, VERBATIM)?;
     root.entries()?;
     let mut fields =
-        apply(&mut reader, &mut base, &root, &[MATRIX_KEYS, &["name", "kind"]].concat());
+        apply(&mut reader, &mut base, &root, &[MATRIX_KEYS, &["name", "kind", "waivers"]].concat());
     let kind =
         fields.get("kind").and_then(|kind| reader.check(kind.choice(KINDS))).unwrap_or_default();
     base.configuration.kind = kind;
@@ -91,6 +91,7 @@ pub(super) fn load(path: &Path, matrix: Option<&Path>) -> Result<Device, Diagnos
         path: path.to_owned(),
         configurations,
         default_configuration,
+        waivers: fields.get("waivers").copied().cloned(),
     })
 }
 
@@ -208,7 +209,8 @@ fn check_complete(configuration: &Configuration, errors: &mut Diagnostics) {
     if configuration.kind == Kind::Codec {
         for clock in [&host.transmit_clock, &host.receive_clock] {
             // TX_WRCLK follows SYSCLK, so a core that takes only one of them is clocked all the same.
-            if !mapping.maps(clock) && !(clock == "SYSCLK" && mapping.maps("TX_WRCLK")) {
+            let followed = clock == "SYSCLK" && mapping.maps("TX_WRCLK");
+            if !mapping.maps(clock) && !followed {
                 let error = configuration.error(
                     "host",
                     format!("the host interface is on {clock}, which is not mapped"),

@@ -4,6 +4,7 @@ mod expression;
 mod keys;
 mod load;
 mod signals;
+mod waiver;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -15,6 +16,7 @@ use crate::Direction;
 use crate::yaml::Node;
 pub(crate) use expression::{Expression, is_identifier};
 pub(crate) use signals::{CLOCKS, SIGNALS, Width};
+pub use waiver::{Waived, Waiver};
 
 /// What a device is, which decides the scripts that suit it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -46,7 +48,7 @@ pub enum Language {
 pub struct Host {
     /// The clock of `TX_WRITE`, `TX_DATA` and `TX_FULL`.
     pub transmit_clock: String,
-    /// The clock of `RX_READ`, `RX_DATA` and `RX_EMPTY`. It may be the output `RXBUF_CLK`.
+    /// The clock of `RX_READ`, `RX_DATA` and `RX_EMPTY`.
     pub receive_clock: String,
     /// 0: `RX_DATA` is valid while `RX_EMPTY` is low. 1: it is valid the cycle after `RX_READ`.
     pub read_latency: u32,
@@ -162,6 +164,7 @@ pub struct Device {
     pub configurations: Vec<Configuration>,
     /// The number of the configuration to use when none is named.
     pub default_configuration: u32,
+    waivers: Option<Node>,
 }
 
 impl Device {
@@ -173,6 +176,11 @@ impl Device {
     /// Reads a device file, with the configurations of `matrix` in place of its own.
     pub fn load_with_matrix(path: &Path, matrix: &Path) -> Result<Self, Diagnostics> {
         load::load(path, Some(matrix))
+    }
+
+    /// What coverage need not reach. This reads the sources, to find each waived line.
+    pub fn waivers(&self) -> Result<Vec<Waiver>, Diagnostics> {
+        waiver::read(self.waivers.as_ref())
     }
 
     /// The configuration with this number.

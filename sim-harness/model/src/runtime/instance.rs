@@ -59,6 +59,9 @@ impl Instance {
         for index in inputs.map(|(index, _)| index).chain(pokes.flatten()) {
             instance.pin(index).inspect(|pin| pin.set(0));
         }
+        if let Some((signal, value)) = model.preset() {
+            instance.signal(signal).inspect(|pin| pin.set(value));
+        }
         Ok(instance)
     }
 

@@ -62,7 +62,11 @@ impl Code {
 
 /// One configuration of a device, ready to run. Clones are cheap.
 #[derive(Clone)]
-pub struct Model(Arc<Shared>);
+pub struct Model {
+    shared: Arc<Shared>,
+    /// A harness input that starts at a value other than 0.
+    preset: Option<(&'static str, u64)>,
+}
 
 struct Shared {
     code: Code,
@@ -82,22 +86,32 @@ impl Model {
         verilator: String,
     ) -> Self {
         let coverage_points = OnceLock::new();
-        Self(Arc::new(Shared { code, key, interface, origins, verilator, coverage_points }))
+        let shared = Shared { code, key, interface, origins, verilator, coverage_points };
+        Self { shared: Arc::new(shared), preset: None }
+    }
+
+    /// The same model, but one harness input starts at `value`.
+    pub(crate) fn with_input(&self, signal: &'static str, value: u64) -> Self {
+        Self { shared: self.shared.clone(), preset: Some((signal, value)) }
+    }
+
+    pub(super) fn preset(&self) -> Option<(&'static str, u64)> {
+        self.preset
     }
 
     /// Its signals and ports.
     pub fn interface(&self) -> &Interface {
-        &self.0.interface
+        &self.shared.interface
     }
 
-    /// A hash of its generated code and tools. Models with equal keys behave alike.
+    /// A hash of its generated code and tools.
     pub fn key(&self) -> &str {
-        &self.0.key
+        &self.shared.key
     }
 
     /// The version of Verilator that made it.
     pub fn verilator_version(&self) -> &str {
-        &self.0.verilator
+        &self.shared.verilator
     }
 
     /// Starts a copy whose inputs are 0 and whose registers hold random values from `seed`.
@@ -112,19 +126,19 @@ impl Model {
 
     /// The points that [`Instance::take_coverage`] counts; none unless it was built for coverage.
     pub fn coverage_points(&self) -> &[CoveragePoint] {
-        self.0.coverage_points.get_or_init(|| {
-            let simulation = ffi::simulate(self.0.code.0, 0, spwsim_start::SPWSIM_DESCRIBED);
+        self.shared.coverage_points.get_or_init(|| {
+            let simulation = ffi::simulate(self.shared.code.0, 0, spwsim_start::SPWSIM_DESCRIBED);
             let text = simulation.as_ref().map(ffi::Simulation::coverage_points);
-            coverage::parse(&text.unwrap_or_default(), &self.0.origins)
+            coverage::parse(&text.unwrap_or_default(), &self.shared.origins)
         })
     }
 
     pub(super) fn code(&self) -> Code {
-        self.0.code
+        self.shared.code
     }
 
     pub(super) fn origins(&self) -> &Origins {
-        &self.0.origins
+        &self.shared.origins
     }
 }
 

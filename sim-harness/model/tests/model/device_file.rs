@@ -180,6 +180,26 @@ fn in_braces_what_yaml_would_misread_is_named() {
 }
 
 #[test]
+fn a_waiver_names_one_line_by_its_code() {
+    let waivers = |entry: &str| {
+        let project = project(&format!("{CODEC}waivers: [{{{entry}}}]"));
+        project.write("rtl/a.v", "a <= 0;\nb <= 0;\n");
+        let waivers = project.device().unwrap().waivers().map_err(|errors| errors.to_string())?;
+        Ok::<_, String>(project.relative(format_args!("{:?}", waivers[0].waived)))
+    };
+    assert_eq!(waivers("file: rtl/a.v, code: b<=0, reason: r").unwrap(), "Line(\"rtl/a.v\", 2)");
+    assert!(waivers("file: rtl/a.v, code: <= 0, line: 1, reason: r").unwrap().ends_with(" 1)"));
+    for (entry, expected) in [
+        ("file: rtl/a.v, code: <= 0, reason: r", "more than one line: 1 and 2"),
+        ("file: rtl/a.v, code: b <= 0, line: 1, reason: r", "stale waiver"),
+        ("file: rtl/a.v, code: b <= 0", "needs a `reason`"),
+        ("file: rtl/a.v, reason: r", "either `file` and `code`, or `bin`"),
+    ] {
+        assert_says(&waivers(entry).unwrap_err(), &["device.yaml:22:", expected]);
+    }
+}
+
+#[test]
 fn endless_files_are_refused() {
     let mut bomb = "a0: &a0 [x, x]\n".to_owned();
     (1..40).for_each(|n| bomb += &format!("a{n}: &a{n} [*a{0}, *a{0}]\n", n - 1));

@@ -3,6 +3,7 @@
 mod building;
 mod cache;
 mod device_file;
+mod mutation;
 mod running;
 
 use std::fs;

@@ -1,0 +1,140 @@
+//! Running Yosys.
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use spwsim_script::{Diagnostic, Place, Source};
+
+use crate::Error;
+use crate::builder::cache::put;
+use crate::builder::design::Design;
+use crate::builder::tools::{run, stamp, which};
+use crate::builder::verilate::{Workspace, read};
+
+/// From sources to a flat netlist whose cells are still the operators that the designer wrote.
+/// Instances lose their place in the source, so that each cell keeps only its own.
+const ELABORATE: &str = "\
+hierarchy -check -top spwsim_parameters
+setattr -mod -unset top
+delete spwsim_parameters
+hierarchy -auto-top
+proc
+chformal -remove
+setattr -unset src * %C
+setattr -unset keep_hierarchy
+setattr -mod -unset keep_hierarchy
+flatten
+opt -keepdc -nodffe -nosdff
+wreduce -keepdc
+memory_collect
+setundef -undriven -zero
+opt -nodffe -nosdff
+";
+
+pub(super) struct Yosys {
+    program: PathBuf,
+}
+
+impl Yosys {
+    pub fn find() -> Result<Self, Error> {
+        let name =
+            std::env::var("YOSYS").ok().filter(|name| !name.is_empty()).unwrap_or("yosys".into());
+        let help = "install Yosys (on Debian: `apt install yosys`), or set YOSYS to its path";
+        Ok(Self {
+            program: which(&name)
+                .ok_or_else(|| Error::tool(format!("`{name}` was not found"), help))?,
+        })
+    }
+
+    pub fn stamp(&self) -> String {
+        stamp(&self.program)
+    }
+
+    /// The logic prover that comes with Yosys.
+    pub fn abc(&self) -> Result<PathBuf, Error> {
+        let beside = self.program.with_file_name("yosys-abc");
+        let found =
+            [&*beside.to_string_lossy(), "yosys-abc", "berkeley-abc"].into_iter().find_map(which);
+        found.ok_or_else(|| Error::tool("`yosys-abc` was not found", "it comes with Yosys"))
+    }
+
+    /// Gives Yosys's message if it fails.
+    fn run(&self, folder: &Path, script: &str) -> Result<Option<String>, Error> {
+        put(&folder.join("script.ys"), script)?;
+        let output =
+            run(Command::new(&self.program).current_dir(folder).args(["-q", "-q", "script.ys"]))?;
+        let text = String::from_utf8_lossy(&output.stderr);
+        let message = text.lines().find(|line| line.contains("ERROR: ")).map(str::to_owned);
+        Ok((!output.status.success()).then(|| message.unwrap_or_else(|| output.status.to_string())))
+    }
+
+    /// Runs a script on a netlist.
+    pub fn transform(&self, folder: &Path, netlist: &str, script: &str) -> Result<(), Error> {
+        put(&folder.join("netlist.il"), netlist)?;
+        match self.run(folder, &format!("read_rtlil netlist.il\n{script}"))? {
+            Some(message) => Err(Error::tool(
+                format!("Yosys failed: {message:.300}"),
+                "try another `--seed`, or a later Yosys",
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// The netlist, and the list of mutants.
+    pub fn sample(
+        &self,
+        design: &Design,
+        workspace: &Workspace,
+        count: u32,
+        seed: u32,
+    ) -> Result<(String, String), Error> {
+        let (folder, top) = (workspace.path(), &design.configuration.top);
+        // Unlike `chparam`, an instance can set a parameter of any type.
+        let parameters = design.parameters()?.into_iter().filter(|_| !design.has_vhdl_top());
+        let overrides: Vec<_> =
+            parameters.map(|(name, value)| format!(".{name}({value})")).collect();
+        let overrides = if overrides.is_empty() {
+            String::new()
+        } else {
+            format!("#({})", overrides.join(", "))
+        };
+        let mut preamble =
+            format!("module spwsim_parameters; \\{top} {overrides} core (); endmodule\n");
+        for define in &design.defines {
+            let _ = writeln!(preamble, "`define {}", define.replacen('=', " ", 1));
+        }
+        put(&folder.join("parameters.v"), preamble)?;
+
+        let includes: String =
+            (0..design.origins.folders.len()).map(|index| format!(" -Ii{index}")).collect();
+        let mut script = "read_verilog -defer parameters.v\n".to_owned();
+        for source in workspace.sources().iter().filter(|source| !source.ends_with(".vlt")) {
+            let language = if source.ends_with(".sv") { " -sv" } else { "" };
+            let _ = writeln!(script, "read_verilog -defer{language}{includes} {source}");
+        }
+        let _ = writeln!(script, "{ELABORATE}rename -top {top}\nwrite_rtlil netlist.il");
+        let _ = writeln!(script, "mutate -list {count} -seed {seed} -o list.txt");
+        match self.run(folder, &script)? {
+            Some(message) => Err(diagnostic(design, &message).into()),
+            None => Ok((read(&folder.join("netlist.il"))?, read(&folder.join("list.txt"))?)),
+        }
+    }
+}
+
+/// Reads `s0/core.v:12: ERROR: ...`.
+fn diagnostic(design: &Design, message: &str) -> Diagnostic {
+    let (place, cause) = message.split_once("ERROR: ").unwrap_or(("", message));
+    let cause = format!("Yosys cannot read this: {cause:.300}");
+    let mut parts = place.split(':');
+    let file = design.origins.resolve(parts.next().unwrap_or(""));
+    let line = parts.next().and_then(|line| line.split('.').next()?.parse().ok());
+    let error = match (Source::read(&file), line) {
+        (Ok(source), Some(line @ 1..)) => source.error(line, 1, cause),
+        (Ok(_), _) => Diagnostic::new(Place::file(&file), cause),
+        (Err(_), _) => design.configuration.error("sources", cause),
+    };
+    error.with_help(
+        "mutation needs code that Yosys can synthesise; put other code inside `ifndef SYNTHESIS",
+    )
+}

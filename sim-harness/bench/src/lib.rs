@@ -1,1 +1,45 @@
 //! The spwsim scheduler and script components: a program and a model to results.
+//!
+//! ```no_run
+//! use spwsim_bench::{Options, Target, Vocabulary, simulate};
+//! use spwsim_model::{BuildOptions, Builder, Device};
+//!
+//! let device = Device::load("rtl/codec/device.yaml".as_ref())?;
+//! let configuration = &device.configurations[0];
+//! let model = Builder::new()?.model(configuration, &BuildOptions::default())?;
+//! let target = Target::new(configuration, model.interface(), Vocabulary::built_in())?;
+//!
+//! let (program, options) = (Vocabulary::built_in().load(&["test.cmd".into()]), Options::default());
+//! for rehearsal in target.check(&program, options.time_limit)?.iter().filter(|unit| unit.runs) {
+//!     for case in simulate(&model, &target, &program, rehearsal.unit, &options)?.cases {
+//!         println!("{} {}", case.status, case.id);
+//!     }
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod call;
+mod component;
+mod components;
+mod context;
+mod executor;
+mod journal;
+mod kernel;
+mod link_access;
+mod queue;
+mod reference;
+mod rehearsal;
+mod sequencer;
+mod simulation;
+mod target;
+
+pub use call::{Call, Failure, Outcome, span};
+pub use component::{Check, Component, Locate, Objection, Verb, Vocabulary};
+pub use context::{Context, Event, Slot, Strobe};
+pub use kernel::ClockId;
+pub use rehearsal::Rehearsal;
+pub use simulation::{Options, Run, simulate};
+pub use target::Target;
+
+/// The reason given for a case that ran to its end without checking anything.
+pub const NO_CHECK: &str = "it checked nothing";

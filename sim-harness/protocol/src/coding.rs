@@ -1,5 +1,7 @@
 //! Characters to bits and back, and bits to data-strobe levels.
 
+use std::fmt;
+
 use crate::Character;
 
 /// The levels of one direction's two wires.
@@ -23,6 +25,13 @@ impl Wires {
     #[inline(always)]
     pub fn both_differ(self, earlier: Self) -> bool {
         (self.data != earlier.data) & (self.strobe != earlier.strobe)
+    }
+}
+
+impl fmt::Display for Wires {
+    /// D, then S.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{},{}", u8::from(self.data), u8::from(self.strobe))
     }
 }
 

@@ -23,14 +23,14 @@ impl Program {
         for path in paths {
             parser.include(path, &Place::file(path));
         }
-        parser.finish()
+        Self { path: paths.last().cloned(), ..parser.finish() }
     }
 
     /// Like [`load`](Self::load), for a script in memory. `path` names it and anchors its includes.
     pub fn parse(path: &Path, text: &str, vocabulary: &[ComponentSyntax]) -> Self {
         let mut parser = Parser::new(vocabulary);
         parser.file(Arc::new(Source::new(path, text)));
-        parser.finish()
+        Self { path: Some(path.into()), ..parser.finish() }
     }
 }
 

@@ -1,6 +1,7 @@
 //! A script after parsing: a flat list of operations with jumps.
 
 use std::ops::Range;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::expression::Expression;
@@ -86,6 +87,7 @@ pub struct Unit {
 /// One or more scripts with everything that they include.
 #[derive(Debug, Default)]
 pub struct Program {
+    pub(crate) path: Option<PathBuf>,
     pub(crate) operations: Vec<(Operation, Place)>,
     pub(crate) units: Vec<Unit>,
     pub(crate) sources: Vec<Arc<Source>>,
@@ -96,6 +98,11 @@ impl Program {
     /// The errors in the text. A program that has any can be rehearsed for more, but not run.
     pub fn errors(&self) -> &Diagnostics {
         &self.errors
+    }
+
+    /// The last of the scripts that it was made from, which is the one that the others prepare for.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
     }
 
     /// The parts that each run on a fresh device. There is at least one.

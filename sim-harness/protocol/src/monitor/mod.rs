@@ -52,7 +52,7 @@ impl Rule {
 pub struct Violation {
     /// Which.
     pub rule: Rule,
-    /// What the device did.
+    /// What the device did, as the rest of a sentence that starts "the device".
     pub description: String,
 }
 
@@ -169,6 +169,14 @@ impl Monitor {
         self.disabled = self.disabled & !(1 << rule as u8) | u8::from(!enforced) << rule as u8;
     }
 
+    /// Takes the levels of the device's outputs at the end of its power-on reset.
+    pub fn leave_reset(&mut self, wires: Wires) {
+        self.output = wires;
+        if wires != Wires::default() {
+            self.report(Rule::Edges, format!("left reset with D and S at {wires}, not 0,0"));
+        }
+    }
+
     /// Stands back because a clock has been taken from a device that is sending. It may pause in
     /// mid-character for any time, which looks like a restart, so that is excused too.
     pub fn excuse_stall(&mut self, now: Time) {
@@ -238,9 +246,7 @@ impl Monitor {
 
     #[cold]
     fn changed_together(&mut self, before: Wires, after: Wires) {
-        let levels = |wires: Wires| format!("{},{}", u8::from(wires.data), u8::from(wires.strobe));
-        let (before, after) = (levels(before), levels(after));
-        self.report(Rule::Edges, format!("D and S changed together, from {before} to {after}"));
+        self.report(Rule::Edges, format!("changed D and S together, from {before} to {after}"));
     }
 
     #[cold]
@@ -285,7 +291,7 @@ impl Monitor {
         let before_run = self.spell.input_clean || self.spell.bits <= 8;
         if self.spell.bits > 2 && before_run && !START_BIT_PAIR.contains(&(time - older)) {
             let rate = 2e6 / (time - older) as f64;
-            let description = format!("the start rate is {rate:.2} Mb/s, outside 9 to 11 Mb/s");
+            let description = format!("has a start rate of {rate:.2} Mb/s, outside 9 to 11 Mb/s");
             self.report(Rule::StartRate, description);
         }
     }

@@ -83,6 +83,13 @@ fn both_wires_changing() {
 }
 
 #[test]
+fn wires_that_reset_leaves_high() {
+    let mut link = Link::default();
+    link.monitor.leave_reset(Wires { data: true, strobe: false });
+    assert_eq!(link.broken(), [Rule::Edges]);
+}
+
+#[test]
 fn bad_parity() {
     assert_eq!(running().device(&[Null], true).broken(), [Rule::Parity]);
 }

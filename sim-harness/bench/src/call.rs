@@ -1,0 +1,237 @@
+//! One running command: its arguments, and how it reports.
+
+use std::cell::Cell;
+use std::fmt::{self, Display};
+use std::future::Future;
+use std::ops::Deref;
+use std::pin::pin;
+use std::sync::Arc;
+
+use spwsim_model::Pin;
+use spwsim_protocol::{MICROSECOND, Time};
+use spwsim_report::Measurement;
+use spwsim_script::{Command, Place, Quantity, Value};
+
+use crate::Context;
+use crate::journal::{CaseId, line_of};
+
+/// A command without a timeout fails when the whole bench has been stuck for this long.
+const STALL_LIMIT: Time = 10_000 * MICROSECOND;
+
+/// Why a command failed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Failure {
+    message: String,
+    fatal: bool,
+}
+
+impl Failure {
+    /// A failed check. Say what was expected and what happened.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), fatal: false }
+    }
+
+    /// A failure after which the script cannot go on.
+    pub fn fatal(message: impl Into<String>) -> Self {
+        Self { fatal: true, ..Self::new(message) }
+    }
+}
+
+/// How a command ended. `Ok` alone counts no check: call [`Call::pass`] for that.
+pub type Outcome = Result<(), Failure>;
+
+/// A command as the sequencer hands it out.
+#[derive(Clone, Debug)]
+pub(crate) struct Order {
+    pub command: Arc<Command>,
+    pub case: CaseId,
+    /// The outermost `CALL` that led to it.
+    pub caller: Option<Place>,
+}
+
+impl PartialEq for Order {
+    fn eq(&self, other: &Self) -> bool {
+        (Arc::ptr_eq(&self.command, &other.command) || self.command == other.command)
+            && (self.case, &self.caller) == (other.case, &other.caller)
+    }
+}
+
+/// One running command. It is also the [`Context`] of its component's instance.
+#[derive(Clone)]
+pub struct Call {
+    pub(crate) context: Context,
+    pub(crate) order: Order,
+}
+
+impl Deref for Call {
+    type Target = Context;
+
+    fn deref(&self) -> &Context {
+        &self.context
+    }
+}
+
+/// A simulated span, for a message.
+pub fn span(time: Time) -> Quantity {
+    Quantity::picoseconds(time)
+}
+
+/// Counts a command as one that is sure to end, for as long as it lives.
+struct Bounded<'a>(&'a Cell<usize>);
+
+impl Drop for Bounded<'_> {
+    fn drop(&mut self) {
+        self.0.set(self.0.get() - 1);
+    }
+}
+
+/// The line and name of a command, worked out only if it is logged.
+struct Heading<'a>(&'a Call);
+
+impl Display for Heading<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Call { context, order } = self.0;
+        let place = order.caller.as_ref().unwrap_or(&order.command.place);
+        let file = place.path.file_name().unwrap_or_default().display();
+        write!(f, "{file}:{}: {}", place.line, context.target().vocabulary.title(&order.command))
+    }
+}
+
+impl Call {
+    /// The command, with its arguments.
+    pub fn command(&self) -> &Command {
+        &self.order.command
+    }
+
+    /// A harness signal that the command has declared with [`Verb::needs`](crate::Verb::needs).
+    pub fn signal(&self, name: &str) -> Pin {
+        self.instance().signal(name).unwrap_or_else(|| panic!("`{name}` was not asked for"))
+    }
+
+    /// Sets a script value. The command must hold the sequencer.
+    pub fn assign(&self, name: &str, value: Value) {
+        self.bench.lanes.assignments.borrow_mut().push((name.into(), value));
+    }
+
+    /// Counts a check that held, and logs what was seen.
+    pub fn pass(&self, seen: impl Display) {
+        let (now, mut journal) = (self.elapsed(), self.bench.journal.borrow_mut());
+        journal.pass(now, self.order.case, format_args!("{}: {seen}", Heading(self)));
+    }
+
+    /// Records a failure. Returning it from the command does the same.
+    pub fn fail(&self, failure: Failure) {
+        let Order { command, case, caller } = &self.order;
+        let vocabulary = &self.target().vocabulary;
+        let mut message = format!("{}: {}", vocabulary.title(command), failure.message);
+        if caller.is_some() {
+            message += &format!("\nin the procedure at {}", line_of(&command.place));
+        }
+        let link = if vocabulary.look_up(command).0.on_link { self.slot.instance } else { 0 };
+        self.record_fault(*case, caller.as_ref().unwrap_or(&command.place), message, link);
+        if failure.fatal {
+            self.bench.journal.borrow_mut().stop(self.elapsed());
+        }
+    }
+
+    /// Keeps a measured value for the reports. With a window it is also a check.
+    pub fn measure(&self, name: &str, value: Quantity, window: Option<[Quantity; 2]>) -> Outcome {
+        let (unit, scale) = match value {
+            _ if value.is_time() => ("ns", 1e9),
+            _ if value.is_frequency() => ("Mb/s", 1e-6),
+            _ => ("", 1.0),
+        };
+        let limit = |end: usize| window.map(|window| window[end].to_si() * scale);
+        let measurement = Measurement::new(name, unit, value.to_si() * scale, limit(0), limit(1));
+        self.bench.journal.borrow_mut().measure(self.order.case, measurement);
+        let shown = |quantity: Quantity| match quantity.is_frequency() {
+            true => format!("{:.3} Mb/s", quantity.to_si() * 1e-6),
+            false => quantity.to_string(),
+        };
+        let seen = shown(value);
+        let Some([min, max]) = window else {
+            self.log(format_args!("{}: {name}: measured {seen}", Heading(self)));
+            return Ok(());
+        };
+        let window = format!("{} to {}", shown(min), shown(max));
+        if !(min..=max).contains(&value) {
+            return Err(Failure::new(format!("{name}: expected {window}, measured {seen}")));
+        }
+        self.pass(format_args!("{name}: measured {seen}, within {window}"));
+        Ok(())
+    }
+
+    /// Runs `work` for the command's `timeout` argument, and gives `None` if it is not done by then.
+    ///
+    /// Where that argument may be left out, the wait ends when the script is in a `SYNC` that
+    /// nothing is left to end.
+    pub async fn in_time<T>(&self, work: impl Future<Output = T>) -> Option<T> {
+        let lanes = &self.bench.lanes;
+        if let Some(timeout) = self.command().optional_integer("timeout") {
+            lanes.bounded.set(lanes.bounded.get() + 1);
+            let _counted = Bounded(&lanes.bounded);
+            return self.within(timeout, work).await;
+        }
+        let mut work = pin!(work);
+        loop {
+            let headway = self.headway();
+            let result = self.within(STALL_LIMIT, &mut work).await;
+            let stuck = lanes.syncing.get() && lanes.bounded.get() == 0 && headway == self.headway();
+            if result.is_some() || stuck {
+                return result;
+            }
+        }
+    }
+
+    /// Changes whenever a command ends or an N-Char crosses a link.
+    fn headway(&self) -> u64 {
+        let world = self.bench.world.borrow();
+        let monitors = world.nodes.iter().flat_map(|node| &node.links).map(|link| &link.monitor);
+        let moved = monitors.map(|one| one.sent().counts.n_chars + one.received().counts.n_chars);
+        moved.sum::<u64>() + (self.bench.lanes.completed.get() << 32)
+    }
+
+    /// The failure for work that [`in_time`](Self::in_time) gave up, which was `waiting` for this.
+    pub fn timed_out(&self, waiting: impl Display) -> Failure {
+        match self.command().optional_integer("timeout") {
+            Some(timeout) => {
+                Failure::new(format!("timed out after {}, waiting for {waiting}", span(timeout)))
+            }
+            None => Failure::fatal(format!(
+                "the SYNC at {} can never end: nothing has moved for {}, and this is waiting for {waiting}",
+                line_of(&self.bench.journal.borrow().place),
+                span(STALL_LIMIT),
+            )),
+        }
+    }
+}
+
+impl Context {
+    /// Adds a line to the log.
+    pub fn log(&self, text: impl Display) {
+        self.bench.journal.borrow_mut().log(self.elapsed(), format_args!("{text}"));
+    }
+
+    /// Fails the current case for something that no command asked about, as a monitor does.
+    pub fn report(&self, message: &str) {
+        let journal = self.bench.journal.borrow();
+        let (case, place) = (journal.current(), journal.place.clone());
+        drop(journal);
+        self.record_fault(case, &place, message.into(), self.slot.instance);
+    }
+
+    fn record_fault(&self, case: CaseId, place: &Place, mut message: String, link: usize) {
+        self.log_model_output();
+        if let Some(history) = self.wire_history(link) {
+            message = format!("{message}\n{history}");
+        }
+        self.bench.journal.borrow_mut().fail(self.elapsed(), case, place, message);
+    }
+
+    /// Logs what the design has printed since the last call.
+    pub(crate) fn log_model_output(&self) {
+        for line in self.instance().take_output().lines() {
+            self.log(format_args!("device: {line}"));
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! `UUT_PORT`: any top-level port of the core, by its own name.
+
+use spwsim_model::{Direction, Port};
+use spwsim_script::{Command, Kind, Parameter};
+
+use super::probe::{self, Probe, VALUE, check_value};
+use crate::{Call, Component, Objection, Target, Verb};
+
+pub(super) fn component() -> Component {
+    let mut verbs = probe::verbs(find, |command, target| check_value(command, port(command, target)?.width));
+    verbs.extend([
+        Verb::instant("PEEK", &[], peek, "Logs its value.").checked_by(|command, target| port(command, target).map(drop)),
+        Verb::instant("POKE", &[VALUE], poke, "Drives an input in place of the device file's expression.").checked_by(check_input),
+        Verb::instant("RELEASE", &[], release, "Hands an input back to that expression. One that is wired straight to a harness signal keeps its value until a command sets it.").checked_by(check_input),
+    ]);
+    let help = "Peeks and pokes any top-level port of the core, of up to 64 bits, by its own name.";
+    Component::new("UUT_PORT", help, verbs).with_subject(Parameter::new("signal", Kind::Word))
+}
+
+fn port<'a>(command: &Command, target: &'a Target) -> Result<&'a Port, Objection> {
+    let (name, interface) = (command.text("signal"), target.interface());
+    match interface.port(name) {
+        Some(port) if port.width <= 64 => Ok(port),
+        Some(_) => Err(command.error("signal", format!("{name} is wider than 64 bits")).into()),
+        None => {
+            let error = command.error("signal", format!("the core has no port `{name}`"));
+            Err(error.with_nearest(name, interface.ports().iter().map(|port| port.name.as_str())).into())
+        }
+    }
+}
+
+fn check_input(command: &Command, target: &Target) -> Result<(), Objection> {
+    let port = port(command, target)?;
+    if port.direction != Direction::Input {
+        return Err(command.error("signal", format!("{} is not an input", port.name)).into());
+    }
+    check_value(command, port.width)
+}
+
+fn pin(call: &Call) -> spwsim_model::Pin {
+    call.instance().peek(call.command().text("signal")).expect("the port was checked")
+}
+
+fn find(call: &Call) -> Probe {
+    Probe::Pin(pin(call))
+}
+
+fn peek(call: &Call) {
+    call.log(format_args!("{} is {:X}", call.command().text("signal"), pin(call).get()));
+}
+
+fn poke(call: &Call) {
+    let poke = call.instance().poke(call.command().text("signal")).expect("the port was checked");
+    call.set(&poke.value, call.command().integer("value"));
+    poke.enable.inspect(|enable| call.set(enable, 1));
+}
+
+fn release(call: &Call) {
+    let poke = call.instance().poke(call.command().text("signal"));
+    poke.and_then(|poke| poke.enable).inspect(|enable| call.set(enable, 0));
+}

@@ -1,0 +1,100 @@
+//! `TB`: the sequencer's own commands.
+
+use spwsim_report::Case;
+use spwsim_script::{Command, Kind, Parameter, Reference, Value};
+
+use super::TIME;
+use crate::{Call, Component, Failure, Objection, Outcome, Target, Verb};
+
+pub(super) const NAME: &str = "TB";
+
+pub(super) fn component() -> Component {
+    let text = Parameter::new("text", Kind::Text);
+    let values = Parameter::new("value", Kind::Value).repeated();
+    let quantity = |name| Parameter::new(name, Kind::Quantity);
+    let mut reference = Verb::instant(
+        "REF",
+        &[text],
+        |call| call.bench.journal.borrow_mut().enter(call.elapsed(), &Reference::of(call.command())),
+        "Its first word names the test case that the following checks belong to.",
+    );
+    reference.syntax.starts_case = true;
+    let verbs = vec![
+        Verb::new("WAIT", &[TIME], wait, "Hands out no command for that long. Running commands go on."),
+        reference,
+        Verb::instant(
+            "CLAUSE",
+            &[text],
+            |call| add_clauses(call.bench.journal.borrow_mut().case_mut(call.order.case), call.command()),
+            "Names the ECSS clauses that the case covers. Those in brackets are covered indirectly.",
+        ),
+        Verb::instant("ECHO", &[text.optional()], |call| call.log(call.command().text("text")), "Logs the text."),
+        Verb::instant("PRINT", &[values], |call| call.log(words(call.command())), "Logs words and values."),
+        Verb::new(
+            "CHECK",
+            &[Parameter::new("condition", Kind::Switch), values.optional()],
+            check,
+            "Checks that an expression is true. The other words describe it.",
+        ),
+        Verb::new(
+            "MEASURE",
+            &[Parameter::new("name", Kind::Word), quantity("value"), quantity("min").optional(), quantity("max").optional()],
+            measure,
+            "Records a value in the results. With both limits it is also a check.",
+        )
+        .checked_by(check_limits),
+        Verb::new("HALT", &[], halt, "Stops at once as a failure."),
+    ];
+    Component::new("TB TB_GENERIC", "The sequencer.", verbs)
+}
+
+async fn wait(call: Call) -> Outcome {
+    call.sleep(call.command().integer("time")).await;
+    Ok(())
+}
+
+async fn halt(_: Call) -> Outcome {
+    Err(Failure::fatal("the script halted"))
+}
+
+/// Adds the clauses of a `TB CLAUSE` command to its case.
+pub(crate) fn add_clauses(case: &mut Case, command: &Command) {
+    let mut indirect = false;
+    for word in command.text("text").split([' ', ',']) {
+        indirect |= word.starts_with('(');
+        let number = word.trim_matches(['(', ')']);
+        let clause = if indirect { format!("({number})") } else { number.into() };
+        indirect &= !word.ends_with(')');
+        if !number.is_empty() && !case.clauses.contains(&clause) {
+            case.clauses.push(clause);
+        }
+    }
+}
+
+fn words(command: &Command) -> String {
+    command.values("value").iter().map(Value::to_string).collect::<Vec<_>>().join(" ")
+}
+
+async fn check(call: Call) -> Outcome {
+    let description = words(call.command());
+    if !call.command().is_on("condition") {
+        return Err(Failure::new(format!("expected true, found false: {description}")));
+    }
+    call.pass(description);
+    Ok(())
+}
+
+fn check_limits(command: &Command, _: &Target) -> Result<(), Objection> {
+    let comparable = |limit| command.quantity("value").partial_cmp(&command.quantity(limit)).is_some();
+    match (command.has("min"), command.has("max")) {
+        (false, false) => Ok(()),
+        (true, true) if comparable("min") && comparable("max") => Ok(()),
+        _ => Err(command.error("min", "expected two limits, in the value's kind of unit").into()),
+    }
+}
+
+async fn measure(call: Call) -> Outcome {
+    let command = call.command();
+    let window = command.has("max").then(|| ["min", "max"].map(|limit| command.quantity(limit)));
+    call.measure(command.text("name"), command.quantity("value"), window)
+}

@@ -1,0 +1,141 @@
+//! `*_TICK_CTRL` and `*_TICK_CHECK`: time-codes into and out of either end.
+
+use std::cell::Cell;
+
+use spwsim_protocol::{Changes, MICROSECOND, Time};
+use spwsim_script::{Kind, Parameter};
+
+use super::host::stopped_clock;
+use super::{TIME, TIMEOUT};
+use crate::{Call, Component, Failure, Outcome, Strobe, Verb, span};
+
+const CODE: Parameter = Parameter::new("code", Kind::Hex(8));
+
+/// A device at 2 Mb/s has finished what it was sending, and a time-code, well within this.
+const LONGEST_TIME_CODE_DELAY: Time = 25 * MICROSECOND;
+
+pub(super) fn partner_transmitter() -> Component {
+    let help = "Sends that time-code, once the one before has gone. Outside Run it is dropped.";
+    let verbs = vec![Verb::new("TIMECODEIN", &[CODE], partner_send, help)];
+    Component::new("TB_SPWR_TICK_CTRL", "Sends time-codes from the partner.", verbs).queued().on_each_link()
+}
+
+pub(super) fn device_transmitter() -> Component {
+    let help = "Pulses `TICK_IN` with that time-code. In Run it first waits for the one before to \
+                appear on the wires.";
+    let verbs = vec![Verb::new("TIMECODEIN", &[CODE], device_send, help).needs(&["TICK_IN", "TIME_IN"])];
+    Component::new("UUT_TICK_CTRL", "Sends time-codes from the device.", verbs).queued()
+}
+
+pub(super) fn partner_receiver() -> Component {
+    let verbs = receive_verbs::<PartnerTicks>(&[]);
+    Component::new("TB_SPWR_TICK_CHECK", "Checks the partner's ticks.", verbs).queued().on_each_link()
+}
+
+pub(super) fn device_receiver() -> Component {
+    let verbs = receive_verbs::<DeviceTicks>(&["TICK_OUT", "TIME_OUT"]);
+    Component::new("UUT_TICK_CHECK", "Checks the device's ticks.", verbs).queued()
+}
+
+fn receive_verbs<T: Ticks + 'static>(signals: &'static [&'static str]) -> Vec<Verb> {
+    let help = "Waits for the next tick, and compares its value.";
+    vec![
+        Verb::new("RECEIVE_TIMECODE", &[TIMEOUT, CODE], receive::<T>, help).needs(signals),
+        Verb::new("EXPECT_NOTHING", &[TIME], nothing::<T>, "No tick comes for that long.").needs(signals),
+    ]
+}
+
+async fn partner_send(call: Call) -> Outcome {
+    let code = call.command().integer("code") as u8;
+    call.until_partner(Changes::SENT, |partner, now| partner.send_time_code(now, code).then_some(())).await;
+    Ok(())
+}
+
+/// The monitor's counts of starts and time-codes when the device was last given one in Run, and when.
+#[derive(Default)]
+struct InFlight(Cell<Option<((u64, u64), Time)>>);
+
+async fn device_send(call: Call) -> Outcome {
+    let (tick, in_flight) = (call.signal("TICK_IN"), call.state(InFlight::default));
+    let progress = |monitor: &spwsim_protocol::Monitor| (monitor.starts(), monitor.sent().counts.time_codes);
+    // A core holds one code at a time and has no flag to say so.
+    if let Some((before, since)) = in_flight.0.take() {
+        let gone = call.until_wires(|monitor| (progress(monitor) != before).then_some(()));
+        call.before(since + LONGEST_TIME_CODE_DELAY, gone).await;
+    }
+    let host = &call.target().configuration().host;
+    let name = if call.target().interface().signal("SYSCLK").is_some() { "SYSCLK" } else { &host.receive_clock };
+    let clock = call.clock(name).expect("a host clock is a harness clock");
+    let pulse = async {
+        let mut strobe = Strobe::new(&call, &tick);
+        call.drive(&call.signal("TIME_IN"), call.command().integer("code"));
+        for level in [true, false] {
+            strobe.drive(level);
+            call.rising_edge(clock).await;
+        }
+        call.settle().await;
+    };
+    let running = || {
+        let monitor = call.monitor();
+        let running = monitor.is_sending(call.now()) && monitor.received().counts.fcts > 0;
+        running.then(|| (progress(&monitor), call.now()))
+    };
+    in_flight.0.set(running());
+    call.in_time(pulse).await.ok_or_else(|| call.timed_out(stopped_clock(&call, clock).unwrap_or(name.into())))
+}
+
+trait Ticks {
+    /// The value of the next tick.
+    async fn next(call: &Call) -> u64;
+}
+
+struct PartnerTicks;
+
+impl Ticks for PartnerTicks {
+    async fn next(call: &Call) -> u64 {
+        let seen = call.partner().status().ticks;
+        let tick = call.until_partner(Changes::TICK, |partner, _| {
+            Some(partner.status()).filter(|status| status.ticks != seen)
+        });
+        tick.await.time_code.into()
+    }
+}
+
+struct DeviceTicks;
+
+impl Ticks for DeviceTicks {
+    /// A tick is `TICK_OUT` rising, or a new value while it is high: two in successive cycles.
+    async fn next(call: &Call) -> u64 {
+        let (tick, time) = (call.signal("TICK_OUT"), call.signal("TIME_OUT"));
+        let sample = || (tick.get() == 1).then(|| time.get());
+        let mut last = sample();
+        call.until_pins(&[&tick, &time], || sample().filter(|&code| last != Some(code)).or_else(|| {
+            last = sample();
+            None
+        }))
+        .await
+    }
+}
+
+async fn receive<T: Ticks>(call: Call) -> Outcome {
+    let expected = call.command().integer("code");
+    match call.in_time(T::next(&call)).await {
+        None => Err(call.timed_out(format_args!("a tick: expected time-code {expected:02X}, got none"))),
+        Some(actual) if actual != expected => {
+            Err(Failure::new(format!("expected time-code {expected:02X}, got {actual:02X}")))
+        }
+        Some(_) => {
+            call.pass(format_args!("time-code {expected:02X}"));
+            Ok(())
+        }
+    }
+}
+
+async fn nothing<T: Ticks>(call: Call) -> Outcome {
+    let time = span(call.command().integer("time"));
+    if let Some(code) = call.within(call.command().integer("time"), T::next(&call)).await {
+        return Err(Failure::new(format!("expected no tick for {time}, got time-code {code:02X}")));
+    }
+    call.pass(format_args!("no tick for {time}"));
+    Ok(())
+}

@@ -1,0 +1,223 @@
+//! The cases of one run: their checks, faults, measurements and log.
+
+use std::fmt::{self, Write};
+
+use spwsim_protocol::Time;
+use spwsim_report::{Case, Fault, Measurement, Status, timestamp};
+use spwsim_script::{Place, Reference};
+
+/// A run stops at this many faults.
+const FAULT_LIMIT: usize = 100;
+/// Memory stays flat because a run logs only so many passed checks, and so much other text.
+const LOGGED_PASSES: usize = 1_000;
+const LOGGED_BYTES: usize = 8 << 20;
+/// A case keeps this many measurements. Later ones are still checked.
+const KEPT_MEASUREMENTS: usize = 200;
+
+pub(crate) const FINISHED: &str = "Testbench finished (all commands completed)";
+
+pub(crate) type CaseId = usize;
+
+struct Entry {
+    case: Case,
+    /// Its commands that have been handed out and have not finished.
+    outstanding: u64,
+    named: bool,
+}
+
+enum Ending {
+    Finished,
+    Skipped(String),
+    Stopped,
+}
+
+pub(crate) struct Journal {
+    entries: Vec<Entry>,
+    current: CaseId,
+    current_since: Time,
+    /// The line that the sequencer has reached.
+    pub place: Place,
+    stop_at_first_fault: bool,
+    faults: usize,
+    passes_logged: usize,
+    bytes_logged: usize,
+    ending: Option<Ending>,
+}
+
+/// A case that has not run.
+pub(crate) fn blank_case(reference: &Reference, config: u32) -> Case {
+    let mut case = Case::default();
+    (case.id, case.title) = (reference.id.clone(), reference.title.clone());
+    (case.script, case.line) = (reference.place.path.display().to_string(), reference.place.line);
+    case.config = config;
+    case
+}
+
+/// A place without its column.
+pub(crate) fn line_of(place: &Place) -> Place {
+    Place { column: 0, ..place.clone() }
+}
+
+impl Journal {
+    /// `first` takes whatever comes before the first `TB REF`.
+    pub fn new(first: &Reference, config: u32, independent: bool) -> Self {
+        let case = blank_case(first, config);
+        Self {
+            entries: vec![Entry { case, outstanding: 0, named: independent }],
+            current: 0,
+            current_since: 0,
+            place: first.place.clone(),
+            stop_at_first_fault: independent,
+            faults: 0,
+            passes_logged: 0,
+            bytes_logged: 0,
+            ending: None,
+        }
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.ending.is_some()
+    }
+
+    pub fn current(&self) -> CaseId {
+        self.current
+    }
+
+    pub fn case_mut(&mut self, case: CaseId) -> &mut Case {
+        &mut self.entries[case].case
+    }
+
+    /// Makes the case with this name the current one. A name that comes again is the same case.
+    pub fn enter(&mut self, now: Time, reference: &Reference) {
+        self.charge_time(now);
+        let known = self.entries.iter().rposition(|one| one.named && one.case.id == reference.id);
+        self.current = known.unwrap_or_else(|| {
+            let case = blank_case(reference, self.entries[0].case.config);
+            self.entries.push(Entry { case, outstanding: 0, named: true });
+            self.entries.len() - 1
+        });
+        self.log(now, format_args!("REF {} {}", reference.id, reference.title));
+    }
+
+    fn charge_time(&mut self, now: Time) {
+        self.entries[self.current].case.simulated_ps += now - self.current_since;
+        self.current_since = now;
+    }
+
+    pub fn begin_command(&mut self, case: CaseId) {
+        self.entries[case].outstanding += 1;
+    }
+
+    pub fn end_command(&mut self, case: CaseId) {
+        self.entries[case].outstanding -= 1;
+    }
+
+    /// Lines go to the newest case, so that the cases' logs in a row are in the order of time.
+    fn write(&mut self, now: Time, text: fmt::Arguments) {
+        let log = &mut self.entries.last_mut().expect("there is always a case").case.log;
+        let before = log.len();
+        let text = text.to_string().replace('\n', "\n                      ");
+        _ = writeln!(log, "{:>17}  {}", timestamp(now), text.trim_end());
+        self.bytes_logged += log.len() - before;
+    }
+
+    pub fn log(&mut self, now: Time, text: fmt::Arguments) {
+        if self.bytes_logged < LOGGED_BYTES && !self.is_closed() {
+            self.write(now, text);
+            if self.bytes_logged >= LOGGED_BYTES {
+                self.write(now, format_args!("the log is full: only errors are logged from here"));
+            }
+        }
+    }
+
+    pub fn pass(&mut self, now: Time, case: CaseId, text: fmt::Arguments) {
+        if self.is_closed() {
+            return;
+        }
+        self.entries[case].case.checks += 1;
+        self.passes_logged += 1;
+        if self.passes_logged <= LOGGED_PASSES {
+            self.log(now, format_args!("ok {text}"));
+        } else if self.passes_logged == LOGGED_PASSES + 1 {
+            self.log(now, format_args!("further checks that hold are counted, but not logged"));
+        }
+    }
+
+    pub fn fail(&mut self, now: Time, case: CaseId, place: &Place, message: String) {
+        if self.is_closed() {
+            return;
+        }
+        let place = line_of(place).to_string();
+        self.write(now, format_args!("ERROR {place}: {message}"));
+        let case = &mut self.entries[case].case;
+        case.checks += 1;
+        case.faults.push(Fault::new(place, now, message));
+        self.faults += 1;
+        if self.stop_at_first_fault || self.faults == FAULT_LIMIT {
+            self.stop(now);
+        }
+    }
+
+    pub fn measure(&mut self, case: CaseId, measurement: Measurement) {
+        let measurements = &mut self.entries[case].case.measurements;
+        if measurements.len() < KEPT_MEASUREMENTS {
+            measurements.push(measurement);
+        }
+    }
+
+    fn close(&mut self, now: Time, ending: Ending, text: fmt::Arguments) {
+        if !self.is_closed() {
+            self.write(now, text);
+            self.charge_time(now);
+            self.ending = Some(ending);
+        }
+    }
+
+    /// Ends the run after a fault.
+    pub fn stop(&mut self, now: Time) {
+        self.close(now, Ending::Stopped, format_args!("Testbench stopped"));
+    }
+
+    pub fn skip(&mut self, now: Time, reason: &str) {
+        self.close(now, Ending::Skipped(reason.into()), format_args!("skipped: {reason}"));
+    }
+
+    pub fn finish(&mut self, now: Time) {
+        self.close(now, Ending::Finished, format_args!("{FINISHED}"));
+    }
+
+    /// The verdicts. `planned` lists the cases that the script names, reached or not.
+    pub fn verdicts(&mut self, planned: &[Reference]) -> Vec<Case> {
+        let cut_short = match self.ending.take() {
+            Some(Ending::Finished) => None,
+            Some(Ending::Skipped(reason)) => Some(reason),
+            Some(Ending::Stopped) | None => Some("the script stopped at a failure".into()),
+        };
+        let config = self.entries[0].case.config;
+        let mut cases: Vec<Case> = Vec::new();
+        for (id, Entry { mut case, outstanding, .. }) in self.entries.drain(..).enumerate() {
+            let unfinished = outstanding > 0 || id == self.current;
+            (case.status, case.reason) = match &cut_short {
+                _ if !case.faults.is_empty() => (Status::Failed, None),
+                Some(reason) if unfinished => (Status::Skipped, Some(reason.clone())),
+                _ if case.checks == 0 => (Status::Skipped, Some(crate::NO_CHECK.into())),
+                _ => (Status::Passed, None),
+            };
+            cases.push(case);
+        }
+        for reference in planned {
+            if !cases.iter().any(|case| case.id == reference.id && case.line > 0) {
+                cases.push(blank_case(reference, config));
+                cases.last_mut().expect("just pushed").reason.clone_from(&cut_short);
+            }
+        }
+        // What comes before the first TB REF is a case only if it has something to show.
+        if let [preamble, first, ..] = &mut cases[..]
+            && (preamble.line, preamble.checks) == (0, 0)
+        {
+            first.log.insert_str(0, &preamble.log);
+            cases.remove(0);
+        }
+        cases
+    }
+}

@@ -1,0 +1,46 @@
+//! The scheduler: clocks, links and models in integer time, and the tasks that wait on them.
+//!
+//! One instant runs in this order:
+//!
+//! 1. Tasks that wait for a rising edge run, and see the values from before it.
+//! 2. Clocks toggle, partners send, and the model is evaluated once.
+//! 3. Tasks' writes land, and tasks that wait for a time or a change run, until none is left.
+//!
+//! So no input changes in the evaluation that samples it.
+
+mod clock;
+mod link;
+mod node;
+mod wakeups;
+
+pub use clock::ClockId;
+pub(crate) use link::Link;
+pub(crate) use node::{Node, Pause};
+pub(crate) use wakeups::{TaskId, Ticket, Wakeups};
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+use spwsim_model::Stopped;
+use spwsim_protocol::Time;
+
+/// Everything that simulated time acts on.
+pub(crate) struct World {
+    pub now: Time,
+    pub nodes: Vec<Node>,
+    pub wakeups: Wakeups,
+    /// Changes whenever the simulation makes headway.
+    pub heartbeat: Arc<AtomicU64>,
+}
+
+impl World {
+    /// Runs until a task must be polled or a monitor has something to say, but not past `limit`.
+    pub fn advance(&mut self, limit: Time) -> Result<Pause, Stopped> {
+        self.nodes[0].advance(&mut self.now, limit, &mut self.wakeups, &self.heartbeat)
+    }
+
+    /// Lands the tasks' writes, and wakes whoever waits for what follows from them.
+    pub fn settle(&mut self) -> Result<(), Stopped> {
+        self.nodes.iter_mut().try_for_each(|node| node.settle(self.now, &mut self.wakeups))
+    }
+}

@@ -1,0 +1,120 @@
+//! Which tasks are due.
+
+use spwsim_protocol::{NEVER, Time};
+
+pub(crate) type TaskId = usize;
+
+/// The right to wake a task from one particular wait. It lapses when the task is next woken,
+/// so a wait that is given up needs no cleaning up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Ticket {
+    task: TaskId,
+    turn: u64,
+}
+
+#[derive(Clone, Copy)]
+struct Task {
+    turn: u64,
+    deadline: Time,
+}
+
+pub(crate) struct Wakeups {
+    tasks: Vec<Task>,
+    /// To be polled once the model has settled.
+    pub ready: Vec<TaskId>,
+    /// To be polled before the clock edge.
+    pub sampling: Vec<TaskId>,
+    /// No task's deadline is before this.
+    pub next_deadline: Time,
+    current: Ticket,
+    /// How many tasks are polled after the current one, before the model next settles.
+    others: usize,
+}
+
+impl Default for Wakeups {
+    fn default() -> Self {
+        Self { tasks: vec![], ready: vec![], sampling: vec![], next_deadline: NEVER, current: Ticket { task: 0, turn: 0 }, others: 0 }
+    }
+}
+
+impl Wakeups {
+    /// Makes a new task due.
+    pub fn start(&mut self, task: TaskId) {
+        if task == self.tasks.len() {
+            self.tasks.push(Task { turn: 0, deadline: NEVER });
+        }
+        self.wake(Ticket { task, turn: self.tasks[task].turn });
+    }
+
+    /// Ends every wait of a task that has finished.
+    pub fn finish(&mut self, task: TaskId) {
+        self.redeem(Ticket { task, turn: self.tasks[task].turn });
+        self.ready.retain(|&other| other != task);
+    }
+
+    #[inline]
+    pub fn begin_turn(&mut self, task: TaskId, others: usize) {
+        self.others = others;
+        self.current = Ticket { task, turn: self.tasks[task].turn };
+    }
+
+    /// Whether any task but the current one is due in this instant.
+    pub fn others_are_due(&self) -> bool {
+        self.others > 0 || !self.ready.is_empty()
+    }
+
+    /// A ticket for the task that is being polled.
+    #[inline]
+    pub fn ticket(&self) -> Ticket {
+        self.current
+    }
+
+    #[inline]
+    pub fn is_valid(&self, ticket: Ticket) -> bool {
+        self.tasks[ticket.task].turn == ticket.turn
+    }
+
+    /// Ends every wait of the ticket's task, unless the ticket has lapsed.
+    #[inline]
+    fn redeem(&mut self, ticket: Ticket) -> bool {
+        let valid = self.is_valid(ticket);
+        if valid {
+            self.tasks[ticket.task] = Task { turn: ticket.turn + 1, deadline: NEVER };
+        }
+        valid
+    }
+
+    #[inline]
+    pub fn wake(&mut self, ticket: Ticket) {
+        if self.redeem(ticket) {
+            self.ready.push(ticket.task);
+        }
+    }
+
+    #[inline]
+    pub fn wake_before_edge(&mut self, ticket: Ticket) {
+        if self.redeem(ticket) {
+            self.sampling.push(ticket.task);
+        }
+    }
+
+    /// Wakes the task that is being polled at `deadline`, if nothing does so earlier.
+    #[inline]
+    pub fn wake_at(&mut self, deadline: Time) {
+        let task = &mut self.tasks[self.current.task];
+        task.deadline = task.deadline.min(deadline);
+        self.next_deadline = self.next_deadline.min(deadline);
+    }
+
+    pub fn expire(&mut self, now: Time) {
+        self.next_deadline = NEVER;
+        for task in 0..self.tasks.len() {
+            let Task { turn, deadline } = self.tasks[task];
+            if deadline <= now {
+                self.wake(Ticket { task, turn });
+            } else {
+                self.next_deadline = self.next_deadline.min(deadline);
+            }
+        }
+    }
+}

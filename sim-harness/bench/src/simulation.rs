@@ -1,0 +1,168 @@
+//! One run of one unit of a script, from power-on to its verdicts.
+
+use std::cell::{Cell, RefCell};
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+use spwsim_model::{Error, Instance, Model};
+use spwsim_protocol::{MICROSECOND, NEVER, Time};
+use spwsim_report::Case;
+use spwsim_script::Program;
+
+use crate::context::Bench;
+use crate::executor::Interruption;
+use crate::journal::Journal;
+use crate::kernel::{Node, Wakeups, World};
+use crate::rehearsal::first_reference;
+use crate::{Context, Slot, Target, span};
+
+/// The power-on reset lasts at least this long, and this many periods of the slowest clock.
+const RESET_TIME: Time = 2 * MICROSECOND;
+const RESET_PERIODS: Time = 8;
+
+/// How to run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Decides the registers' first values, jitter and every other random choice.
+    pub seed: u64,
+    /// The run fails when this much simulated time has passed.
+    pub time_limit: Time,
+    /// Gives each clock a random phase.
+    pub shift_phases: bool,
+    /// Where to write waves. The model must have been built for them.
+    pub waves: Option<PathBuf>,
+    /// Changes all the time while the run makes headway, so that another thread can tell a hang.
+    pub heartbeat: Arc<AtomicU64>,
+}
+
+impl Options {
+    /// The limit on simulated time, unless another is given: 20 s.
+    pub const TIME_LIMIT: Time = 20_000_000 * MICROSECOND;
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            seed: 1,
+            time_limit: Self::TIME_LIMIT,
+            shift_phases: false,
+            waves: None,
+            heartbeat: Arc::default(),
+        }
+    }
+}
+
+/// What a run leaves.
+#[non_exhaustive]
+pub struct Run {
+    /// The verdicts.
+    pub cases: Vec<Case>,
+    /// The model as the run left it.
+    pub instance: Rc<Instance>,
+}
+
+/// Runs one of a checked program's [units](Program::units) on a fresh instance of `model`.
+pub fn simulate(
+    model: &Model,
+    target: &Arc<Target>,
+    program: &Arc<Program>,
+    unit: usize,
+    options: &Options,
+) -> Result<Run, Error> {
+    let planned = &program.units()[unit];
+    let first = first_reference(program, planned);
+    // Cases that start alike would all meet the same first values and phases.
+    let mut random = fastrand::Rng::with_seed(
+        first.id.bytes().fold(options.seed, |seed, byte| seed.rotate_left(7) ^ u64::from(byte)),
+    );
+    let instance = model.instantiate(random.u64(..))?;
+    instance.set_assertions(false);
+    if let Some(path) = &options.waves {
+        instance.open_waves(path)?;
+    }
+    let node = Node::new(instance, target.configuration().links.len(), random.u64(..));
+    let heartbeat = options.heartbeat.clone();
+    let bench = Bench {
+        world: RefCell::new(World { now: 0, nodes: vec![node], wakeups: Wakeups::default(), heartbeat }),
+        tasks: Default::default(),
+        journal: RefCell::new(Journal::new(&first, target.configuration().number, planned.independent)),
+        lanes: Default::default(),
+        target: target.clone(),
+        options: options.clone(),
+        origin: Cell::new(NEVER),
+        states: Default::default(),
+        random: RefCell::new(random),
+    };
+    let context = Context { bench: Rc::new(bench), slot: Slot::default() };
+    context.spawn(context.clone().run_script(program.clone(), unit));
+    if let Err(interruption) = context.execute() {
+        context.explain(interruption);
+    }
+    let instance = context.instance();
+    if options.waves.is_some() {
+        instance.dump_waves(context.elapsed());
+        instance.close_waves();
+    }
+    context.bench.tasks.clear();
+    drop(context.bench.states.take());
+    let cases = context.bench.journal.borrow_mut().verdicts(&planned.references);
+    Ok(Run { cases, instance })
+}
+
+impl Context {
+    async fn run_script(self, program: Arc<Program>, unit: usize) {
+        if self.power_on().await && self.sequence(&program, &program.units()[unit]).await {
+            self.log_model_output();
+            self.bench.journal.borrow_mut().finish(self.elapsed());
+        }
+    }
+
+    /// Brings the bench to time zero. False if the set-up script fails.
+    async fn power_on(&self) -> bool {
+        let (instance, target) = (self.instance(), self.target());
+        let set = |name, value| instance.signal(name).inspect(|pin| self.set(pin, value));
+        // Verilator can miss an asynchronous reset that is low from the first evaluation.
+        set("RST_N", 1);
+        set("CFG_MAXCREDIT", target.full_credit());
+        self.settle().await;
+        set("RST_N", 0);
+        for (name, period) in &target.configuration().clocks {
+            self.clock(name).inspect(|&clock| self.run_clock(clock, *period));
+        }
+        if let Some(setup) = &target.setup
+            && !self.sequence(setup, &setup.units()[0]).await
+        {
+            return false;
+        }
+        let length = RESET_TIME.max(RESET_PERIODS * self.node().clocks.slowest_period());
+        self.sleep_until((self.now() + length).next_multiple_of(MICROSECOND)).await;
+
+        let now = self.now();
+        self.bench.origin.set(now);
+        self.node_mut().waves_from = self.bench.options.waves.is_some().then_some(now);
+        self.node_mut().connect(now);
+        instance.set_assertions(true);
+        set("RST_N", 1);
+        self.settle().await;
+        true
+    }
+
+    fn explain(&self, interruption: Interruption) {
+        let mut message = match interruption {
+            Interruption::Model(stopped) => format!("the model stopped: {stopped}"),
+            Interruption::Livelock => "tasks keep waking each other, and no time passes".into(),
+            Interruption::TimeLimit => format!(
+                "the script has not finished at the limit of {} of simulated time (--time-limit)",
+                span(self.bench.options.time_limit)
+            ),
+        };
+        for command in self.unfinished() {
+            message += &format!("\nstill waiting: {command}");
+        }
+        self.report(&message);
+        self.bench.journal.borrow_mut().stop(self.elapsed());
+    }
+}

@@ -11,10 +11,9 @@ use spwsim_model::{Builder, Device};
 const DEVICE: &str = "rtl/codec/device.yaml";
 
 fn main() {
-    for input in ["build.rs", "rtl/codec", "rtl/common", "cmd-scripts/codec.yaml"] {
-        if Path::new(input).exists() {
-            println!("cargo::rerun-if-changed={input}");
-        }
+    // The command also embeds these folders, and must notice a new file in them.
+    for input in ["build.rs", "rtl", "cmd-scripts"] {
+        println!("cargo::rerun-if-changed={input}");
     }
     for variable in ["VERILATOR", "VERILATOR_ROOT", "CXX"] {
         println!("cargo::rerun-if-env-changed={variable}");

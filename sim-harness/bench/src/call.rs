@@ -176,7 +176,8 @@ impl Call {
         loop {
             let headway = self.headway();
             let result = self.within(STALL_LIMIT, &mut work).await;
-            let stuck = lanes.syncing.get() && lanes.bounded.get() == 0 && headway == self.headway();
+            let stuck =
+                lanes.syncing.get() && lanes.bounded.get() == 0 && headway == self.headway();
             if result.is_some() || stuck {
                 return result;
             }

@@ -183,7 +183,8 @@ impl Vocabulary {
     /// Holds a command against a device, and finds its instance.
     pub(crate) fn admit(&self, command: &Command, target: &Target) -> Result<Slot, Objection> {
         let (component, verb) = self.look_up(command);
-        let slot = component.locate.map_or(Ok(Slot::default()), |locate| locate(command, target))?;
+        let slot =
+            component.locate.map_or(Ok(Slot::default()), |locate| locate(command, target))?;
         verb.signals.iter().try_for_each(|signal| target.require(command, signal).map(drop))?;
         verb.check.map_or(Ok(()), |check| check(command, target))?;
         Ok(slot)

@@ -210,7 +210,11 @@ impl Context {
     }
 
     /// Runs both until one is done, and drops the other. `first` wins a tie.
-    pub async fn race<T>(&self, first: impl Future<Output = T>, second: impl Future<Output = T>) -> T {
+    pub async fn race<T>(
+        &self,
+        first: impl Future<Output = T>,
+        second: impl Future<Output = T>,
+    ) -> T {
         let (mut first, mut second) = (pin!(first), pin!(second));
         poll_fn(|context| match first.as_mut().poll(context) {
             Poll::Pending => second.as_mut().poll(context),
@@ -278,7 +282,8 @@ impl Context {
 
     /// Starts a clock, or changes its period.
     pub fn run_clock(&self, clock: ClockId, period: Quantity) {
-        let shift = self.bench.options.shift_phases.then(|| self.random().u64(..exact(period).whole()));
+        let shift =
+            self.bench.options.shift_phases.then(|| self.random().u64(..exact(period).whole()));
         let World { now, nodes, wakeups, .. } = &mut *self.world();
         let node = &mut nodes[self.slot.node];
         node.clocks.run(clock, *now, halves(period), shift.unwrap_or(0), wakeups);

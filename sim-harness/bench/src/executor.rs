@@ -122,7 +122,8 @@ impl Context {
             }
         }
         for (slot, Violation { rule, description }) in found {
-            let message = format!("wire monitor: the device {description} (ECSS {})", rule.clause());
+            let message =
+                format!("wire monitor: the device {description} (ECSS {})", rule.clause());
             self.at(slot).report(&message);
         }
     }

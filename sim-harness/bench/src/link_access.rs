@@ -82,7 +82,8 @@ impl Context {
         let node = self.node();
         let Link { monitor, partner, .. } = node.links.get(link)?;
         let ports = &self.target().configuration().links;
-        let port = if ports.len() > 1 { format!(" on port {}", ports[link]) } else { String::new() };
+        let port =
+            if ports.len() > 1 { format!(" on port {}", ports[link]) } else { String::new() };
         let status = partner.status();
         let error = status.error.map(|error| format!(" ({error:?} error)")).unwrap_or_default();
         Some(format!(

@@ -22,7 +22,13 @@ impl Vocabulary {
 
 fn section(page: &mut String, component: &ComponentSyntax) {
     let index = if component.indexed { "[n]" } else { "" };
-    _ = write!(page, "\n## `{}{index}`\n\n{}{}\n\n", component.names[0], component.help, aliases(&component.names));
+    _ = write!(
+        page,
+        "\n## `{}{index}`\n\n{}{}\n\n",
+        component.names[0],
+        component.help,
+        aliases(&component.names)
+    );
     let subject = component.subject.map(|subject| format!("{subject} ")).unwrap_or_default();
     table(page, &component.commands, &subject);
 }

@@ -19,7 +19,8 @@ pub struct Rehearsal {
     pub cases: Vec<Case>,
     /// False if the unit is skipped as a whole.
     pub runs: bool,
-    /// What the device lacks for it, if that is why.
+    /// What the device lacks, if that is why and the unit is not an independent case. A
+    /// regression skips such a script, but a user who names it has made a mistake.
     pub unsupported: Vec<Diagnostic>,
 }
 
@@ -37,7 +38,11 @@ pub(crate) fn first_reference(program: &Program, unit: &Unit) -> Reference {
 
 impl Target {
     /// Finds every error that `program` has on this device, or else which of its units apply.
-    pub fn check(&self, program: &Program, time_limit: Time) -> Result<Vec<Rehearsal>, Diagnostics> {
+    pub fn check(
+        &self,
+        program: &Program,
+        time_limit: Time,
+    ) -> Result<Vec<Rehearsal>, Diagnostics> {
         let mut errors = program.errors().clone();
         let units = 0..program.units().len();
         let rehearsals = units.map(|unit| self.rehearse(program, unit, time_limit, &mut errors));
@@ -64,7 +69,9 @@ impl Target {
         let required = program.rehearse(unit, &self.environment, errors, |command, rounds| {
             match self.vocabulary.admit(command, self) {
                 Err(Objection::Invalid(error)) => invalid.push(program.quote(error)),
-                Err(Objection::Unsupported(error)) if rounds > 0 => unsupported.push(program.quote(error)),
+                Err(Objection::Unsupported(error)) if rounds > 0 => {
+                    unsupported.push(program.quote(error))
+                }
                 _ => {}
             }
             let (component, verb) = self.vocabulary.look_up(command);
@@ -78,8 +85,10 @@ impl Target {
                     waited = waited.saturating_add(command.integer("time").saturating_mul(rounds));
                     if waited > time_limit {
                         let limit = span(time_limit);
-                        let message = format!("the script waits past the limit of {limit} of simulated time");
-                        let error = command.error("time", message).with_help("raise it with --time-limit");
+                        let message =
+                            format!("the script waits past the limit of {limit} of simulated time");
+                        let error =
+                            command.error("time", message).with_help("raise it with --time-limit");
                         invalid.push(program.quote(error));
                     }
                 }
@@ -89,13 +98,19 @@ impl Target {
         errors.extend(invalid);
         // In a script of several cases, those before an unmet REQUIRE still run.
         let required = required.filter(|_| current == 0).map(|reason| reason.to_string());
-        let reason = required.or_else(|| unsupported.iter().next().map(|error| error.message.clone()));
+        let excused = required.is_some();
+        let reason =
+            required.or_else(|| unsupported.iter().next().map(|error| error.message.clone()));
         for case in cases.iter_mut().filter(|_| reason.is_some()) {
             case.reason.clone_from(&reason);
             let (zero, reason) = (timestamp(0), reason.as_deref().unwrap_or_default());
-            case.log = format!("{zero:>17}  REF {} {}\n{zero:>17}  skipped: {reason}\n", case.id, case.title);
+            case.log = format!(
+                "{zero:>17}  REF {} {}\n{zero:>17}  skipped: {reason}\n",
+                case.id, case.title
+            );
         }
-        let unsupported = unsupported.into_iter().collect();
+        let unsupported =
+            unsupported.into_iter().filter(|_| !unit.independent && !excused).collect();
         Rehearsal { unit: index, cases, runs: reason.is_none(), unsupported }
     }
 }

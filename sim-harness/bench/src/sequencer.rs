@@ -60,7 +60,9 @@ impl Context {
         while !self.bench.journal.borrow().is_closed() {
             heartbeat.fetch_add(1, Ordering::Relaxed);
             match cursor.next(self.elapsed()) {
-                Ok(Step::Command(command)) => self.dispatch(command, cursor.caller().cloned()).await,
+                Ok(Step::Command(command)) => {
+                    self.dispatch(command, cursor.caller().cloned()).await
+                }
                 Ok(Step::Skip(reason)) => self.skip(&reason).await,
                 Ok(Step::End) => {
                     self.sync_all().await;
@@ -140,7 +142,8 @@ impl Context {
     /// Waits for every queue and background check.
     pub(crate) async fn sync_all(&self) {
         let lanes = &self.bench.lanes.lanes;
-        self.wait_for_lanes(|| lanes.borrow().values().all(|lane| lane.outstanding.get() == 0)).await;
+        self.wait_for_lanes(|| lanes.borrow().values().all(|lane| lane.outstanding.get() == 0))
+            .await;
         self.let_others_start().await;
     }
 
@@ -150,7 +153,9 @@ impl Context {
         let busy = lanes.values().filter(|lane| lane.outstanding.get() > 0);
         let commands = busy.filter_map(|lane| lane.running.borrow().clone());
         let vocabulary = &self.target().vocabulary;
-        commands.map(|one| format!("{} at {}", vocabulary.title(&one), line_of(&one.place))).collect()
+        commands
+            .map(|one| format!("{} at {}", vocabulary.title(&one), line_of(&one.place)))
+            .collect()
     }
 }
 
@@ -186,7 +191,8 @@ impl Call {
     fn start_in_background(self) {
         let lane = self.lane();
         if lane.outstanding.replace(lane.outstanding.get() + 1) == BACKGROUND_LIMIT {
-            let message = format!("over the limit of {BACKGROUND_LIMIT} background checks at a time");
+            let message =
+                format!("over the limit of {BACKGROUND_LIMIT} background checks at a time");
             return self.fail(crate::Failure::fatal(message));
         }
         self.context.clone().spawn(async move { self.perform_in(&lane).await });

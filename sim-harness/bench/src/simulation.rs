@@ -86,9 +86,18 @@ pub fn simulate(
     let node = Node::new(instance, target.configuration().links.len(), random.u64(..));
     let heartbeat = options.heartbeat.clone();
     let bench = Bench {
-        world: RefCell::new(World { now: 0, nodes: vec![node], wakeups: Wakeups::default(), heartbeat }),
+        world: RefCell::new(World {
+            now: 0,
+            nodes: vec![node],
+            wakeups: Wakeups::default(),
+            heartbeat,
+        }),
         tasks: Default::default(),
-        journal: RefCell::new(Journal::new(&first, target.configuration().number, planned.independent)),
+        journal: RefCell::new(Journal::new(
+            &first,
+            target.configuration().number,
+            planned.independent,
+        )),
         lanes: Default::default(),
         target: target.clone(),
         options: options.clone(),

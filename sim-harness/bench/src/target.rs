@@ -123,7 +123,9 @@ impl Target {
         position.map(Slot::at).ok_or_else(|| {
             let message = format!("the device has no port {}", command.index);
             let error: Diagnostic = command.error("", message);
-            error.with_help(format!("its ports are {ports:?}; for a named value write `[$name]`")).into()
+            error
+                .with_help(format!("its ports are {ports:?}; for a named value write `[$name]`"))
+                .into()
         })
     }
 
@@ -142,11 +144,14 @@ fn environment(configuration: &Configuration, interface: &Interface) -> Environm
         ("MAX_RECEIVE_RATE", limits.max_receive_rate.map(Value::from)),
         ("RECEIVE_BUFFER", limits.receive_buffer.map(Value::integer)),
     ];
-    let given = parameters.iter().chain(values).map(|(name, value)| (name.as_str(), Some(value.clone())));
+    let given =
+        parameters.iter().chain(values).map(|(name, value)| (name.as_str(), Some(value.clone())));
     let known = given.chain(facts).filter_map(|(name, value)| Some((name.to_uppercase(), value?)));
     environment.constants.extend(known);
     environment.signals.extend(spwsim_model::harness_signals().map(|name| (name.into(), false)));
-    environment.signals.extend(interface.signals().iter().map(|one| (one.name.to_uppercase(), true)));
+    environment
+        .signals
+        .extend(interface.signals().iter().map(|one| (one.name.to_uppercase(), true)));
     environment.functions.insert("PATTERN", pattern_byte);
     environment
 }
@@ -155,9 +160,9 @@ fn environment(configuration: &Configuration, interface: &Interface) -> Environm
 fn pattern_byte(arguments: &[Value]) -> Result<Value, String> {
     let whole = |value: &Value| u64::try_from(value.as_integer()?).ok();
     let byte = match arguments {
-        [first, steps] => whole(first).zip(whole(steps)).and_then(|(first, steps)| {
-            pattern(first.try_into().ok()?).nth((steps % 256) as usize)
-        }),
+        [first, steps] => whole(first)
+            .zip(whole(steps))
+            .and_then(|(first, steps)| pattern(first.try_into().ok()?).nth((steps % 256) as usize)),
         _ => None,
     };
     byte.map(Value::integer).ok_or_else(|| "PATTERN takes a byte and a count".into())

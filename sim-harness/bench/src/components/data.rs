@@ -30,7 +30,8 @@ const WORDS: Codes = Codes {
 const INIT: Parameter = Parameter::new("init", Kind::Hex(8));
 const COUNT: Parameter = Parameter::new("num", Kind::Count(1 << 48));
 const DATA: &[Parameter] = &[TIMEOUT, INIT, COUNT];
-const PACKET: &[Parameter] = &[TIMEOUT, INIT, COUNT, Parameter::new("addr", Kind::Hex(8)).repeated().optional()];
+const PACKET: &[Parameter] =
+    &[TIMEOUT, INIT, COUNT, Parameter::new("addr", Kind::Hex(8)).repeated().optional()];
 const EMPTY: &[Parameter] = &[TIMEOUT, Parameter::new("type", Kind::Count(3)), COUNT];
 const WORD_LIST: Parameter = Parameter::new("word", Kind::Code(&WORDS)).repeated();
 
@@ -39,7 +40,9 @@ type Characters<'a> = Box<dyn Iterator<Item = Option<Character>> + 'a>;
 type Describe = fn(&Command) -> Characters;
 
 fn pattern_bytes(command: &Command) -> impl Iterator<Item = Character> + use<> {
-    pattern(command.integer("init") as u8).take(command.integer("num") as usize).map(Character::Data)
+    pattern(command.integer("init") as u8)
+        .take(command.integer("num") as usize)
+        .map(Character::Data)
 }
 
 fn data(command: &Command) -> Characters<'_> {
@@ -53,18 +56,22 @@ fn packet(command: &Command) -> Characters<'_> {
 
 fn empty(command: &Command) -> Characters<'_> {
     use Character::{Eep, Eop};
-    let markers = [[Eop, Eop], [Eep, Eep], [Eop, Eep], [Eep, Eop]][command.integer("type") as usize];
+    let markers =
+        [[Eop, Eop], [Eep, Eep], [Eop, Eep], [Eep, Eop]][command.integer("type") as usize];
     Box::new(markers.into_iter().cycle().take(command.integer("num") as usize).map(Some))
 }
 
 fn words(command: &Command) -> Characters<'_> {
     let words = command.integers("word").iter();
-    let split = words.flat_map(|word| if *word == SPECIAL { &[1, 7] } else { std::slice::from_ref(word) });
+    let split =
+        words.flat_map(|word| if *word == SPECIAL { &[1, 7] } else { std::slice::from_ref(word) });
     Box::new(split.map(|&word| Character::from_word(word as u16)))
 }
 
 fn bytes(command: &Command) -> Characters<'_> {
-    Box::new(command.integers("byte").iter().map(|&code| (code != SPECIAL).then(|| character(code))))
+    Box::new(
+        command.integers("byte").iter().map(|&code| (code != SPECIAL).then(|| character(code))),
+    )
 }
 
 /// Only the partner's transmitter takes FCT and ESC words; no FIFO of a host ever holds one.
@@ -78,16 +85,30 @@ fn check_n_chars(command: &Command, _: &Target) -> Result<(), Objection> {
     }
 }
 
-fn transmit_verbs<S: Sink + 'static>(signals: &'static [&'static str], check_words: crate::Check) -> Vec<Verb> {
+fn transmit_verbs<S: Sink + 'static>(
+    signals: &'static [&'static str],
+    check_words: crate::Check,
+) -> Vec<Verb> {
     let verb = |name, parameters: &[Parameter], describe: Describe, help| {
         Verb::new(name, parameters, move |call| transmit::<S>(call, describe), help).needs(signals)
     };
     vec![
         verb("TRANSMIT_DATA", DATA, data, "Pattern bytes, and no end marker."),
         verb("TRANSMIT_PACKET", PACKET, packet, "Address bytes, pattern bytes and EOP."),
-        verb("TRANSMIT_EMPTY", EMPTY, empty, "End markers alone: 0 all EOP, 1 all EEP, 2 alternating from EOP, 3 from EEP."),
-        verb("TRANSMIT_BYTE", &[TIMEOUT.optional(), WORD_LIST], words, "Nine-bit words.").checked_by(check_words),
-        verb("SEND", &[TIMEOUT, Parameter::new("byte", Kind::Code(&BYTES)).repeated()], bytes, "Plain bytes, `EOP` and `EEP`."),
+        verb(
+            "TRANSMIT_EMPTY",
+            EMPTY,
+            empty,
+            "End markers alone: 0 all EOP, 1 all EEP, 2 alternating from EOP, 3 from EEP.",
+        ),
+        verb("TRANSMIT_BYTE", &[TIMEOUT.optional(), WORD_LIST], words, "Nine-bit words.")
+            .checked_by(check_words),
+        verb(
+            "SEND",
+            &[TIMEOUT, Parameter::new("byte", Kind::Code(&BYTES)).repeated()],
+            bytes,
+            "Plain bytes, `EOP` and `EEP`.",
+        ),
     ]
 }
 
@@ -98,14 +119,36 @@ fn receive_verbs<S: Source + 'static>(signals: &'static [&'static str]) -> Vec<V
     let expected = Parameter::new("byte", Kind::Code(&BYTES_OR_ANY)).repeated();
     vec![
         verb("RECEIVE_DATA", DATA, data, "Reads and compares pattern bytes."),
-        verb("RECEIVE_PACKET", PACKET, packet, "Reads and compares address bytes, pattern bytes and EOP."),
+        verb(
+            "RECEIVE_PACKET",
+            PACKET,
+            packet,
+            "Reads and compares address bytes, pattern bytes and EOP.",
+        ),
         verb("RECEIVE_EMPTY", EMPTY, empty, "Reads and compares end markers."),
-        verb("RECEIVE_BYTES", &[TIMEOUT, WORD_LIST], words, "Reads and compares nine-bit words.").checked_by(check_n_chars),
-        verb("EXPECT", &[TIMEOUT, expected], bytes, "Reads and compares plain bytes, `EOP` and `EEP`. `XX` matches any data byte."),
-        Verb::new("EXPECT_NOTHING", &[TIME], nothing::<S>, "The FIFO is empty, and stays so for that long.").needs(signals),
+        verb("RECEIVE_BYTES", &[TIMEOUT, WORD_LIST], words, "Reads and compares nine-bit words.")
+            .checked_by(check_n_chars),
+        verb(
+            "EXPECT",
+            &[TIMEOUT, expected],
+            bytes,
+            "Reads and compares plain bytes, `EOP` and `EEP`. `XX` matches any data byte.",
+        ),
+        Verb::new(
+            "EXPECT_NOTHING",
+            &[TIME],
+            nothing::<S>,
+            "The FIFO is empty, and stays so for that long.",
+        )
+        .needs(signals),
         Verb::new(
             "READ_PACKET",
-            &[TIMEOUT, Parameter::new("init", Kind::Hex(8)), Parameter::new("length", Kind::Target), Parameter::new("marker", Kind::Target)],
+            &[
+                TIMEOUT,
+                Parameter::new("init", Kind::Hex(8)),
+                Parameter::new("length", Kind::Target),
+                Parameter::new("marker", Kind::Target),
+            ],
             read_packet::<S>,
             "Reads pattern bytes through an end marker, however many there are. Sets the two named \
              values to their number and to `\"EOP\"` or `\"EEP\"`. Holds the sequencer.",
@@ -124,25 +167,36 @@ pub(super) fn partner_transmitter() -> Component {
 
 pub(super) fn device_transmitter() -> Component {
     let mut verbs = transmit_verbs::<TransmitFifo>(TransmitFifo::SIGNALS, check_n_chars);
-    verbs.push(device_control::clock(&["TX_WRCLK"], &[PERIOD], "The write clock, which follows `SYSCLK` until this sets it."));
-    let help = "Writes to the device's transmit FIFO. A command is done when its last character is in it.";
+    verbs.push(device_control::clock(
+        &["TX_WRCLK"],
+        &[PERIOD],
+        "The write clock, which follows `SYSCLK` until this sets it.",
+    ));
+    let help =
+        "Writes to the device's transmit FIFO. A command is done when its last character is in it.";
     Component::new("UUT_DATA_CTRL", help, verbs).queued()
 }
 
 pub(super) fn partner_receiver() -> Component {
     let help = "Reads the partner's receive FIFO, which fills while no command reads it.";
-    Component::new("TB_SPWR_DATA_CHECK", help, receive_verbs::<PartnerFifo>(&[])).queued().on_each_link()
+    Component::new("TB_SPWR_DATA_CHECK", help, receive_verbs::<PartnerFifo>(&[]))
+        .queued()
+        .on_each_link()
 }
 
 pub(super) fn device_receiver() -> Component {
     let help = "Reads the device's receive FIFO, which fills while no command reads it.";
-    Component::new("UUT_DATA_CHECK", help, receive_verbs::<ReceiveFifo>(ReceiveFifo::SIGNALS)).queued()
+    Component::new("UUT_DATA_CHECK", help, receive_verbs::<ReceiveFifo>(ReceiveFifo::SIGNALS))
+        .queued()
 }
 
 async fn transmit<S: Sink>(call: Call, describe: Describe) -> Outcome {
     let (sink, mut written) = (S::of(&call), 0);
-    let done = call.in_time(sink.write(&call, describe(call.command()).flatten(), &mut written)).await;
-    done.ok_or_else(|| call.timed_out(format_args!("{} after {written} characters", sink.obstacle(&call))))
+    let done =
+        call.in_time(sink.write(&call, describe(call.command()).flatten(), &mut written)).await;
+    done.ok_or_else(|| {
+        call.timed_out(format_args!("{} after {written} characters", sink.obstacle(&call)))
+    })
 }
 
 fn shown(expected: Option<Character>) -> String {
@@ -150,7 +204,8 @@ fn shown(expected: Option<Character>) -> String {
 }
 
 fn starved<S: Source>(call: &Call, source: &S, position: u64, expected: &str) -> Failure {
-    let obstacle = source.obstacle(call).map(|obstacle| format!("{obstacle}, to read ")).unwrap_or_default();
+    let obstacle =
+        source.obstacle(call).map(|obstacle| format!("{obstacle}, to read ")).unwrap_or_default();
     call.timed_out(format_args!("{obstacle}character {position}: expected {expected}, got nothing"))
 }
 
@@ -164,7 +219,9 @@ async fn receive<S: Source>(call: Call, describe: Describe) -> Outcome {
         let matches = expected.map_or(!actual.is_end_marker(), |expected| expected == actual);
         if !matches && !std::mem::replace(&mut wrong, true) {
             let expected = shown(expected);
-            call.fail(Failure::new(format!("character {position}: expected {expected}, got {actual}")));
+            call.fail(Failure::new(format!(
+                "character {position}: expected {expected}, got {actual}"
+            )));
         }
         if wrong && actual.is_end_marker() {
             return false;
@@ -206,8 +263,15 @@ async fn read_packet<S: Source>(call: Call) -> Outcome {
     let expected = format!("{} or an end marker", shown(expected.next()));
     match done {
         None => return Err(starved(&call, &*source, length + 1, &expected)),
-        Some(()) if last.is_end_marker() => call.pass(format_args!("{length} pattern bytes and {last}")),
-        Some(()) => return Err(Failure::new(format!("character {}: expected {expected}, got {last}", length + 1))),
+        Some(()) if last.is_end_marker() => {
+            call.pass(format_args!("{length} pattern bytes and {last}"))
+        }
+        Some(()) => {
+            return Err(Failure::new(format!(
+                "character {}: expected {expected}, got {last}",
+                length + 1
+            )));
+        }
     }
     Ok(())
 }

@@ -52,7 +52,11 @@ pub(super) fn component() -> Component {
 }
 
 /// A command that runs the clock of the same name. One that the device does not use is let be.
-pub(super) fn clock(name: &'static [&'static str], parameters: &[Parameter], help: &'static str) -> Verb {
+pub(super) fn clock(
+    name: &'static [&'static str],
+    parameters: &[Parameter],
+    help: &'static str,
+) -> Verb {
     let act = move |call: &Call| {
         let clock = call.clock(name[0]).expect("every harness clock exists");
         match call.command().optional_integer("state") {
@@ -70,14 +74,24 @@ fn check_period(command: &Command, _: &Target) -> Result<(), Objection> {
     Ok(())
 }
 
-fn input(name: &'static str, signal: &'static [&'static str], value: Parameter, help: &'static str) -> Verb {
+fn input(
+    name: &'static str,
+    signal: &'static [&'static str],
+    value: Parameter,
+    help: &'static str,
+) -> Verb {
     let act = move |call: &Call| call.set(&call.signal(signal[0]), call.command().integer("value"));
     Verb::instant(name, &[value], act, help).needs(signal)
 }
 
 fn check_number(command: &Command, target: &Target) -> Result<(), Objection> {
     let signal = target.vocabulary.look_up(command).1.signals[0];
-    super::probe::check_fits(command, signal, command.integer("value"), target.require(command, signal)?.width)
+    super::probe::check_fits(
+        command,
+        signal,
+        command.integer("value"),
+        target.require(command, signal)?.width,
+    )
 }
 
 async fn reset(call: Call) -> Outcome {
@@ -120,7 +134,8 @@ fn slow_enable(call: &Call) {
     let [period, width] = ["period", "width"].map(|name| exact(call.command().quantity(name)));
     let context = Context::clone(call);
     call.spawn(async move {
-        let replaced = context.until(&pulses.replaced, || (pulses.generation.get() != generation).then_some(()));
+        let replaced = context
+            .until(&pulses.replaced, || (pulses.generation.get() != generation).then_some(()));
         context.race(replaced, pulse(&context, &pin, period, width)).await;
     });
 }

@@ -12,7 +12,12 @@ pub(super) trait Sink: Sized {
     fn of(call: &Call) -> Rc<Self>;
 
     /// Writes every character, and counts them in `written` as they are taken.
-    async fn write(&self, context: &Context, characters: impl Iterator<Item = Character>, written: &mut u64);
+    async fn write(
+        &self,
+        context: &Context,
+        characters: impl Iterator<Item = Character>,
+        written: &mut u64,
+    );
 
     /// What a write that makes no headway is waiting for.
     fn obstacle(&self, context: &Context) -> String;
@@ -39,7 +44,12 @@ impl Sink for PartnerFifo {
         Rc::new(Self)
     }
 
-    async fn write(&self, context: &Context, characters: impl Iterator<Item = Character>, written: &mut u64) {
+    async fn write(
+        &self,
+        context: &Context,
+        characters: impl Iterator<Item = Character>,
+        written: &mut u64,
+    ) {
         let mut characters = characters.peekable();
         let attempt = context.until_partner(Changes::SENT, |partner, now| {
             while characters.next_if(|&character| partner.write(now, character)).is_some() {
@@ -52,7 +62,10 @@ impl Sink for PartnerFifo {
 
     fn obstacle(&self, context: &Context) -> String {
         let status = context.partner().status();
-        format!("room in the partner's transmit FIFO (in {}, with credit for {})", status.state, status.credit)
+        format!(
+            "room in the partner's transmit FIFO (in {}, with credit for {})",
+            status.state, status.credit
+        )
     }
 }
 
@@ -70,7 +83,11 @@ impl Source for PartnerFifo {
     }
 
     async fn arrival(&self, context: &Context) -> Option<Character> {
-        Some(context.until_partner(Changes::RECEIVED, |partner, _| partner.status().next_received).await)
+        Some(
+            context
+                .until_partner(Changes::RECEIVED, |partner, _| partner.status().next_received)
+                .await,
+        )
     }
 
     fn obstacle(&self, _: &Context) -> Option<String> {
@@ -90,7 +107,12 @@ pub(super) struct Fifo {
 impl Fifo {
     fn new(call: &Call, clock: &str, signals: &[&str]) -> Self {
         let [enable, data, blocked] = [0, 1, 2].map(|index| call.signal(signals[index]));
-        Self { clock: call.clock(clock).expect("a host clock is a harness clock"), enable, data, blocked }
+        Self {
+            clock: call.clock(clock).expect("a host clock is a harness clock"),
+            enable,
+            data,
+            blocked,
+        }
     }
 
     /// Moves one word, and gives the data lines as the clock edge saw them. The enable is raised
@@ -130,7 +152,12 @@ impl Sink for TransmitFifo {
         call.state(|| Self(Fifo::new(call, clock, Self::SIGNALS)))
     }
 
-    async fn write(&self, context: &Context, characters: impl Iterator<Item = Character>, written: &mut u64) {
+    async fn write(
+        &self,
+        context: &Context,
+        characters: impl Iterator<Item = Character>,
+        written: &mut u64,
+    ) {
         let mut enable = Strobe::new(context, &self.0.enable);
         for code in characters.filter_map(Character::to_host) {
             context.drive(&self.0.data, code.into());
@@ -140,7 +167,8 @@ impl Sink for TransmitFifo {
     }
 
     fn obstacle(&self, context: &Context) -> String {
-        let flag = if self.0.blocked.get() == 1 { "TX_FULL to fall" } else { "the next clock edge" };
+        let flag =
+            if self.0.blocked.get() == 1 { "TX_FULL to fall" } else { "the next clock edge" };
         stopped_clock(context, self.0.clock).unwrap_or_else(|| flag.into())
     }
 }
@@ -158,7 +186,10 @@ impl ReceiveFifo {
 impl Source for ReceiveFifo {
     fn of(call: &Call) -> Rc<Self> {
         let host = &call.target().configuration().host;
-        call.state(|| Self { fifo: Fifo::new(call, &host.receive_clock, Self::SIGNALS), late: host.read_latency == 1 })
+        call.state(|| Self {
+            fifo: Fifo::new(call, &host.receive_clock, Self::SIGNALS),
+            late: host.read_latency == 1,
+        })
     }
 
     async fn read(&self, context: &Context, mut wants_more: impl FnMut(Character) -> bool) {

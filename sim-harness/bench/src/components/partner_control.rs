@@ -36,7 +36,8 @@ fn setting(
     change: fn(&mut Settings, &Command),
     help: &'static str,
 ) -> Verb {
-    let act = move |call: &Call| call.configure_partner(|settings| change(settings, call.command()));
+    let act =
+        move |call: &Call| call.configure_partner(|settings| change(settings, call.command()));
     Verb::instant(names, parameters, act, help)
 }
 
@@ -54,7 +55,15 @@ fn choice(name: &'static str, words: &'static [&'static str]) -> Parameter {
 pub(super) fn component() -> Component {
     let level = [Parameter::new("level", Kind::Count(1))];
     let wire = choice("wire", &["WireOutD", "WireOutS"]);
-    let timers = &["RESET2WAIT", "WAIT2READY", "STARTED2RESET", "CONNECT2RESET", "TIMEOUT", "STROBERES", "INIT"];
+    let timers = &[
+        "RESET2WAIT",
+        "WAIT2READY",
+        "STARTED2RESET",
+        "CONNECT2RESET",
+        "TIMEOUT",
+        "STROBERES",
+        "INIT",
+    ];
     let verbs = vec![
         switch("LINKDISABLE INTERFACE", |s| &mut s.disable, "Sets the link **disable** input: `ON` disables."),
         switch("LINKSTART", |s| &mut s.start, "Link start."),
@@ -169,7 +178,8 @@ async fn reset(call: Call) -> Outcome {
 }
 
 fn force(settings: &mut Settings, command: &Command) {
-    let level = Some(command.text("level")).filter(|&level| level != "Z").map(|level| level == "HIGH");
+    let level =
+        Some(command.text("level")).filter(|&level| level != "Z").map(|level| level == "HIGH");
     match command.text("wire") {
         "WireOutD" => settings.force_data = level,
         _ => settings.force_strobe = level,
@@ -182,7 +192,10 @@ fn bit_period(settings: &mut Settings, command: &Command) {
         "INIT" => settings.start_period = period,
         "FAST" => settings.run_period = period,
         "SLOW" => settings.null_period = Some(period),
-        _ => (settings.start_period, settings.run_period, settings.null_period) = (period, period, None),
+        _ => {
+            (settings.start_period, settings.run_period, settings.null_period) =
+                (period, period, None)
+        }
     }
 }
 
@@ -227,7 +240,11 @@ fn check_characters(command: &Command, _: &Target) -> Result<(), Objection> {
 async fn inject(call: Call) -> Outcome {
     let mut bad = false;
     let injections = call.command().integers("character").iter().filter_map(|&code| {
-        let kind = if std::mem::replace(&mut bad, code == BAD) { Injection::BadParity } else { Injection::Character };
+        let kind = if std::mem::replace(&mut bad, code == BAD) {
+            Injection::BadParity
+        } else {
+            Injection::Character
+        };
         (code != BAD).then(|| kind(character(code)))
     });
     send(&call, injections).await
@@ -235,12 +252,16 @@ async fn inject(call: Call) -> Outcome {
 
 fn bits(command: &Command) -> impl Iterator<Item = char> {
     let groups = command.values("bits").iter().map(ToString::to_string);
-    groups.flat_map(|group| group.chars().collect::<Vec<_>>()).filter(|bit| !matches!(bit, '_' | ' '))
+    groups
+        .flat_map(|group| group.chars().collect::<Vec<_>>())
+        .filter(|bit| !matches!(bit, '_' | ' '))
 }
 
 fn check_bits(command: &Command, _: &Target) -> Result<(), Objection> {
     match bits(command).find(|bit| !matches!(bit, '0' | '1')) {
-        Some(wrong) => Err(command.error("bits", format!("expected 0 or 1, found `{wrong}`")).into()),
+        Some(wrong) => {
+            Err(command.error("bits", format!("expected 0 or 1, found `{wrong}`")).into())
+        }
         None => Ok(()),
     }
 }

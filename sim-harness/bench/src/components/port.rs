@@ -7,7 +7,8 @@ use super::probe::{self, Probe, VALUE, check_value};
 use crate::{Call, Component, Objection, Target, Verb};
 
 pub(super) fn component() -> Component {
-    let mut verbs = probe::verbs(find, |command, target| check_value(command, port(command, target)?.width));
+    let mut verbs =
+        probe::verbs(find, |command, target| check_value(command, port(command, target)?.width));
     verbs.extend([
         Verb::instant("PEEK", &[], peek, "Logs its value.").checked_by(|command, target| port(command, target).map(drop)),
         Verb::instant("POKE", &[VALUE], poke, "Drives an input in place of the device file's expression.").checked_by(check_input),
@@ -24,7 +25,9 @@ fn port<'a>(command: &Command, target: &'a Target) -> Result<&'a Port, Objection
         Some(_) => Err(command.error("signal", format!("{name} is wider than 64 bits")).into()),
         None => {
             let error = command.error("signal", format!("the core has no port `{name}`"));
-            Err(error.with_nearest(name, interface.ports().iter().map(|port| port.name.as_str())).into())
+            Err(error
+                .with_nearest(name, interface.ports().iter().map(|port| port.name.as_str()))
+                .into())
         }
     }
 }

@@ -33,7 +33,10 @@ const INCREMENT: Parameter = Parameter::new("inc", Kind::Time);
 pub(super) enum Probe {
     Pin(Pin),
     /// It can change with the partner's status, and if `edges` also with any edge on the wires.
-    Link { sample: fn(&Context) -> u64, edges: bool },
+    Link {
+        sample: fn(&Context) -> u64,
+        edges: bool,
+    },
 }
 
 impl Probe {
@@ -55,7 +58,12 @@ impl Probe {
 
     /// The first sample that is `wanted`, of those taken now and every `increment`. Samples are
     /// skipped while the signal is known to have another value, so a fine increment costs nothing.
-    async fn first_sample(&self, context: &Context, increment: Time, wanted: impl Fn(u64) -> bool) -> u64 {
+    async fn first_sample(
+        &self,
+        context: &Context,
+        increment: Time,
+        wanted: impl Fn(u64) -> bool,
+    ) -> u64 {
         let start = context.now();
         loop {
             let value = self.until(context, &wanted).await;
@@ -74,18 +82,39 @@ pub(super) type Find = fn(&Call) -> Probe;
 /// The checks of a status component, whose subject is named `signal`.
 pub(super) fn verbs(find: Find, check: Check) -> Vec<Verb> {
     let sampled = [TIMEOUT, INCREMENT, VALUE];
-    let window = [Parameter::new("min", Kind::Time), Parameter::new("max", Kind::Time), VALUE, LABEL];
+    let window =
+        [Parameter::new("min", Kind::Time), Parameter::new("max", Kind::Time), VALUE, LABEL];
     let checks = [
-        Verb::new("VAL_NOW_EQUALS", &[VALUE], move |call| always(call, find, true), "One sample, now."),
-        Verb::new("VAL_NOT_EQUALS", &[VALUE], move |call| always(call, find, false), "One sample, now."),
+        Verb::new(
+            "VAL_NOW_EQUALS",
+            &[VALUE],
+            move |call| always(call, find, true),
+            "One sample, now.",
+        ),
+        Verb::new(
+            "VAL_NOT_EQUALS",
+            &[VALUE],
+            move |call| always(call, find, false),
+            "One sample, now.",
+        ),
         Verb::new(
             "VAL_BECOMES",
             &sampled,
             move |call| becomes(call, find),
             "Passes at the first sample that is equal. Samples are taken now and every `<inc>`; 0 sees every change.",
         ),
-        Verb::new("VAL_ALWAYS_EQUALS", &sampled, move |call| always(call, find, true), "Every sample until the timeout."),
-        Verb::new("VAL_ALWAYS_NOT_EQUALS", &sampled, move |call| always(call, find, false), "Every sample until the timeout."),
+        Verb::new(
+            "VAL_ALWAYS_EQUALS",
+            &sampled,
+            move |call| always(call, find, true),
+            "Every sample until the timeout.",
+        ),
+        Verb::new(
+            "VAL_ALWAYS_NOT_EQUALS",
+            &sampled,
+            move |call| always(call, find, false),
+            "Every sample until the timeout.",
+        ),
         Verb::new(
             "VAL_BECOMES_BETWEEN",
             &window,
@@ -93,9 +122,21 @@ pub(super) fn verbs(find: Find, check: Check) -> Vec<Verb> {
             "It first has the value inside that window. The time is recorded as a measurement.",
         ),
     ];
-    let read = move |call: &Call| call.assign(call.command().text("name"), Value::integer(find(call).sample(call)));
-    let read = Verb::instant("READ", &[Parameter::new("name", Kind::Target)], read, "Sets a named value to it.");
-    checks.into_iter().map(Verb::backgroundable).chain([read]).map(|verb| verb.checked_by(check)).collect()
+    let read = move |call: &Call| {
+        call.assign(call.command().text("name"), Value::integer(find(call).sample(call)))
+    };
+    let read = Verb::instant(
+        "READ",
+        &[Parameter::new("name", Kind::Target)],
+        read,
+        "Sets a named value to it.",
+    );
+    checks
+        .into_iter()
+        .map(Verb::backgroundable)
+        .chain([read])
+        .map(|verb| verb.checked_by(check))
+        .collect()
 }
 
 /// The value that a command gives. For the two wires, `10` and `11` are binary.
@@ -114,7 +155,12 @@ pub(super) fn check_value(command: &Command, width: u32) -> Result<(), Objection
     check_fits(command, command.text("signal"), expected(command), width)
 }
 
-pub(super) fn check_fits(command: &Command, signal: &str, value: u64, width: u32) -> Result<(), Objection> {
+pub(super) fn check_fits(
+    command: &Command,
+    signal: &str,
+    value: u64,
+    width: u32,
+) -> Result<(), Objection> {
     if value.checked_shr(width).unwrap_or(0) != 0 {
         let most = u64::MAX >> (64 - width);
         let message = format!("expected a value up to {most:X} for {signal}, found {value:X}");
@@ -134,16 +180,27 @@ fn shown(command: &Command, value: u64) -> String {
 async fn always(call: Call, find: Find, equal: bool) -> Outcome {
     let (command, start) = (call.command(), call.now());
     let (signal, value) = (command.text("signal"), expected(command));
-    let [timeout, increment] = ["timeout", "inc"].map(|name| command.optional_integer(name).unwrap_or(0));
+    let [timeout, increment] =
+        ["timeout", "inc"].map(|name| command.optional_integer(name).unwrap_or(0));
     let probe = find(&call);
     let broken = probe.first_sample(&call, increment, |sample| (sample == value) != equal);
-    let broken = if command.has("timeout") { call.in_time(broken).await } else { call.within(0, broken).await };
+    let broken = if command.has("timeout") {
+        call.in_time(broken).await
+    } else {
+        call.within(0, broken).await
+    };
     let claim = format!("{}{}", if equal { "" } else { "anything but " }, shown(command, value));
     let lasting = if timeout == 0 { String::new() } else { format!(" for {}", span(timeout)) };
     if let Some(actual) = broken {
-        let when = if timeout == 0 { String::new() } else { format!(" after {}", span(call.now() - start)) };
+        let when = if timeout == 0 {
+            String::new()
+        } else {
+            format!(" after {}", span(call.now() - start))
+        };
         let actual = shown(command, actual);
-        return Err(Failure::new(format!("{signal}: expected {claim}{lasting}, got {actual}{when}")));
+        return Err(Failure::new(format!(
+            "{signal}: expected {claim}{lasting}, got {actual}{when}"
+        )));
     }
     call.pass(format_args!("{signal} is {claim}{lasting}"));
     Ok(())
@@ -153,7 +210,11 @@ async fn becomes(call: Call, find: Find) -> Outcome {
     let (command, start, probe) = (call.command(), call.now(), find(&call));
     let (signal, value) = (command.text("signal"), expected(command));
     let claim = shown(command, value);
-    if call.in_time(probe.first_sample(&call, command.integer("inc"), |sample| sample == value)).await.is_none() {
+    if call
+        .in_time(probe.first_sample(&call, command.integer("inc"), |sample| sample == value))
+        .await
+        .is_none()
+    {
         let actual = shown(command, probe.sample(&call));
         return Err(call.timed_out(format_args!("{signal}: expected {claim}, got {actual}")));
     }
@@ -169,7 +230,9 @@ async fn becomes_between(call: Call, find: Find) -> Outcome {
     let name = label(&call, &event);
     if call.within(max, probe.until(&call, |sample| sample == value)).await.is_none() {
         let (min, max, actual) = (span(min), span(max), shown(command, probe.sample(&call)));
-        return Err(Failure::new(format!("{name}: expected after {min} to {max}, but {signal} is still {actual}")));
+        return Err(Failure::new(format!(
+            "{name}: expected after {min} to {max}, but {signal} is still {actual}"
+        )));
     }
     call.measure(name, span(call.now() - start), Some([min, max].map(span)))
 }

@@ -12,7 +12,10 @@ use crate::{Call, Component, Context, Objection, Target};
 pub(super) type LinkSignal = (&'static str, u32, fn(&Context) -> u64);
 
 pub(super) fn link_signal(table: &[LinkSignal], command: &Command) -> LinkSignal {
-    *table.iter().find(|signal| signal.0 == command.text("signal")).expect("it is a declared choice")
+    *table
+        .iter()
+        .find(|signal| signal.0 == command.text("signal"))
+        .expect("it is a declared choice")
 }
 
 fn status(context: &Context) -> Status {
@@ -33,9 +36,13 @@ const NO_WORD: u16 = 0x1FF;
 const PARTNER: [LinkSignal; 24] = [
     ("SERIAL_D", 1, |c| c.partner().wires().data.into()),
     ("SERIAL_S", 1, |c| c.partner().wires().strobe.into()),
-    ("SERIAL_DS", 2, |c| u64::from(c.partner().wires().data) << 1 | u64::from(c.partner().wires().strobe)),
+    ("SERIAL_DS", 2, |c| {
+        u64::from(c.partner().wires().data) << 1 | u64::from(c.partner().wires().strobe)
+    }),
     ("TXFIFO_RDY", 1, |c| (!status(c).transmit_full).into()),
-    ("RXFIFO_DATA", 9, |c| status(c).next_received.and_then(Character::to_word).unwrap_or(NO_WORD).into()),
+    ("RXFIFO_DATA", 9, |c| {
+        status(c).next_received.and_then(Character::to_word).unwrap_or(NO_WORD).into()
+    }),
     ("RXFIFO_RDY", 1, |c| status(c).next_received.is_some().into()),
     ("TICKOUT", 1, |c| status(c).tick.into()),
     ("TIMEOUT", 8, |c| status(c).time_code.into()),
@@ -94,7 +101,8 @@ pub(super) fn partner() -> Component {
         let (name, _, sample) = link_signal(&PARTNER, call.command());
         Probe::Link { sample, edges: name.starts_with("SERIAL") }
     };
-    let verbs = probe::verbs(find, |command, _| check_value(command, link_signal(&PARTNER, command).1));
+    let verbs =
+        probe::verbs(find, |command, _| check_value(command, link_signal(&PARTNER, command).1));
     Component::new("TB_SPWR_STATUS", "Checks [the partner's signals](language.md#signals).", verbs)
         .with_subject(Parameter::new("signal", Kind::Choice(&*NAMES)))
         .on_each_link()
@@ -120,7 +128,9 @@ fn find_on_device(call: &Call) -> Probe {
     match call.command().text("signal") {
         "SERIAL_D" => wires(|c| c.monitor().output().data.into()),
         "SERIAL_S" => wires(|c| c.monitor().output().strobe.into()),
-        "SERIAL_DS" => wires(|c| u64::from(c.monitor().output().data) << 1 | u64::from(c.monitor().output().strobe)),
+        "SERIAL_DS" => wires(|c| {
+            u64::from(c.monitor().output().data) << 1 | u64::from(c.monitor().output().strobe)
+        }),
         signal => Probe::Pin(call.signal(signal)),
     }
 }

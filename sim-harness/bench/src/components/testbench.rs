@@ -15,21 +15,43 @@ pub(super) fn component() -> Component {
     let mut reference = Verb::instant(
         "REF",
         &[text],
-        |call| call.bench.journal.borrow_mut().enter(call.elapsed(), &Reference::of(call.command())),
+        |call| {
+            call.bench.journal.borrow_mut().enter(call.elapsed(), &Reference::of(call.command()))
+        },
         "Its first word names the test case that the following checks belong to.",
     );
     reference.syntax.starts_case = true;
     let verbs = vec![
-        Verb::new("WAIT", &[TIME], wait, "Hands out no command for that long. Running commands go on."),
+        Verb::new(
+            "WAIT",
+            &[TIME],
+            wait,
+            "Hands out no command for that long. Running commands go on.",
+        ),
         reference,
         Verb::instant(
             "CLAUSE",
             &[text],
-            |call| add_clauses(call.bench.journal.borrow_mut().case_mut(call.order.case), call.command()),
+            |call| {
+                add_clauses(
+                    call.bench.journal.borrow_mut().case_mut(call.order.case),
+                    call.command(),
+                )
+            },
             "Names the ECSS clauses that the case covers. Those in brackets are covered indirectly.",
         ),
-        Verb::instant("ECHO", &[text.optional()], |call| call.log(call.command().text("text")), "Logs the text."),
-        Verb::instant("PRINT", &[values], |call| call.log(words(call.command())), "Logs words and values."),
+        Verb::instant(
+            "ECHO",
+            &[text.optional()],
+            |call| call.log(call.command().text("text")),
+            "Logs the text.",
+        ),
+        Verb::instant(
+            "PRINT",
+            &[values],
+            |call| call.log(words(call.command())),
+            "Logs words and values.",
+        ),
         Verb::new(
             "CHECK",
             &[Parameter::new("condition", Kind::Switch), values.optional()],
@@ -38,7 +60,12 @@ pub(super) fn component() -> Component {
         ),
         Verb::new(
             "MEASURE",
-            &[Parameter::new("name", Kind::Word), quantity("value"), quantity("min").optional(), quantity("max").optional()],
+            &[
+                Parameter::new("name", Kind::Word),
+                quantity("value"),
+                quantity("min").optional(),
+                quantity("max").optional(),
+            ],
             measure,
             "Records a value in the results. With both limits it is also a check.",
         )
@@ -85,7 +112,8 @@ async fn check(call: Call) -> Outcome {
 }
 
 fn check_limits(command: &Command, _: &Target) -> Result<(), Objection> {
-    let comparable = |limit| command.quantity("value").partial_cmp(&command.quantity(limit)).is_some();
+    let comparable =
+        |limit| command.quantity("value").partial_cmp(&command.quantity(limit)).is_some();
     match (command.has("min"), command.has("max")) {
         (false, false) => Ok(()),
         (true, true) if comparable("min") && comparable("max") => Ok(()),

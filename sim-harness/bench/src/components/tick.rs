@@ -17,19 +17,24 @@ const LONGEST_TIME_CODE_DELAY: Time = 25 * MICROSECOND;
 pub(super) fn partner_transmitter() -> Component {
     let help = "Sends that time-code, once the one before has gone. Outside Run it is dropped.";
     let verbs = vec![Verb::new("TIMECODEIN", &[CODE], partner_send, help)];
-    Component::new("TB_SPWR_TICK_CTRL", "Sends time-codes from the partner.", verbs).queued().on_each_link()
+    Component::new("TB_SPWR_TICK_CTRL", "Sends time-codes from the partner.", verbs)
+        .queued()
+        .on_each_link()
 }
 
 pub(super) fn device_transmitter() -> Component {
     let help = "Pulses `TICK_IN` with that time-code. In Run it first waits for the one before to \
                 appear on the wires.";
-    let verbs = vec![Verb::new("TIMECODEIN", &[CODE], device_send, help).needs(&["TICK_IN", "TIME_IN"])];
+    let verbs =
+        vec![Verb::new("TIMECODEIN", &[CODE], device_send, help).needs(&["TICK_IN", "TIME_IN"])];
     Component::new("UUT_TICK_CTRL", "Sends time-codes from the device.", verbs).queued()
 }
 
 pub(super) fn partner_receiver() -> Component {
     let verbs = receive_verbs::<PartnerTicks>(&[]);
-    Component::new("TB_SPWR_TICK_CHECK", "Checks the partner's ticks.", verbs).queued().on_each_link()
+    Component::new("TB_SPWR_TICK_CHECK", "Checks the partner's ticks.", verbs)
+        .queued()
+        .on_each_link()
 }
 
 pub(super) fn device_receiver() -> Component {
@@ -41,13 +46,17 @@ fn receive_verbs<T: Ticks + 'static>(signals: &'static [&'static str]) -> Vec<Ve
     let help = "Waits for the next tick, and compares its value.";
     vec![
         Verb::new("RECEIVE_TIMECODE", &[TIMEOUT, CODE], receive::<T>, help).needs(signals),
-        Verb::new("EXPECT_NOTHING", &[TIME], nothing::<T>, "No tick comes for that long.").needs(signals),
+        Verb::new("EXPECT_NOTHING", &[TIME], nothing::<T>, "No tick comes for that long.")
+            .needs(signals),
     ]
 }
 
 async fn partner_send(call: Call) -> Outcome {
     let code = call.command().integer("code") as u8;
-    call.until_partner(Changes::SENT, |partner, now| partner.send_time_code(now, code).then_some(())).await;
+    call.until_partner(Changes::SENT, |partner, now| {
+        partner.send_time_code(now, code).then_some(())
+    })
+    .await;
     Ok(())
 }
 
@@ -57,14 +66,19 @@ struct InFlight(Cell<Option<((u64, u64), Time)>>);
 
 async fn device_send(call: Call) -> Outcome {
     let (tick, in_flight) = (call.signal("TICK_IN"), call.state(InFlight::default));
-    let progress = |monitor: &spwsim_protocol::Monitor| (monitor.starts(), monitor.sent().counts.time_codes);
+    let progress =
+        |monitor: &spwsim_protocol::Monitor| (monitor.starts(), monitor.sent().counts.time_codes);
     // A core holds one code at a time and has no flag to say so.
     if let Some((before, since)) = in_flight.0.take() {
         let gone = call.until_wires(|monitor| (progress(monitor) != before).then_some(()));
         call.before(since + LONGEST_TIME_CODE_DELAY, gone).await;
     }
     let host = &call.target().configuration().host;
-    let name = if call.target().interface().signal("SYSCLK").is_some() { "SYSCLK" } else { &host.receive_clock };
+    let name = if call.target().interface().signal("SYSCLK").is_some() {
+        "SYSCLK"
+    } else {
+        &host.receive_clock
+    };
     let clock = call.clock(name).expect("a host clock is a harness clock");
     let pulse = async {
         let mut strobe = Strobe::new(&call, &tick);
@@ -81,7 +95,9 @@ async fn device_send(call: Call) -> Outcome {
         running.then(|| (progress(&monitor), call.now()))
     };
     in_flight.0.set(running());
-    call.in_time(pulse).await.ok_or_else(|| call.timed_out(stopped_clock(&call, clock).unwrap_or(name.into())))
+    call.in_time(pulse)
+        .await
+        .ok_or_else(|| call.timed_out(stopped_clock(&call, clock).unwrap_or(name.into())))
 }
 
 trait Ticks {
@@ -109,10 +125,12 @@ impl Ticks for DeviceTicks {
         let (tick, time) = (call.signal("TICK_OUT"), call.signal("TIME_OUT"));
         let sample = || (tick.get() == 1).then(|| time.get());
         let mut last = sample();
-        call.until_pins(&[&tick, &time], || sample().filter(|&code| last != Some(code)).or_else(|| {
-            last = sample();
-            None
-        }))
+        call.until_pins(&[&tick, &time], || {
+            sample().filter(|&code| last != Some(code)).or_else(|| {
+                last = sample();
+                None
+            })
+        })
         .await
     }
 }
@@ -120,7 +138,9 @@ impl Ticks for DeviceTicks {
 async fn receive<T: Ticks>(call: Call) -> Outcome {
     let expected = call.command().integer("code");
     match call.in_time(T::next(&call)).await {
-        None => Err(call.timed_out(format_args!("a tick: expected time-code {expected:02X}, got none"))),
+        None => {
+            Err(call.timed_out(format_args!("a tick: expected time-code {expected:02X}, got none")))
+        }
         Some(actual) if actual != expected => {
             Err(Failure::new(format!("expected time-code {expected:02X}, got {actual:02X}")))
         }

@@ -35,12 +35,17 @@ const SIGNALS: [LinkSignal; 6] = [
 
 pub(super) fn status() -> Component {
     static NAMES: LazyLock<[&str; 6]> = LazyLock::new(|| SIGNALS.map(|signal| signal.0));
-    let find = |call: &Call| Probe::Link { sample: link_signal(&SIGNALS, call.command()).2, edges: true };
+    let find =
+        |call: &Call| Probe::Link { sample: link_signal(&SIGNALS, call.command()).2, edges: true };
     let help = "Checks the wire monitor's counts: how often the device has started its transmitter, \
                 what it has sent since the last start, and the N-Chars sent to it since then.";
-    Component::new("TB_WIRE_STATUS", help, probe::verbs(find, |command, _| check_value(command, 64)))
-        .with_subject(Parameter::new("signal", Kind::Choice(&*NAMES)))
-        .on_each_link()
+    Component::new(
+        "TB_WIRE_STATUS",
+        help,
+        probe::verbs(find, |command, _| check_value(command, 64)),
+    )
+    .with_subject(Parameter::new("signal", Kind::Choice(&*NAMES)))
+    .on_each_link()
 }
 
 pub(super) fn checks() -> Component {
@@ -86,9 +91,11 @@ async fn next_edge(call: &Call) -> Time {
 async fn bit_rate(call: Call) -> Outcome {
     let (command, name) = (call.command(), label(&call, "bit rate"));
     let pairs = command.optional_integer("BITS").unwrap_or(16).div_ceil(2).max(1);
-    let [one, other] = ["min", "max"].map(|limit| command.quantity(limit).as_frequency().expect("it is a period"));
+    let [one, other] =
+        ["min", "max"].map(|limit| command.quantity(limit).as_frequency().expect("it is a period"));
     let window = if one <= other { [one, other] } else { [other, one] };
-    let rate = |bits: u64, time| Quantity::integer(bits).checked_div(span(time)).expect("edges are apart");
+    let rate =
+        |bits: u64, time| Quantity::integer(bits).checked_div(span(time)).expect("edges are apart");
     // Bits go in pairs, so that the duty cycle of a DDR clock cancels.
     let measuring = async {
         let first = next_edge(&call).await;
@@ -104,14 +111,21 @@ async fn bit_rate(call: Call) -> Outcome {
         rate(2 * pairs, last - first)
     };
     let measured = call.in_time(measuring).await;
-    call.measure(name, measured.ok_or_else(|| call.timed_out(format_args!("{} bits from the device", 2 * pairs)))?, Some(window))
+    call.measure(
+        name,
+        measured
+            .ok_or_else(|| call.timed_out(format_args!("{} bits from the device", 2 * pairs)))?,
+        Some(window),
+    )
 }
 
 async fn silent(call: Call) -> Outcome {
     let (start, time) = (call.now(), call.command().integer("time"));
     if let Some(edge) = call.within(time, next_edge(&call)).await {
         let (time, after) = (span(time), span(edge - start));
-        return Err(Failure::new(format!("expected silence for {time}, got an edge after {after}")));
+        return Err(Failure::new(format!(
+            "expected silence for {time}, got an edge after {after}"
+        )));
     }
     call.pass(format_args!("silent for {}", span(time)));
     Ok(())
@@ -133,7 +147,9 @@ async fn sending(call: Call) -> Outcome {
     let stopped = call.within(time, stop(&call)).await;
     if stopped.is_some() || call.monitor().last_output_edge() < Some(start) && time >= STOP / 2 {
         let (time, after) = (span(time), span(stopped.unwrap_or(0).saturating_sub(start)));
-        return Err(Failure::new(format!("expected the device to send for {time}, but it was silent after {after}")));
+        return Err(Failure::new(format!(
+            "expected the device to send for {time}, but it was silent after {after}"
+        )));
     }
     call.pass(format_args!("sending for {}", span(time)));
     Ok(())
@@ -148,14 +164,21 @@ async fn timed(call: &Call, name: &str, grace: Time, event: impl Future<Output =
     let (start, name) = (call.now(), label(call, name));
     let [min, max] = ["min", "max"].map(|limit| call.command().integer(limit));
     match call.within(max + grace, event).await {
-        Some(time) => call.measure(name, span(time.saturating_sub(start)), Some([min, max].map(span))),
-        None => Err(Failure::new(format!("{name}: expected after {} to {}, but it has not happened", span(min), span(max)))),
+        Some(time) => {
+            call.measure(name, span(time.saturating_sub(start)), Some([min, max].map(span)))
+        }
+        None => Err(Failure::new(format!(
+            "{name}: expected after {} to {}, but it has not happened",
+            span(min),
+            span(max)
+        ))),
     }
 }
 
 async fn starts(call: Call) -> Outcome {
     let before = call.monitor().starts();
-    let start = call.until_wires(|monitor| (monitor.starts() != before).then(|| monitor.started_at()));
+    let start =
+        call.until_wires(|monitor| (monitor.starts() != before).then(|| monitor.started_at()));
     timed(&call, "the transmitter starts", 0, start).await
 }
 
@@ -169,14 +192,18 @@ async fn stops(call: Call) -> Outcome {
 fn listed(command: &Command) -> Option<Vec<Character>> {
     let mut codes = command.integers("character").iter().copied();
     let next = || match codes.next()? {
-        TIME_CODE => Some(codes.next().and_then(|code| code.try_into().ok()).map(Character::TimeCode)),
+        TIME_CODE => {
+            Some(codes.next().and_then(|code| code.try_into().ok()).map(Character::TimeCode))
+        }
         code => Some(Some(character(code))),
     };
     std::iter::from_fn(next).collect()
 }
 
 fn check_characters(command: &Command, _: &Target) -> Result<(), Objection> {
-    listed(command).map(drop).ok_or_else(|| command.error("character", "expected a byte after TIME").into())
+    listed(command)
+        .map(drop)
+        .ok_or_else(|| command.error("character", "expected a byte after TIME").into())
 }
 
 async fn expect(call: Call) -> Outcome {
@@ -195,7 +222,11 @@ async fn expect(call: Call) -> Outcome {
         }
         (matched == expected.len()).then_some(Ok(()))
     };
-    let result = if expected.is_empty() { return Ok(()) } else { call.in_time(call.until_wires(compare)).await };
+    let result = if expected.is_empty() {
+        return Ok(());
+    } else {
+        call.in_time(call.until_wires(compare)).await
+    };
     let wanted = || format!("character {}: expected {}", matched + 1, expected[matched]);
     match result {
         None => return Err(call.timed_out(format_args!("{}, got nothing", wanted()))),

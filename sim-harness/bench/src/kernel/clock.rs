@@ -109,7 +109,14 @@ impl Clocks {
     }
 
     /// Starts a clock with a rising edge one period and `delay` from now, or changes its pace.
-    pub fn run(&mut self, id: ClockId, now: Time, phases: [Period; 2], delay: Time, wakeups: &mut Wakeups) {
+    pub fn run(
+        &mut self,
+        id: ClockId,
+        now: Time,
+        phases: [Period; 2],
+        delay: Time,
+        wakeups: &mut Wakeups,
+    ) {
         self.detach(id, wakeups);
         if let Some(position) = self.position(id) {
             let oscillator = &mut self.running[position];
@@ -118,14 +125,26 @@ impl Clocks {
             oscillator.next = oscillator.next.min(latest);
         } else {
             let mut residue = 0;
-            let next = phases.iter().fold(now + delay, |time, phase| phase.after(time, &mut residue));
+            let next =
+                phases.iter().fold(now + delay, |time, phase| phase.after(time, &mut residue));
             let (mut pin, mut follower) = (None, None);
-            for (index, input) in self.inputs.iter_mut().enumerate().filter(|one| one.1.source == id) {
+            for (index, input) in
+                self.inputs.iter_mut().enumerate().filter(|one| one.1.source == id)
+            {
                 *if index == id.0 { &mut pin } else { &mut follower } = input.pin.clone();
                 input.stalled.drain(..).for_each(|ticket| wakeups.wake(ticket));
             }
             let waiting = Vec::new();
-            self.running.push(Oscillator { next, residue, phases, high: false, pin, follower, id, waiting });
+            self.running.push(Oscillator {
+                next,
+                residue,
+                phases,
+                high: false,
+                pin,
+                follower,
+                id,
+                waiting,
+            });
         }
         self.find_next_edge();
     }

@@ -29,7 +29,10 @@ struct Pair {
 
 impl Pair {
     fn new(instance: &Instance, names: [&str; 2]) -> Option<Self> {
-        Some(Self { pins: [instance.signal(names[0])?, instance.signal(names[1])?], levels: [0; 2] })
+        Some(Self {
+            pins: [instance.signal(names[0])?, instance.signal(names[1])?],
+            levels: [0; 2],
+        })
     }
 }
 

@@ -33,7 +33,14 @@ pub(crate) struct Wakeups {
 
 impl Default for Wakeups {
     fn default() -> Self {
-        Self { tasks: vec![], ready: vec![], sampling: vec![], next_deadline: NEVER, current: Ticket { task: 0, turn: 0 }, others: 0 }
+        Self {
+            tasks: vec![],
+            ready: vec![],
+            sampling: vec![],
+            next_deadline: NEVER,
+            current: Ticket { task: 0, turn: 0 },
+            others: 0,
+        }
     }
 }
 

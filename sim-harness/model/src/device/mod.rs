@@ -15,6 +15,7 @@ use spwsim_script::{Diagnostic, Diagnostics, Place, Quantity, Value};
 use crate::Direction;
 use crate::yaml::Node;
 pub(crate) use expression::{Expression, is_identifier};
+pub use signals::harness_signals;
 pub(crate) use signals::{CLOCKS, SIGNALS, Width};
 pub use waiver::{Waived, Waiver};
 
@@ -111,6 +112,12 @@ pub struct Configuration {
 }
 
 impl Configuration {
+    /// A parameter's value as the file gives it, so an enumeration keeps its name.
+    pub fn parameter_text(&self, name: &str) -> &str {
+        let written = self.written.get(&format!("parameters.{name}"));
+        written.and_then(|node| node.text().ok()).unwrap_or_default()
+    }
+
     /// An error at the value of `key`, or about the whole file if the key is not given.
     pub(crate) fn error(&self, key: &str, message: impl Into<String>) -> Diagnostic {
         match self.written.get(key) {

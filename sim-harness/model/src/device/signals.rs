@@ -87,3 +87,8 @@ pub(super) const REQUIRED_OF_CODEC: &[&[&str]] = &[
     &["RX_DATA"],
     &["RX_EMPTY"],
 ];
+
+/// The name of every signal that the harness knows.
+pub fn harness_signals() -> impl Iterator<Item = &'static str> {
+    SIGNALS.iter().map(|signal| signal.0)
+}

@@ -1,0 +1,44 @@
+//! The command line.
+
+use std::ffi::OsString;
+
+use clap::Parser;
+
+use crate::commands::Command;
+
+/// Verify SpaceWire hardware with free tools.
+///
+/// Exit 0: nothing failed. Exit 1: a check failed, or a regression skipped everything.
+/// Exit 2: bad input or a missing tool.
+#[derive(Parser)]
+#[command(name = "spwsim", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+/// The flags of the UoD runner, and what they are called here.
+const UOD_FLAGS: [(&str, &str); 5] = [
+    ("-help", "--help"),
+    ("-config", "--config"),
+    ("-config_range", "--config-range"),
+    ("-cover", "--cover"),
+    ("-logwlf", "--waves"),
+];
+
+pub(crate) fn parse() -> Command {
+    Arguments::parse_from(translated(std::env::args_os())).command
+}
+
+/// Rewrites the UoD runner's flags. Given without a command, they mean `regress`.
+fn translated(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
+    let mut words: Vec<OsString> = Vec::new();
+    for word in arguments {
+        let flag = UOD_FLAGS.iter().find(|(old, _)| word == *old && !words.contains(&"--".into()));
+        if words.len() == 1 && flag.is_some_and(|(old, _)| *old != "-help") {
+            words.push("regress".into());
+        }
+        words.push(flag.map_or(word, |(_, new)| new.into()));
+    }
+    words
+}

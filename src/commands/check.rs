@@ -1,0 +1,47 @@
+//! `spwsim check`.
+
+use std::path::PathBuf;
+
+use spwsim_bench::{Target, Vocabulary};
+use spwsim_model::Builder;
+use spwsim_script::Diagnostics;
+
+use crate::campaign::Settings;
+use crate::{Refusal, Verdict, console, selection};
+
+/// Find every error in scripts, without simulating
+#[derive(clap::Args)]
+pub(crate) struct Check {
+    /// The scripts, which are read as one
+    #[arg(required = true, value_name = "SCRIPT")]
+    scripts: Vec<PathBuf>,
+    /// The configuration [default: the device's]
+    #[arg(long, value_name = "N")]
+    config: Option<u32>,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+impl Check {
+    pub fn execute(self) -> Result<Verdict, Refusal> {
+        let device = self.settings.device.load()?;
+        let configuration = selection::configuration(&device, self.config)?;
+        let interface = Builder::new()?.interface(configuration)?;
+        let target = Target::new(configuration, &interface, Vocabulary::built_in())?;
+        let program = Vocabulary::built_in().load(&self.scripts);
+        let rehearsals = target.check(&program, self.settings.options().time_limit)?;
+        let mut errors = Diagnostics::default();
+        errors.extend(rehearsals.iter().flat_map(|rehearsal| rehearsal.unsupported.clone()));
+        errors.into_result(())?;
+        for case in rehearsals.iter().flat_map(|rehearsal| &rehearsal.cases) {
+            case.reason.iter().for_each(|reason| {
+                console::print(format_args!("{} would be skipped: {reason}", case.id))
+            });
+        }
+        console::print(format_args!(
+            "OK for {} in configuration {}",
+            device.name, configuration.number
+        ));
+        Ok(Verdict::Success)
+    }
+}

@@ -1,0 +1,89 @@
+//! `spwsim regress`.
+
+use std::path::{Path, PathBuf};
+
+use spwsim_report::{Results, Status, Tally, failure_summary, prepare_folder};
+
+use crate::campaign::{Campaign, Scheduling, Settings, file_name};
+use crate::selection::{self, ConfigurationChoice};
+use crate::{Refusal, Verdict, console};
+
+/// Standard output shows this many failures in full. The logs have them all.
+const SHOWN_FAILURES: usize = 20;
+
+/// Run a device's suite in each of its configurations
+#[derive(clap::Args)]
+pub(crate) struct Regress {
+    #[command(flatten)]
+    configurations: ConfigurationChoice,
+    #[command(flatten)]
+    settings: Settings,
+    /// Run this script in place of the suite. May be repeated
+    #[arg(long = "script", value_name = "FILE")]
+    scripts: Vec<PathBuf>,
+    /// Record the waves of every case, under `waves` in the output folder
+    #[arg(long)]
+    waves: bool,
+    /// The folder for logs and reports
+    #[arg(long, value_name = "DIR", default_value = "spwsim-out")]
+    out: PathBuf,
+    #[command(flatten)]
+    scheduling: Scheduling,
+}
+
+impl Regress {
+    pub fn execute(mut self) -> Result<Verdict, Refusal> {
+        self.settings.vcd = self.waves.then_some(false);
+        prepare_folder(&self.out)?;
+        let device = self.settings.device.load()?;
+        let mut plan = Vec::new();
+        for configuration in self.configurations.of(&device)? {
+            let suite = if self.scripts.is_empty() {
+                selection::suite(configuration)?
+            } else {
+                self.scripts.clone()
+            };
+            plan.push((configuration, suite.into_iter().map(|script| vec![script]).collect()));
+        }
+        let mut campaign = Campaign::prepare(&self.settings, &self.scheduling, &device, &plan)?;
+        console::note(format_args!(
+            "{} models: {} built, the rest cached",
+            plan.len(),
+            campaign.models_built
+        ));
+        for entry in campaign.entries.iter_mut().filter(|entry| self.waves && entry.rehearsal.runs)
+        {
+            let folder = self.out.join(format!("waves/config{:02}", entry.job.config));
+            prepare_folder(&folder)?;
+            entry.job.waves = Some(folder.join(file_name(&entry.rehearsal.cases[0].id) + ".fst"));
+        }
+        let results = campaign.run()?;
+        results.write(&self.out)?;
+        Ok(announce(&results, &self.out))
+    }
+}
+
+/// Prints the verdict on a regression whose reports are in `folder`.
+pub(crate) fn announce(results: &Results, folder: &Path) -> Verdict {
+    for (config, cases) in results.by_configuration() {
+        let tally = Tally::of(cases);
+        console::print(format_args!("config {config:02}  {}  {tally}", tally.status()));
+    }
+    let failures = results.cases.iter().filter(|case| case.status == Status::Failed);
+    for case in failures.take(SHOWN_FAILURES) {
+        console::print(format_args!("\n{}", failure_summary(case)));
+    }
+    let tally = Tally::of(&results.cases);
+    if tally.failed > SHOWN_FAILURES {
+        console::print(format_args!(
+            "\nand {} more failures, in the logs",
+            tally.failed - SHOWN_FAILURES
+        ));
+    }
+    console::print(format_args!("\nLogs and reports are in {}", folder.display()));
+    match tally.status() {
+        Status::Skipped => console::print(format_args!("FAILED: every case was skipped ({tally})")),
+        status => console::print(format_args!("{status}: {tally}")),
+    }
+    if tally.status() == Status::Passed { Verdict::Success } else { Verdict::Failure }
+}

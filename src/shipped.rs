@@ -1,0 +1,85 @@
+//! The RTL and the scripts that come with the command.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+use include_dir::{Dir, include_dir};
+use spwsim_model::{Kind, cache_directory};
+
+use crate::Refusal;
+
+static FOLDERS: [(&str, Dir); 2] = [
+    ("rtl", include_dir!("$CARGO_MANIFEST_DIR/rtl")),
+    ("cmd-scripts", include_dir!("$CARGO_MANIFEST_DIR/cmd-scripts")),
+];
+
+/// Each shipped device's name and device file.
+pub(crate) const DEVICES: &[(&str, &str)] =
+    &[("codec", "rtl/codec/device.yaml"), ("codec-vhdl", "rtl/codec-vhdl/device.yaml")];
+
+/// The shipped device whose scripts suit a user's device of this kind.
+pub(crate) fn reference_device(kind: Kind) -> Option<&'static str> {
+    match kind {
+        Kind::Codec => Some("codec"),
+        Kind::RmapTarget => Some("rmap-target"),
+        Kind::Router => Some("router"),
+        Kind::Custom => None,
+    }
+}
+
+/// Every embedded file, by its path from the top of the tree.
+pub(crate) fn files() -> Vec<(PathBuf, &'static [u8])> {
+    let mut pending: Vec<_> =
+        FOLDERS.iter().map(|(name, folder)| (Path::new(name), folder)).collect();
+    let mut files = Vec::new();
+    while let Some((top, folder)) = pending.pop() {
+        files.extend(folder.files().map(|file| (top.join(file.path()), file.contents())));
+        pending.extend(folder.dirs().map(|inner| (top, inner)));
+    }
+    files.sort();
+    files
+}
+
+/// The folder that holds `rtl` and `cmd-scripts`.
+///
+/// A tree on disk comes first, so that an edit to it is never missed: the one around the working
+/// directory, and then the one that the command was built in. Otherwise the embedded copy is
+/// unpacked into the cache.
+pub(crate) fn root() -> Result<PathBuf, Refusal> {
+    let is_tree = |folder: &Path| {
+        folder.join(DEVICES[0].1).is_file() && folder.join("cmd-scripts/codec.yaml").is_file()
+    };
+    let here = env::current_dir().unwrap_or_default();
+    if let Some(levels) = here.ancestors().position(is_tree) {
+        return Ok(std::iter::repeat_n("..", levels).collect());
+    }
+    let checkout = Path::new(env!("CARGO_MANIFEST_DIR"));
+    if is_tree(checkout) {
+        return Ok(checkout.into());
+    }
+    let files = files();
+    let mut hasher = blake3::Hasher::new();
+    for (path, contents) in &files {
+        hasher
+            .update(path.as_os_str().as_encoded_bytes())
+            .update(blake3::hash(contents).as_bytes());
+    }
+    let root = cache_directory().join("shipped").join(&hasher.finalize().to_hex()[..16]);
+    unpack(&files, &root).map_err(|cause| {
+        let message = format!("cannot unpack the shipped files into {}: {cause}", root.display());
+        Refusal::new(message, "set SPWSIM_CACHE to a writable folder with free space")
+    })?;
+    Ok(root)
+}
+
+/// Writes each file that is missing or damaged.
+pub(crate) fn unpack(files: &[(PathBuf, &[u8])], root: &Path) -> io::Result<()> {
+    for (path, contents) in files {
+        let path = root.join(path);
+        if fs::read(&path).ok().as_deref() != Some(contents) {
+            fs::create_dir_all(path.parent().unwrap_or(root))?;
+            spwsim_report::write_whole(&path, contents).map_err(io::Error::other)?;
+        }
+    }
+    Ok(())
+}

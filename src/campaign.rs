@@ -229,8 +229,12 @@ impl<'a> Campaign<'a> {
                 rehearsal.cases.iter().map(|case| lost(case, &reason)).collect()
             }
         };
+        let named = |case: &Case| rehearsal.cases.iter().any(|planned| planned.id == case.id);
         for case in cases.iter_mut().filter(|case| case.status == Status::Failed) {
-            case.reproduce = Some(self.settings.reproduction(job, &rehearsal.cases[0].id));
+            case.reproduce = Some(
+                self.settings
+                    .reproduction(job, if named(case) { &case.id } else { &rehearsal.cases[0].id }),
+            );
         }
         Ok(cases)
     }

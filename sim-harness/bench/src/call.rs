@@ -199,7 +199,7 @@ impl Call {
                 Failure::new(format!("timed out after {}, waiting for {waiting}", span(timeout)))
             }
             None => Failure::fatal(format!(
-                "the SYNC at {} can never end: nothing has moved for {}, and this is waiting for {waiting}",
+                "the script is stuck in a SYNC or at its end ({}): nothing has moved for {}, and this is waiting for {waiting}",
                 line_of(&self.bench.journal.borrow().place),
                 span(STALL_LIMIT),
             )),

@@ -15,7 +15,7 @@ const CODE: Parameter = Parameter::new("code", Kind::Hex(8));
 const LONGEST_TIME_CODE_DELAY: Time = 25 * MICROSECOND;
 
 pub(super) fn partner_transmitter() -> Component {
-    let help = "Sends that time-code, once the one before has gone. Outside Run it is dropped.";
+    let help = "Sends that time-code, once the one before has gone. In Connecting it waits for Run; before that it is dropped.";
     let verbs = vec![Verb::new("TIMECODEIN", &[CODE], partner_send, help)];
     Component::new("TB_SPWR_TICK_CTRL", "Sends time-codes from the partner.", verbs)
         .queued()

@@ -78,12 +78,13 @@ impl Default for Transmitter {
 }
 
 impl Partner {
-    /// Asks for a time-code. Outside Run it is dropped. False if another is still waiting.
+    /// Asks for a time-code. Before Connecting it is dropped. False if another is still waiting.
     pub fn send_time_code(&mut self, now: Time, code: u8) -> bool {
         if self.transmitter.time_code.is_some() {
             return false;
         }
-        if self.state == LinkState::Run || self.settings.manual.is_some() {
+        // The far end may reach Run first, and a script that has seen that should lose nothing.
+        if self.state >= LinkState::Connecting || self.settings.manual.is_some() {
             self.transmitter.time_code = Some(code);
             self.wake_transmitter(now);
         }
@@ -191,7 +192,8 @@ impl Partner {
         if manual.is_none() && self.state < LinkState::Started {
             return None;
         }
-        if let Some(code) = self.transmitter.time_code.take() {
+        let running = manual.is_some() || self.state == LinkState::Run;
+        if let Some(code) = self.transmitter.time_code.take_if(|_| running) {
             self.note(Changes::SENT);
             return Some(Character::TimeCode(code));
         }

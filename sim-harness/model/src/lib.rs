@@ -25,7 +25,9 @@ pub use builder::{
     BuildOptions, Builder, Linkable, Mutant, Mutation, Prover, ToolVersions, WaveFormat,
     cache_directory, tool_versions,
 };
-pub use device::{Configuration, Device, Host, Kind, Language, Limits, Waived, Waiver};
+pub use device::{
+    Configuration, Device, Host, Kind, Language, Limits, Waived, Waiver, harness_signals,
+};
 pub use error::Error;
 pub use interface::{Direction, Interface, Port};
 pub use runtime::{CoverageKind, CoveragePoint, Instance, Model, Pin, Poke, Stopped};

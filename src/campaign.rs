@@ -56,8 +56,8 @@ impl Settings {
         builder: &Builder,
         configuration: &Configuration,
     ) -> Result<(Model, Arc<Target>), Refusal> {
-        let mut build = BuildOptions::default();
-        build.waves = self.vcd.map(|vcd| if vcd { WaveFormat::Vcd } else { WaveFormat::Fst });
+        let waves = self.vcd.map(|vcd| if vcd { WaveFormat::Vcd } else { WaveFormat::Fst });
+        let mut build = BuildOptions { waves, ..BuildOptions::default() };
         build.defines.extend(self.crossings.then(|| "SPWSIM_CROSSINGS".into()));
         let model = builder.model(configuration, &build)?;
         let target = Target::new(configuration, model.interface(), Vocabulary::built_in())?;

@@ -1,0 +1,56 @@
+//! The cost of building the codec's models, and of its regression.
+
+use std::path::Path;
+use std::process::Command;
+
+use spwsim_model::{Configuration, Device};
+
+use crate::measure::{Cost, Outcome, cost, row, spwsim, timed};
+
+/// The configurations that stand for all in plain Verilator's time.
+const SAMPLE: [u32; 3] = [10, 23, 65];
+
+/// `verilator --build` as anyone would call it.
+pub fn plain_verilator(configuration: &Configuration, folder: &Path) -> Command {
+    let mut command = timed("verilator");
+    command.args(["--cc", "--build", "-Wno-fatal", "--top-module", &configuration.top]);
+    command.args(configuration.parameters.iter().map(|(name, value)| format!("-G{name}={value}")));
+    command.arg("--Mdir").arg(folder).args(&configuration.sources).env("OBJCACHE", "");
+    command
+}
+
+fn times(cost: &Cost) -> String {
+    format!("{:.1} s of processor time, {:.1} s on the clock", cost.processor, cost.wall)
+}
+
+pub fn against_plain_verilator() -> Outcome {
+    let folder = tempfile::tempdir()?;
+    let device = Device::load("rtl/codec/device.yaml".as_ref())?;
+    let mut plain = 0.0;
+    for configuration in SAMPLE.iter().filter_map(|&number| device.configuration(number)) {
+        let objects = folder.path().join(configuration.number.to_string());
+        plain +=
+            cost(plain_verilator(configuration, &objects).args(["--exe", "--main"]))?.processor;
+    }
+    let plain = plain / SAMPLE.len() as f64 * device.configurations.len() as f64;
+
+    let script = folder.path().join("idle.cmd");
+    std::fs::write(&script, "UUT_STATUS SERIAL_DS VAL_NOW_EQUALS 0")?;
+    let regress = |script: Option<&Path>| {
+        let mut command = spwsim();
+        command.env("SPWSIM_CACHE", folder.path().join("cache")).arg("regress");
+        command.args(script.iter().flat_map(|script| [Path::new("--script"), script]));
+        cost(command.arg("--out").arg(folder.path().join("out")))
+    };
+    let (empty, again, suite) = (regress(Some(&script))?, regress(Some(&script))?, regress(None)?);
+    let built = again.output.lines().find(|line| line.contains(" built")).unwrap_or_default();
+    row(
+        "plain verilator --build, for every configuration",
+        format_args!("{plain:.1} s of processor time"),
+    );
+    row("spwsim, from an empty cache", times(&empty));
+    row("spwsim / plain", format_args!("{:.3}", empty.processor / plain));
+    row("a second run", format_args!("{}; {built}", times(&again)));
+    row("the whole regression, with the models cached", times(&suite));
+    Ok(())
+}

@@ -1,0 +1,35 @@
+//! `cargo bench --bench speed [-- NAME…]` prints spwsim's figures as ratios from one run.
+//!
+//! Ratios are of processor time, a command's children included, so other load matters little.
+
+mod building;
+mod measure;
+mod simulating;
+
+use measure::Outcome;
+
+type Benchmark = fn() -> Outcome;
+
+const BENCHMARKS: &[(&str, Benchmark)] = &[
+    ("loop", simulating::against_bare_loops),
+    ("memory", simulating::memory),
+    ("build", building::against_plain_verilator),
+];
+
+fn main() -> Outcome {
+    std::env::set_current_dir(env!("CARGO_MANIFEST_DIR"))?;
+    let chosen: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let names: Vec<_> = BENCHMARKS.iter().map(|(name, _)| *name).collect();
+    if let Some(unknown) = chosen.iter().find(|name| !names.contains(&name.as_str())) {
+        return Err(
+            format!("no benchmark is named {unknown}; there are {}", names.join(", ")).into()
+        );
+    }
+    for (name, benchmark) in BENCHMARKS {
+        if chosen.is_empty() || chosen.iter().any(|word| word == name) {
+            println!("\n== {name}");
+            benchmark()?;
+        }
+    }
+    Ok(())
+}

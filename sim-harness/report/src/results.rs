@@ -5,6 +5,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::Coverage;
+
 /// The verdict on one case.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -158,6 +160,9 @@ pub struct Results {
     pub configurations: Vec<ConfigurationRecord>,
     /// The cases, by configuration and then in the order of the scripts.
     pub cases: Vec<Case>,
+    /// What the scripts reached, if that was measured.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub coverage: Option<Coverage>,
 }
 
 impl Results {
@@ -173,6 +178,7 @@ impl Results {
             tools: BTreeMap::new(),
             configurations: Vec::new(),
             cases: Vec::new(),
+            coverage: None,
         }
     }
 

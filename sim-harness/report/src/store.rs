@@ -7,7 +7,7 @@ use std::{fs, iter};
 
 use crate::junit::junit;
 use crate::traceability::traceability;
-use crate::{Results, log};
+use crate::{Coverage, Results, log};
 
 const RESULTS: &str = "results.json";
 /// The reports that [`Results::write`] makes beside the results and the logs.
@@ -22,7 +22,7 @@ pub struct Error {
     cause: io::Error,
 }
 
-fn failed(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Error {
+pub(crate) fn failed(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Error {
     move |cause| Error { path: path.to_owned(), action, cause }
 }
 
@@ -47,7 +47,9 @@ pub fn prepare_folder(folder: &Path) -> Result<(), Error> {
         let name = entry.file_name().to_string_lossy().into_owned();
         let number = name.strip_prefix("config").and_then(|rest| rest.strip_suffix(".log"));
         let is_log = number.is_some_and(|number| number.parse::<u32>().is_ok());
-        if is_log || iter::once(RESULTS).chain(REPORTS).any(|ours| ours == name) {
+        if is_log
+            || iter::once(RESULTS).chain(REPORTS).chain(Coverage::REPORTS).any(|ours| ours == name)
+        {
             fs::remove_file(entry.path()).map_err(failed("remove", &entry.path()))?;
         }
     }
@@ -67,6 +69,11 @@ impl Results {
         }
         write("junit.xml", junit(self).map(Vec::from).map_err(io::Error::other))?;
         write("traceability.csv", traceability(self).map_err(io::Error::other))?;
+        for (name, text) in
+            iter::zip(Coverage::REPORTS, self.coverage.iter().flat_map(Coverage::reports))
+        {
+            write(name, Ok(text.into()))?;
+        }
         write(RESULTS, serde_json::to_vec_pretty(self).map_err(io::Error::other))
     }
 

@@ -1,0 +1,56 @@
+# The configurations of the router. Each entry overrides the keys of rtl/router/device.yaml.
+# `links` lists the codec ports, and ROUTES has 64 bits for each port.
+format: 1
+configurations:
+  - id: 1
+  - id: 2
+    parameters: {Ports: 2, Width: 1}
+    links: 1
+    signals: {ROUTES: 128}
+  # The two clocks are unrelated, and the configuration port answers to another address and key.
+  - id: 3
+    parameters:
+      {Width: 4, RoundRobin: 1'b1, LogicalAddress: 8'hC3, Key: 8'h5A}
+    clocks: {SYSCLK: 33 MHz}
+  # Port 5 is a FIFO port on the host signals, so UUT_DATA_* and UUT_TICK_* drive it.
+  - id: 4
+    parameters: {Ports: 6, Width: 3, FifoPorts: 0x20}
+    values: {FIFO_PORT: 5}
+    signals: {ROUTES: 384, TICK_OUT_HOLD: 1, TICK_IN_READY: 1}
+    inputs:
+      link_start_i: "{5{LINK_START}}"
+      din_i: "{1'b0, DIN}"
+      sin_i: "{1'b0, SIN}"
+      fifo_connected_i: "{~LINK_DISABLE, 4'b0}"
+      fifo_in_valid_i: "{TX_WRITE, 4'b0}"
+      fifo_in_data_i: "{TX_DATA, 36'b0}"
+      fifo_out_ready_i: "{RX_READ, 4'b0}"
+      fifo_in_code_valid_i: "{TICK_IN, 4'b0}"
+      fifo_in_code_i: "{TIME_IN, 32'b0}"
+      fifo_out_code_ready_i: "{~TICK_OUT_HOLD, 4'b0}"
+    outputs:
+      DOUT: dout_o[4:1]
+      SOUT: sout_o[4:1]
+      STAT_RUNNING: running_o[5]
+      TX_FULL: ~fifo_in_ready_o[5]
+      RX_EMPTY: ~fifo_out_valid_o[5]
+      RX_DATA: fifo_out_data_o[53:45]
+      TICK_IN_READY: fifo_in_code_ready_o[5]
+      TICK_OUT: fifo_out_code_valid_o[5]
+      TIME_OUT: fifo_out_code_o[47:40]
+  - id: 5
+    parameters: {Ports: 13}
+    links: 1-12
+    signals: {ROUTES: 832}
+  - id: 6
+    parameters: {Ports: 13, Width: 1, RoundRobin: 1'b1}
+    links: 1-12
+    signals: {ROUTES: 832}
+  - id: 7
+    parameters: {Ports: 32}
+    links: 1-31
+    signals: {ROUTES: 2048}
+  - id: 8
+    parameters: {Ports: 32, Width: 4, RoundRobin: 1'b1}
+    links: 1-31
+    signals: {ROUTES: 2048}

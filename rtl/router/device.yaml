@@ -1,0 +1,46 @@
+# The shipped SpaceWire router. docs/router.md describes its parameters, ports and registers.
+format: 1
+name: router
+kind: router
+top: spw_router
+sources: [../common/*.sv, ../codec/*.sv, ../rmap/*.sv, ./*.sv]
+configurations: ../../cmd-scripts/router.yaml
+default_configuration: 1
+scripts: [../../cmd-scripts/router/*.cmd]
+
+parameters:
+  Ports: 5
+  Width: 2
+  RoundRobin: 1'b0
+  FifoPorts: 0
+  LogicalAddress: 8'hFE
+  Key: 8'h01
+clocks: {SYSCLK: 50 MHz, TXCLK: 100 MHz}
+clock_parameters: {ClockMHz: SYSCLK, LinkClockMHz: TXCLK}
+links: 1-4
+limits: {max_receive_rate: 200 Mb/s, receive_buffer: 32}
+
+# What the suite may ask of this router, beyond routing by path.
+values:
+  HAS_REGISTERS: true
+  HAS_EXTENSIONS: true
+
+signals: {ROUTES: 320}
+inputs:
+  clk_i: SYSCLK
+  link_clk_i: TXCLK
+  rst_i: ~RST_N
+  link_start_i: "{(Ports - 1){LINK_START}}"
+  din_i: DIN
+  sin_i: SIN
+  fifo_connected_i: 0
+  fifo_in_valid_i: 0
+  fifo_in_data_i: 0
+  fifo_out_ready_i: 0
+  fifo_in_code_valid_i: 0
+  fifo_in_code_i: 0
+  fifo_out_code_ready_i: 0
+outputs:
+  DOUT: dout_o
+  SOUT: sout_o
+  ROUTES: routes_o

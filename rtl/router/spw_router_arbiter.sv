@@ -1,0 +1,96 @@
+// Hands outputs to inputs. A request gets all its outputs at once or none, so multicasts cannot
+// deadlock one another.
+//
+// The inputs stand in a line. An input goes to the back when its request arrives (arrival order)
+// or when it is granted (round-robin). A scan visits each waiting input once, one a cycle, in the
+// order of the line and high priority first. The first request of each priority that cannot be
+// granted closes its outputs for the rest of the scan, so later unicasts cannot starve a multicast.
+module spw_router_arbiter #(
+    parameter int unsigned Ports      = 13,
+    parameter bit          RoundRobin = 1'b0
+) (
+    input logic clk_i,
+    input logic rst_i,
+
+    // At most one bit: the input whose request starts in the next cycle.
+    input logic [Ports-1:0] arrival_i,
+    input logic [Ports-1:0] request_i,
+    input logic [Ports-1:0] group_i,
+    input logic [Ports-1:0] priority_i,
+    input logic [Ports-1:0] busy_i,
+    input logic [Ports-1:0] connected_i,
+
+    // The input being visited, and the outputs that it asks for.
+    output logic [$clog2(Ports)-1:0] visited_o,
+    input  logic [        Ports-1:0] visited_mask_i,
+
+    // The input granted and the outputs that it gets; both 0 when there is no grant.
+    output logic [Ports-1:0] grant_o,
+    output logic [Ports-1:0] grant_mask_o
+);
+  localparam int unsigned IndexWidth = $clog2(Ports);
+
+  // Row i holds the inputs that stand ahead of input i.
+  logic [Ports*Ports-1:0] ahead_q;
+  logic [Ports-1:0] seen_q;  // inputs visited in this scan
+  // Outputs not on offer in this scan. One that comes free meanwhile stays closed, since it would
+  // otherwise go to whichever request the scan had reached.
+  logic [Ports-1:0] closed_q;
+  logic [1:0] reserved_q;  // by priority: a request has closed its outputs in this scan
+  logic visiting_q;
+
+  logic [Ports-1:0] unseen, candidates, members, wanted, to_back;
+  logic waiting, fits, granted;
+
+  assign unseen = request_i & ~seen_q & ~(Ports'(visiting_q) << visited_o);
+  assign candidates = |(unseen & priority_i) ? unseen & priority_i : unseen;
+
+  // A request can time out between being picked and being visited.
+  assign waiting = visiting_q && request_i[visited_o];
+  assign members = visited_mask_i & connected_i & ~closed_q;
+  assign wanted = group_i[visited_o] ? members & -members : visited_mask_i;
+  assign fits = |wanted && !(|(wanted & closed_q));
+  assign granted = waiting && fits;
+  assign grant_o = Ports'(granted) << visited_o;
+  assign grant_mask_o = granted ? wanted : '0;
+  assign to_back = RoundRobin ? grant_o : arrival_i;
+
+  function automatic logic [IndexWidth-1:0] first_in_line(input logic [Ports-1:0] among);
+    first_in_line = '0;
+    for (int port = 0; port < Ports; port++) begin
+      first_in_line |= IndexWidth'(port) &
+          {IndexWidth{among[port] && !(|(among & ahead_q[port*Ports+:Ports]))}};
+    end
+  endfunction
+
+  always_ff @(posedge clk_i) begin
+    visiting_q <= |unseen;
+    if (|unseen) visited_o <= first_in_line(candidates);
+
+    if (visiting_q) begin
+      seen_q[visited_o] <= 1'b1;
+      if (granted) begin
+        closed_q <= closed_q | wanted;
+      end else if (!reserved_q[priority_i[visited_o]]) begin
+        closed_q <= closed_q | visited_mask_i;
+        reserved_q[priority_i[visited_o]] <= 1'b1;
+      end
+    end else begin
+      seen_q <= '0;
+      closed_q <= busy_i;
+      reserved_q <= '0;
+      // The scan that has just ended leaves requests waiting, so the next one starts afresh.
+      if (|seen_q) visiting_q <= 1'b0;
+    end
+
+    if (rst_i) begin
+      visiting_q <= 1'b0;
+      visited_o  <= '0;
+      for (int port = 0; port < Ports; port++) ahead_q[port*Ports+:Ports] <= ~({Ports{1'b1}} << port);
+    end else if (|to_back) begin
+      for (int port = 0; port < Ports; port++) begin
+        ahead_q[port*Ports+:Ports] <= (ahead_q[port*Ports+:Ports] | {Ports{to_back[port]}}) & ~to_back;
+      end
+    end
+  end
+endmodule

@@ -1,0 +1,229 @@
+// The router without its external ports: the switch, the routing table, the configuration port,
+// broadcast codes and counters. Bit 0 of each vector is port 1.
+module spw_router_core #(
+    parameter int unsigned Ports          = 13,
+    parameter int unsigned Width          = 2,
+    parameter bit          RoundRobin     = 1'b0,
+    parameter logic [ 7:0] LogicalAddress = 8'hFE,
+    parameter logic [ 7:0] Key            = 8'h01,
+    parameter logic [31:0] TimeMasters    = '1,
+    parameter logic [ 7:0] Prescaler      = '0
+) (
+    input logic clk_i,
+    // The same reset twice: synchronous, and from a register for the RMAP target.
+    input logic rst_i,
+    input logic rst_ni,
+    input logic enable_10mhz_i,
+
+    input  logic [      Ports-2:0] connected_i,
+    input  logic [      Ports-2:0] rx_valid_i,
+    input  logic [(Ports-1)*9-1:0] rx_data_i,
+    output logic [      Ports-2:0] rx_ready_o,
+    output logic [      Ports-2:0] tx_valid_o,
+    output logic [(Ports-1)*9-1:0] tx_data_o,
+    input  logic [      Ports-2:0] tx_ready_i,
+
+    input  logic [      Ports-2:0] rx_code_valid_i,
+    input  logic [(Ports-1)*8-1:0] rx_code_i,
+    output logic [      Ports-2:0] rx_code_ready_o,
+    output logic [      Ports-2:0] tx_code_valid_o,
+    output logic [(Ports-1)*8-1:0] tx_code_o,
+    input  logic [      Ports-2:0] tx_code_ready_i,
+
+    output logic [      Ports-2:0] disable_o,
+    output logic [      Ports-2:0] inject_o,
+    output logic [(Ports-1)*4-1:0] inject_kind_o,
+    output logic [(Ports-1)*8-1:0] prescaler_o,
+    input  logic [(Ports-1)*4-1:0] faults_i,
+    input  logic [      Ports-2:0] link_error_i,
+
+    output logic [Ports*64-1:0] routes_o
+);
+  logic command_valid, command_ready, reply_valid, reply_ready;
+  logic [8:0] command_data, reply_data;
+  logic table_ready;
+  logic [7:0] route_address;
+  logic [Ports-1:0] route_mask;
+  logic [2:0] route_flags;
+  logic [23:0] timeout, interrupt_timer;
+  logic [Ports-1:0] timeout_ports;
+  logic timeout_tick, interrupt_tick;
+  logic [Ports-1:0] got_byte, got_packet, sent_byte, sent_packet;
+  logic [Ports-1:0] bad_address, timed_out, dropped_packet;
+
+  spw_router_fabric #(
+      .Ports     (Ports),
+      .Width     (Width),
+      .RoundRobin(RoundRobin)
+  ) u_fabric (
+      .clk_i,
+      .rst_i,
+      .connected_i     ({connected_i, 1'b1}),
+      .rx_valid_i      ({rx_valid_i, reply_valid}),
+      .rx_data_i       ({rx_data_i, reply_data}),
+      .rx_ready_o      ({rx_ready_o, reply_ready}),
+      .tx_valid_o      ({tx_valid_o, command_valid}),
+      .tx_data_o       ({tx_data_o, command_data}),
+      .tx_ready_i      ({tx_ready_i, command_ready}),
+      .table_ready_i   (table_ready),
+      .address_o       (route_address),
+      .route_mask_i    (route_mask),
+      .route_group_i   (route_flags[0]),
+      .route_delete_i  (route_flags[1]),
+      .route_priority_i(route_flags[2]),
+      .timeout_tick_i  (timeout_tick ? timeout_ports : '0),
+      .routes_o,
+      .got_byte_o      (got_byte),
+      .got_packet_o    (got_packet),
+      .sent_byte_o     (sent_byte),
+      .sent_packet_o   (sent_packet),
+      .bad_address_o   (bad_address),
+      .timed_out_o     (timed_out),
+      .dropped_packet_o(dropped_packet)
+  );
+
+  logic [7:0] module_number, word;
+  logic [10:0] module_size;
+  logic module_writable, strobe, write, acknowledge;
+  logic [3:0] select;
+  logic [31:0] write_data, read_data;
+
+  spw_router_config_port #(
+      .LogicalAddress(LogicalAddress),
+      .Key           (Key)
+  ) u_config_port (
+      .clk_i,
+      .rst_ni,
+      .command_valid_i(command_valid),
+      .command_data_i (command_data),
+      .command_ready_o(command_ready),
+      .reply_valid_o  (reply_valid),
+      .reply_data_o   (reply_data),
+      .reply_ready_i  (reply_ready),
+      .module_o       (module_number),
+      .size_i         (module_size),
+      .writable_i     (module_writable),
+      .strobe_o       (strobe),
+      .write_o        (write),
+      .word_o         (word),
+      .select_o       (select),
+      .data_o         (write_data),
+      .data_i         (read_data),
+      .acknowledge_i  (acknowledge)
+  );
+
+  logic entry_write, counter_clear, counter_found;
+  logic [34:0] new_entry, entry;
+  logic [31:0] counter, pending;
+  logic [Ports-2:0] time_masters, interrupt_ports;
+  logic [5:0] last_time;
+
+  spw_router_registers #(
+      .Ports      (Ports),
+      .TimeMasters(TimeMasters),
+      .Prescaler  (Prescaler)
+  ) u_registers (
+      .clk_i,
+      .rst_i,
+      .module_i         (module_number),
+      .size_o           (module_size),
+      .writable_o       (module_writable),
+      .strobe_i         (strobe),
+      .write_i          (write),
+      .word_i           (word[2:0]),
+      .select_i         (select),
+      .data_i           (write_data),
+      .data_o           (read_data),
+      .acknowledge_o    (acknowledge),
+      .entry_write_o    (entry_write),
+      .entry_o          (new_entry),
+      .entry_i          (entry),
+      .counter_clear_o  (counter_clear),
+      .counter_found_i  (counter_found),
+      .counter_i        (counter),
+      .disable_o,
+      .inject_o,
+      .inject_kind_o,
+      .prescaler_o,
+      .connected_i,
+      .faults_i,
+      .time_masters_o   (time_masters),
+      .interrupt_ports_o(interrupt_ports),
+      .time_i           (last_time),
+      .timeout_o        (timeout),
+      .timeout_ports_o  (timeout_ports),
+      .interrupt_timer_o(interrupt_timer),
+      .pending_i        (pending)
+  );
+
+  spw_router_table #(
+      .Ports(Ports)
+  ) u_table (
+      .clk_i,
+      .rst_i,
+      .ready_o  (table_ready),
+      .address_i(route_address),
+      .mask_o   (route_mask),
+      .flags_o  (route_flags),
+      .index_i  (word),
+      .write_i  (entry_write),
+      .entry_i  (new_entry),
+      .entry_o  (entry)
+  );
+
+  spw_router_counters #(
+      .Ports(Ports)
+  ) u_counters (
+      .clk_i,
+      .rst_i,
+      .events_i({
+        dropped_packet,
+        timed_out,
+        bad_address,
+        {link_error_i, 1'b0},
+        sent_packet,
+        got_packet,
+        sent_byte,
+        got_byte
+      }),
+      .index_i(word),
+      .clear_i(counter_clear),
+      .found_o(counter_found),
+      .count_o(counter)
+  );
+
+  spw_router_interval u_timeout_interval (
+      .clk_i,
+      .rst_i,
+      .enable_10mhz_i,
+      .microseconds_i(timeout),
+      .tick_o        (timeout_tick)
+  );
+
+  spw_router_interval u_interrupt_interval (
+      .clk_i,
+      .rst_i,
+      .enable_10mhz_i,
+      .microseconds_i(interrupt_timer),
+      .tick_o        (interrupt_tick)
+  );
+
+  spw_router_broadcast #(
+      .Links(Ports - 1)
+  ) u_broadcast (
+      .clk_i,
+      .rst_i,
+      .connected_i,
+      .rx_valid_i       (rx_code_valid_i),
+      .rx_code_i,
+      .rx_ready_o       (rx_code_ready_o),
+      .tx_valid_o       (tx_code_valid_o),
+      .tx_code_o,
+      .tx_ready_i       (tx_code_ready_i),
+      .time_masters_i   (time_masters),
+      .time_o           (last_time),
+      .interrupt_ports_i(interrupt_ports),
+      .interrupt_tick_i (interrupt_tick),
+      .pending_o        (pending)
+  );
+endmodule

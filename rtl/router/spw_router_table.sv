@@ -1,0 +1,68 @@
+// The routing table: 256 entries, each a mask of 32 outputs and three flags.
+//
+// It is kept twice, so that the configuration port can read it without stalling look-ups. An entry
+// is written whole, in one cycle. After reset the table takes 256 cycles to fill itself.
+module spw_router_table #(
+    parameter int unsigned Ports = 13
+) (
+    input  logic clk_i,
+    input  logic rst_i,
+    output logic ready_o,
+
+    // Look-ups, answered in the next cycle.
+    input  logic [      7:0] address_i,
+    output logic [Ports-1:0] mask_o,
+    output logic [      2:0] flags_o,
+
+    // The configuration port, which no command can reach before `ready_o`. Entries are
+    // {flags, mask}, and a read is answered in the next cycle.
+    input  logic [ 7:0] index_i,
+    input  logic        write_i,
+    input  logic [34:0] entry_i,
+    output logic [34:0] entry_o
+);
+  logic [7:0] fill_q, index;
+  logic [34:0] entry;
+  logic [Ports-1:0] path_q;  // entry n of a port that exists selects port n
+  logic write;
+
+  always_ff @(posedge clk_i) begin
+    if (rst_i) begin
+      {ready_o, fill_q} <= '0;
+      path_q <= Ports'(1);
+    end else if (!ready_o) begin
+      {ready_o, fill_q} <= fill_q + 9'd1;
+      path_q <= path_q << 1;
+    end
+  end
+
+  assign write = write_i || !ready_o;
+  assign index = ready_o ? index_i : fill_q;
+  assign entry = ready_o ? entry_i : 35'(path_q);
+
+  spw_ram #(
+      .Width    (Ports + 3),
+      .AddrWidth(8)
+  ) u_lookup_copy (
+      .wr_clk_i (clk_i),
+      .wr_en_i  (write),
+      .wr_addr_i(index),
+      .wr_data_i({entry[34:32], entry[Ports-1:0]}),
+      .rd_clk_i (clk_i),
+      .rd_addr_i(address_i),
+      .rd_data_o({flags_o, mask_o})
+  );
+
+  spw_ram #(
+      .Width    (35),
+      .AddrWidth(8)
+  ) u_readable_copy (
+      .wr_clk_i (clk_i),
+      .wr_en_i  (write),
+      .wr_addr_i(index),
+      .wr_data_i(entry),
+      .rd_clk_i (clk_i),
+      .rd_addr_i(index_i),
+      .rd_data_o(entry_o)
+  );
+endmodule

@@ -59,9 +59,7 @@ impl Settings {
         let waves = self.vcd.map(|vcd| if vcd { WaveFormat::Vcd } else { WaveFormat::Fst });
         let mut build = BuildOptions { waves, ..BuildOptions::default() };
         build.defines.extend(self.crossings.then(|| "SPWSIM_CROSSINGS".into()));
-        let model = builder.model(configuration, &build)?;
-        let target = Target::new(configuration, model.interface(), Vocabulary::built_in())?;
-        Ok((model, target))
+        Ok(Target::build(builder, configuration, &build, Vocabulary::built_in())?)
     }
 
     /// The command that runs one case again, with waves.

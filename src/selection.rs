@@ -5,14 +5,14 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use serde::{Deserialize, Serialize};
-use spwsim_model::{Configuration, Device};
+use spwsim_model::{Configuration, Device, Network};
 use spwsim_script::nearest;
 
 use crate::{Refusal, shipped};
 
 #[derive(Args, Clone, Serialize, Deserialize)]
 pub(crate) struct DeviceChoice {
-    /// A shipped device, or a device file
+    /// A shipped device, a device file or a network file
     #[arg(long, value_name = "NAME|FILE", default_value = "codec")]
     pub device: String,
     /// A matrix file, to replace the device's configurations
@@ -24,6 +24,18 @@ impl DeviceChoice {
     /// Reads the device file.
     pub fn load(&self) -> Result<Device, Refusal> {
         let path = locate(&self.device)?;
+        if Network::is_described_by(&path) {
+            if self.matrix.is_some() {
+                return Err(Refusal::new(
+                    "--matrix: a network has no configurations",
+                    "give a node a `configuration` instead",
+                ));
+            }
+            let root = shipped::root()?;
+            let named: Vec<_> =
+                shipped::DEVICES.iter().map(|(name, file)| (*name, root.join(file))).collect();
+            return Ok(Network::load(&path, &named)?);
+        }
         Ok(match &self.matrix {
             Some(matrix) => Device::load_with_matrix(&path, matrix)?,
             None => Device::load(&path)?,

@@ -14,8 +14,11 @@ static FOLDERS: [(&str, Dir); 2] = [
 ];
 
 /// Each shipped device's name and device file.
-pub(crate) const DEVICES: &[(&str, &str)] =
-    &[("codec", "rtl/codec/device.yaml"), ("codec-vhdl", "rtl/codec-vhdl/device.yaml")];
+pub(crate) const DEVICES: &[(&str, &str)] = &[
+    ("codec", "rtl/codec/device.yaml"),
+    ("codec-vhdl", "rtl/codec-vhdl/device.yaml"),
+    ("router", "rtl/router/device.yaml"),
+];
 
 /// The shipped device whose scripts suit a user's device of this kind.
 pub(crate) fn reference_device(kind: Kind) -> Option<&'static str> {

@@ -26,8 +26,15 @@ impl Check {
     pub fn execute(self) -> Result<Verdict, Refusal> {
         let device = self.settings.device.load()?;
         let configuration = selection::configuration(&device, self.config)?;
-        let interface = Builder::new()?.interface(configuration)?;
-        let target = Target::new(configuration, &interface, Vocabulary::built_in())?;
+        let builder = Builder::new()?;
+        let target = match configuration.network {
+            Some(_) => self.settings.prepare(&builder, configuration)?.1,
+            None => Target::new(
+                configuration,
+                &builder.interface(configuration)?,
+                Vocabulary::built_in(),
+            )?,
+        };
         let program = Vocabulary::built_in().load(&self.scripts);
         let rehearsals = target.check(&program, self.settings.options().time_limit)?;
         let mut errors = Diagnostics::default();

@@ -127,7 +127,13 @@ impl Call {
         if caller.is_some() {
             message += &format!("\nin the procedure at {}", line_of(&command.place));
         }
-        let link = if vocabulary.look_up(command).0.on_link { self.slot.instance } else { 0 };
+        let component = vocabulary.look_up(command).0;
+        let link = match self.bench.target.partners().len() {
+            _ if component.on_link => Some(self.slot.instance),
+            // Any one link of several would be beside the point.
+            2.. if component.whole_bench => None,
+            _ => Some(0),
+        };
         self.record_fault(*case, caller.as_ref().unwrap_or(&command.place), message, link);
         if failure.fatal {
             self.bench.journal.borrow_mut().stop(self.elapsed());
@@ -196,12 +202,17 @@ impl Call {
     pub fn timed_out(&self, waiting: impl Display) -> Failure {
         match self.command().optional_integer("timeout") {
             Some(timeout) => {
-                Failure::new(format!("timed out after {}, waiting for {waiting}", span(timeout)))
+                let stuck = self.stuck_packets();
+                Failure::new(format!(
+                    "timed out after {}, waiting for {waiting}{stuck}",
+                    span(timeout)
+                ))
             }
             None => Failure::fatal(format!(
-                "the script is stuck in a SYNC or at its end ({}): nothing has moved for {}, and this is waiting for {waiting}",
+                "the script is stuck in a SYNC or at its end ({}): nothing has moved for {}, and this is waiting for {waiting}{}",
                 line_of(&self.bench.journal.borrow().place),
                 span(STALL_LIMIT),
+                self.stuck_packets(),
             )),
         }
     }
@@ -218,12 +229,12 @@ impl Context {
         let journal = self.bench.journal.borrow();
         let (case, place) = (journal.current(), journal.place.clone());
         drop(journal);
-        self.record_fault(case, &place, message.into(), self.slot.instance);
+        self.record_fault(case, &place, message.into(), Some(self.slot.instance));
     }
 
-    fn record_fault(&self, case: CaseId, place: &Place, mut message: String, link: usize) {
+    fn record_fault(&self, case: CaseId, place: &Place, mut message: String, link: Option<usize>) {
         self.log_model_output();
-        if let Some(history) = self.wire_history(link) {
+        if let Some(history) = link.and_then(|link| self.wire_history(link)) {
             message = format!("{message}\n{history}");
         }
         self.bench.journal.borrow_mut().fail(self.elapsed(), case, place, message);

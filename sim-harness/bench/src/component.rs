@@ -3,7 +3,7 @@
 use std::future::Future;
 use std::pin::Pin;
 
-use spwsim_script::{Command, CommandSyntax, ComponentSyntax, Diagnostic, Parameter};
+use spwsim_script::{Command, CommandSyntax, ComponentSyntax, Diagnostic, Index, Parameter};
 
 use crate::{Call, Outcome, Slot, Target};
 
@@ -106,6 +106,8 @@ pub struct Component {
     pub(crate) locate: Option<Locate>,
     /// Whether its instances are the device's links.
     pub(crate) on_link: bool,
+    /// Whether it belongs to no one device of a network.
+    pub(crate) whole_bench: bool,
 }
 
 impl Component {
@@ -114,7 +116,7 @@ impl Component {
     pub fn new(names: &'static str, help: &'static str, verbs: Vec<Verb>) -> Self {
         let mut syntax = ComponentSyntax::new(names, help);
         syntax.commands = verbs.iter().map(|verb| verb.syntax.clone()).collect();
-        Self { syntax, verbs, queued: false, locate: None, on_link: false }
+        Self { syntax, verbs, queued: false, locate: None, on_link: false, whole_bench: false }
     }
 
     /// Gives each instance a queue: the sequencer hands a command over and moves on.
@@ -136,6 +138,12 @@ impl Component {
         Self { on_link: true, ..self.indexed(|command, target| target.link(command)) }
     }
 
+    /// Gives it one instance, however many devices a network has.
+    #[must_use]
+    pub(crate) fn for_whole_bench(self) -> Self {
+        Self { whole_bench: true, ..self }
+    }
+
     /// Declares an argument that stands between the component and the command.
     #[must_use]
     pub fn with_subject(mut self, subject: Parameter) -> Self {
@@ -155,6 +163,8 @@ impl Vocabulary {
     pub fn with(more: impl IntoIterator<Item = Component>) -> Self {
         let mut components: Vec<_> = crate::components::all().into_iter().chain(more).collect();
         for component in &mut components {
+            // In a network, an index picks the device.
+            component.syntax.indexed = !component.whole_bench;
             for verb in crate::components::common_verbs() {
                 component.syntax.common_commands.push(verb.syntax.clone());
                 component.verbs.push(verb);
@@ -183,8 +193,19 @@ impl Vocabulary {
     /// Holds a command against a device, and finds its instance.
     pub(crate) fn admit(&self, command: &Command, target: &Target) -> Result<Slot, Objection> {
         let (component, verb) = self.look_up(command);
-        let slot =
-            component.locate.map_or(Ok(Slot::default()), |locate| locate(command, target))?;
+        if let Some(members) = target.members.as_ref().filter(|_| !component.whole_bench) {
+            let (node, command) = members.delegate(command, component)?;
+            return Ok(Slot { node, ..self.admit(&command, &members.targets[node])? });
+        }
+        let slot = match component.locate {
+            Some(locate) => locate(command, target)?,
+            None if command.index == Index::First => Slot::default(),
+            None => {
+                let message =
+                    format!("{} takes an index only in a network", component.syntax.names[0]);
+                return Err(command.error("", message).into());
+            }
+        };
         verb.signals.iter().try_for_each(|signal| target.require(command, signal).map(drop))?;
         verb.check.map_or(Ok(()), |check| check(command, target))?;
         Ok(slot)

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::task::Poll;
 
 use spwsim_model::{Instance, Pin};
-use spwsim_protocol::{Period, Time};
+use spwsim_protocol::{NEVER, Period, Time};
 use spwsim_script::Quantity;
 
 use crate::executor::Tasks;
@@ -94,7 +94,12 @@ impl Context {
 
     /// The device and its configuration.
     pub fn target(&self) -> &Target {
-        &self.bench.target
+        self.bench.target.of_node(self.slot.node)
+    }
+
+    /// What commands are held against: all that is simulated, or a set-up script's own device.
+    pub(crate) fn scripted_target(&self) -> &Target {
+        if self.bench.origin.get() == NEVER { self.target() } else { &self.bench.target }
     }
 
     /// Which instance of its component this task serves.

@@ -26,12 +26,14 @@ mod executor;
 mod journal;
 mod kernel;
 mod link_access;
+mod network;
 mod queue;
 mod reference;
 mod rehearsal;
 mod sequencer;
 mod simulation;
 mod target;
+mod traffic;
 
 pub use call::{Call, Failure, Outcome, span};
 pub use component::{Check, Component, Locate, Objection, Verb, Vocabulary};

@@ -4,6 +4,7 @@ use std::cell::Ref;
 use std::future::{Future, poll_fn};
 use std::task::Poll;
 
+use spwsim_model::End;
 use spwsim_protocol::{Changes, Monitor, Partner, Rule, Settings, Time};
 
 use crate::Context;
@@ -84,6 +85,14 @@ impl Context {
         let ports = &self.target().configuration().links;
         let port =
             if ports.len() > 1 { format!(" on port {}", ports[link]) } else { String::new() };
+        if let Some(network) = &self.bench.target.configuration().network {
+            let port = network.name(End::Port { member: self.slot.node, link });
+            return Some(format!(
+                "{port} sent:     {}\n{port} received: {}",
+                monitor.sent(),
+                monitor.received()
+            ));
+        }
         let status = partner.status();
         let error = status.error.map(|error| format!(" ({error:?} error)")).unwrap_or_default();
         Some(format!(

@@ -55,7 +55,8 @@ impl Lanes {
 impl Context {
     /// Runs `unit` to its end, and then waits for all that it started. False if it was cut short.
     pub(crate) async fn sequence(&self, program: &Program, unit: &Unit) -> bool {
-        let mut cursor = program.start(unit, &self.target().environment, self.random().u64(..));
+        let mut cursor =
+            program.start(unit, &self.scripted_target().environment, self.random().u64(..));
         let heartbeat = self.world().heartbeat.clone();
         while !self.bench.journal.borrow().is_closed() {
             heartbeat.fetch_add(1, Ordering::Relaxed);
@@ -94,8 +95,9 @@ impl Context {
     /// Hands a command to its component, and waits if it is one that holds the sequencer.
     pub(crate) async fn dispatch(&self, command: Arc<Command>, caller: Option<Place>) {
         let vocabulary = &self.target().vocabulary;
-        let context = match vocabulary.admit(&command, self.target()) {
-            Ok(slot) => self.at(slot),
+        let context = match vocabulary.admit(&command, self.scripted_target()) {
+            // A set-up script runs as its own node, which it knows as node 0.
+            Ok(slot) => self.at(Slot { node: self.slot.node + slot.node, ..slot }),
             Err(Objection::Invalid(error)) => return self.abort(error.into()),
             Err(Objection::Unsupported(error)) => return self.skip(&error.message).await,
         };

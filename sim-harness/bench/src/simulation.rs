@@ -14,7 +14,7 @@ use spwsim_script::Program;
 use crate::context::Bench;
 use crate::executor::Interruption;
 use crate::journal::Journal;
-use crate::kernel::{Node, Wakeups, World};
+use crate::kernel::{Agenda, Node, Wakeups, World};
 use crate::rehearsal::first_reference;
 use crate::{Context, Slot, Target, span};
 
@@ -60,7 +60,7 @@ impl Default for Options {
 pub struct Run {
     /// The verdicts.
     pub cases: Vec<Case>,
-    /// The model as the run left it.
+    /// The model as the run left it; in a network, the first device's.
     pub instance: Rc<Instance>,
 }
 
@@ -78,17 +78,29 @@ pub fn simulate(
     let mut random = fastrand::Rng::with_seed(
         first.id.bytes().fold(options.seed, |seed, byte| seed.rotate_left(7) ^ u64::from(byte)),
     );
-    let instance = model.instantiate(random.u64(..))?;
-    instance.set_assertions(false);
-    if let Some(path) = &options.waves {
-        instance.open_waves(path)?;
+    let members = target.members.as_ref();
+    let mut nodes = Vec::new();
+    for (node, model) in
+        members.map_or(std::slice::from_ref(model), |all| &all.models).iter().enumerate()
+    {
+        let instance = model.instantiate(random.u64(..))?;
+        instance.set_assertions(false);
+        if let Some(path) = &options.waves {
+            instance.open_waves(&members.map_or(path.clone(), |all| all.waves_of(node, path)))?;
+        }
+        nodes.push(Node::new(
+            instance,
+            target.of_node(node).configuration().links.len(),
+            random.u64(..),
+        ));
     }
-    let node = Node::new(instance, target.configuration().links.len(), random.u64(..));
+    members.inspect(|all| all.wire(&mut nodes));
     let heartbeat = options.heartbeat.clone();
     let bench = Bench {
         world: RefCell::new(World {
             now: 0,
-            nodes: vec![node],
+            agenda: members.map(|_| Agenda::new(nodes.len())),
+            nodes,
             wakeups: Wakeups::default(),
             heartbeat,
         }),
@@ -111,9 +123,11 @@ pub fn simulate(
         context.explain(interruption);
     }
     let instance = context.instance();
-    if options.waves.is_some() {
-        instance.dump_waves(context.elapsed());
-        instance.close_waves();
+    for node in context.every_node().filter(|_| options.waves.is_some()) {
+        let now = context.now();
+        members.inspect(|_| node.node_mut().begin_instant(now));
+        node.instance().dump_waves(context.elapsed());
+        node.instance().close_waves();
     }
     context.bench.tasks.clear();
     drop(context.bench.states.take());
@@ -124,20 +138,42 @@ pub fn simulate(
 impl Context {
     async fn run_script(self, program: Arc<Program>, unit: usize) {
         if self.power_on().await && self.sequence(&program, &program.units()[unit]).await {
-            self.log_model_output();
+            self.every_node().for_each(|node| node.log_model_output());
             self.bench.journal.borrow_mut().finish(self.elapsed());
         }
     }
 
     /// Brings the bench to time zero. False if the set-up script fails.
     async fn power_on(&self) -> bool {
-        let (instance, target) = (self.instance(), self.target());
-        let set = |name, value| instance.signal(name).inspect(|pin| self.set(pin, value));
-        // Verilator can miss an asynchronous reset that is low from the first evaluation.
-        set("RST_N", 1);
-        set("CFG_MAXCREDIT", target.full_credit());
+        let mut length = RESET_TIME;
+        for node in self.every_node() {
+            if !node.enter_reset().await {
+                return false;
+            }
+            length = length.max(RESET_PERIODS * node.node().clocks.slowest_period());
+        }
+        self.sleep_until((self.now() + length).next_multiple_of(MICROSECOND)).await;
+
+        let now = self.now();
+        self.bench.origin.set(now);
+        for node in self.every_node() {
+            node.node_mut().waves_from = self.bench.options.waves.is_some().then_some(now);
+            node.node_mut().connect(now);
+            node.instance().set_assertions(true);
+            node.set_if_mapped("RST_N", 1);
+        }
         self.settle().await;
-        set("RST_N", 0);
+        true
+    }
+
+    /// Resets this node and starts its clocks. False if its set-up script fails.
+    async fn enter_reset(&self) -> bool {
+        let target = self.target();
+        // Verilator can miss an asynchronous reset that is low from the first evaluation.
+        self.set_if_mapped("RST_N", 1);
+        self.set_if_mapped("CFG_MAXCREDIT", target.full_credit());
+        self.settle().await;
+        self.set_if_mapped("RST_N", 0);
         for (name, period) in &target.configuration().clocks {
             self.clock(name).inspect(|&clock| self.run_clock(clock, *period));
         }
@@ -146,17 +182,18 @@ impl Context {
         {
             return false;
         }
-        let length = RESET_TIME.max(RESET_PERIODS * self.node().clocks.slowest_period());
-        self.sleep_until((self.now() + length).next_multiple_of(MICROSECOND)).await;
-
-        let now = self.now();
-        self.bench.origin.set(now);
-        self.node_mut().waves_from = self.bench.options.waves.is_some().then_some(now);
-        self.node_mut().connect(now);
-        instance.set_assertions(true);
-        set("RST_N", 1);
-        self.settle().await;
+        self.apply_network_file();
         true
+    }
+
+    pub(crate) fn set_if_mapped(&self, signal: &str, value: u64) {
+        self.instance().signal(signal).inspect(|pin| self.set(pin, value));
+    }
+
+    /// The simulation as each device sees it.
+    pub(crate) fn every_node(&self) -> impl Iterator<Item = Self> {
+        let nodes = self.world().nodes.len();
+        (0..nodes).map(|node| self.at(Slot { node, instance: 0 }))
     }
 
     fn explain(&self, interruption: Interruption) {
@@ -171,7 +208,7 @@ impl Context {
         for command in self.unfinished() {
             message += &format!("\nstill waiting: {command}");
         }
-        self.report(&message);
+        self.report(&(message + &self.stuck_packets()));
         self.bench.journal.borrow_mut().stop(self.elapsed());
     }
 }

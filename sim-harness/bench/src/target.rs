@@ -9,6 +9,7 @@ use spwsim_script::{
     Command, Diagnostic, Diagnostics, Environment, Index, Program, Quantity, Value,
 };
 
+use crate::network::Members;
 use crate::{Objection, Slot, Vocabulary};
 
 /// The harness's clocks. The last follows the first until a script sets it.
@@ -35,6 +36,8 @@ pub struct Target {
     pub(crate) vocabulary: Arc<Vocabulary>,
     pub(crate) environment: Environment,
     pub(crate) setup: Option<Arc<Program>>,
+    /// The devices, if this is a network.
+    pub(crate) members: Option<Members>,
 }
 
 impl Target {
@@ -44,17 +47,26 @@ impl Target {
         interface: &Interface,
         vocabulary: Arc<Vocabulary>,
     ) -> Result<Arc<Self>, Diagnostics> {
-        let mut target = Self {
+        let mut target = Self::describe(configuration, interface, vocabulary);
+        for (clock, period) in target.rehearse_setup()? {
+            target.environment.constants.insert(format!("{clock}_PERIOD"), period.into());
+        }
+        Ok(Arc::new(target))
+    }
+
+    pub(crate) fn describe(
+        configuration: &Configuration,
+        interface: &Interface,
+        vocabulary: Arc<Vocabulary>,
+    ) -> Self {
+        Self {
             configuration: configuration.clone(),
             interface: interface.clone(),
             environment: environment(configuration, interface),
             setup: configuration.setup.clone().map(|path| vocabulary.load(&[path])),
             vocabulary,
-        };
-        for (clock, period) in target.rehearse_setup()? {
-            target.environment.constants.insert(format!("{clock}_PERIOD"), period.into());
+            members: None,
         }
-        Ok(Arc::new(target))
     }
 
     /// Checks the set-up script, and gives the period of each clock that runs after it.

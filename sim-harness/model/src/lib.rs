@@ -26,7 +26,8 @@ pub use builder::{
     cache_directory, tool_versions,
 };
 pub use device::{
-    Configuration, Device, Host, Kind, Language, Limits, Waived, Waiver, harness_signals,
+    Cable, Configuration, Device, End, Host, Kind, Language, Limits, Member, Network, Waived,
+    Waiver, harness_signals,
 };
 pub use error::Error;
 pub use interface::{Direction, Interface, Port};

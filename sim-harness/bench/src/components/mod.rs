@@ -1,5 +1,6 @@
 //! The script components. A new one is a file here and a line in [`all`].
 
+mod cable;
 mod data;
 mod device_control;
 mod host;
@@ -9,6 +10,7 @@ mod probe;
 mod status;
 mod testbench;
 mod tick;
+mod traffic;
 mod wire;
 
 use spwsim_script::{Kind, Parameter};
@@ -35,6 +37,8 @@ pub(crate) fn all() -> Vec<Component> {
         wire::checks(),
         wire::status(),
         port::component(),
+        traffic::component(),
+        cable::component(),
     ]
 }
 

@@ -72,7 +72,7 @@ pub(super) fn component() -> Component {
         .checked_by(check_limits),
         Verb::new("HALT", &[], halt, "Stops at once as a failure."),
     ];
-    Component::new("TB TB_GENERIC", "The sequencer.", verbs)
+    Component::new("TB TB_GENERIC", "The sequencer.", verbs).for_whole_bench()
 }
 
 async fn wait(call: Call) -> Outcome {

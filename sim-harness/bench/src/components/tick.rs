@@ -10,13 +10,37 @@ use super::{TIME, TIMEOUT};
 use crate::{Call, Component, Failure, Outcome, Strobe, Verb, span};
 
 const CODE: Parameter = Parameter::new("code", Kind::Hex(8));
+const INTERRUPT: Parameter = Parameter::new("interrupt", Kind::Count(31));
+const ACKNOWLEDGED: Parameter = Parameter::new("acknowledged", Kind::Count(31));
+
+/// The name, the argument and the help of each command that sends a broadcast code.
+fn sends(time_code: &'static str) -> [(&'static str, Parameter, &'static str); 3] {
+    [
+        ("TIMECODEIN", CODE, time_code),
+        ("INTERRUPT", INTERRUPT, "Sends that interrupt, 0 to 31, as the code 80 plus its number."),
+        (
+            "ACKNOWLEDGE",
+            ACKNOWLEDGED,
+            "Sends that interrupt's acknowledgement, as the code A0 plus its number.",
+        ),
+    ]
+}
+
+/// The broadcast code that a command names.
+fn code(call: &Call) -> u64 {
+    let given = |name, base: u64| call.command().optional_integer(name).map(|number| base + number);
+    given("interrupt", 0x80)
+        .or(given("acknowledged", 0xA0))
+        .unwrap_or_else(|| call.command().integer("code"))
+}
 
 /// A device at 2 Mb/s has finished what it was sending, and a time-code, well within this.
 const LONGEST_TIME_CODE_DELAY: Time = 25 * MICROSECOND;
 
 pub(super) fn partner_transmitter() -> Component {
     let help = "Sends that time-code, once the one before has gone. In Connecting it waits for Run; before that it is dropped.";
-    let verbs = vec![Verb::new("TIMECODEIN", &[CODE], partner_send, help)];
+    let verbs =
+        sends(help).map(|(name, code, help)| Verb::new(name, &[code], partner_send, help)).into();
     Component::new("TB_SPWR_TICK_CTRL", "Sends time-codes from the partner.", verbs)
         .queued()
         .on_each_link()
@@ -25,8 +49,11 @@ pub(super) fn partner_transmitter() -> Component {
 pub(super) fn device_transmitter() -> Component {
     let help = "Pulses `TICK_IN` with that time-code. In Run it first waits for the one before to \
                 appear on the wires.";
-    let verbs =
-        vec![Verb::new("TIMECODEIN", &[CODE], device_send, help).needs(&["TICK_IN", "TIME_IN"])];
+    let verbs = sends(help)
+        .map(|(name, code, help)| {
+            Verb::new(name, &[code], device_send, help).needs(&["TICK_IN", "TIME_IN"])
+        })
+        .into();
     Component::new("UUT_TICK_CTRL", "Sends time-codes from the device.", verbs).queued()
 }
 
@@ -46,13 +73,27 @@ fn receive_verbs<T: Ticks + 'static>(signals: &'static [&'static str]) -> Vec<Ve
     let help = "Waits for the next tick, and compares its value.";
     vec![
         Verb::new("RECEIVE_TIMECODE", &[TIMEOUT, CODE], receive::<T>, help).needs(signals),
+        Verb::new(
+            "RECEIVE_INTERRUPT",
+            &[TIMEOUT, INTERRUPT],
+            receive::<T>,
+            "The next tick is that interrupt.",
+        )
+        .needs(signals),
+        Verb::new(
+            "RECEIVE_ACKNOWLEDGE",
+            &[TIMEOUT, ACKNOWLEDGED],
+            receive::<T>,
+            "The next tick is that interrupt's acknowledgement.",
+        )
+        .needs(signals),
         Verb::new("EXPECT_NOTHING", &[TIME], nothing::<T>, "No tick comes for that long.")
             .needs(signals),
     ]
 }
 
 async fn partner_send(call: Call) -> Outcome {
-    let code = call.command().integer("code") as u8;
+    let code = code(&call) as u8;
     call.until_partner(Changes::SENT, |partner, now| {
         partner.send_time_code(now, code).then_some(())
     })
@@ -82,7 +123,7 @@ async fn device_send(call: Call) -> Outcome {
     let clock = call.clock(name).expect("a host clock is a harness clock");
     let pulse = async {
         let mut strobe = Strobe::new(&call, &tick);
-        call.drive(&call.signal("TIME_IN"), call.command().integer("code"));
+        call.drive(&call.signal("TIME_IN"), code(&call));
         for level in [true, false] {
             strobe.drive(level);
             call.rising_edge(clock).await;
@@ -136,7 +177,7 @@ impl Ticks for DeviceTicks {
 }
 
 async fn receive<T: Ticks>(call: Call) -> Outcome {
-    let expected = call.command().integer("code");
+    let expected = code(&call);
     match call.in_time(T::next(&call)).await {
         None => {
             Err(call.timed_out(format_args!("a tick: expected time-code {expected:02X}, got none")))

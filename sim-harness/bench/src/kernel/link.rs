@@ -1,12 +1,16 @@
 //! One SpaceWire port of a device: its partner and its monitor.
 
+mod cabled;
+
 use spwsim_protocol::{Changes, Monitor, Partner, Time, Wires};
 
-use super::{Ticket, Wakeups};
+use super::{Cable, Ticket, Wakeups};
 
 pub(crate) struct Link {
     pub partner: Partner,
     pub monitor: Monitor,
+    /// Used only in a network.
+    pub cable: Cable,
     /// Tasks that wait for these changes in the partner.
     waiting: Vec<(Ticket, Changes)>,
     wanted: Changes,
@@ -20,7 +24,14 @@ impl Link {
         let mut partner = Partner::new(seed);
         partner.configure(0, |settings| settings.reset = true);
         let monitor = Monitor::default();
-        Self { partner, monitor, waiting: Vec::new(), wanted: Changes::NONE, watching: Vec::new() }
+        Self {
+            partner,
+            monitor,
+            cable: Cable::default(),
+            waiting: Vec::new(),
+            wanted: Changes::NONE,
+            watching: Vec::new(),
+        }
     }
 
     pub fn await_changes(&mut self, changes: Changes, wakeups: &Wakeups) {

@@ -8,11 +8,15 @@
 //!
 //! So no input changes in the evaluation that samples it.
 
+mod agenda;
+mod cable;
 mod clock;
 mod link;
 mod node;
 mod wakeups;
 
+pub(crate) use agenda::Agenda;
+pub(crate) use cable::{Cable, FarPort};
 pub use clock::ClockId;
 pub(crate) use link::Link;
 pub(crate) use node::{Node, Pause};
@@ -28,6 +32,8 @@ use spwsim_protocol::Time;
 pub(crate) struct World {
     pub now: Time,
     pub nodes: Vec<Node>,
+    /// Only a network has one.
+    pub agenda: Option<Agenda>,
     pub wakeups: Wakeups,
     /// Changes whenever the simulation makes headway.
     pub heartbeat: Arc<AtomicU64>,
@@ -36,11 +42,24 @@ pub(crate) struct World {
 impl World {
     /// Runs until a task must be polled or a monitor has something to say, but not past `limit`.
     pub fn advance(&mut self, limit: Time) -> Result<Pause, Stopped> {
-        self.nodes[0].advance(&mut self.now, limit, &mut self.wakeups, &self.heartbeat)
+        match self.agenda {
+            None => self.nodes[0].advance(&mut self.now, limit, &mut self.wakeups, &self.heartbeat),
+            Some(_) => self.with_agenda(|world, agenda| world.advance_all(agenda, limit)),
+        }
     }
 
     /// Lands the tasks' writes, and wakes whoever waits for what follows from them.
     pub fn settle(&mut self) -> Result<(), Stopped> {
-        self.nodes.iter_mut().try_for_each(|node| node.settle(self.now, &mut self.wakeups))
+        match self.agenda {
+            None => self.nodes[0].settle::<false>(self.now, &mut self.wakeups),
+            Some(_) => self.with_agenda(Self::settle_all),
+        }
+    }
+
+    fn with_agenda<T>(&mut self, act: impl FnOnce(&mut Self, &mut Agenda) -> T) -> T {
+        let mut agenda = self.agenda.take().expect("this is a network");
+        let result = act(self, &mut agenda);
+        self.agenda = Some(agenda);
+        result
     }
 }

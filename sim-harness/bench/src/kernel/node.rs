@@ -1,5 +1,7 @@
 //! One model instance with its clocks and links. This is the hot loop.
 
+mod cabled;
+
 use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -65,6 +67,9 @@ pub(crate) struct Node {
     pub alarmed: bool,
     /// The time that waves count from, if they are being recorded.
     pub waves_from: Option<Time>,
+    /// In a network: when it last had a turn, and the links that have edges for other nodes.
+    last_instant: Time,
+    sent: u64,
 }
 
 impl Node {
@@ -87,6 +92,8 @@ impl Node {
             sampled: NEVER,
             alarmed: false,
             waves_from: None,
+            last_instant: 0,
+            sent: 0,
         }
     }
 
@@ -149,10 +156,10 @@ impl Node {
                 self.clocks.toggle(now);
             }
             if self.next_link_event == now {
-                changed |= self.advance_links(now, wakeups);
+                changed |= self.advance_links::<false>(now, wakeups);
             }
             if changed {
-                self.evaluate(now, wakeups)?;
+                self.evaluate::<false>(now, wakeups)?;
             }
             if wakeups.next_deadline == now {
                 wakeups.expire(now);
@@ -172,17 +179,19 @@ impl Node {
         }
         self.sampled = now;
         if self.unsettled {
-            self.evaluate_again(now, wakeups)?;
+            self.evaluate_again::<false>(now, wakeups)?;
         }
         Ok(true)
     }
 
     /// Lets the partners act, and says whether the device's inputs have changed.
     #[inline(always)]
-    fn advance_links(&mut self, now: Time, wakeups: &mut Wakeups) -> bool {
+    fn advance_links<const CABLED: bool>(&mut self, now: Time, wakeups: &mut Wakeups) -> bool {
         let (mut next_event, mut changed) = (NEVER, false);
         for (index, link) in self.links.iter_mut().enumerate() {
-            if let Some(wires) = link.advance(now, wakeups)
+            let moved =
+                if CABLED { link.advance_cabled(now, wakeups) } else { link.advance(now, wakeups) };
+            if let Some(wires) = moved
                 && let Some(Pair { pins, levels }) = &mut self.inputs
             {
                 levels[0] = levels[0] & !(1 << index) | u64::from(wires.data) << index;
@@ -191,14 +200,18 @@ impl Node {
                 pins[1].set(levels[1]);
                 changed = true;
             }
-            next_event = next_event.min(link.partner.next_event());
+            next_event = next_event.min(link.next_event::<CABLED>());
         }
         self.next_link_event = next_event;
         changed
     }
 
     #[inline(always)]
-    fn evaluate(&mut self, now: Time, wakeups: &mut Wakeups) -> Result<(), Stopped> {
+    fn evaluate<const CABLED: bool>(
+        &mut self,
+        now: Time,
+        wakeups: &mut Wakeups,
+    ) -> Result<(), Stopped> {
         self.instance.set_time(now);
         self.instance.eval()?;
         self.unsettled = false;
@@ -210,9 +223,14 @@ impl Node {
                 let index = moved.trailing_zeros() as usize;
                 moved &= moved - 1;
                 let link = &mut self.links[index];
-                link.receive(now, wires_of(present, index), wakeups);
+                if CABLED {
+                    link.receive_cabled(now, wires_of(present, index), wakeups);
+                    self.sent |= 1 << index;
+                } else {
+                    link.receive(now, wires_of(present, index), wakeups);
+                }
                 self.alarmed |= link.monitor.has_violations();
-                self.next_link_event = self.next_link_event.min(link.partner.next_event());
+                self.next_link_event = self.next_link_event.min(link.next_event::<CABLED>());
             }
         }
         self.check_watches(wakeups);
@@ -221,8 +239,12 @@ impl Node {
 
     /// Keeps the rare callers' copies of `evaluate` out of the hot loop.
     #[inline(never)]
-    fn evaluate_again(&mut self, now: Time, wakeups: &mut Wakeups) -> Result<(), Stopped> {
-        self.evaluate(now, wakeups)
+    fn evaluate_again<const CABLED: bool>(
+        &mut self,
+        now: Time,
+        wakeups: &mut Wakeups,
+    ) -> Result<(), Stopped> {
+        self.evaluate::<CABLED>(now, wakeups)
     }
 
     #[inline(always)]
@@ -239,15 +261,19 @@ impl Node {
 
     /// Lands what tasks have done. Synchronous writes wait for the next evaluation, which comes
     /// before any edge samples them, so driving a FIFO costs no evaluation of its own.
-    pub fn settle(&mut self, now: Time, wakeups: &mut Wakeups) -> Result<(), Stopped> {
+    pub fn settle<const CABLED: bool>(
+        &mut self,
+        now: Time,
+        wakeups: &mut Wakeups,
+    ) -> Result<(), Stopped> {
         let written = !self.writes.is_empty();
         self.writes.drain(..).for_each(|(pin, value)| pin.set(value));
         self.unsettled |= written;
         if std::mem::take(&mut self.links_touched) {
-            self.must_evaluate |= self.advance_links(now, wakeups);
+            self.must_evaluate |= self.advance_links::<CABLED>(now, wakeups);
         }
         if std::mem::take(&mut self.must_evaluate) {
-            self.evaluate_again(now, wakeups)?;
+            self.evaluate_again::<CABLED>(now, wakeups)?;
         } else if written {
             self.check_watches(wakeups);
         }

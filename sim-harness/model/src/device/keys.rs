@@ -23,6 +23,7 @@ pub(super) const KEYS: &[&str] = &[
     "enumerations",
     "values",
     "clocks",
+    "clock_parameters",
     "setup",
     "scripts",
     "host",
@@ -104,6 +105,11 @@ impl Reader {
                 let names =
                     names.entries()?.iter().map(entry).collect::<Result<_, Diagnostic>>()?;
                 Arc::make_mut(&mut draft.enumerations).insert(identifier(key)?.to_owned(), names);
+                Ok(())
+            })?,
+            "clock_parameters" => self.each(node, |key, value| {
+                let clock = value.choice(&CLOCKS.map(|name| (name, name)))?;
+                to.clock_parameters.insert(identifier(key)?.to_owned(), clock.to_owned());
                 Ok(())
             })?,
             "clocks" => self.each(node, |key, value| {

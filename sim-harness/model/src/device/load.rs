@@ -169,6 +169,7 @@ fn finish(draft: Draft, errors: &mut Diagnostics) -> Configuration {
             }
         }
     }
+    configuration.follow_clocks();
     let mapping = &configuration.mapping;
     for (name, expression) in &mapping.outputs {
         if !mapping.harness_signals(Direction::Output).any(|signal| signal == name) {

@@ -3,6 +3,7 @@
 mod expression;
 mod keys;
 mod load;
+mod network;
 mod signals;
 mod waiver;
 
@@ -15,6 +16,7 @@ use spwsim_script::{Diagnostic, Diagnostics, Place, Quantity, Value};
 use crate::Direction;
 use crate::yaml::Node;
 pub(crate) use expression::{Expression, is_identifier};
+pub use network::{Cable, End, Member, Network};
 pub use signals::harness_signals;
 pub(crate) use signals::{CLOCKS, SIGNALS, Width};
 pub use waiver::{Waived, Waiver};
@@ -105,6 +107,10 @@ pub struct Configuration {
     /// Its port numbers. Bit `k` of `DIN`, `SIN`, `DOUT` and `SOUT` belongs to `links[k]`.
     pub links: Vec<u32>,
     pub(crate) vhdl: crate::vhdl::Options,
+    /// The devices and their cables, if this is a network. It then has no model of its own.
+    pub network: Option<Arc<Network>>,
+    /// For each parameter that holds a clock's frequency in megahertz, that clock.
+    pub(crate) clock_parameters: IndexMap<String, String>,
     pub(crate) mapping: Arc<Mapping>,
     /// Where each key was last given; `parameters.NAME` for a parameter.
     pub(crate) written: IndexMap<String, Node>,
@@ -112,6 +118,16 @@ pub struct Configuration {
 }
 
 impl Configuration {
+    /// Sets the parameters that follow a clock, to the nearest megahertz.
+    fn follow_clocks(&mut self) {
+        for (parameter, clock) in &self.clock_parameters {
+            if let Some(period) = self.clocks.get(clock) {
+                let megahertz = (1e-6 / period.to_si()).round() as i64;
+                self.parameters.insert(parameter.clone(), Value::integer(megahertz));
+            }
+        }
+    }
+
     /// A parameter's value as the file gives it, so an enumeration keeps its name.
     pub fn parameter_text(&self, name: &str) -> &str {
         let written = self.written.get(&format!("parameters.{name}"));

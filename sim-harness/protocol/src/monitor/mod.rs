@@ -263,6 +263,7 @@ impl Monitor {
         self.got_null &= last_edge == NEVER || heard > last_edge;
         (self.output_decoder, self.held_count) = (Decoder::aligned(), 0);
         (self.sent.counts, self.received.counts) = Default::default();
+        (self.sent.in_packet, self.received.in_packet) = (false, false);
         (self.starts, self.started_at) = (self.starts + 1, now);
         if last_edge != NEVER && now - last_edge < SHORTEST_RESTART {
             let silence = (now - last_edge) as f64 / MICROSECOND as f64;

@@ -5,6 +5,9 @@ use std::fmt;
 use crate::{Character, Decoded, Time};
 
 const HISTORY: usize = 16;
+/// The first bytes of this many packets are kept: more than a receive buffer's credit can hold.
+const HEADS: usize = 32;
+const HEAD_LENGTH: usize = 24;
 
 /// How many of each kind of character a transmitter has sent since it last started.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,12 +35,43 @@ pub struct Traffic {
     /// A ring of runs of equal characters.
     runs: [Option<(Decoded, u64)>; HISTORY],
     newest: usize,
+    packets: u64,
+    /// A ring of the first bytes of packets, each with its length.
+    heads: [([u8; HEAD_LENGTH], usize); HEADS],
+    /// A packet has begun and not ended.
+    pub(super) in_packet: bool,
 }
 
 impl Traffic {
     /// The latest character or error.
     pub fn latest(&self) -> Option<Decoded> {
         self.runs[self.newest].map(|(decoded, _)| decoded)
+    }
+
+    /// How many packets have begun, leaving out empty ones.
+    pub fn packets(&self) -> u64 {
+        self.packets
+    }
+
+    /// The first bytes of the packet that began `age` packets before the latest, if it is recent.
+    pub fn packet_head(&self, age: usize) -> Option<&[u8]> {
+        let number =
+            self.packets.checked_sub(age as u64).filter(|&number| number > 0 && age < HEADS)?;
+        let (bytes, length) = &self.heads[number as usize % HEADS];
+        Some(&bytes[..*length])
+    }
+
+    #[inline]
+    fn record_n_char(&mut self, character: Character) {
+        self.counts.n_chars += 1;
+        let continues = std::mem::replace(&mut self.in_packet, !character.is_end_marker());
+        let Character::Data(byte) = character else { return };
+        self.packets += u64::from(!continues);
+        let (bytes, length) = &mut self.heads[self.packets as usize % HEADS];
+        *length = if continues { *length } else { 0 };
+        if let Some(place) = bytes.get_mut(*length) {
+            (*place, *length) = (byte, *length + 1);
+        }
     }
 
     #[inline]
@@ -48,7 +82,7 @@ impl Traffic {
             Decoded::Good(Character::Null) => self.counts.nulls += 1,
             Decoded::Good(Character::Fct) => self.counts.fcts += 1,
             Decoded::Good(Character::TimeCode(_)) => self.counts.time_codes += 1,
-            Decoded::Good(_) => self.counts.n_chars += 1,
+            Decoded::Good(character) => self.record_n_char(character),
             Decoded::ParityError | Decoded::EscapeError(_) => {}
         }
         match &mut self.runs[self.newest % HISTORY] {

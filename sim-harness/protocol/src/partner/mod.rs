@@ -192,6 +192,11 @@ impl Partner {
         true
     }
 
+    /// How many characters wait in the transmit FIFO.
+    pub fn transmit_level(&self) -> usize {
+        self.transmit_fifo.len()
+    }
+
     /// Takes the oldest N-Char from the receive FIFO.
     pub fn read(&mut self) -> Option<Character> {
         let character = self.receive_fifo.pop_front()?;

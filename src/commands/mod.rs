@@ -2,6 +2,7 @@
 
 mod check;
 mod doctor;
+mod init;
 mod list;
 mod regress;
 mod run;
@@ -14,6 +15,7 @@ pub(crate) enum Command {
     Regress(regress::Regress),
     Check(check::Check),
     List(list::List),
+    Init(init::Init),
     Doctor(doctor::Doctor),
     /// Simulates for a parent process
     #[command(hide = true)]
@@ -27,6 +29,7 @@ impl Command {
             Self::Regress(command) => command.execute(),
             Self::Check(command) => command.execute(),
             Self::List(command) => command.execute(),
+            Self::Init(command) => command.execute(),
             Self::Doctor(command) => command.execute(),
             Self::Worker => worker::serve(),
         }

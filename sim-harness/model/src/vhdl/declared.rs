@@ -1,5 +1,7 @@
 //! The parameters or generics that a top declares, read without elaborating it.
 
+use std::path::Path;
+
 use spwsim_script::{Diagnostic, Source};
 
 use super::outline::{Declaration, Outline, Type};
@@ -19,6 +21,11 @@ pub struct DeclaredParameter {
 }
 
 impl Configuration {
+    /// An empty configuration that no device file holds. Errors in it are blamed on `origin`.
+    pub fn without_file(origin: &Path) -> Self {
+        Self { device_file: origin.to_owned(), ..Self::default() }
+    }
+
     /// The parameters or generics of `top`, in order. It needs only `top` and `sources`.
     pub fn declared_parameters(&self) -> Result<Vec<DeclaredParameter>, Diagnostic> {
         let mut outline = Outline::default();

@@ -32,7 +32,8 @@ fn clock_of(parameter: &DeclaredParameter) -> Option<&'static str> {
 /// The hertz in one unit of a frequency parameter.
 fn unit_of(parameter: &DeclaredParameter) -> f64 {
     let units = [("mhz", 1e6), ("khz", 1e3)];
-    units.iter().find(|(name, _)| holds(&parameter.name, name)).map_or(1.0, |&(_, unit)| unit)
+    let name = parameter.name.to_lowercase().replace("clock", "").replace("clk", "");
+    units.iter().find(|(unit, _)| name.contains(unit)).map_or(1.0, |&(_, unit)| unit)
 }
 
 fn default_hertz(parameter: &DeclaredParameter) -> Option<f64> {
@@ -189,7 +190,7 @@ impl Core<'_> {
             };
         }
         let unused = self.ports.iter().filter(|port| port.direction != Direction::Input && guesses.role(port).is_none());
-        text.extend(unused.map(|port| format!("  # Not used: {} [{}:0]\n", port.name, port.width - 1)));
+        text.extend(unused.map(|port| format!("  # Not used: {}, of width {}\n", port.name, port.width)));
         text
     }
 }

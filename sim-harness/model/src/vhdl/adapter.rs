@@ -1,5 +1,6 @@
 //! The Verilog module that stands for a VHDL entity, under the entity's own name.
 
+use super::FILE;
 use super::conversion::{Conversion, Leaf};
 use super::guard::{MARK, PLUSARG};
 
@@ -36,7 +37,9 @@ pub(super) fn text(
         body += &format!(
             "  if ({condition}) begin : vhdl{number}
     {module} wrapper(_awake{inputs}{outputs});
+`ifndef SYNTHESIS
     always @* if (_recording) $display(\"{MARK} {number} %b %b %m\", {{1'b0{inputs}}}, {{1'b0{outputs}}});
+`endif
   end\n"
         );
     }
@@ -48,10 +51,15 @@ pub(super) fn text(
     // The block that sets `_awake` runs once, after the logic has first settled. It needs an edge
     // in its list, or Verilator would take it for combinational logic.
     format!(
-        "module \\{name} {parameters}(\n  {ports});
+        "`line 1 \"{FILE}\" 0
+module \\{name} {parameters}(\n  {ports});
+`ifdef SYNTHESIS
+  wire _awake = 1;
+`else
   reg _awake = 0, _never = 0, _recording;
   initial _recording = $test$plusargs(\"{PLUSARG}\") != 0;
   always @(posedge _never or _awake) _awake <= 1;
+`endif
 {body}endmodule\n\n"
     )
 }

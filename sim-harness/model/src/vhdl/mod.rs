@@ -12,6 +12,7 @@ mod netlist;
 mod operators;
 mod outline;
 mod probes;
+mod sensitivity;
 mod verilog;
 mod workspace;
 mod wrapper;
@@ -30,12 +31,13 @@ use outline::{Entity, Outline};
 use wrapper::{Setting, Wrapper};
 
 /// The code that decides what Verilog is written and whether it passes. It is part of cache keys.
-pub(crate) const RECIPE: [&str; 22] = [
+pub(crate) const RECIPE: [&str; 24] = [
     include_str!("adapter.rs"),
     include_str!("conversion.rs"),
     include_str!("edits.rs"),
     include_str!("ghdl.rs"),
     include_str!("guard/bench.rs"),
+    include_str!("guard/comparison.rs"),
     include_str!("guard/mod.rs"),
     include_str!("guard/recording.rs"),
     include_str!("guard/traffic.rs"),
@@ -46,6 +48,7 @@ pub(crate) const RECIPE: [&str; 22] = [
     include_str!("operators.rs"),
     include_str!("outline.rs"),
     include_str!("probes.rs"),
+    include_str!("sensitivity.rs"),
     include_str!("verilog/coverage.rs"),
     include_str!("verilog/logic.rs"),
     include_str!("verilog/mod.rs"),

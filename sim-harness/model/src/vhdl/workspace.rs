@@ -11,7 +11,7 @@ use spwsim_script::{Diagnostic, Place, Source};
 use super::edits::{edited, library_renames, merged_libraries, shared_variable_values};
 use super::netlist::{Origin, identifier};
 use super::wrapper::Wrapper;
-use super::{Design, File, lexer, operators, probes};
+use super::{Design, File, lexer, operators, probes, sensitivity};
 use crate::Error;
 
 pub(super) const WRAPPER_FILE: &str = "spwsim_wrapper.vhd";
@@ -21,6 +21,8 @@ pub(super) const WRAPPER_FILE: &str = "spwsim_wrapper.vhd";
 pub(super) enum Purpose {
     /// The design as the user wrote it.
     Simulation,
+    /// The same, with whatever its sensitivity lists lack.
+    CompletedLists,
     /// `corrected` replaces the operators that GHDL gets wrong. `probed` counts each branch.
     Synthesis { corrected: bool, probed: bool },
 }
@@ -29,8 +31,8 @@ pub(super) enum Purpose {
 struct Copy {
     name: String,
     library: String,
-    /// In a coverage build, the name under which points lead back to the original.
-    covered_name: Option<String>,
+    /// The name under which coverage points and mutants lead back to the original.
+    staged: String,
     original: Source,
     text: Source,
 }
@@ -39,6 +41,8 @@ pub(super) struct Workspace {
     pub folder: PathBuf,
     /// The library of the wrapper and the entity inside it.
     pub library: String,
+    /// Whether this is for a coverage build.
+    pub probed: bool,
     copies: Vec<Copy>,
     wrapper: Wrapper,
 }
@@ -64,7 +68,9 @@ impl Workspace {
                     .filter(|_| probed)
                     .map(|at| (at..at, probes::PROBE.to_owned())),
             );
-            if let Purpose::Synthesis { corrected, .. } = purpose {
+            if let Purpose::CompletedLists = purpose {
+                edits.extend(sensitivity::completions(&tokens, &design.outline));
+            } else if let Purpose::Synthesis { corrected, .. } = purpose {
                 edits.extend(shared_variable_values(&tokens, design));
                 edits.extend(
                     operators::corrections(&tokens, &design.outline)
@@ -76,14 +82,14 @@ impl Workspace {
             Copy {
                 name,
                 library: library.clone(),
-                covered_name: probed.then(|| staged.clone()),
+                staged: staged.clone(),
                 original: original.clone(),
                 text,
             }
         };
         let copies = design.files.iter().enumerate().map(copy).collect();
         let library = wrapper.entity.library.clone();
-        let workspace = Self { folder: folder.to_owned(), library, copies, wrapper };
+        let workspace = Self { folder: folder.to_owned(), library, probed, copies, wrapper };
         for copy in &workspace.copies {
             workspace.write(&copy.name, copy.text.text())?;
         }
@@ -120,8 +126,8 @@ impl Workspace {
         self.copies.iter().find(|copy| copy.name == origin.file)
     }
 
-    pub fn covered_name(&self, origin: &Origin) -> Option<&str> {
-        self.copy(origin)?.covered_name.as_deref()
+    pub fn staged_name(&self, origin: &Origin) -> Option<&str> {
+        Some(&self.copy(origin)?.staged)
     }
 
     /// The user's own place for a place in a copy.

@@ -4,17 +4,20 @@
 //! are then replayed on the VHDL itself, and every output bit that it defines must agree.
 
 mod bench;
+mod comparison;
 mod recording;
 mod traffic;
 
 use std::fs;
 
-use spwsim_script::{Diagnostic, Quantity};
+use spwsim_script::{Diagnostic, Diagnostics};
 
-use super::Design;
+use super::{Design, sensitivity};
 use super::conversion::{Conversion, Leaf};
 use super::ghdl::Ghdl;
+use super::workspace::{Purpose, Workspace};
 use crate::{Configuration, Error, Model};
+use comparison::{compare, is_watched};
 use recording::Step;
 use traffic::Manner;
 
@@ -33,8 +36,8 @@ pub(super) fn check(
     let attempt = |manner| {
         for ((number, _), steps) in traffic::record(model, configuration, manner)?.instances {
             let Some(conversion) = conversions.get(number) else { continue };
-            match replay(design, conversion, &steps) {
-                Ok(response) => compare(conversion, &steps, &response)?,
+            match replay(design, conversion, &conversion.workspace, &steps) {
+                Ok(response) => judge(design, conversion, configuration, &steps, &response)?,
                 Err(stopped) => return Ok(Some(stopped)),
             }
         }
@@ -58,6 +61,32 @@ pub(super) fn check(
         }
         Some(other) => Err(other),
     }
+}
+
+/// A difference refuses the model, with one exception: it comes from an incomplete sensitivity list
+/// alone, so the model is what synthesis makes, and the harness does not watch the bits that differ.
+fn judge(design: &Design, conversion: &Conversion, configuration: &Configuration, steps: &[Step], response: &str) -> Result<(), Error> {
+    let Err(difference) = compare(conversion, steps, response, &|_, _| true) else { return Ok(()) };
+    let omissions = sensitivity::warnings(design);
+    let folder = conversion.workspace.folder.with_file_name("completed");
+    let completed = || {
+        let wrapper = conversion.workspace.wrapper().clone();
+        replay(design, conversion, &Workspace::create(&folder, design, wrapper, Purpose::CompletedLists)?, steps)
+    };
+    match (!omissions.is_empty()).then(completed) {
+        Some(Ok::<String, Error>(response)) => compare(conversion, steps, &response, &|_, _| true)?,
+        _ => return Err(difference.into()),
+    }
+    let watched = |leaf: &Leaf, bit| !design.has_top() || is_watched(configuration, leaf, bit);
+    if let Err(difference) = compare(conversion, steps, response, &watched) {
+        let mut errors = Diagnostics::from(difference.with_help("the cause is a sensitivity list, as follows"));
+        errors.extend(omissions);
+        return Err(errors.into());
+    }
+    for Diagnostic { place, message, .. } in omissions {
+        eprintln!("{place}: warning: {message}; the model does as synthesis does, and ignores the list");
+    }
+    Ok(())
 }
 
 /// Each leaf with its part of a line of bits.
@@ -86,8 +115,8 @@ fn stimulus(inputs: &[Leaf], steps: &[Step]) -> String {
 }
 
 /// Gives the VHDL's outputs, a line for each step that is compared.
-fn replay(design: &Design, conversion: &Conversion, steps: &[Step]) -> Result<String, Error> {
-    let (workspace, file) = (&conversion.workspace, format!("{}.vhd", bench::BENCH));
+fn replay(design: &Design, conversion: &Conversion, workspace: &Workspace, steps: &[Step]) -> Result<String, Error> {
+    let file = format!("{}.vhd", bench::BENCH);
     let first = steps.first().map_or("", |step| &step.inputs);
     workspace.write_generated(&file, &bench::text(conversion, first), design)?;
     workspace.write(bench::STIMULUS, &stimulus(&conversion.inputs, steps))?;
@@ -106,62 +135,4 @@ fn replay(design: &Design, conversion: &Conversion, steps: &[Step]) -> Result<St
             .into());
     }
     Ok(response)
-}
-
-fn compare(conversion: &Conversion, steps: &[Step], response: &str) -> Result<(), Diagnostic> {
-    let outputs = &conversion.outputs;
-    let refuse = |leaf: &Leaf, message: String| {
-        conversion.workspace.quote(Diagnostic::new(leaf.port.place.clone(), message))
-    };
-    let compared: Vec<_> =
-        steps.iter().filter_map(|step| Some((step.compared_at?, &*step.outputs))).collect();
-    let mut ever_defined = vec![false; outputs.len()];
-    // The first difference of each output, the earliest first.
-    let mut differences = indexmap::IndexMap::new();
-    for (&(time, model), vhdl) in compared.iter().zip(response.lines()) {
-        for (index, ((_, model), (_, vhdl))) in
-            fields(outputs, model).zip(fields(outputs, vhdl)).enumerate()
-        {
-            ever_defined[index] |= vhdl.bytes().any(|bit| bit != b'X');
-            if model
-                .bytes()
-                .zip(vhdl.bytes())
-                .any(|(ours, theirs)| ours != theirs && theirs != b'X')
-            {
-                differences.entry(index).or_insert((time, model, vhdl));
-            }
-        }
-    }
-    if let Some((&index, &(time, model, vhdl))) = differences.first() {
-        let (leaf, time) = (&outputs[index], Quantity::picoseconds(time));
-        let all: Vec<_> = differences.keys().map(|&index| &*outputs[index].path).collect();
-        let message = format!(
-            "the model differs from GHDL's simulation, and is refused: after {time}, `{}` is {vhdl} \
-             in the VHDL and {model} in the model (outputs that differ: {:.200})",
-            leaf.path,
-            all.join(", ")
-        );
-        return Err(refuse(leaf, message).with_help(
-            "in the logic behind this output, look for a signal missing from a sensitivity list, a \
-             register without a reset, or a clock that passes through an assignment; failing \
-             those, GHDL has synthesised a statement wrongly, so write it another way",
-        ));
-    }
-    // Nothing was proved about an output that moves in the model and is never defined in the VHDL.
-    let value = |bits, index| fields(outputs, bits).nth(index).map(|(_, value)| value);
-    let moves = |index: &usize| {
-        compared.windows(2).any(|pair| value(pair[0].1, *index) != value(pair[1].1, *index))
-    };
-    match (0..outputs.len()).filter(|&index| !ever_defined[index]).find(moves) {
-        Some(index) => {
-            let leaf = &outputs[index];
-            let message = format!(
-                "`{}` stays undefined in GHDL's simulation, so the model cannot be checked",
-                leaf.path
-            );
-            Err(refuse(leaf, message)
-                .with_help("give the registers behind it a reset or an initial value"))
-        }
-        None => Ok(()),
-    }
 }

@@ -1,20 +1,21 @@
 //! Coverage points, which Verilator is told are in the VHDL. The rest of the file has none.
 
-use super::super::{FILE, probes};
+use super::super::probes;
 use super::{Gate, Writer, Written};
 
 impl Writer<'_> {
-    /// `text` with coverage on, as if it stood where the gate came from.
+    /// A directive that puts the next line where the gate came from.
+    pub(super) fn directive(&self, gate: &Gate) -> Option<String> {
+        let origin = gate.origin.as_ref()?;
+        Some(format!("`line {} \"{}\" 0\n", origin.line, self.workspace.staged_name(origin)?))
+    }
+
+    /// In a coverage build, `text` with coverage on.
     pub(super) fn counted(&self, gate: &Gate, text: &str) -> String {
-        match gate
-            .origin
-            .as_ref()
-            .and_then(|origin| Some((self.workspace.covered_name(origin)?, origin)))
-        {
-            Some((file, origin)) => format!(
-                "\n`line {} \"{file}\" 0\n{}/*verilator coverage_on*/{text}/*verilator coverage_off*/\n`line 1 \"{FILE}\" 0\n",
-                origin.line,
-                // Verilator tells two points on one line apart by their columns.
+        match self.directive(gate).zip(gate.origin.as_ref()).filter(|_| self.workspace.probed) {
+            // Verilator tells two points on one line apart by their columns.
+            Some((directive, origin)) => format!(
+                "\n{directive}{}/*verilator coverage_on*/{text}/*verilator coverage_off*/",
                 " ".repeat(origin.column as usize)
             ),
             None => text.to_owned(),

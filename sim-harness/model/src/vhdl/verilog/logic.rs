@@ -56,7 +56,9 @@ impl Writer<'_> {
                 let mut text = String::new();
                 for choice in 0..first.width {
                     let select = self.slice(first, choice, 1)?;
-                    text += &format!("{select} ? {} :\n    ", operand(2 + choice as usize)?);
+                    // Verilator limits the length of a line.
+                    let gap = if choice % 256 == 255 { '\n' } else { ' ' };
+                    text += &format!("{select} ? {} :{gap}", operand(2 + choice as usize)?);
                 }
                 text + &operand(1)?
             }

@@ -38,9 +38,12 @@ pub(super) fn write(netlist: &Netlist, prefix: &str, workspace: &Workspace) -> W
             names: HashSet::new(),
             declarations: String::new(),
             body: String::new(),
+            place: String::new(),
         };
+        writer.place = writer.directive(boundary).unwrap_or_default();
         let ports = writer.ports(boundary)?.join(",\n  ");
         for gate in &module.gates {
+            writer.place = writer.directive(gate).unwrap_or(writer.place);
             writer.gate(gate)?;
         }
         let (name, Writer { declarations, body, .. }) =
@@ -59,6 +62,8 @@ struct Writer<'a> {
     names: HashSet<String>,
     declarations: String,
     body: String,
+    /// The directive that leads from each statement back to the VHDL.
+    place: String,
 }
 
 impl<'a> Writer<'a> {
@@ -153,7 +158,7 @@ impl<'a> Writer<'a> {
     }
 
     fn line(&mut self, text: &str) {
-        self.body += &format!("  {text}\n");
+        self.body += &format!("{}  {text}\n", self.place);
     }
 
     fn refuse(&self, gate: &Gate, message: &str) -> Diagnostic {

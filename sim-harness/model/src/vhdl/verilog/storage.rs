@@ -56,17 +56,17 @@ impl<'a> Writer<'a> {
         let name = self.declare_register(gate, 4)?;
         let (edge, next) = (self.edge(gate, 0)?, self.operand(gate, 1)?);
         let (reset, value) = (self.operand(gate, 2)?, self.operand(gate, 3)?);
-        let mut trigger = format!("_reset{}", self.input(gate, 2)?.id);
-        let mut condition = format!("_awake & {reset}");
+        let active = format!("_reset{}", self.input(gate, 2)?.id);
+        if self.names.insert(active.clone()) {
+            self.line(&format!("wire {active} = _awake & {reset};"));
+        }
+        let mut trigger = active.clone();
         if self.constant(self.input(gate, 3)?).is_none() {
             // A value that changes under reset is followed.
-            trigger = format!("{name}_load");
-            condition += &format!(" & {name} != {value}");
+            self.line(&format!("wire {name}_load = {active} & {name} != {value};"));
+            trigger = format!("`ifdef SYNTHESIS {active} `else {name}_load `endif");
         }
-        if self.names.insert(trigger.clone()) {
-            self.line(&format!("wire {trigger} = {condition};"));
-        }
-        let statement = format!("if ({reset}) {name} <= {value}; else {name} <= {next};");
+        let statement = format!("if ({active}) {name} <= {value}; else {name} <= {next};");
         self.line(&format!("always @({edge} or posedge {trigger}) {statement}"));
         Ok(())
     }

@@ -25,7 +25,13 @@ pub(super) struct Core<'a> {
 /// The harness clock whose frequency a parameter seems to hold.
 fn clock_of(parameter: &DeclaredParameter) -> Option<&'static str> {
     let has = |group| holds(&parameter.name, group);
-    let clock = if has("tx transmit") { "TXCLK" } else if has("rx receive") { "RDCLK" } else { "SYSCLK" };
+    let clock = if has("tx transmit") {
+        "TXCLK"
+    } else if has("rx receive") {
+        "RDCLK"
+    } else {
+        "SYSCLK"
+    };
     has("freq hz").then_some(clock)
 }
 
@@ -38,11 +44,16 @@ fn unit_of(parameter: &DeclaredParameter) -> f64 {
 
 fn default_hertz(parameter: &DeclaredParameter) -> Option<f64> {
     let number = parameter.value.rsplit("'d").next()?.replace('_', "").parse::<f64>().ok();
-    number.map(|number| number * unit_of(parameter)).filter(|&hertz| parameter.has_default && hertz >= 1e6)
+    number
+        .map(|number| number * unit_of(parameter))
+        .filter(|&hertz| parameter.has_default && hertz >= 1e6)
 }
 
 /// What the file gives a parameter, unless it leaves it at its default.
-pub(super) fn chosen_value(parameter: &DeclaredParameter, all: &[DeclaredParameter]) -> Option<String> {
+pub(super) fn chosen_value(
+    parameter: &DeclaredParameter,
+    all: &[DeclaredParameter],
+) -> Option<String> {
     match clock_of(parameter) {
         Some(clock) if !parameter.has_default || default_hertz(parameter).is_some() => {
             Some((hertz(clock, all) / unit_of(parameter)).to_string())
@@ -52,7 +63,9 @@ pub(super) fn chosen_value(parameter: &DeclaredParameter, all: &[DeclaredParamet
 }
 
 fn hertz(clock: &str, parameters: &[DeclaredParameter]) -> f64 {
-    let stated = |clock| parameters.iter().filter(|each| clock_of(each) == Some(clock)).find_map(default_hertz);
+    let stated = |clock| {
+        parameters.iter().filter(|each| clock_of(each) == Some(clock)).find_map(default_hertz)
+    };
     stated(clock).or_else(|| stated("SYSCLK")).unwrap_or(USUAL_HERTZ)
 }
 
@@ -84,13 +97,18 @@ impl Core<'_> {
             text += &format!("{key}:\n");
             text.extend(entries.iter().map(|entry| format!("  - {}\n", quoted(entry))));
         }
-        text + &self.parameters() + &self.timing(&inputs, &outputs) + &self.inputs(&inputs) + &self.outputs(&outputs)
+        text + &self.parameters()
+            + &self.timing(&inputs, &outputs)
+            + &self.inputs(&inputs)
+            + &self.outputs(&outputs)
     }
 
     fn parameters(&self) -> String {
         let line = |parameter: &DeclaredParameter| match chosen_value(parameter, self.parameters) {
             Some(value) => match clock_of(parameter) {
-                Some(clock) => guessed(&parameter.name, &value, &format!("the frequency of {clock}")),
+                Some(clock) => {
+                    guessed(&parameter.name, &value, &format!("the frequency of {clock}"))
+                }
                 None => guessed(&parameter.name, &value, "it has no default"),
             },
             None => {
@@ -100,7 +118,9 @@ impl Core<'_> {
         };
         match self.parameters.iter().map(line).collect::<String>() {
             lines if lines.is_empty() => lines,
-            lines => format!("\n# Those that are commented out keep their defaults.\nparameters:\n{lines}"),
+            lines => format!(
+                "\n# Those that are commented out keep their defaults.\nparameters:\n{lines}"
+            ),
         }
     }
 
@@ -117,7 +137,11 @@ impl Core<'_> {
         let latency = if outputs.port("receive valid").is_some() { "0" } else { "1" };
         text + "\nhost:\n"
             + &guessed("transmit_clock", transmit, "the clock of the transmit FIFO's ports")
-            + &guessed("receive_clock", if reads { "RDCLK" } else { "SYSCLK" }, "the clock of the receive FIFO's ports")
+            + &guessed(
+                "receive_clock",
+                if reads { "RDCLK" } else { "SYSCLK" },
+                "the clock of the receive FIFO's ports",
+            )
             + &guessed("read_latency", latency, "0 if data shows before a read, 1 if a cycle after")
             + "\n# Scripts keep within these.\nlimits:\n"
             + &guessed("max_receive_rate", "10 Mb/s", "the least; raise it to test more")
@@ -133,13 +157,21 @@ impl Core<'_> {
                 Some("reset") if low => ("RST_N".to_owned(), "an active-low reset"),
                 Some("reset") => ("~RST_N".to_owned(), "an active-high reset"),
                 Some("link enable") => ("~LINK_DISABLE".to_owned(), "from its name"),
-                Some("transmit flag") => ("TX_DATA[8]".to_owned(), "set for EOP (byte 0) and EEP (byte 1)"),
+                Some("transmit flag") => {
+                    ("TX_DATA[8]".to_owned(), "set for EOP (byte 0) and EEP (byte 1)")
+                }
                 Some("transmit byte") => ("TX_DATA[7:0]".to_owned(), "from its name"),
                 Some("time flags") => ("TIME_IN[7:6]".to_owned(), "from its name"),
                 Some("time count") => ("TIME_IN[5:0]".to_owned(), "from its name"),
-                Some("divider") => (divider.to_string(), "10 Mb/s in Run, if it divides by this plus one"),
-                Some(signal) => (format!("{}{signal}", if low { "~" } else { "" }), "from its name"),
-                None => (u8::from(low && port.width == 1).to_string(), "not recognised, so tied off"),
+                Some("divider") => {
+                    (divider.to_string(), "10 Mb/s in Run, if it divides by this plus one")
+                }
+                Some(signal) => {
+                    (format!("{}{signal}", if low { "~" } else { "" }), "from its name")
+                }
+                None => {
+                    (u8::from(low && port.width == 1).to_string(), "not recognised, so tied off")
+                }
             };
             text += &guessed(&port.name, &value, why);
         }
@@ -153,7 +185,10 @@ impl Core<'_> {
             ("TX_DATA", &["TX_DATA", "transmit byte"]),
             ("RX_READ", &["RX_READ"]),
         ];
-        for (signal, _) in required.iter().filter(|(_, roles)| roles.iter().all(|role| guesses.port(role).is_none())) {
+        for (signal, _) in required
+            .iter()
+            .filter(|(_, roles)| roles.iter().all(|role| guesses.port(role).is_none()))
+        {
             text += &format!("  {MISSING} one of the inputs above must take {signal}\n");
         }
         text
@@ -164,9 +199,13 @@ impl Core<'_> {
                         # A case that needs one that is not here is skipped.\noutputs:\n"
             .to_owned();
         let level = |role, inverted: bool| {
-            guesses.port(role).map(|name| format!("{}{name}", if inverted != is_active_low(name) { "~" } else { "" }))
+            guesses.port(role).map(|name| {
+                format!("{}{name}", if inverted != is_active_low(name) { "~" } else { "" })
+            })
         };
-        let pair = |high, low, zeros: Option<&str>| Some(format!("{{{}, {}}}", guesses.port(high).or(zeros)?, guesses.port(low)?));
+        let pair = |high, low, zeros: Option<&str>| {
+            Some(format!("{{{}, {}}}", guesses.port(high).or(zeros)?, guesses.port(low)?))
+        };
         let signals = [
             ("DOUT", true, None),
             ("SOUT", true, None),
@@ -183,14 +222,21 @@ impl Core<'_> {
         ];
         for (signal, required, made_up) in signals {
             text += &match level(signal, false).or(made_up) {
-                Some(value) if signal.ends_with("_RUN_ERR") => guessed(signal, &value, "must rise only for an error in Run"),
+                Some(value) if signal.ends_with("_RUN_ERR") => {
+                    guessed(signal, &value, "must rise only for an error in Run")
+                }
                 Some(value) => guessed(signal, &value, "from the names"),
                 None if required => format!("  {MISSING} {signal} is required\n"),
                 None => format!("  # {signal}:\n"),
             };
         }
-        let unused = self.ports.iter().filter(|port| port.direction != Direction::Input && guesses.role(port).is_none());
-        text.extend(unused.map(|port| format!("  # Not used: {}, of width {}\n", port.name, port.width)));
+        let unused = self
+            .ports
+            .iter()
+            .filter(|port| port.direction != Direction::Input && guesses.role(port).is_none());
+        text.extend(
+            unused.map(|port| format!("  # Not used: {}, of width {}\n", port.name, port.width)),
+        );
         text
     }
 }

@@ -11,7 +11,12 @@ struct Rule {
     never: &'static str,
 }
 
-const fn rule(role: &'static str, width: u32, needs: &'static [&'static str], never: &'static str) -> Rule {
+const fn rule(
+    role: &'static str,
+    width: u32,
+    needs: &'static [&'static str],
+    never: &'static str,
+) -> Rule {
     Rule { role, width, needs, never }
 }
 
@@ -78,8 +83,12 @@ fn words(name: &str) -> Vec<String> {
     let mut spaced = String::new();
     let letters: Vec<char> = name.chars().collect();
     for (index, &letter) in letters.iter().enumerate() {
-        let is_lower = |at: Option<usize>| at.and_then(|at| letters.get(at)).is_some_and(char::is_ascii_lowercase);
-        if letter.is_ascii_uppercase() && (is_lower(index.checked_sub(1)) || is_lower(Some(index + 1))) {
+        let is_lower = |at: Option<usize>| {
+            at.and_then(|at| letters.get(at)).is_some_and(char::is_ascii_lowercase)
+        };
+        if letter.is_ascii_uppercase()
+            && (is_lower(index.checked_sub(1)) || is_lower(Some(index + 1)))
+        {
             spaced.push(' ');
         }
         spaced.push(if letter.is_ascii_alphabetic() { letter.to_ascii_lowercase() } else { ' ' });
@@ -109,7 +118,8 @@ impl<'a> Guesses<'a> {
         let mut found = Vec::<(&str, &Port)>::new();
         for port in ports.iter().filter(|port| port.direction == direction) {
             // A core may take one reset for each clock.
-            let is_free = |role: &str| role == "reset" || found.iter().all(|(taken, _)| *taken != role);
+            let is_free =
+                |role: &str| role == "reset" || found.iter().all(|(taken, _)| *taken != role);
             let fits = |rule: &&Rule| {
                 (rule.width == ANY_WIDTH || rule.width == port.width)
                     && rule.needs.iter().all(|group| holds(&port.name, group))
@@ -159,7 +169,11 @@ mod tests {
             ("s_out", 1, Some("SOUT")),
         ];
         for (direction, cases) in [(Direction::Input, &inputs[..]), (Direction::Output, &outputs)] {
-            let port = |&(name, width, _): &(&str, u32, _)| Port { name: name.to_owned(), width, direction };
+            let port = |&(name, width, _): &(&str, u32, _)| Port {
+                name: name.to_owned(),
+                width,
+                direction,
+            };
             let ports: Vec<_> = cases.iter().map(port).collect();
             let guesses = Guesses::new(&ports, direction);
             for (port, (name, _, role)) in ports.iter().zip(cases) {

@@ -58,7 +58,10 @@ impl Init {
         let ports = Builder::new()?.ports(&configuration)?;
 
         let unwritable = |cause: &dyn std::fmt::Display| {
-            Refusal::new(format_args!("cannot write {out}: {cause}"), "name another file with --out")
+            Refusal::new(
+                format_args!("cannot write {out}: {cause}"),
+                "name another file with --out",
+            )
         };
         let folder = Path::new(".").join(self.out.parent().unwrap_or("".as_ref()));
         let folder = folder.canonicalize().map_err(|cause| unwritable(&cause))?;
@@ -68,18 +71,31 @@ impl Init {
             ("include_dirs", paths(&self.include)),
             ("defines", self.define.clone()),
         ];
-        let core = file::Core { top: &self.top, systemverilog: self.systemverilog, lists, parameters: &parameters, ports: &ports };
+        let core = file::Core {
+            top: &self.top,
+            systemverilog: self.systemverilog,
+            lists,
+            parameters: &parameters,
+            ports: &ports,
+        };
         let text = core.text();
-        spwsim_report::write_whole(&self.out, text.as_bytes()).map_err(|cause| unwritable(&cause))?;
+        spwsim_report::write_whole(&self.out, text.as_bytes())
+            .map_err(|cause| unwritable(&cause))?;
 
-        console::print(format_args!("Wrote {out}, with {} guesses for you to check.", text.matches(file::GUESS).count()));
+        console::print(format_args!(
+            "Wrote {out}, with {} guesses for you to check.",
+            text.matches(file::GUESS).count()
+        ));
         for (number, line) in (1..).zip(text.lines()) {
             if let Some((_, missing)) = line.split_once(file::MISSING) {
                 console::print(format_args!("{out}:{number}: still to write:{missing}"));
             }
         }
         let name = self.out.to_string_lossy();
-        console::print(format_args!("Then run: spwsim regress --device {}", shlex::try_quote(&name).unwrap_or_default()));
+        console::print(format_args!(
+            "Then run: spwsim regress --device {}",
+            shlex::try_quote(&name).unwrap_or_default()
+        ));
         Ok(Verdict::Success)
     }
 }
@@ -89,7 +105,8 @@ fn seen_from(folder: &Path, path: &Path) -> String {
     let real = Path::new(".").join(path.parent().unwrap_or(path)).canonicalize().ok();
     let whole = real.zip(path.file_name()).map(|(parent, name)| parent.join(name));
     let whole = whole.or_else(|| path.canonicalize().ok()).unwrap_or_else(|| path.to_owned());
-    let shared = folder.components().zip(whole.components()).take_while(|(one, other)| one == other).count();
+    let shared =
+        folder.components().zip(whole.components()).take_while(|(one, other)| one == other).count();
     let up = folder.components().skip(shared).map(|_| Component::ParentDir);
     let relative: PathBuf = up.chain(whole.components().skip(shared)).collect();
     match relative.to_string_lossy() {

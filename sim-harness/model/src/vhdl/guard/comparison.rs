@@ -39,10 +39,14 @@ pub(super) fn compare(
     // The first difference of each output, the earliest first.
     let mut differences = indexmap::IndexMap::new();
     for (&(time, model), vhdl) in compared.iter().zip(response.lines()) {
-        for (index, ((leaf, model), (_, vhdl))) in fields(outputs, model).zip(fields(outputs, vhdl)).enumerate() {
+        for (index, ((leaf, model), (_, vhdl))) in
+            fields(outputs, model).zip(fields(outputs, vhdl)).enumerate()
+        {
             ever_defined[index] |= vhdl.bytes().any(|bit| bit != b'X');
             let mut bits = model.bytes().zip(vhdl.bytes()).rev().enumerate();
-            if bits.any(|(bit, (ours, theirs))| ours != theirs && theirs != b'X' && counts(leaf, bit)) {
+            if bits
+                .any(|(bit, (ours, theirs))| ours != theirs && theirs != b'X' && counts(leaf, bit))
+            {
                 differences.entry(index).or_insert((time, model, vhdl));
             }
         }
@@ -70,8 +74,12 @@ pub(super) fn compare(
     match (0..outputs.len()).filter(|&index| !ever_defined[index]).find(moves) {
         Some(index) => {
             let leaf = &outputs[index];
-            let message = format!("`{}` stays undefined in GHDL's simulation, so the model cannot be checked", leaf.path);
-            Err(refuse(leaf, message).with_help("give the registers behind it a reset or an initial value"))
+            let message = format!(
+                "`{}` stays undefined in GHDL's simulation, so the model cannot be checked",
+                leaf.path
+            );
+            Err(refuse(leaf, message)
+                .with_help("give the registers behind it a reset or an initial value"))
         }
         None => Ok(()),
     }

@@ -12,10 +12,10 @@ use std::fs;
 
 use spwsim_script::{Diagnostic, Diagnostics};
 
-use super::{Design, sensitivity};
 use super::conversion::{Conversion, Leaf};
 use super::ghdl::Ghdl;
-use super::workspace::{Purpose, Workspace};
+use super::workspace::{Purpose, WRAPPER_FILE, Workspace};
+use super::{Design, sensitivity};
 use crate::{Configuration, Error, Model};
 use comparison::{compare, is_watched};
 use recording::Step;
@@ -65,13 +65,24 @@ pub(super) fn check(
 
 /// A difference refuses the model, with one exception: it comes from an incomplete sensitivity list
 /// alone, so the model is what synthesis makes, and the harness does not watch the bits that differ.
-fn judge(design: &Design, conversion: &Conversion, configuration: &Configuration, steps: &[Step], response: &str) -> Result<(), Error> {
+fn judge(
+    design: &Design,
+    conversion: &Conversion,
+    configuration: &Configuration,
+    steps: &[Step],
+    response: &str,
+) -> Result<(), Error> {
     let Err(difference) = compare(conversion, steps, response, &|_, _| true) else { return Ok(()) };
     let omissions = sensitivity::warnings(design);
     let folder = conversion.workspace.folder.with_file_name("completed");
     let completed = || {
         let wrapper = conversion.workspace.wrapper().clone();
-        replay(design, conversion, &Workspace::create(&folder, design, wrapper, Purpose::CompletedLists)?, steps)
+        replay(
+            design,
+            conversion,
+            &Workspace::create(&folder, design, wrapper, Purpose::CompletedLists)?,
+            steps,
+        )
     };
     match (!omissions.is_empty()).then(completed) {
         Some(Ok::<String, Error>(response)) => compare(conversion, steps, &response, &|_, _| true)?,
@@ -79,12 +90,15 @@ fn judge(design: &Design, conversion: &Conversion, configuration: &Configuration
     }
     let watched = |leaf: &Leaf, bit| !design.has_top() || is_watched(configuration, leaf, bit);
     if let Err(difference) = compare(conversion, steps, response, &watched) {
-        let mut errors = Diagnostics::from(difference.with_help("the cause is a sensitivity list, as follows"));
+        let mut errors =
+            Diagnostics::from(difference.with_help("the cause is a sensitivity list, as follows"));
         errors.extend(omissions);
         return Err(errors.into());
     }
     for Diagnostic { place, message, .. } in omissions {
-        eprintln!("{place}: warning: {message}; the model does as synthesis does, and ignores the list");
+        eprintln!(
+            "{place}: warning: {message}; the model does as synthesis does, and ignores the list"
+        );
     }
     Ok(())
 }
@@ -115,13 +129,18 @@ fn stimulus(inputs: &[Leaf], steps: &[Step]) -> String {
 }
 
 /// Gives the VHDL's outputs, a line for each step that is compared.
-fn replay(design: &Design, conversion: &Conversion, workspace: &Workspace, steps: &[Step]) -> Result<String, Error> {
+fn replay(
+    design: &Design,
+    conversion: &Conversion,
+    workspace: &Workspace,
+    steps: &[Step],
+) -> Result<String, Error> {
     let file = format!("{}.vhd", bench::BENCH);
     let first = steps.first().map_or("", |step| &step.inputs);
     workspace.write_generated(&file, &bench::text(conversion, first), design)?;
     workspace.write(bench::STIMULUS, &stimulus(&conversion.inputs, steps))?;
     let ghdl = Ghdl { workspace, standard: conversion.standard };
-    ghdl.import(&[&file])?;
+    ghdl.import(&[WRAPPER_FILE, &file])?;
     ghdl.run("-m", &[bench::BENCH])?;
     // The stop time ends any clock that the design makes for itself in simulation-only code.
     let stop = format!("--stop-time={}us", 2 * steps.len() + 1);

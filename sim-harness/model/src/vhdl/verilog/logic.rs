@@ -11,6 +11,14 @@ impl Writer<'_> {
             None => self.expression(gate, output.width)?,
         };
         self.assign(output, &value);
+        // A large constant is a table, which must not be filled in again at every edge. A net that
+        // reads itself is a latch.
+        let name = format!("_n{}", output.id);
+        let reads_itself =
+            value.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name);
+        if value.contains("_n") && !reads_itself {
+            self.clocked.logic.insert(output.id, (output.width, format!("{name} = {value};")));
+        }
         if is_alias(gate) && gate.name.contains('\\') {
             let name = self.fresh_name(&gate.name);
             let alias = format!("wire [{}:0] {name}= _n{};", output.width - 1, output.id);
@@ -110,14 +118,17 @@ impl Writer<'_> {
 
     /// A vector with a dynamic slice replaced.
     pub(super) fn insertion(&mut self, gate: &Gate) -> Written {
-        let name = self.declare("reg", self.output(gate, 0)?);
+        let output = self.output(gate, 0)?;
+        let name = self.declare("reg", output);
         let (vector, part) = (self.operand(gate, 0)?, self.operand(gate, 1)?);
         let slice =
             format!("{name}[{} +: {}]", self.position(gate, 2)?, self.input(gate, 1)?.width);
         let enable = if gate.inputs.len() > 3 { self.operand(gate, 3)? } else { "1'b1".to_owned() };
-        self.line(&format!(
-            "always @* begin {name} = {vector}; if ({enable}) {slice} = {part}; end"
-        ));
+        let statements = format!("{name} = {vector}; if ({enable}) {slice} = {part};");
+        self.line(&format!("always @* begin {statements} end"));
+        if vector != name {
+            self.clocked.logic.insert(output.id, (output.width, statements));
+        }
         Ok(())
     }
 }

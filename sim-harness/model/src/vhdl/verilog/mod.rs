@@ -3,6 +3,7 @@
 //! Every net is a wire named `_n` and its number; the VHDL's names are aliases, for the waves.
 //! Verilator leaves names that start with an underscore out of them.
 
+mod clocked;
 mod coverage;
 mod logic;
 mod operands;
@@ -14,6 +15,7 @@ use spwsim_script::Diagnostic;
 
 use super::netlist::{Gate, Module, Net, Netlist, identifier};
 use super::workspace::Workspace;
+use clocked::Clocked;
 
 type Written<T = ()> = Result<T, Diagnostic>;
 
@@ -39,6 +41,7 @@ pub(super) fn write(netlist: &Netlist, prefix: &str, workspace: &Workspace) -> W
             declarations: String::new(),
             body: String::new(),
             place: String::new(),
+            clocked: Clocked::default(),
         };
         writer.place = writer.directive(boundary).unwrap_or_default();
         let ports = writer.ports(boundary)?.join(",\n  ");
@@ -46,9 +49,12 @@ pub(super) fn write(netlist: &Netlist, prefix: &str, workspace: &Workspace) -> W
             writer.place = writer.directive(gate).unwrap_or(writer.place);
             writer.gate(gate)?;
         }
-        let (name, Writer { declarations, body, .. }) =
+        let (name, Writer { declarations, body, clocked, .. }) =
             (module_name(prefix, netlist, index), writer);
-        text += &format!("module {name} (\n  {ports});\n{declarations}{body}endmodule\n\n");
+        text += &format!(
+            "module {name} (\n  {ports});\n{declarations}{body}{}endmodule\n\n",
+            clocked.text()
+        );
     }
     Ok(text)
 }
@@ -64,6 +70,7 @@ struct Writer<'a> {
     body: String,
     /// The directive that leads from each statement back to the VHDL.
     place: String,
+    clocked: Clocked,
 }
 
 impl<'a> Writer<'a> {
@@ -81,6 +88,7 @@ impl<'a> Writer<'a> {
                 let name = self.fresh_name(name);
                 ports.push(format!("output [{}:0] {name}", width - 1));
                 let value = driver.map_or(Ok("0".to_owned()), |net| self.whole(net))?;
+                self.clocked.need(&value);
                 self.line(&format!("assign {name} = {value};"));
             }
         }
@@ -129,6 +137,7 @@ impl<'a> Writer<'a> {
         for (net, _) in gate.inputs.iter().zip(&module.inputs).filter(|(_, port)| port.1 > 0) {
             connections.push(net.map_or(Ok("0".to_owned()), |net| self.whole(net))?);
         }
+        self.clocked.need(&connections.join(" "));
         for &net in gate.outputs.iter().filter(|net| net.width > 0) {
             connections.push(self.declare("wire", net));
         }
@@ -155,6 +164,12 @@ impl<'a> Writer<'a> {
     fn assign(&mut self, net: Net, value: &str) {
         let name = self.declare("wire", net);
         self.line(&format!("assign {name} = {value};"));
+    }
+
+    /// Adds a statement to the block that runs at `event`.
+    fn at(&mut self, event: String, statement: String) {
+        self.clocked.need(&event);
+        self.clocked.blocks.entry(event).or_default().push((self.place.clone(), statement));
     }
 
     fn line(&mut self, text: &str) {

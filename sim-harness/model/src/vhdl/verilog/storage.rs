@@ -43,7 +43,7 @@ impl<'a> Writer<'a> {
         let mut link = Some(gate);
         while let Some(gate) = link {
             let (edge, value) = (self.edge(gate, 0)?, self.operand(gate, 1)?);
-            self.line(&format!("always @({edge}) {name} <= {value};"));
+            self.at(edge, format!("{name} <= {value};"));
             let next = gate.inputs.get(2).copied().flatten().filter(|_| has_more_clocks(gate));
             link = next.and_then(|net| self.drivers.get(&net.id).copied());
         }
@@ -67,7 +67,8 @@ impl<'a> Writer<'a> {
             trigger = format!("`ifdef SYNTHESIS {active} `else {name}_load `endif");
         }
         let statement = format!("if ({active}) {name} <= {value}; else {name} <= {next};");
-        self.line(&format!("always @({edge} or posedge {trigger}) {statement}"));
+        self.clocked.need(&format!("{reset} {value}"));
+        self.at(format!("{edge} or posedge {trigger}"), statement);
         Ok(())
     }
 
@@ -121,6 +122,7 @@ impl<'a> Writer<'a> {
                 }
             }
             let Some(edge) = edge else {
+                self.clocked.need(&read);
                 self.assign(word, &read);
                 continue;
             };
@@ -132,10 +134,10 @@ impl<'a> Writer<'a> {
             } else {
                 format!("{} <= {read}", self.declare("reg", word))
             };
-            *blocks.entry(edge).or_default() += &format!("    if ({enable}) {action};\n");
+            *blocks.entry(edge).or_default() += &format!("if ({enable}) {action}; ");
         }
         for (edge, statements) in blocks {
-            self.line(&format!("always @({edge}) begin\n{statements}  end"));
+            self.at(edge, format!("begin {statements}end"));
         }
         Ok(())
     }

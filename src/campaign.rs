@@ -12,6 +12,7 @@ use spwsim_model::{BuildOptions, Builder, Configuration, Device, Model, WaveForm
 use spwsim_report::{Case, ConfigurationRecord, Fault, Results, Status};
 use spwsim_script::{Diagnostics, Program, Quantity};
 
+use crate::coverage::Collector;
 use crate::parallel::try_map;
 use crate::selection::DeviceChoice;
 use crate::worker::{Job, Loss, Worker};
@@ -34,6 +35,9 @@ pub(crate) struct Settings {
     /// Whether models record waves, and if so whether as VCD rather than FST.
     #[arg(skip)]
     pub vcd: Option<bool>,
+    /// Whether coverage is measured.
+    #[arg(skip)]
+    pub cover: bool,
 }
 
 fn picoseconds(text: &str) -> Result<u64, String> {
@@ -46,6 +50,7 @@ impl Settings {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         (options.seed, options.shift_phases) = (self.seed, self.crossings);
+        options.coverage = self.cover;
         options.time_limit = self.time_limit.unwrap_or(options.time_limit);
         options
     }
@@ -57,7 +62,7 @@ impl Settings {
         configuration: &Configuration,
     ) -> Result<(Model, Arc<Target>), Refusal> {
         let waves = self.vcd.map(|vcd| if vcd { WaveFormat::Vcd } else { WaveFormat::Fst });
-        let mut build = BuildOptions { waves, ..BuildOptions::default() };
+        let mut build = BuildOptions { waves, coverage: self.cover, ..BuildOptions::default() };
         build.defines.extend(self.crossings.then(|| "SPWSIM_CROSSINGS".into()));
         Ok(Target::build(builder, configuration, &build, Vocabulary::built_in())?)
     }
@@ -109,7 +114,7 @@ impl Scheduling {
         self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from)
     }
 
-    fn wants(&self, id: &str) -> bool {
+    pub fn wants(&self, id: &str) -> bool {
         let like =
             |wanted: &str| glob::Pattern::new(wanted).is_ok_and(|pattern| pattern.matches(id));
         self.cases.is_empty() || self.cases.iter().any(|wanted| wanted == id || like(wanted))
@@ -131,6 +136,7 @@ pub(crate) struct Campaign<'a> {
     jobs: usize,
     pub entries: Vec<Entry>,
     results: Results,
+    coverage: Option<Collector>,
     pub models_built: usize,
 }
 
@@ -146,6 +152,7 @@ impl<'a> Campaign<'a> {
         for scripts in plan.iter().flat_map(|(_, programs)| programs) {
             programs.entry(scripts).or_insert_with(|| Vocabulary::built_in().load(scripts));
         }
+        let mut coverage = settings.cover.then(|| Collector::new(device)).transpose()?;
         let (builder, jobs) = (Builder::new()?, scheduling.jobs());
         let progress = console::progress("Building", plan.len());
         let prepared = try_map(plan, jobs, |(), (configuration, suite)| {
@@ -164,13 +171,14 @@ impl<'a> Campaign<'a> {
                 }
             }
             progress.inc(1);
-            Ok::<_, Refusal>((model, errors.into_result(entries)?))
+            Ok::<_, Refusal>((model, target, errors.into_result(entries)?))
         });
         progress.finish_and_clear();
 
         let (mut results, mut entries) = (Results::new(&device.name, settings.seed), Vec::new());
         results.tools.insert("spwsim".into(), env!("CARGO_PKG_VERSION").into());
-        for ((configuration, _), (model, found)) in plan.iter().zip(prepared?) {
+        for ((configuration, _), (model, target, found)) in plan.iter().zip(prepared?) {
+            coverage.iter_mut().try_for_each(|coverage| coverage.expect(&model, &target))?;
             results.tools.insert("verilator".into(), model.verilator_version().into());
             results.configurations.push(record(configuration, &model));
             entries.extend(found);
@@ -189,7 +197,14 @@ impl<'a> Campaign<'a> {
             }
         }
         entries.retain(|entry| entry.rehearsal.cases.iter().any(|case| scheduling.wants(&case.id)));
-        Ok(Self { settings, jobs, entries, results, models_built: builder.models_built() })
+        Ok(Self {
+            settings,
+            jobs,
+            entries,
+            results,
+            coverage,
+            models_built: builder.models_built(),
+        })
     }
 
     /// Simulates every entry that applies.
@@ -202,6 +217,7 @@ impl<'a> Campaign<'a> {
         });
         progress.finish_and_clear();
         self.results.cases = verdicts?.into_iter().flatten().collect();
+        self.results.coverage = self.coverage.map(Collector::finish).transpose()?;
         Ok(self.results)
     }
 
@@ -220,6 +236,9 @@ impl<'a> Campaign<'a> {
         let mut cases = match worker.run(job) {
             Ok(findings) => {
                 *slot = Some(worker);
+                if let Some((coverage, counts)) = self.coverage.as_ref().zip(findings.counts) {
+                    coverage.add(job.config, &counts);
+                }
                 findings.cases
             }
             Err(Loss::Refused(refusal)) => return Err(refusal),

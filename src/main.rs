@@ -4,6 +4,8 @@ mod arguments;
 mod campaign;
 mod commands;
 mod console;
+mod coverage;
+mod mutation;
 mod parallel;
 mod selection;
 mod shipped;

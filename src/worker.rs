@@ -19,6 +19,7 @@ use spwsim_report::Case;
 use spwsim_script::Program;
 
 use crate::campaign::Settings;
+use crate::coverage::Counts;
 use crate::{Refusal, Verdict, console, selection};
 
 const MARK: &str = "\u{1}spwsim ";
@@ -39,6 +40,7 @@ pub(crate) struct Job {
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Findings {
     pub cases: Vec<Case>,
+    pub counts: Option<Counts>,
 }
 
 /// The parent's end of a child process.
@@ -180,6 +182,7 @@ impl Simulator {
         self.simulating.store(true, Relaxed);
         let run = simulate(model, target, program, job.unit, &options);
         self.simulating.store(false, Relaxed);
-        Ok(Findings { cases: run?.cases })
+        let run = run?;
+        Ok(Findings { counts: options.coverage.then(|| Counts::of(&run)), cases: run.cases })
     }
 }

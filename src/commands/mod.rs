@@ -4,6 +4,7 @@ mod check;
 mod doctor;
 mod init;
 mod list;
+mod mutate;
 mod regress;
 mod run;
 
@@ -13,6 +14,7 @@ use crate::{Refusal, Verdict, worker};
 pub(crate) enum Command {
     Run(run::Run),
     Regress(regress::Regress),
+    Mutate(mutate::Mutate),
     Check(check::Check),
     List(list::List),
     Init(init::Init),
@@ -27,6 +29,7 @@ impl Command {
         match self {
             Self::Run(command) => command.execute(),
             Self::Regress(command) => command.execute(),
+            Self::Mutate(command) => command.execute(),
             Self::Check(command) => command.execute(),
             Self::List(command) => command.execute(),
             Self::Init(command) => command.execute(),

@@ -6,7 +6,7 @@ use spwsim_report::{Results, Status, Tally, failure_summary, prepare_folder};
 
 use crate::campaign::{Campaign, Scheduling, Settings, file_name};
 use crate::selection::{self, ConfigurationChoice};
-use crate::{Refusal, Verdict, console};
+use crate::{Refusal, Verdict, console, coverage};
 
 /// Standard output shows this many failures in full. The logs have them all.
 const SHOWN_FAILURES: usize = 20;
@@ -24,6 +24,12 @@ pub(crate) struct Regress {
     /// Record the waves of every case, under `waves` in the output folder
     #[arg(long)]
     waves: bool,
+    /// Measure line, branch, toggle and functional coverage
+    #[arg(long)]
+    cover: bool,
+    /// Exit 1 if line, branch or functional coverage is below this
+    #[arg(long, value_name = "PERCENT", requires = "cover", value_parser = coverage::percentage)]
+    fail_under: Option<f64>,
     /// The folder for logs and reports
     #[arg(long, value_name = "DIR", default_value = "spwsim-out")]
     out: PathBuf,
@@ -34,6 +40,7 @@ pub(crate) struct Regress {
 impl Regress {
     pub fn execute(mut self) -> Result<Verdict, Refusal> {
         self.settings.vcd = self.waves.then_some(false);
+        self.settings.cover = self.cover;
         prepare_folder(&self.out)?;
         let device = self.settings.device.load()?;
         let mut plan = Vec::new();
@@ -59,12 +66,12 @@ impl Regress {
         }
         let results = campaign.run()?;
         results.write(&self.out)?;
-        Ok(announce(&results, &self.out))
+        Ok(announce(&results, &self.out, self.fail_under))
     }
 }
 
 /// Prints the verdict on a regression whose reports are in `folder`.
-pub(crate) fn announce(results: &Results, folder: &Path) -> Verdict {
+pub(crate) fn announce(results: &Results, folder: &Path, fail_under: Option<f64>) -> Verdict {
     for (config, cases) in results.by_configuration() {
         let tally = Tally::of(cases);
         console::print(format_args!("config {config:02}  {}  {tally}", tally.status()));
@@ -80,10 +87,14 @@ pub(crate) fn announce(results: &Results, folder: &Path) -> Verdict {
             tally.failed - SHOWN_FAILURES
         ));
     }
+    let covered = coverage::announce(results, fail_under);
     console::print(format_args!("\nLogs and reports are in {}", folder.display()));
     match tally.status() {
         Status::Skipped => console::print(format_args!("FAILED: every case was skipped ({tally})")),
+        Status::Passed if covered == Verdict::Failure => {
+            console::print(format_args!("FAILED: on coverage ({tally})"))
+        }
         status => console::print(format_args!("{status}: {tally}")),
     }
-    if tally.status() == Status::Passed { Verdict::Success } else { Verdict::Failure }
+    if tally.status() == Status::Passed { covered } else { Verdict::Failure }
 }

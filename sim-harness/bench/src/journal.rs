@@ -37,7 +37,7 @@ pub(crate) struct Journal {
     current_since: Time,
     /// The line that the sequencer has reached.
     pub place: Place,
-    stop_at_first_fault: bool,
+    pub stop_at_first_fault: bool,
     faults: usize,
     passes_logged: usize,
     bytes_logged: usize,

@@ -23,6 +23,7 @@ mod component;
 mod components;
 mod context;
 mod executor;
+mod functional;
 mod journal;
 mod kernel;
 mod link_access;

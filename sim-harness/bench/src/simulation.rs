@@ -32,6 +32,10 @@ pub struct Options {
     pub time_limit: Time,
     /// Gives each clock a random phase.
     pub shift_phases: bool,
+    /// Ends the run at its first failed check, as if every case were independent.
+    pub stop_at_first_fault: bool,
+    /// Counts functional coverage, and forgets the code that ran before reset took hold.
+    pub coverage: bool,
     /// Where to write waves. The model must have been built for them.
     pub waves: Option<PathBuf>,
     /// Changes all the time while the run makes headway, so that another thread can tell a hang.
@@ -49,6 +53,8 @@ impl Default for Options {
             seed: 1,
             time_limit: Self::TIME_LIMIT,
             shift_phases: false,
+            stop_at_first_fault: false,
+            coverage: false,
             waves: None,
             heartbeat: Arc::default(),
         }
@@ -62,6 +68,8 @@ pub struct Run {
     pub cases: Vec<Case>,
     /// The model as the run left it; in a network, the first device's.
     pub instance: Rc<Instance>,
+    /// With [`Options::coverage`], the counts for [`Target::bins`].
+    pub bins: Vec<u64>,
 }
 
 /// Runs one of a checked program's [units](Program::units) on a fresh instance of `model`.
@@ -118,6 +126,7 @@ pub fn simulate(
         random: RefCell::new(random),
     };
     let context = Context { bench: Rc::new(bench), slot: Slot::default() };
+    context.bench.journal.borrow_mut().stop_at_first_fault |= options.stop_at_first_fault;
     context.spawn(context.clone().run_script(program.clone(), unit));
     if let Err(interruption) = context.execute() {
         context.explain(interruption);
@@ -129,10 +138,11 @@ pub fn simulate(
         node.instance().dump_waves(context.elapsed());
         node.instance().close_waves();
     }
+    let bins = if options.coverage { context.functional_counts() } else { Vec::new() };
     context.bench.tasks.clear();
     drop(context.bench.states.take());
     let cases = context.bench.journal.borrow_mut().verdicts(&planned.references);
-    Ok(Run { cases, instance })
+    Ok(Run { cases, instance, bins })
 }
 
 impl Context {
@@ -152,7 +162,13 @@ impl Context {
             }
             length = length.max(RESET_PERIODS * node.node().clocks.slowest_period());
         }
-        self.sleep_until((self.now() + length).next_multiple_of(MICROSECOND)).await;
+        let end = (self.now() + length).next_multiple_of(MICROSECOND);
+        if self.bench.options.coverage {
+            // Random first values reach code that no script could.
+            self.sleep(length / 2).await;
+            self.instance().take_coverage(&mut []);
+        }
+        self.sleep_until(end).await;
 
         let now = self.now();
         self.bench.origin.set(now);
@@ -163,6 +179,9 @@ impl Context {
             node.set_if_mapped("RST_N", 1);
         }
         self.settle().await;
+        if self.bench.options.coverage {
+            self.start_functional_coverage();
+        }
         true
     }
 

@@ -1,0 +1,209 @@
+//! `spwsim mutate`.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use spwsim_bench::{Target, Vocabulary};
+use spwsim_model::{Builder, Mutant, Mutation};
+use spwsim_report::{Fate, MutantRecord, MutationResults};
+use spwsim_script::Source;
+
+use crate::campaign::Scheduling;
+use crate::coverage::{one_core, percentage, short_name};
+use crate::mutation::{Suite, prove};
+use crate::selection::{self, DeviceChoice};
+use crate::{Refusal, Verdict, console};
+
+/// Plant faults in a device, and list those that its suite misses
+#[derive(clap::Args)]
+pub(crate) struct Mutate {
+    #[command(flatten)]
+    device: DeviceChoice,
+    /// The configuration [default: the device's own default]
+    #[arg(long, value_name = "N")]
+    config: Option<u32>,
+    /// How many mutants to sample
+    #[arg(long, value_name = "N", default_value_t = 500, value_parser = clap::value_parser!(u32).range(1..=20_000))]
+    count: u32,
+    /// Decides the sample, and every random choice in simulation
+    #[arg(long, value_name = "S", default_value_t = 1, value_parser = clap::value_parser!(u32).range(..1 << 31))]
+    seed: u32,
+    /// Run this script in place of the suite. May be repeated
+    #[arg(long = "script", value_name = "FILE")]
+    scripts: Vec<PathBuf>,
+    /// Try again only the survivors of the campaign in the output folder, and update it
+    #[arg(long)]
+    survivors: bool,
+    /// Try only the mutants with these numbers
+    #[arg(long, value_name = "N,...", value_delimiter = ',')]
+    only: Vec<usize>,
+    /// How many mutants share a build. More build sooner and run slower
+    #[arg(long, value_name = "N", default_value_t = 32, value_parser = clap::value_parser!(u16).range(1..))]
+    batch: u16,
+    /// The processor time for each attempt to prove a survivor equivalent; 0 for none
+    #[arg(long, value_name = "SECONDS", default_value_t = 1)]
+    proof_time: u32,
+    /// Exit 1 if fewer than this share of the mutants are killed
+    #[arg(long, value_name = "PERCENT", value_parser = percentage)]
+    fail_under: Option<f64>,
+    /// The folder for the report
+    #[arg(long, value_name = "DIR", default_value = "spwsim-out")]
+    out: PathBuf,
+    #[command(flatten)]
+    scheduling: Scheduling,
+}
+
+impl Mutate {
+    pub fn execute(self) -> Result<Verdict, Refusal> {
+        std::fs::create_dir_all(&self.out).map_err(|cause| {
+            Refusal::new(
+                format_args!("cannot create {}: {cause}", self.out.display()),
+                "give another `--out`",
+            )
+        })?;
+        if !self.survivors {
+            MutationResults::remove(&self.out);
+        }
+        let (device, builder) = (self.device.load()?, Builder::new()?);
+        one_core(&device, "mutate")?;
+        let configuration = selection::configuration(&device, self.config)?;
+        let scripts = if self.scripts.is_empty() {
+            selection::suite(configuration)?
+        } else {
+            self.scripts.clone()
+        };
+        let target =
+            Target::new(configuration, &builder.interface(configuration)?, Vocabulary::built_in())?;
+        let mutation = builder.mutation(configuration, self.count, self.seed)?;
+        let mut results = MutationResults::new(
+            &device.name,
+            configuration.number,
+            self.seed.into(),
+            mutation.key(),
+        );
+
+        let mut fates = self.earlier_fates(&results)?;
+        let chosen = self.choose(&mutation, &fates)?;
+        if !chosen.is_empty() {
+            let suite =
+                Suite::qualify(&mutation, target, &scripts, self.seed.into(), &self.scheduling)?;
+            console::note(format_args!(
+                "{} tests pass with no fault; trying {} mutants",
+                suite.len(),
+                chosen.len()
+            ));
+            for (&index, fate) in
+                chosen.iter().zip(suite.try_mutants(&mutation, &chosen, self.batch.into())?)
+            {
+                if matches!(fate, Fate::Killed { .. }) || !fates.contains_key(&index) {
+                    fates.insert(index, fate);
+                }
+            }
+            self.prove_survivors(&mutation, &chosen, &mut fates);
+        }
+
+        let record = |(index, fate): (usize, Fate)| record(index, &mutation.mutants()[index], fate);
+        results.mutants = fates.into_iter().map(record).collect();
+        results.write(&self.out)?;
+        let score = results.score();
+        console::print(format_args!(
+            "{}\nThe report is in {}\n{score}",
+            results.survivors(),
+            self.out.join("mutation.txt").display()
+        ));
+        Ok(if self.fail_under.is_some_and(|least| score.percent() < least) {
+            Verdict::Failure
+        } else {
+            Verdict::Success
+        })
+    }
+
+    /// By index into the sample.
+    fn earlier_fates(&self, now: &MutationResults) -> Result<BTreeMap<usize, Fate>, Refusal> {
+        if !self.survivors {
+            return Ok(BTreeMap::new());
+        }
+        let earlier = MutationResults::read(&self.out)?;
+        let in_sample = |mutant: &MutantRecord| (1..=self.count as usize).contains(&mutant.number);
+        if (&earlier.sample, earlier.config) != (&now.sample, now.config)
+            || !earlier.mutants.iter().all(in_sample)
+        {
+            return Err(Refusal::new(
+                "--survivors: the campaign in the output folder was on another design or sample",
+                "give the same --device, --config, --count and --seed; if the sources have changed, run a whole campaign",
+            ));
+        }
+        Ok(earlier.mutants.into_iter().map(|mutant| (mutant.number - 1, mutant.fate)).collect())
+    }
+
+    fn choose(
+        &self,
+        mutation: &Mutation,
+        earlier: &BTreeMap<usize, Fate>,
+    ) -> Result<Vec<usize>, Refusal> {
+        let count = mutation.mutants().len();
+        if count == 0 {
+            return Err(Refusal::new(
+                "the design has no logic to plant a fault in",
+                "check `top` in the device file",
+            ));
+        }
+        let named = self.only.iter().copied().chain(earlier.keys().map(|index| index + 1));
+        if let Some(number) = named.into_iter().find(|number| !(1..=count).contains(number)) {
+            return Err(Refusal::new(
+                format_args!("there is no mutant {number}"),
+                format_args!("the sample has 1 to {count}"),
+            ));
+        }
+        let alive = |index: &usize| {
+            !self.survivors || matches!(earlier.get(index), Some(Fate::Survived { .. }))
+        };
+        Ok((0..count)
+            .filter(alive)
+            .filter(|index| self.only.is_empty() || self.only.contains(&(index + 1)))
+            .collect())
+    }
+
+    /// A design that the prover cannot take still gets its score, with every survivor counted.
+    fn prove_survivors(
+        &self,
+        mutation: &Mutation,
+        chosen: &[usize],
+        fates: &mut BTreeMap<usize, Fate>,
+    ) {
+        let open = |index: &usize| matches!(fates[index], Fate::Survived { proof_seconds } if proof_seconds < self.proof_time);
+        let open: Vec<usize> = chosen.iter().copied().filter(open).collect();
+        if open.is_empty() {
+            return;
+        }
+        let fate = |proved| {
+            if proved {
+                Fate::Equivalent
+            } else {
+                Fate::Survived { proof_seconds: self.proof_time }
+            }
+        };
+        match prove(mutation, &open, self.proof_time, self.scheduling.jobs()) {
+            Ok(proved) => fates.extend(open.into_iter().zip(proved.into_iter().map(fate))),
+            Err(error) => console::note(format_args!(
+                "warning: no survivor could be tested for equivalence\n{error}"
+            )),
+        }
+    }
+}
+
+fn record(index: usize, mutant: &Mutant, fate: Fate) -> MutantRecord {
+    let line = |source: Source| {
+        Some(source.text().lines().nth((mutant.line as usize).checked_sub(1)?)?.trim().to_owned())
+    };
+    MutantRecord {
+        number: index + 1,
+        file: short_name(&mutant.file),
+        line: mutant.line,
+        column: mutant.column,
+        code: Source::read(&mutant.file).ok().and_then(line).unwrap_or_default(),
+        instance: mutant.instance.clone(),
+        fault: mutant.description.clone(),
+        fate,
+    }
+}

@@ -1,0 +1,96 @@
+use crate::common::Folder;
+use crate::{DEVICE, counter};
+
+const COVER: &str = "regress --device device.yaml --cover";
+
+#[test]
+fn configurations_are_merged_and_what_never_ran_is_listed() {
+    let folder = counter();
+    folder.spwsim(&format!("{COVER} --config 1")).passes();
+    assert!(folder.read("spwsim-out/cov_zeroes.txt").contains("core.v:13: line: shadow <= n;"));
+
+    folder.spwsim(COVER).passes().says("Coverage: lines ");
+    let zeroes = folder.read("spwsim-out/cov_zeroes.txt");
+    assert!(zeroes.contains("core.v:10: line: n <= n - 2'd1;"), "{zeroes}");
+    assert!(
+        !zeroes.contains(":13:") && !zeroes.contains(":3:") && !zeroes.contains(":6:"),
+        "{zeroes}"
+    );
+    // Seven steps in each of two configurations. Line 1 has only toggle points.
+    let lcov = folder.read("spwsim-out/lcov.info");
+    assert!(
+        lcov.contains("\nDA:8,14\n") && lcov.contains("\nDA:10,0\n") && !lcov.contains("\nDA:1,"),
+        "{lcov}"
+    );
+    assert!(folder.read("spwsim-out/cov_lines.txt").contains("!            0    10"));
+    assert!(folder.read("spwsim-out/cov_summary.txt").contains("core.v"));
+
+    folder.spwsim("regress --device device.yaml").passes();
+    assert!(!folder.path("spwsim-out/lcov.info").exists());
+}
+
+#[test]
+fn the_gate_takes_scripts_or_waivers_but_not_both() {
+    let folder = counter();
+    let gate = format!("{COVER} --fail-under 100");
+    let both = format!("{gate} --script up.cmd --script down.cmd");
+    folder.spwsim(&gate).fails_with("line coverage is").says("FAILED");
+    folder.spwsim(&both).passes().says("lines 100.0%").says("branches 100.0%");
+
+    let waivers = "waivers:
+  - {file: core.v, code: if (down), reason: tied low on the board}
+  - {file: core.v, code: n - 2'd1, reason: tied low on the board}";
+    folder.write("device.yaml", format!("{DEVICE}{waivers}"));
+    folder.spwsim(&gate).passes();
+    assert!(folder.read("spwsim-out/cov_summary.txt").contains("core.v:10: tied low on the board"));
+    folder.spwsim(&both).fails_with("device.yaml:10: error: stale waiver");
+    folder
+        .edit("device.yaml", "n - 2'd1", "n - 2'd2")
+        .spwsim(&gate)
+        .is_refused_with("stale waiver");
+}
+
+#[test]
+fn functional_bins_count_what_crossed_the_link() {
+    let folder = Folder::new();
+    folder.write(
+        "test.cmd",
+        "UUT_CTRL LINK_START ON
+         TB_SPWR_CTRL LINKAUTO ON
+         TB_SPWR_STATUS STATE VAL_BECOMES 30 us 0 Run
+         TB WAIT 10 us
+         UUT_DATA_CTRL SEND 10 us 01 02 03 EEP
+         TB_SPWR_DATA_CHECK EXPECT 10 us 01 02 03 EEP
+         TB_SPWR_DATA_CTRL TRANSMIT_DATA 100 us 01 40
+         TB WAIT 60 us
+         TB_SPWR_CTRL CUT ON
+         UUT_STATUS STAT_STATE VAL_BECOMES 2 us 0 ErrorReset",
+    );
+    folder.spwsim("regress --config 10 --cover --script test.cmd").passes();
+    let results = folder.json("spwsim-out/results.json");
+    let bin = |group: &str, name: &str| {
+        let bins = results["coverage"]["bins"].as_array().unwrap();
+        bins.iter().find(|bin| bin["group"] == group && bin["name"] == name).unwrap()
+    };
+    for (group, name, count) in [
+        ("state by event", "N-Char in Run", 32),
+        ("state by event", "disconnect in Run", 1),
+        ("state by event", "parity error in Run", 0),
+        ("transitions", "Run to ErrorReset", 1),
+        ("transitions", "Started to ErrorReset", 0),
+        ("pairs sent", "data then data", 2),
+        ("pairs sent", "data then EEP", 1),
+        ("pairs sent", "data then EOP", 0),
+        ("pairs received", "data then data", 31),
+        ("transmit credit", "51", 0),
+        ("FIFOs", "receive full", 1),
+        ("FIFOs", "transmit empty", 1),
+        ("FIFOs", "transmit full", 0),
+    ] {
+        assert_eq!(bin(group, name)["count"], count, "{group}: {name}");
+    }
+    assert_ne!(bin("transmit credit", "52")["count"], 0);
+    assert_ne!(bin("receive credit", "0")["count"], 0);
+    assert!(bin("receive credit", "32")["unreachable"].is_null());
+    assert_eq!(bin("receive credit", "33")["unreachable"], "the receive buffer is smaller");
+}

@@ -1,0 +1,57 @@
+use crate::common::Folder;
+use crate::counter;
+
+const MUTATE: &str = "mutate --device device.yaml --count 40 --batch 20";
+
+/// The line of each mutant with this status.
+fn lines(folder: &Folder, status: &str) -> Vec<u64> {
+    let results = folder.json("spwsim-out/mutation.json");
+    let mutants =
+        results["mutants"].as_array().unwrap().iter().filter(|mutant| mutant["status"] == status);
+    mutants.map(|mutant| mutant["line"].as_u64().unwrap()).collect()
+}
+
+#[test]
+fn survivors_point_at_untested_code_and_a_new_script_kills_them() {
+    let folder = counter();
+    folder.spwsim(&format!("{MUTATE} --fail-under 95")).fails_with("core.v:10: n <= n - 2'd1;");
+    let killed = lines(&folder, "killed");
+    assert!(killed.contains(&8) && !killed.contains(&10), "{killed:?}");
+    assert!(!lines(&folder, "survived").contains(&8));
+
+    let again = format!("{MUTATE} --survivors --script down.cmd --fail-under 95");
+    let trying = format!("trying {} mutants", lines(&folder, "survived").len());
+    folder.spwsim(&again).exits(0).says(&trying);
+    assert!(lines(&folder, "killed").contains(&10) && !lines(&folder, "survived").contains(&10));
+    assert!(folder.read("spwsim-out/mutation.txt").contains("100.0% killed: 40 killed"));
+
+    folder.edit("core.v", "n + 2'd1", "n + 2'd3").spwsim(&again).is_refused_with("another design");
+}
+
+#[test]
+fn a_suite_that_fails_without_a_fault_gives_no_score() {
+    let folder = counter();
+    folder.write("spwsim-out/mutation.json", "{}").edit("up.cmd", "1 2 3 0", "1 2 3 3");
+    folder.spwsim(MUTATE).is_refused_with("with no fault planted").says("up.cmd:7");
+    assert!(!folder.path("spwsim-out/mutation.json").exists());
+}
+
+#[test]
+fn a_mutant_that_hangs_a_script_is_killed_at_a_time_limit() {
+    let folder = counter();
+    folder.write("wait.cmd", "UUT_PORT up POKE 1\nUUT_PORT n VAL_BECOMES 19 s 0 3");
+    folder.spwsim(&format!("{MUTATE} --script wait.cmd --proof-time 0")).exits(0);
+    assert!(lines(&folder, "killed").contains(&8));
+    assert!(lines(&folder, "equivalent").is_empty());
+}
+
+#[test]
+fn bad_input_is_refused() {
+    let folder = counter();
+    folder.spwsim(&format!("{MUTATE} --only 41")).is_refused_with("there is no mutant 41");
+    folder.spwsim(&format!("{MUTATE} --case nothing")).is_refused_with("no case applies");
+    folder.spwsim(&format!("{MUTATE} --survivors")).is_refused_with("mutation.json");
+    folder.spwsim(&format!("{MUTATE} --fail-under 101")).is_refused_with("from 0 to 100");
+    let without_yosys = folder.command(MUTATE).env("YOSYS", "/no/yosys").output().unwrap();
+    crate::common::Finished::from(without_yosys).is_refused_with("apt install yosys");
+}

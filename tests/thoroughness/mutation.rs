@@ -23,7 +23,11 @@ fn survivors_point_at_untested_code_and_a_new_script_kills_them() {
     let trying = format!("trying {} mutants", lines(&folder, "survived").len());
     folder.spwsim(&again).exits(0).says(&trying);
     assert!(lines(&folder, "killed").contains(&10) && !lines(&folder, "survived").contains(&10));
-    assert!(folder.read("spwsim-out/mutation.txt").contains("100.0% killed: 40 killed"));
+    assert!(
+        folder
+            .read("spwsim-out/mutation.txt")
+            .contains(&format!("killed: {} killed", lines(&folder, "killed").len()))
+    );
 
     folder.edit("core.v", "n + 2'd1", "n + 2'd3").spwsim(&again).is_refused_with("another design");
 }

@@ -21,25 +21,33 @@ module spw_sync #(
 `ifdef SPWSIM_CROSSINGS
   // Only the input's latest change can be near enough to the edge to upset it. Letting older
   // changes be late too would tear a correct Gray count that comes from a faster clock.
-  /* verilator lint_off UNOPTFLAT */  // the latch below compares its own output
+  /* verilator lint_off UNOPTFLAT */  // the latch below reads its own outputs
   logic [Width-1:0] latest = '0;
+  logic [15:0] changes = '0;
   /* verilator lint_on UNOPTFLAT */
-  logic [Width-1:0] before_latest = '0, at_last_edge = '0, dice = '0;
+  logic [Width-1:0] before_latest = '0, dice = '0;
+  logic [15:0] changes_at_last_edge = '0;
   logic [Width-1:0] late;
+  logic sampling = 1'b0;  // a change made by a reset must not bring the old value back after it
 
   always_latch begin
     if (d_i != latest) begin
       before_latest = latest;
       latest = d_i;
+      changes = changes + 1'b1;
     end
   end
 
-  // A late bit keeps the value that it has, which after a reset is not the input's old value.
-  assign late = (d_i ^ before_latest) & (d_i ^ at_last_edge) & (d_i ^ first_q) & dice;
+  assign late = sampling && changes != changes_at_last_edge ? (d_i ^ before_latest) & dice : '0;
 
-  always @(posedge clk_i) begin
-    at_last_edge <= d_i;
-    if (d_i != at_last_edge) dice <= Width'({((Width + 31) / 32) {$urandom}});
+  always_ff @(posedge clk_i) begin
+    changes_at_last_edge <= changes;
+    if (changes != changes_at_last_edge) dice <= Width'({((Width + 31) / 32) {$urandom}});
+  end
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) sampling <= 1'b0;
+    else sampling <= 1'b1;
   end
 `endif
 

@@ -5,6 +5,7 @@
 mod building;
 mod measure;
 mod simulating;
+mod vhdl;
 
 use measure::Outcome;
 
@@ -14,6 +15,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("loop", simulating::against_bare_loops),
     ("memory", simulating::memory),
     ("build", building::against_plain_verilator),
+    ("vhdl", vhdl::against_ghdl),
 ];
 
 fn main() -> Outcome {

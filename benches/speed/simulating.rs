@@ -10,7 +10,7 @@ use crate::measure::{Cost, Outcome, cost, row, spwsim, timed};
 
 const BYTES: u64 = 400_000;
 /// Each contender runs this often, by turns, and its best run counts.
-const ROUNDS: usize = 3;
+pub const ROUNDS: usize = 3;
 
 /// A script that sends and checks `packets` packets of `length` bytes each way.
 pub fn traffic(folder: &Path, packets: u64, length: u64) -> Outcome<PathBuf> {

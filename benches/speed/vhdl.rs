@@ -40,13 +40,17 @@ pub fn against_ghdl() -> Outcome {
 
     let (mut theirs, mut ours) = (0_f64, 0_f64);
     for _ in 0..ROUNDS {
-        let options = ["vhdl_traffic", &format!("-gbytes={BYTES_IN_GHDL}"), "--ieee-asserts=disable"];
+        let options =
+            ["vhdl_traffic", &format!("-gbytes={BYTES_IN_GHDL}"), "--ieee-asserts=disable"];
         theirs = theirs.max(pace(&cost(ghdl("-r").args(options))?, " ns")?);
         let run = cost(spwsim().arg("run").arg(&script).args(["--device", "codec-vhdl"]))?;
         ours = ours.max(pace(&run, "completed)")?);
     }
     row("GHDL's simulator, looped back", format_args!("{theirs:.2} simulated ms per second"));
-    row("spwsim, with its partner, monitor and checks", format_args!("{ours:.2} simulated ms per second"));
+    row(
+        "spwsim, with its partner, monitor and checks",
+        format_args!("{ours:.2} simulated ms per second"),
+    );
     row("spwsim / GHDL", format_args!("{:.0}", ours / theirs));
     Ok(())
 }

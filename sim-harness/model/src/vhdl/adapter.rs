@@ -48,8 +48,11 @@ pub(super) fn text(
         format!("{} [{top_bit}0:0] {name}", if leaf.port.mode == "in" { "input" } else { "output" })
     };
     let ports = ports.iter().map(port).collect::<Vec<_>>().join(",\n  ");
-    // The block that sets `_awake` runs once, after the logic has first settled. It needs an edge
-    // in its list, or Verilator would take it for combinational logic.
+    // This block runs once, after the logic has first settled, and only asynchronous resets need it.
+    // Without an edge in its list, Verilator would take it for combinational logic.
+    let waking =
+        variants.iter().any(|variant| conversions[variant.number].verilog.contains("_awake &"));
+    let waking = if waking { "  always @(posedge _never or _awake) _awake <= 1;\n" } else { "" };
     format!(
         "`line 1 \"{FILE}\" 0
 module \\{name} {parameters}(\n  {ports});
@@ -58,8 +61,7 @@ module \\{name} {parameters}(\n  {ports});
 `else
   reg _awake = 0, _never = 0, _recording;
   initial _recording = $test$plusargs(\"{PLUSARG}\") != 0;
-  always @(posedge _never or _awake) _awake <= 1;
-`endif
+{waking}`endif
 {body}endmodule\n\n"
     )
 }

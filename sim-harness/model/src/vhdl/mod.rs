@@ -31,7 +31,7 @@ use outline::{Entity, Outline};
 use wrapper::{Setting, Wrapper};
 
 /// The code that decides what Verilog is written and whether it passes. It is part of cache keys.
-pub(crate) const RECIPE: [&str; 25] = [
+pub(crate) const RECIPE: [&str; 26] = [
     include_str!("adapter.rs"),
     include_str!("conversion.rs"),
     include_str!("edits.rs"),
@@ -49,6 +49,7 @@ pub(crate) const RECIPE: [&str; 25] = [
     include_str!("outline.rs"),
     include_str!("probes.rs"),
     include_str!("sensitivity.rs"),
+    include_str!("verilog/branches.rs"),
     include_str!("verilog/clocked.rs"),
     include_str!("verilog/coverage.rs"),
     include_str!("verilog/logic.rs"),

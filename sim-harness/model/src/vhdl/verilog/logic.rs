@@ -1,5 +1,6 @@
 //! Combinational gates.
 
+use super::clocked::Logic;
 use super::operands::is_alias;
 use super::{Gate, Net, Writer, Written};
 
@@ -17,7 +18,9 @@ impl Writer<'_> {
         let reads_itself =
             value.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name);
         if value.contains("_n") && !reads_itself {
-            self.clocked.logic.insert(output.id, (output.width, format!("{name} = {value};")));
+            let logic =
+                self.arms(gate, Logic::new(output.width, format!("{name} = {value};"), value))?;
+            self.clocked.logic.insert(output.id, logic);
         }
         if is_alias(gate) && gate.name.contains('\\') {
             let name = self.fresh_name(&gate.name);
@@ -25,6 +28,22 @@ impl Writer<'_> {
             self.line(&self.counted(gate, &alias));
         }
         Ok(())
+    }
+
+    /// Notes which operands of a multiplexer are read under which conditions.
+    fn arms(&self, gate: &Gate, mut logic: Logic) -> Written<Logic> {
+        if !matches!(&*gate.kind, "$mux2" | "$pmux") {
+            return Ok(logic);
+        }
+        let selects = self.input(gate, 0)?;
+        logic.always.clear();
+        for choice in 0..selects.width {
+            let select = self.slice(selects, choice, 1)?;
+            logic.always += &format!(" {select}");
+            logic.arms.push((select, self.operand(gate, 2 + choice as usize)?));
+        }
+        logic.arms.push(("otherwise".to_owned(), self.operand(gate, 1)?));
+        Ok(Logic { place: format!("{:?}{}", gate.origin, logic.always), ..logic })
     }
 
     /// Both operands of an arithmetic gate are as wide as its output, so nothing is extended by
@@ -121,13 +140,20 @@ impl Writer<'_> {
         let output = self.output(gate, 0)?;
         let name = self.declare("reg", output);
         let (vector, part) = (self.operand(gate, 0)?, self.operand(gate, 1)?);
-        let slice =
-            format!("{name}[{} +: {}]", self.position(gate, 2)?, self.input(gate, 1)?.width);
+        let position = self.position(gate, 2)?;
+        let slice = format!("{name}[{position} +: {}]", self.input(gate, 1)?.width);
         let enable = if gate.inputs.len() > 3 { self.operand(gate, 3)? } else { "1'b1".to_owned() };
         let statements = format!("{name} = {vector}; if ({enable}) {slice} = {part};");
         self.line(&format!("always @* begin {statements} end"));
         if vector != name {
-            self.clocked.logic.insert(output.id, (output.width, statements));
+            self.clocked.logic.insert(
+                output.id,
+                Logic::new(
+                    output.width,
+                    statements,
+                    format!("{vector} {enable} {position} {part}"),
+                ),
+            );
         }
         Ok(())
     }

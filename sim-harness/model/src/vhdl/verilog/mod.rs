@@ -3,6 +3,7 @@
 //! Every net is a wire named `_n` and its number; the VHDL's names are aliases, for the waves.
 //! Verilator leaves names that start with an underscore out of them.
 
+mod branches;
 mod clocked;
 mod coverage;
 mod logic;

@@ -5,12 +5,20 @@ use std::fmt;
 use crate::Character;
 
 /// The levels of one direction's two wires.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, Eq)]
 pub struct Wires {
     /// D.
     pub data: bool,
     /// S.
     pub strobe: bool,
+}
+
+impl PartialEq for Wires {
+    /// The derived comparison branches on D, which no processor can predict.
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        (u8::from(self.data ^ other.data) + u8::from(self.strobe ^ other.strobe)) == 0
+    }
 }
 
 impl Wires {

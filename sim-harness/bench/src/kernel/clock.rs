@@ -50,7 +50,10 @@ struct Input {
 
 pub(crate) struct Clocks {
     inputs: Vec<Input>,
+    /// The fastest first.
     running: Vec<Oscillator>,
+    /// The next edge of any but the fastest.
+    next_slow_edge: Time,
     pub next_edge: Time,
     /// Whether any task may be waiting for an edge.
     pub awaited: bool,
@@ -58,7 +61,13 @@ pub(crate) struct Clocks {
 
 impl Clocks {
     pub fn new() -> Self {
-        Self { inputs: Vec::new(), running: Vec::new(), next_edge: NEVER, awaited: false }
+        Self {
+            inputs: Vec::new(),
+            running: Vec::new(),
+            next_slow_edge: NEVER,
+            next_edge: NEVER,
+            awaited: false,
+        }
     }
 
     /// Adds a stopped clock. Without a pin it only paces tasks.
@@ -146,6 +155,7 @@ impl Clocks {
                 waiting,
             });
         }
+        self.running.sort_by_key(|one| one.phases[0].whole() + one.phases[1].whole());
         self.find_next_edge();
     }
 
@@ -160,8 +170,12 @@ impl Clocks {
         self.find_next_edge();
     }
 
+    #[inline(always)]
     fn find_next_edge(&mut self) {
-        self.next_edge = self.running.iter().map(|one| one.next).min().unwrap_or(NEVER);
+        let mut edges = self.running.iter().map(|one| one.next);
+        let fastest = edges.next().unwrap_or(NEVER);
+        self.next_slow_edge = edges.fold(NEVER, Time::min);
+        self.next_edge = fastest.min(self.next_slow_edge);
     }
 
     /// The oscillator of `id`, and how many of its rising edges tasks have been woken for.
@@ -200,13 +214,14 @@ impl Clocks {
     /// Makes the edges that are due `now`.
     #[inline(always)]
     pub fn toggle(&mut self, now: Time) {
-        let mut next_edge = NEVER;
-        for oscillator in &mut self.running {
-            if oscillator.next == now {
-                oscillator.toggle();
-            }
-            next_edge = next_edge.min(oscillator.next);
+        // Most instants belong to the fastest clock alone.
+        if self.next_slow_edge > now {
+            let fastest = &mut self.running[0];
+            fastest.toggle();
+            self.next_edge = fastest.next.min(self.next_slow_edge);
+            return;
         }
-        self.next_edge = next_edge;
+        self.running.iter_mut().filter(|one| one.next == now).for_each(Oscillator::toggle);
+        self.find_next_edge();
     }
 }

@@ -56,6 +56,13 @@ pub struct Violation {
     pub description: String,
 }
 
+#[derive(Clone, Copy, Debug)]
+enum Doubt {
+    Parity,
+    /// Two bits took this long.
+    StartRate(Time),
+}
+
 /// One spell of the device's transmitter, from its first edge to its reset.
 #[derive(Debug, Default)]
 struct Spell {
@@ -66,6 +73,8 @@ struct Spell {
     input_clean: bool,
     /// One bit per [`Rule`]: already reported, or excused.
     quiet: u8,
+    /// Faults that count only once a wire rises, since falling edges may be the way into reset.
+    doubts: Vec<Doubt>,
 }
 
 /// Watches one link of a device.
@@ -74,9 +83,6 @@ pub struct Monitor {
     output: Wires,
     output_decoder: Decoder,
     last_output_edge: Time,
-    /// Falling edges, which are bits only if a rising edge follows: they may be the way into reset.
-    held: [(Time, bool); 2],
-    held_count: usize,
     input: Wires,
     input_decoder: Decoder,
     last_input_edge: Time,
@@ -98,8 +104,6 @@ impl Default for Monitor {
             output: Wires::default(),
             output_decoder: Decoder::aligned(),
             last_output_edge: NEVER,
-            held: [(0, false); 2],
-            held_count: 0,
             input: Wires::default(),
             input_decoder: Decoder::default(),
             last_input_edge: 0,
@@ -224,24 +228,42 @@ impl Monitor {
     pub fn output_edge(&mut self, now: Time, wires: Wires) {
         let before = std::mem::replace(&mut self.output, wires);
         let last_edge = std::mem::replace(&mut self.last_output_edge, now);
-        if before == Wires::default() && (last_edge == NEVER || now - last_edge >= STOPPED) {
-            self.begin_spell(now, last_edge);
+        if last_edge == NEVER || now - last_edge >= STOPPED {
+            self.end_silence(now, last_edge, before);
         }
         if wires.both_differ(before) || last_edge == now {
             self.changed_together(before, wires);
         }
-        let rising = (wires.data & !before.data) | (wires.strobe & !before.strobe);
-        if !rising {
-            // Only two wires can fall before one rises.
-            self.held[self.held_count & 1] = (now, wires.data);
-            self.held_count += 1;
+        // Which wire moves is as good as random, so the usual path must not branch on it.
+        if self.received.counts.fcts == 0 {
+            self.check_start_rate(now);
+        }
+        if let Some(decoded) = self.output_decoder.push(wires.data) {
+            self.output_character(now, decoded);
+        }
+        if !self.spell.doubts.is_empty() {
+            self.resolve_doubts(now, before, wires);
+        }
+    }
+
+    #[cold]
+    fn resolve_doubts(&mut self, now: Time, before: Wires, after: Wires) {
+        if after.data <= before.data && after.strobe <= before.strobe {
             return;
         }
-        for index in 0..std::mem::take(&mut self.held_count) {
-            let (time, bit) = self.held[index & 1];
-            self.output_bit(time, bit);
+        for doubt in std::mem::take(&mut self.spell.doubts) {
+            match doubt {
+                Doubt::Parity => {
+                    self.sent.record(now, Decoded::ParityError);
+                    self.report(Rule::Parity, "sent bad parity".into());
+                }
+                Doubt::StartRate(pair) => {
+                    let rate = 2e6 / pair as f64;
+                    let text = format!("has a start rate of {rate:.2} Mb/s, outside 9 to 11 Mb/s");
+                    self.report(Rule::StartRate, text);
+                }
+            }
         }
-        self.output_bit(now, wires.data);
     }
 
     #[cold]
@@ -250,7 +272,10 @@ impl Monitor {
     }
 
     #[cold]
-    fn begin_spell(&mut self, now: Time, last_edge: Time) {
+    fn end_silence(&mut self, now: Time, last_edge: Time, levels: Wires) {
+        if levels != Wires::default() {
+            return;
+        }
         let excused = std::mem::take(&mut self.excuse_next_spell);
         let heard = self.received.latest_time;
         // An FCT just before the first edge may or may not have counted.
@@ -261,7 +286,7 @@ impl Monitor {
             ..Spell::default()
         };
         self.got_null &= last_edge == NEVER || heard > last_edge;
-        (self.output_decoder, self.held_count) = (Decoder::aligned(), 0);
+        self.output_decoder = Decoder::aligned();
         (self.sent.counts, self.received.counts) = Default::default();
         (self.sent.in_packet, self.received.in_packet) = (false, false);
         (self.starts, self.started_at) = (self.starts + 1, now);
@@ -275,34 +300,24 @@ impl Monitor {
         }
     }
 
-    #[inline(always)]
-    fn output_bit(&mut self, time: Time, bit: bool) {
-        if self.received.counts.fcts == 0 {
-            self.check_start_rate(time);
-        }
-        if let Some(decoded) = self.output_decoder.push(bit) {
-            self.output_character(time, decoded);
-        }
-    }
-
     fn check_start_rate(&mut self, time: Time) {
         let [older, newer] = self.spell.bit_times;
         self.spell.bit_times = [newer, time];
         self.spell.bits += 1;
         let before_run = self.spell.input_clean || self.spell.bits <= 8;
         if self.spell.bits > 2 && before_run && !START_BIT_PAIR.contains(&(time - older)) {
-            let rate = 2e6 / (time - older) as f64;
-            let description = format!("has a start rate of {rate:.2} Mb/s, outside 9 to 11 Mb/s");
-            self.report(Rule::StartRate, description);
+            self.spell.doubts.push(Doubt::StartRate(time - older));
         }
     }
 
     fn output_character(&mut self, time: Time, decoded: Decoded) {
-        self.sent.record(time, decoded);
+        if decoded != Decoded::ParityError {
+            self.sent.record(time, decoded);
+        }
         let character = match decoded {
             Decoded::Good(Character::Null) => return,
             Decoded::Good(character) => character,
-            Decoded::ParityError => return self.report(Rule::Parity, "sent bad parity".into()),
+            Decoded::ParityError => return self.spell.doubts.push(Doubt::Parity),
             Decoded::EscapeError(second) => {
                 return self.report(Rule::State, format!("sent ESC before {second}"));
             }

@@ -134,6 +134,8 @@ impl Collector {
                     count,
                 });
             }
+            files
+                .retain(|path, _| !target.configuration().unmeasured.iter().any(|one| one == path));
             for (path, points) in files {
                 let added =
                     self.coverage.add_points(&short_name(path), Source::read(path)?.text(), points);

@@ -4,6 +4,7 @@ name: router
 kind: router
 top: spw_router
 sources: [../common/*.sv, ../codec/*.sv, ../rmap/*.sv, ./*.sv]
+unmeasured: [../common/*.sv, ../codec/*.sv, ../rmap/*.sv]
 configurations: ../../cmd-scripts/router.yaml
 default_configuration: 1
 scripts: [../../cmd-scripts/router/*.cmd]

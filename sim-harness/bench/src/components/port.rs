@@ -14,13 +14,13 @@ pub(super) fn component() -> Component {
         Verb::instant("POKE", &[VALUE], poke, "Drives an input in place of the device file's expression.").checked_by(check_input),
         Verb::instant("RELEASE", &[], release, "Hands an input back to that expression. One that is wired straight to a harness signal keeps its value until a command sets it.").checked_by(check_input),
     ]);
-    let help = "Peeks and pokes any top-level port of the core, of up to 64 bits, by its own name.";
+    let help = "Peeks and pokes any top-level port of the core, of up to 64 bits, by its own name. It also reads the outputs that the device file maps.";
     Component::new("UUT_PORT", help, verbs).with_subject(Parameter::new("signal", Kind::Word))
 }
 
 fn port<'a>(command: &Command, target: &'a Target) -> Result<&'a Port, Objection> {
     let (name, interface) = (command.text("signal"), target.interface());
-    match interface.port(name) {
+    match interface.port(name).or_else(|| own_output(name, target)) {
         Some(port) if port.width <= 64 => Ok(port),
         Some(_) => Err(command.error("signal", format!("{name} is wider than 64 bits")).into()),
         None => {
@@ -32,6 +32,11 @@ fn port<'a>(command: &Command, target: &'a Target) -> Result<&'a Port, Objection
     }
 }
 
+/// A harness output that the device file maps, which may be a part of a port that is too wide.
+fn own_output<'a>(name: &str, target: &'a Target) -> Option<&'a Port> {
+    target.interface().signal(name).filter(|signal| signal.direction == Direction::Output)
+}
+
 fn check_input(command: &Command, target: &Target) -> Result<(), Objection> {
     let port = port(command, target)?;
     if port.direction != Direction::Input {
@@ -41,7 +46,8 @@ fn check_input(command: &Command, target: &Target) -> Result<(), Objection> {
 }
 
 fn pin(call: &Call) -> spwsim_model::Pin {
-    call.instance().peek(call.command().text("signal")).expect("the port was checked")
+    let (instance, name) = (call.instance(), call.command().text("signal"));
+    instance.peek(name).or_else(|| instance.signal(name)).expect("the port was checked")
 }
 
 fn find(call: &Call) -> Probe {

@@ -15,6 +15,7 @@ use crate::yaml::Node;
 pub(super) const KEYS: &[&str] = &[
     "top",
     "sources",
+    "unmeasured",
     "include_dirs",
     "defines",
     "language",
@@ -72,6 +73,7 @@ impl Reader {
             }
             "top" => to.top = identifier(node)?.to_owned(),
             "sources" => to.sources = self.files(node),
+            "unmeasured" => to.unmeasured = self.files(node),
             "scripts" => to.scripts = self.files(node),
             "setup" => to.setup = if node.is_empty() { None } else { self.file(node) },
             "include_dirs" => {

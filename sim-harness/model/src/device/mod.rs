@@ -84,6 +84,8 @@ pub struct Configuration {
     pub top: String,
     /// The source files, with globs expanded.
     pub sources: Vec<PathBuf>,
+    /// The sources that are verified elsewhere, which coverage and mutation leave out.
+    pub unmeasured: Vec<PathBuf>,
     /// The folders in which included files are looked for, before those of the sources.
     pub include_dirs: Vec<PathBuf>,
     /// Macros, as `NAME` or `NAME=TEXT`.

@@ -114,6 +114,14 @@ impl Yosys {
             let _ = writeln!(script, "read_verilog -defer{language}{includes} {source}");
         }
         let _ = writeln!(script, "{ELABORATE}rename -top {top}\nwrite_rtlil netlist.il");
+        let unmeasured = &design.configuration.unmeasured;
+        if !unmeasured.is_empty() {
+            let sources = workspace.sources();
+            let own =
+                sources.iter().filter(|one| !unmeasured.contains(&design.origins.resolve(one)));
+            let cells: String = own.map(|source| format!(" a:src={source}:*")).collect();
+            let _ = writeln!(script, "select -none\nselect -add{cells}");
+        }
         let _ = writeln!(script, "mutate -list {count} -seed {seed} -o list.txt");
         match self.run(folder, &script)? {
             Some(message) => Err(diagnostic(design, &message).into()),

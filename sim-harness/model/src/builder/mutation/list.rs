@@ -74,6 +74,18 @@ fn narrowest(source: &str) -> Option<(&str, u32, u32)> {
     spans.min().map(|(_, place)| place)
 }
 
+/// Yosys gives some cells no line, such as a variable bit select. They take that of their reader.
+fn place<'a>(cell: &Cell<'a>, cells: &HashMap<&str, Cell<'a>>) -> Option<(&'a str, u32, u32)> {
+    let own = narrowest(cell.source);
+    let known = |place: &(&str, u32, u32)| place.1 > 0;
+    let reader = || {
+        let result = cell.connections.get("Y")?.split(' ').find(|word| word.len() > 1)?;
+        let reads = |other: &&Cell| other.connections.values().any(|signal| signal.split(' ').any(|word| word == result));
+        cells.values().filter(reads).filter_map(|other| narrowest(other.source)).filter(known).min()
+    };
+    own.filter(known).or_else(reader).or(own)
+}
+
 /// Splits `$flatten\u_a.\u_b.$and$...` into `u_a.u_b`.
 fn instance(cell: &str) -> String {
     let path = cell.trim_start_matches("$flatten");
@@ -151,7 +163,7 @@ pub(super) fn parse(list: &str, netlist: &str, origins: &Origins) -> Vec<Mutant>
             "cnot0" => format!("is inverted while bit {other} is 0"),
             _ => format!("is inverted while bit {other} is 1"),
         };
-        let (file, line, column) = narrowest(cell.source).unwrap_or_default();
+        let (file, line, column) = place(cell, &cells).unwrap_or_default();
         let needed = pairs().filter(|pair| !matches!(pair[0], "-src" | "-wire" | "-wirebit"));
         Some(Mutant {
             file: origins.resolve(file),

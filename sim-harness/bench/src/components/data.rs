@@ -27,6 +27,7 @@ const WORDS: Codes = Codes {
     valid: |word| word.try_into().is_ok_and(|word| Character::from_word(word).is_some()),
 };
 
+const AFTER_EMPTY: &str = "AFTER_EMPTY";
 const INIT: Parameter = Parameter::new("init", Kind::Hex(8));
 const COUNT: Parameter = Parameter::new("num", Kind::Count(1 << 48));
 const DATA: &[Parameter] = &[TIMEOUT, INIT, COUNT];
@@ -130,9 +131,10 @@ fn receive_verbs<S: Source + 'static>(signals: &'static [&'static str]) -> Vec<V
             .checked_by(check_n_chars),
         verb(
             "EXPECT",
-            &[TIMEOUT, expected],
+            &[TIMEOUT, expected, Parameter::option(AFTER_EMPTY, Kind::Flag)],
             bytes,
-            "Reads and compares plain bytes, `EOP` and `EEP`. `XX` matches any data byte.",
+            "Reads and compares plain bytes, `EOP` and `EEP`. `XX` matches any data byte. \
+             `AFTER_EMPTY` lets any number of end markers come first.",
         ),
         Verb::new(
             "EXPECT_NOTHING",
@@ -214,8 +216,13 @@ async fn receive<S: Source>(call: Call, describe: Describe) -> Outcome {
     let mut rest = describe(call.command());
     let Some(mut expected) = rest.next() else { return Ok(()) };
     let (mut position, mut wrong) = (1_u64, false);
+    let mut skipping = call.command().has(AFTER_EMPTY);
     // After a mismatch it reads on to the end of the packet, so that the next command starts clean.
     let reading = source.read(&call, |actual| {
+        skipping &= actual.is_end_marker();
+        if skipping {
+            return true;
+        }
         let matches = expected.map_or(!actual.is_end_marker(), |expected| expected == actual);
         if !matches && !std::mem::replace(&mut wrong, true) {
             let expected = shown(expected);

@@ -59,6 +59,7 @@ pub(super) fn checks() -> Component {
             bit_rate,
             "Measures the next 16 bits, or that many. Every pair of them must lie between the two rates.",
         ),
+        Verb::new("EDGE", &[TIMEOUT], edge, "Waits for the next edge on either wire."),
         Verb::new("SILENT", &[TIME], silent, "Neither wire changes for that long."),
         Verb::new("SENDING", &[TIME], sending, "For that long the wires are never still for 1 us."),
         Verb::new("STARTS_BETWEEN", &window, starts, "The next start of the transmitter comes in that window.").checked_by(check_window),
@@ -86,6 +87,13 @@ pub(super) fn checks() -> Component {
 async fn next_edge(call: &Call) -> Time {
     let last = call.monitor().last_output_edge();
     call.until_wires(|monitor| monitor.last_output_edge().filter(|&edge| Some(edge) != last)).await
+}
+
+async fn edge(call: Call) -> Outcome {
+    let start = call.now();
+    let time = call.in_time(next_edge(&call)).await.ok_or_else(|| call.timed_out("an edge"))?;
+    call.pass(format_args!("an edge after {}", span(time - start)));
+    Ok(())
 }
 
 async fn bit_rate(call: Call) -> Outcome {

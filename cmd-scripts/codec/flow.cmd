@@ -1,0 +1,212 @@
+-- The exchange level: what reaches the host, and flow control (ECSS-E-ST-50-12C 8.2 and 8.3).
+INCLUDE lib/suite.cmd
+INDEPENDENT_CASES
+
+TB REF T.EXC.1 Only N-Chars with good parity are buffered
+TB CLAUSE 8.2.1
+CALL connect_with_fcts 1
+TB_SPWR_CTRL INJECT NULL 11 FCT NULL ESC 01 22 EOP
+UUT_DATA_CHECK EXPECT $PATIENCE 11 22 EOP
+TB SYNC
+CALL error_in_run PARITY "33 BAD NULL"
+TB_SPWR_CTRL WITHHOLD_FCTS OFF
+CALL recovers
+
+TB REF T.EXC.2 All six states occur, and the host can send only N-Chars
+TB CLAUSE 8.2.2.a
+IF HAS(STAT_STATE)
+  FOR state IN ErrorReset ErrorWait Ready Started Connecting Run
+    UUT_STATUS STAT_STATE VAL_BECOMES $PATIENCE 0 $state &
+  END
+END
+CALL reach_ready
+TB_WIRE_STATUS STARTS VAL_NOW_EQUALS 0
+CALL enable ON
+TB_WIRE_CHECK EXPECT 10 us NULL FCT IGNORE NULLS
+TB_SPWR_CTRL INJECT FCT FCT
+CALL await_run
+TB WAIT (settle + 28 * bit)
+TB_WIRE_STATUS FCTS READ fcts
+-- Bytes that look like the codes of FCT and ESC go out as data.
+CALL bytes_out "00 03 07 C0 E0 EOP"
+IF CODEC
+  -- With the flag set, only bit 0 counts.
+  TB SYNC
+  FOR word IN 0x102 0x1FF
+    UUT_PORT TX_DATA POKE $word
+    UUT_PORT TX_WRITE POKE 1
+    TB WAIT $CLOCK
+    UUT_PORT TX_WRITE POKE 0
+  END
+  TB_SPWR_DATA_CHECK EXPECT $PATIENCE EOP EEP
+END
+TB SYNC
+TB_WIRE_STATUS FCTS VAL_ALWAYS_EQUALS $settle 0 $fcts
+TB_WIRE_STATUS TIMECODES VAL_NOW_EQUALS 0
+
+TB REF T.EXC.3 No character takes effect before its parity is checked
+TB CLAUSE 8.2.2.b
+-- At 2 Mb/s, a core that acts early has a microsecond in which to show it.
+CALL connect_with_fcts 1
+CALL set_peer_rate 2 Mb/s
+UUT_DATA_CTRL TRANSMIT_PACKET (3 * PATIENCE) 01 8
+TB_SPWR_DATA_CHECK RECEIVE_DATA (3 * PATIENCE) 01 8
+TB_SPWR_DATA_CHECK EXPECT (3 * PATIENCE) EEP
+CALL count_settles NCHARS 8
+CALL error_in_run PARITY "FCT BAD NULL"
+TB_WIRE_STATUS NCHARS VAL_NOW_EQUALS 8
+TB_SPWR_CTRL WITHHOLD_FCTS OFF
+FOR characters IN "ESC 01 BAD NULL" "77 BAD NULL"
+  CALL set_peer_rate 10 Mb/s
+  CALL connect
+  CALL set_peer_rate 2 Mb/s
+  IF RECEIVES_TIME
+    UUT_TICK_CHECK EXPECT_NOTHING 20 us
+  END
+  CALL error_in_run PARITY $characters
+END
+CALL set_peer_rate 10 Mb/s
+CALL recovers
+
+TB REF T.EXC.FCT.1 Each FCT sent reserves room for eight N-Chars
+TB CLAUSE 8.3.c (8.3.b)
+CALL set_peer_rate $TOP_RECEIVE_RATE
+CALL connect
+CALL fill_buffer data
+IF CODEC
+  TB MEASURE "N-Chars stored" $stored $BUFFER $BUFFER
+ELSE
+  TB MEASURE "N-Chars stored" $stored
+END
+UUT_DATA_CHECK RECEIVE_DATA (stored * PER_CHAR) 01 $stored
+CALL never_dropped
+
+TB REF T.EXC.FCT.2 No data goes out before the first FCT, and each FCT allows eight N-Chars
+TB CLAUSE 8.3.d (8.3.h)
+CALL reach_connecting
+-- A core may refuse or drop what is written before Run, so this case only counts.
+UUT_DATA_CTRL SEND (3 * PATIENCE) 01 02 EOP
+TB_WIRE_STATUS NCHARS VAL_ALWAYS_EQUALS 3 us 0 0
+TB_SPWR_CTRL INJECT FCT
+CALL await_run
+UUT_DATA_CTRL TRANSMIT_PACKET (60 * PER_CHAR) 01 36
+CALL count_settles NCHARS 8
+TB_SPWR_CTRL INJECT FCT
+CALL count_settles NCHARS 16
+TB_SPWR_CTRL INJECT FCT FCT
+CALL count_settles NCHARS 32
+TB_SPWR_CTRL INJECT FCT
+
+TB REF T.EXC.FCT.3 A disconnect takes the transmitter's credit away
+TB CLAUSE 8.3.e
+CALL connect_with_fcts 3
+IF HAS(STAT_HAS_CREDIT)
+  UUT_STATUS STAT_HAS_CREDIT VAL_BECOMES $settle 0 1
+END
+CALL disconnect
+IF HAS(STAT_HAS_CREDIT)
+  UUT_STATUS STAT_HAS_CREDIT VAL_ALWAYS_EQUALS 10 us 0 0
+END
+CALL connect_with_fcts 1
+CALL packet_out 0x01 11
+CALL count_settles NCHARS 8
+TB_SPWR_CTRL INJECT FCT
+
+TB REF T.EXC.FCT.4 An FCT that takes credit past 56 is a credit error
+TB CLAUSE 8.3.f (8.3.g, 8.3.k)
+-- 56 is allowed, also when it is reached again.
+CALL connect_with_fcts 7
+CALL stays_up $settle
+CALL packet_out 0x01 7
+TB SYNC
+TB WAIT $settle
+TB_SPWR_CTRL INJECT FCT
+CALL stays_up $settle
+-- 49 and 8 is not.
+CALL packet_out 0x01 6
+TB SYNC
+TB WAIT $settle
+CALL error_in_run TXCREDIT FCT
+
+TB REF T.EXC.FCT.5 The device expects eight N-Chars for each FCT that it sends, and no more
+TB CLAUSE 8.3.i
+CALL set_peer_rate $TOP_RECEIVE_RATE
+CALL connect
+CALL fill_buffer packets
+CALL read_packets 0 1
+TB SYNC
+CALL fill_buffer packets
+TB CHECK (stored >= 8) reading eight N-Chars brings more credit
+CALL never_dropped
+CALL error_in_run RXCREDIT "55"
+
+TB REF T.EXC.FCT.6 After a reset the device expects no N-Chars
+TB CLAUSE 8.3.j
+-- If it still counted the credit of the last connection, it would grant less, or take too much.
+CALL set_peer_rate $TOP_RECEIVE_RATE
+CALL connect
+TB WAIT (settle + 28 * bit)
+TB_WIRE_STATUS FCTS READ first_fcts
+CALL packet_in 0x01 2
+TB SYNC
+CALL reset_both
+CALL connect
+CALL count_settles FCTS $first_fcts
+CALL packet_in 0x01 2
+TB SYNC
+CALL disconnect
+CALL connect
+CALL exchange_after_error
+CALL fill_buffer data
+CALL stays_up $settle
+CALL error_in_run RXCREDIT "55"
+
+TB REF T.EXC.FCT.7 FCTs go out at start-up and as room comes free, also for empty packets
+TB CLAUSE 8.3.l
+CALL set_peer_rate $TOP_RECEIVE_RATE
+CALL connect
+CALL fill_buffer packets
+TB_WIRE_STATUS FCTS READ fcts
+CALL read_packets 0 1
+TB_WIRE_STATUS FCTS VAL_BECOMES (settle + 16 * CLOCK) 0 (fcts + 1)
+CALL read_packets 1 (stored / 8 - 1)
+-- More empty packets than any credit covers.
+TB_SPWR_DATA_CTRL TRANSMIT_EMPTY (130 * PER_CHAR) 2 130
+TB_SPWR_DATA_CTRL SEND (64 * PER_CHAR) 42 EOP
+UUT_DATA_CHECK EXPECT (200 * PER_CHAR) 42 EOP AFTER_EMPTY
+CALL never_dropped
+
+TB REF T.EXC.FCT.8 The order of priority is time-code, FCT, N-Char, NULL
+TB CLAUSE 8.3.m, 8.3.n
+CALL set_run_rate 5 Mb/s
+CALL set_peer_rate $TOP_RECEIVE_RATE
+CALL connect
+CALL fill_buffer packets
+TB_WIRE_STATUS FCTS READ fcts
+-- Reading eight N-Chars and asking for a time-code takes this long to reach the transmitter.
+LET reaction = 8 * CLOCK + 3 * LAG
+LET overtaken = 4 + CEIL(reaction / (10 * bit))
+LET length = overtaken + 8
+CALL packet_out 0x01 $length
+TB_WIRE_STATUS NCHARS VAL_BECOMES $PATIENCE 0 2
+TB_WIRE_STATUS NULLS READ nulls
+CALL read_packets 0 1
+IF SENDS_TIME
+  UUT_TICK_CTRL TIMECODEIN 01
+  TB_WIRE_STATUS TIMECODES VAL_BECOMES $PATIENCE 0 1
+  -- If both were waiting when the character ended, the time-code has gone first.
+  IF reaction < 6 * bit
+    TB_WIRE_STATUS FCTS VAL_NOW_EQUALS $fcts
+  END
+END
+TB_WIRE_STATUS FCTS READ fcts_now
+IF fcts_now == fcts
+  TB_WIRE_STATUS FCTS VAL_BECOMES $PATIENCE 0 (fcts + 1)
+END
+TB_WIRE_STATUS NCHARS READ nchars
+TB MEASURE "N-Chars that went before the time-code and the FCT" (nchars - 2) 0 $overtaken
+TB_WIRE_STATUS NCHARS VAL_BECOMES (length * PER_CHAR) 0 $length
+-- Provided that the host can keep the transmitter fed.
+IF CODEC OR 10 * bit >= LAG
+  TB_WIRE_STATUS NULLS VAL_NOW_EQUALS $nulls
+END

@@ -1,0 +1,98 @@
+-- The standard's limits, and what is known about the device. Only its wires and FIFOs are assumed.
+
+LET RESET_MIN      = 5.82 us     -- ErrorReset
+LET RESET_MAX      = 7.22 us
+LET TIMEOUT_MIN    = 11.64 us    -- ErrorWait, Started and Connecting
+LET TIMEOUT_MAX    = 14.33 us
+LET DISCONNECT_MIN = 727 ns
+LET DISCONNECT_MAX = 1000 ns
+LET READY_MIN      = RESET_MIN + TIMEOUT_MIN
+LET READY_MAX      = RESET_MAX + TIMEOUT_MAX
+LET START_BIT      = 100 ns
+
+-- Timeouts that only a dead link meets, even at 2 Mb/s.
+LET PATIENCE = 100 us
+LET PER_CHAR = 10 us
+
+-- The shipped codec is also held to what docs/codec.md promises beyond the standard.
+LET CODEC = DEFINED(CFG_BITCLK) AND DEFINED(CFG_TXBUF_ADDRLEN)
+
+IF DEFINED(SYSCLK_PERIOD)
+  LET CLOCK = SYSCLK_PERIOD
+ELSE IF DEFINED(TXCLK_PERIOD)
+  LET CLOCK = TXCLK_PERIOD
+ELSE
+  LET CLOCK = 50 ns
+END
+-- How long an input takes to be noticed, or an output to follow.
+LET LAG = 4 * CLOCK
+IF DEFINED(LAG_CYCLES)
+  LET LAG = LAG_CYCLES * CLOCK
+END
+-- From the cause of Started to the first edge.
+LET START_DELAY = 2 * LAG + 4 * START_BIT
+
+LET TOP_RECEIVE_RATE = 10 Mb/s
+IF DEFINED(MAX_RECEIVE_RATE)
+  LET TOP_RECEIVE_RATE = MAX_RECEIVE_RATE
+END
+
+LET SENDS_TIME    = HAS(TICK_IN) AND HAS(TIME_IN)
+LET RECEIVES_TIME = HAS(TICK_OUT) AND HAS(TIME_OUT)
+LET FLAG_BITS     = 3
+IF DEFINED(TIME_CODE_FLAGS)
+  LET FLAG_BITS = TIME_CODE_FLAGS
+END
+
+LET EMPTIES = "unknown"
+IF DEFINED(EMPTY_PACKETS)
+  LET EMPTIES = EMPTY_PACKETS
+  IF EMPTIES != "kept" AND EMPTIES != "dropped"
+    TB CHECK OFF the value empty_packets in the device file must be kept or dropped
+  END
+END
+
+-- TOP_RUN_RATE is the run rate while TXRATE is 0. Where it is not known, it is measured.
+LET RATE_KNOWN   = CODEC OR DEFINED(TXRATE_BASE)
+LET RATE_DIVIDED = DEFINED(TXRATE_BASE) AND HAS(TXRATE)
+LET TOP_DIVIDER  = 63
+LET MODE         = 0
+IF CODEC
+  LET MODE         = CFG_BITCLK
+  LET RATE_DIVIDED = (MODE - 1) % 5 >= 2
+  LET ON_SLOWCLK   = MODE % 5 == 2 OR MODE % 5 == 3
+  LET TOP_DIVIDER  = (1 << CFG_RATE_NUMBITS) - 1
+  LET BUFFER       = 1 << CFG_RXBUF_ADDRLEN
+  IF MODE <= 5
+    LET TOP_RUN_RATE = (1 + CFG_DDROUT) / SYSCLK_PERIOD
+  ELSE
+    LET TOP_RUN_RATE = (1 + CFG_DDROUT) / TXCLK_PERIOD
+  END
+  IF CFG_DISCARD_EMPTY_PKT
+    LET EMPTIES = "dropped"
+  ELSE
+    LET EMPTIES = "kept"
+  END
+ELSE IF RATE_KNOWN
+  LET TOP_RUN_RATE = TXRATE_BASE
+END
+IF RATE_KNOWN
+  LET run_rate = TOP_RUN_RATE
+END
+
+-- These change as a case goes on.
+LET origin   = 0 ns         -- when reset was last released
+LET bit      = START_BIT    -- the device's bit period
+LET peer_bit = START_BIT    -- the partner's
+LET troubled = FALSE        -- there has been a link error, so a status that latches may be high
+
+-- `settle` is long enough for a character to cross the link and to be answered.
+PROC update_settle
+  LET settle = 500 ns + 4 * LAG + 30 * bit + 16 * peer_bit
+END
+CALL update_settle
+
+-- A core with no start input is held back by its disable input.
+IF NOT HAS(LINK_START) AND NOT HAS(AUTO_START) AND HAS(LINK_DISABLE)
+  UUT_CTRL LINK_DISABLE ON
+END

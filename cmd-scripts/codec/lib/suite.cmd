@@ -1,0 +1,6 @@
+-- What every script of the conformance suite includes. See docs/conformance.md.
+INCLUDE device.cmd
+INCLUDE link.cmd
+INCLUDE traffic.cmd
+INCLUDE faults.cmd
+INCLUDE timers.cmd

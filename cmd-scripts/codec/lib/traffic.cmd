@@ -1,0 +1,105 @@
+-- Packets and time-codes. "Out" is from the device to the partner, and "in" is the other way.
+
+PROC packet_out first length
+  UUT_DATA_CTRL      TRANSMIT_PACKET (PATIENCE + length * PER_CHAR) $first $length
+  TB_SPWR_DATA_CHECK RECEIVE_PACKET  (PATIENCE + length * PER_CHAR) $first $length
+END
+
+PROC packet_in first length
+  TB_SPWR_DATA_CTRL TRANSMIT_PACKET (PATIENCE + length * PER_CHAR) $first $length
+  UUT_DATA_CHECK    RECEIVE_PACKET  (PATIENCE + length * PER_CHAR) $first $length
+END
+
+PROC bytes_out characters
+  UUT_DATA_CTRL      SEND   (3 * PATIENCE) $characters
+  TB_SPWR_DATA_CHECK EXPECT (3 * PATIENCE) $characters
+END
+
+PROC bytes_in characters
+  TB_SPWR_DATA_CTRL SEND   (3 * PATIENCE) $characters
+  UUT_DATA_CHECK    EXPECT (3 * PATIENCE) $characters
+END
+
+PROC exchange length
+  CALL packet_out 0x21 $length
+  CALL packet_in  0xC4 $length
+  TB SYNC
+END
+
+-- The next data that either end reads is a new packet, so nothing was left over from an error.
+-- A core may have marked the error with an empty packet.
+PROC exchange_after_error
+  CALL bytes_out "A5 3C EOP"
+  IF CODEC
+    CALL bytes_in "5A C3 EOP"
+  ELSE
+    TB_SPWR_DATA_CTRL SEND   $PATIENCE 5A C3 EOP
+    UUT_DATA_CHECK    EXPECT $PATIENCE 5A C3 EOP AFTER_EMPTY
+  END
+  TB SYNC
+END
+
+-- Uses all the credit that the device grants while its host reads nothing, and sets `stored` to
+-- the number of N-Chars that took. `form` is "packets", of eight N-Chars each and numbered from 0,
+-- or "data", for one unfinished packet of the pattern from 01.
+PROC fill_buffer form
+  LET stored = 0
+  LET filled = FALSE
+  REPEAT 1200
+    IF NOT filled
+      TB_WIRE_STATUS NCHARS_IN READ credit_used
+      TB_WIRE_STATUS FCTS READ fcts_seen
+      IF 8 * fcts_seen == credit_used
+        TB WAIT $settle
+        TB_WIRE_STATUS FCTS READ fcts_seen
+      END
+      LET credit_left = 8 * fcts_seen - credit_used
+      LET filled = credit_left == 0
+      IF form == "packets"
+        REPEAT (credit_left / 8) AS index
+          TB_SPWR_DATA_CTRL TRANSMIT_PACKET $PATIENCE ((stored / 8 + index) % 256) 7
+        END
+      ELSE
+        TB_SPWR_DATA_CTRL TRANSMIT_DATA $PATIENCE (PATTERN(1, stored)) $credit_left
+      END
+      TB_WIRE_STATUS NCHARS_IN VAL_BECOMES (56 * PER_CHAR) 0 (8 * fcts_seen)
+      LET stored = stored + credit_left
+    END
+  END
+  TB CHECK $filled the device stops granting credit while its host reads nothing
+END
+
+-- Reads back packets that fill_buffer sent.
+PROC read_packets first count
+  REPEAT $count AS index
+    UUT_DATA_CHECK RECEIVE_PACKET $PATIENCE ((first + index) % 256) 7
+  END
+END
+
+-- The device has sent exactly this many in this connection, and sends no more.
+PROC count_settles counter count
+  TB_WIRE_STATUS $counter VAL_BECOMES (PATIENCE + count * PER_CHAR) 0 $count
+  TB_WIRE_STATUS $counter VAL_ALWAYS_EQUALS $settle 0 $count
+END
+
+PROC time_code_out code
+  UUT_TICK_CTRL      TIMECODEIN $code
+  TB_SPWR_TICK_CHECK RECEIVE_TIMECODE $PATIENCE $code
+  TB_SPWR_TICK_CHECK SYNC
+  TB WAIT (2 * LAG)
+END
+
+-- Some cores tick only for the last count plus one, so cases count up from 1.
+PROC time_code_in code
+  UUT_TICK_CHECK    RECEIVE_TIMECODE $PATIENCE $code
+  TB_SPWR_TICK_CTRL TIMECODEIN $code
+  UUT_TICK_CHECK SYNC
+  TB WAIT $LAG
+END
+
+-- Shows that ticks work, whatever count a core has been left with.
+PROC ticks_work
+  TB_SPWR_TICK_CTRL TIMECODEIN 00
+  TB WAIT (settle + 16 * peer_bit)
+  CALL time_code_in 1
+END

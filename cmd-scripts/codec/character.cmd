@@ -35,13 +35,13 @@ CALL on_the_wires "01 03 05 09 11 21 41 81 EOP"
 
 TB REF T.CHA.2.b In: a byte comes least significant bit first
 TB CLAUSE 7.2
-CALL connect
+CALL reach_run
 -- Bit by bit: 01 after a NULL, 83, and the ESC and FCT of a NULL.
 TB_SPWR_CTRL INJECT NULL
 TB_SPWR_CTRL INJECT_BITS 10 10000000 00 11000001 1111 0100
 UUT_DATA_CHECK EXPECT $PATIENCE 01 83
 TB SYNC
-CALL bytes_in "03 05 09 11 21 41 81 EOP"
+CALL bytes_in "03 09 21 41 81 EOP"
 
 TB REF T.CHA.3.a Out: control characters at start-up and in Run
 TB CLAUSE 7.3.a

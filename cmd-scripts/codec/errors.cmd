@@ -51,7 +51,7 @@ TB REF T.EXC.ERR.1.c No data or time-code is delivered after a character sequenc
 TB CLAUSE 8.9.1
 CALL reach_connecting
 CALL nothing_gets_through
-CALL cause NCHAR_SEQ "55 FCT 66 EOP ESC 01 NULL" FALSE
+CALL cause NCHAR_SEQ "55 FCT 66 EOP ESC 01 NULL" $FALSE
 CALL expect_stop $earliest $latest
 TB_SPWR_CTRL MANUAL OFF
 CALL delivers_again
@@ -112,7 +112,7 @@ TB_WIRE_STATUS STARTS VAL_NOW_EQUALS 1
 CALL pause "0" "1110100" 1050 ns
 CALL expect_stop 0 ns (2 * LAG)
 TB_WIRE_STATUS STARTS VAL_BECOMES $PATIENCE 0 2
-TB_WIRE_STATUS FCTS VAL_BECOMES (3 us + 4 * LAG) 0 1
+TB_WIRE_STATUS FCTS VAL_BECOMES (2 us + 2 * PROMPTLY) 0 1
 TB_SPWR_CTRL INJECT FCT
 CALL await_run
 CALL pause "01" "110100" 1050 ns

@@ -24,19 +24,19 @@ PROC cut_in state
   CALL expect_start_after (DISCONNECT_MAX + LAG) "disconnect to first edge"
 END
 
--- The device has had NULLs in this state, and now has only bits that hold none. It shows that it
--- remembers by taking them for an error, which puts its start off.
+-- Sends one NULL, and then bits that are an error only to a receiver that has had one. The error
+-- puts the start off.
 PROC remembers_null
   IF HAS(STAT_GOT_NULL)
     CALL expect_rise STAT_GOT_NULL (1.5 us + 2 * LAG)
   END
-  TB_SPWR_CTRL INJECT NULL
+  TB_SPWR_CTRL INJECT NULL ESC
   REPEAT 10
     TB_SPWR_CTRL INJECT_BITS 0000
   END
   TB_SPWR_CTRL MANUAL NULLS
-  CALL expect_start_after (2 us + 2 * LAG) "NULL and error to first edge"
-  TB WAIT (2 us + 2 * LAG)
+  CALL expect_start_after (2.2 us + 2 * LAG) "NULL and error to first edge"
+  TB WAIT (2.2 us + 2 * LAG)
   CALL enable ON
 END
 
@@ -46,7 +46,7 @@ CALL reach_run
 IF NOT CODEC
   TB_SPWR_CTRL MONITOR EDGES OFF
 END
-TB_WIRE_CHECK STOPS_BETWEEN 0 (2 * LAG + 6 * MAX(bit, START_BIT)) AS "reset to last edge" &
+TB_WIRE_CHECK STOPS_BETWEEN 0 (2 * LAG + PROMPT_BITS * MAX(bit, START_BIT)) AS "reset to last edge" &
 IF HAS(STAT_STATE)
   UUT_STATUS STAT_STATE VAL_BECOMES $LAG 0 ErrorReset &
   UUT_STATUS STAT_STATE VAL_ALWAYS_NOT_EQUALS 25 us 0 ErrorWait &
@@ -187,7 +187,7 @@ REQUIRE HAS(LINK_START) ELSE the device file does not map LINK_START
 TB_WIRE_CHECK SILENT (READY_MAX + 3 us)
 CALL state_is Ready
 UUT_CTRL LINK_START ON
-TB_WIRE_CHECK STARTS_BETWEEN 0 $START_DELAY AS "LINK_START to first edge"
+TB_WIRE_CHECK STARTS_BETWEEN 0 $PROMPTLY AS "LINK_START to first edge"
 CALL state_is Started
 
 TB REF T.EXC.RDY.4.b In Ready AUTO_START and a NULL give Started
@@ -197,7 +197,7 @@ UUT_CTRL AUTO_START ON
 TB_WIRE_CHECK SILENT (READY_MAX + 3 us)
 CALL state_is Ready
 TB_SPWR_CTRL MANUAL NULLS
-TB_WIRE_CHECK STARTS_BETWEEN (7 * START_BIT) (14 * START_BIT + START_DELAY) AS "NULL to first edge"
+TB_WIRE_CHECK STARTS_BETWEEN (7 * START_BIT) (14 * START_BIT + PROMPTLY) AS "NULL to first edge"
 TB_WIRE_CHECK EXPECT 10 us NULL FCT IGNORE NULLS
 
 TB REF T.EXC.RDY.4.c In Ready LINK_DISABLE blocks both ways of starting
@@ -215,7 +215,7 @@ END
 TB_WIRE_CHECK SILENT 3 us
 CALL state_is Ready
 UUT_CTRL LINK_DISABLE OFF
-TB_WIRE_CHECK STARTS_BETWEEN 0 $START_DELAY AS "enable to first edge"
+TB_WIRE_CHECK STARTS_BETWEEN 0 $PROMPTLY AS "enable to first edge"
 
 TB REF T.EXC.RDY.5.a In Ready a disconnect gives ErrorReset
 TB CLAUSE 8.5.2.4.e

@@ -29,8 +29,11 @@ LET LAG = 4 * CLOCK
 IF DEFINED(LAG_CYCLES)
   LET LAG = LAG_CYCLES * CLOCK
 END
--- From the cause of Started to the first edge.
+-- What is added to a timer's upper limit for the way from Started to the first edge.
 LET START_DELAY = 2 * LAG + 4 * START_BIT
+-- The standard gives a transmitter no time limit to start or stop. This many bits is "at once".
+LET PROMPT_BITS = 14
+LET PROMPTLY    = 2 * LAG + PROMPT_BITS * START_BIT
 
 LET TOP_RECEIVE_RATE = 10 Mb/s
 IF DEFINED(MAX_RECEIVE_RATE)

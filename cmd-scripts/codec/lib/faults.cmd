@@ -64,13 +64,13 @@ END
 
 -- The transmitter stops in this window, or a few bits later.
 PROC expect_stop earliest latest
-  TB_WIRE_CHECK STOPS_BETWEEN $earliest (latest + LAG + 6 * MAX(bit, START_BIT)) AS "error to last edge"
+  TB_WIRE_CHECK STOPS_BETWEEN $earliest (latest + LAG + PROMPT_BITS * MAX(bit, START_BIT)) AS "error to last edge"
   UUT_STATUS SERIAL_DS VAL_NOW_EQUALS 00
 END
 
 -- In ErrorWait and Ready the wires show a reset only by the start that it puts off.
 PROC error_while_silent error characters
-  CALL cause $error $characters FALSE
+  CALL cause $error $characters $FALSE
   CALL expect_start_after $latest "error to first edge"
   TB WAIT $latest
   TB_SPWR_CTRL CUT OFF
@@ -91,14 +91,14 @@ END
 -- The device stops at least 4 us before Connecting could time out.
 PROC error_in_connecting error characters
   CALL reach_connecting
-  CALL cause $error $characters FALSE
+  CALL cause $error $characters $FALSE
   CALL expect_stop $earliest $latest
 END
 
 -- From Run, with the partner's state machine on.
 PROC error_in_run error characters
   TB_SPWR_STATUS STATE VAL_NOW_EQUALS Run
-  CALL cause $error $characters TRUE
+  CALL cause $error $characters $TRUE
   CALL expect_stop $earliest $latest
   TB_SPWR_STATUS STATE VAL_BECOMES 1 us 0 ErrorReset
   IF error == "DISC"

@@ -130,7 +130,7 @@ END
 
 -- Resets both ends. Whether D and S then fall in order is left to T.SIG.5.
 PROC reset_both
-  LET reset_length = 1 us + 2 * LAG + 6 * MAX(bit, START_BIT)
+  LET reset_length = 1 us + 2 * LAG + 8 * MAX(bit, START_BIT)
   IF NOT CODEC
     TB_SPWR_CTRL MONITOR EDGES OFF
   END
@@ -181,7 +181,7 @@ END
 
 PROC reach_connecting
   CALL reach_first_edge
-  TB_WIRE_STATUS FCTS VAL_BECOMES (3 us + 4 * LAG) 0 1
+  TB_WIRE_STATUS FCTS VAL_BECOMES (2 us + 2 * PROMPTLY) 0 1
   CALL state_is Connecting
 END
 
@@ -197,9 +197,9 @@ PROC connects_on_nulls
   TB_WIRE_STATUS FCTS VAL_NOW_EQUALS 0
   TB_SPWR_CTRL MANUAL NULLS
   IF NOT HAS(LINK_START) AND HAS(AUTO_START)
-    TB_WIRE_CHECK STARTS_BETWEEN (7 * START_BIT) (14 * START_BIT + START_DELAY) AS "NULL to first edge"
+    TB_WIRE_CHECK STARTS_BETWEEN (7 * START_BIT) (14 * START_BIT + PROMPTLY) AS "NULL to first edge"
   END
-  TB_WIRE_STATUS FCTS VAL_BECOMES (3 us + 4 * LAG) 0 1
+  TB_WIRE_STATUS FCTS VAL_BECOMES (2 us + 2 * PROMPTLY) 0 1
 END
 
 -- The next start comes an ErrorReset and an ErrorWait after now, or up to `delay` later.

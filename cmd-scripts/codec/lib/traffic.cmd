@@ -103,3 +103,12 @@ PROC ticks_work
   TB WAIT (settle + 16 * peer_bit)
   CALL time_code_in 1
 END
+
+-- Raises a port of the shipped codec for one rising edge of SYSCLK, whatever its flags say.
+PROC pulse port
+  UUT_PORT SYSCLK VAL_BECOMES $CLOCK 0 0
+  UUT_PORT $port POKE 1
+  UUT_PORT SYSCLK VAL_BECOMES $CLOCK 0 1
+  UUT_PORT SYSCLK VAL_BECOMES $CLOCK 0 0
+  UUT_PORT $port POKE 0
+END

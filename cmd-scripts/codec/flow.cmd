@@ -153,8 +153,7 @@ CALL count_settles FCTS $first_fcts
 CALL packet_in 0x01 2
 TB SYNC
 CALL disconnect
-CALL connect
-CALL exchange_after_error
+CALL recovers
 CALL fill_buffer data
 CALL stays_up $settle
 CALL error_in_run RXCREDIT "55"

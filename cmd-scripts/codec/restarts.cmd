@@ -54,8 +54,7 @@ TB CLAUSE (8.9.2.1)
 REPEAT 24 AS round
   CALL set_run_rate (200 Mb/s / (1 + round * 7 % 24))
   CALL set_peer_rate (MAX(4 Mb/s, TOP_RECEIVE_RATE / (1 + round * 5 % 24)))
-  CALL connect
-  CALL exchange_after_error
+  CALL recovers
   TB WAIT (RANDOM(0, 999) * 1 ns)
   CALL disconnect
 END
@@ -72,7 +71,8 @@ REPEAT 30 AS bits
   TB_SPWR_STATUS STATE VAL_BECOMES $PATIENCE 0 ErrorReset
   TB WAIT 1 us
   TB_SPWR_CTRL CUT OFF
-  CALL connect
+  -- The host reads before the restart, since a core with room for only eight could not grant any.
+  TB WAIT 15 us
   UUT_STATUS RX_EMPTY READ nothing
   IF nothing
     TB CHECK (bits < 22 OR bits < 30 AND NOT CODEC) nothing arrived of $bits bits
@@ -80,8 +80,8 @@ REPEAT 30 AS bits
     CALL read_cut_packet (MIN(2, FLOOR(MAX(0, bits - 2) / 10)))
     TB CHECK (marker == "EEP" OR bits >= 26 AND length == 2) the packet cut after $bits bits ends in $marker
   END
-  UUT_DATA_CHECK EXPECT_NOTHING (2 * LAG)
-  UUT_DATA_CHECK SYNC
+  CALL connect
+  UUT_STATUS RX_EMPTY VAL_NOW_EQUALS 1
 END
 CALL exchange 2
 

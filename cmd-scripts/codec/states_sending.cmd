@@ -153,12 +153,12 @@ CALL connect_with_fcts 7
 CALL stays_up $settle
 CALL error_in_run TXCREDIT FCT
 TB_SPWR_CTRL WITHHOLD_FCTS OFF
-CALL connect
-CALL exchange_after_error
+CALL recovers
 CALL fill_buffer data
 CALL error_in_run RXCREDIT "55"
 -- What had credit is kept.
-UUT_DATA_CHECK RECEIVE_DATA (stored * PER_CHAR) 01 $stored
+UUT_DATA_CHECK READ_PACKET (PATIENCE + stored * PER_CHAR) 01 length marker
+TB CHECK (length == stored) $length of the $stored bytes that had credit arrived
 CALL connect
 CALL bytes_out "01 EOP"
 

@@ -112,7 +112,16 @@ PROC disconnect
   CALL error_in_run DISC none
 END
 
+-- The link comes back, and the next data that either end reads is a new packet, so nothing was left
+-- over from the error. Another core may have marked the error with an empty packet.
 PROC recovers
+  IF CODEC
+    UUT_DATA_CHECK EXPECT (2 * PATIENCE) 5A C3 EOP
+  ELSE
+    UUT_DATA_CHECK EXPECT (2 * PATIENCE) 5A C3 EOP AFTER_EMPTY
+  END
   CALL connect
-  CALL exchange_after_error
+  TB_SPWR_DATA_CTRL SEND $PATIENCE 5A C3 EOP
+  CALL bytes_out "A5 3C EOP"
+  TB SYNC
 END

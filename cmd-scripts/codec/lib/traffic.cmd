@@ -26,19 +26,6 @@ PROC exchange length
   TB SYNC
 END
 
--- The next data that either end reads is a new packet, so nothing was left over from an error.
--- A core may have marked the error with an empty packet.
-PROC exchange_after_error
-  CALL bytes_out "A5 3C EOP"
-  IF CODEC
-    CALL bytes_in "5A C3 EOP"
-  ELSE
-    TB_SPWR_DATA_CTRL SEND   $PATIENCE 5A C3 EOP
-    UUT_DATA_CHECK    EXPECT $PATIENCE 5A C3 EOP AFTER_EMPTY
-  END
-  TB SYNC
-END
-
 -- Uses all the credit that the device grants while its host reads nothing, and sets `stored` to
 -- the number of N-Chars that took. `form` is "packets", of eight N-Chars each and numbered from 0,
 -- or "data", for one unfinished packet of the pattern from 01.

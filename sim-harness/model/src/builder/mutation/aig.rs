@@ -62,6 +62,10 @@ impl Circuit {
         })
     }
 
+    pub fn size(&self) -> usize {
+        self.variables
+    }
+
     /// Copies the circuit's logic into `graph`.
     pub fn step(&self, graph: &mut Graph, inputs: &[Literal], state: &[Literal]) -> Step {
         let mut values = vec![FALSE; self.variables + 1];

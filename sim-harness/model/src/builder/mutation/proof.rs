@@ -22,6 +22,9 @@ const RESET_STEPS: u32 = 9;
 /// How many steps from the fault the doubled latches reach, in each attempt. A register is two.
 const DISTANCES: [u32; 3] = [0, 2, 6];
 
+/// Gates for each second of an attempt. Above this, just setting the attempts up takes longer.
+const GATES_A_SECOND: usize = 100_000;
+
 /// Makes clocks ordinary inputs, so that any number of them and asynchronous resets are exact.
 const TO_AIGER: &str = "\
 memory_map
@@ -110,6 +113,11 @@ impl Prover<'_> {
         let Some(position) = self.mutants.iter().position(|&known| known == mutant) else {
             return Ok(false);
         };
+        let needed = self.circuit.size().div_ceil(GATES_A_SECOND);
+        if needed > seconds as usize {
+            let message = format!("at {} gates, the design is too large for proofs of {seconds} s", self.circuit.size());
+            return Err(Error::tool(message, format!("give `--proof-time {needed}`, or use a configuration with smaller memories")));
+        }
         let select = position as u32 + 1;
         let after_reset = self.reset(select);
         let mut doubled: Vec<bool> =

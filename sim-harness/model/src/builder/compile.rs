@@ -8,7 +8,7 @@ use std::sync::Mutex;
 
 use super::cache::{Cache, Key, put};
 use super::tools::{Compiler, Verilator, run};
-use super::{WaveFormat, unit};
+use super::{BuildOptions, WaveFormat, unit};
 use crate::Error;
 
 pub(super) const HEADERS: [(&str, &str); 3] = [
@@ -19,6 +19,8 @@ pub(super) const HEADERS: [(&str, &str); 3] = [
 pub(super) const RUNTIME: &str = include_str!("../../cpp/runtime.cpp");
 pub(super) const FLAGS: &[&str] = &["-std=gnu++17", "-fPIC", "-fvisibility=hidden", "-w", "-pipe"];
 pub(super) const MODEL_OPTIMISATION: &[&str] = &["-O2"];
+/// Toggle counters make five times the code, which would take longer to optimise than to run.
+const COVERAGE_OPTIMISATION: &str = "-Og";
 pub(super) const OBJECT: &str = "code.o";
 pub(super) const LIBRARY: &str = "model.so";
 
@@ -111,8 +113,9 @@ impl Toolchain<'_> {
         folder: &Path,
         source: &[u8],
         key: &str,
-        waves: Option<WaveFormat>,
+        options: &BuildOptions,
     ) -> Result<(), Error> {
+        let waves = options.waves;
         let (define, writer) = match waves {
             None => ("-DSPWSIM_PLAIN", None),
             Some(WaveFormat::Vcd) => ("-DSPWSIM_VCD", Some("verilated_vcd_c.cpp")),
@@ -128,6 +131,7 @@ impl Toolchain<'_> {
                 let mut command = self.command(folder);
                 command
                     .args(MODEL_OPTIMISATION)
+                    .args(options.coverage.then_some(COVERAGE_OPTIMISATION))
                     .arg(define)
                     .arg("-include")
                     .arg(self.prelude(define)?);

@@ -243,12 +243,7 @@ impl Builder {
             let gone = || {
                 Error::tool("the model cache was emptied during a build", "run the command again")
             };
-            toolchain.model(
-                folder,
-                &source(&translation).ok_or_else(gone)?,
-                &key,
-                plan.options.waves,
-            )?;
+            toolchain.model(folder, &source(&translation).ok_or_else(gone)?, &key, plan.options)?;
             self.built.fetch_add(1, Ordering::Relaxed);
             Ok(())
         })?;

@@ -80,7 +80,9 @@ fn place<'a>(cell: &Cell<'a>, cells: &HashMap<&str, Cell<'a>>) -> Option<(&'a st
     let known = |place: &(&str, u32, u32)| place.1 > 0;
     let reader = || {
         let result = cell.connections.get("Y")?.split(' ').find(|word| word.len() > 1)?;
-        let reads = |other: &&Cell| other.connections.values().any(|signal| signal.split(' ').any(|word| word == result));
+        let reads = |other: &&Cell| {
+            other.connections.values().any(|signal| signal.split(' ').any(|word| word == result))
+        };
         cells.values().filter(reads).filter_map(|other| narrowest(other.source)).filter(known).min()
     };
     own.filter(known).or_else(reader).or(own)

@@ -115,8 +115,16 @@ impl Prover<'_> {
         };
         let needed = self.circuit.size().div_ceil(GATES_A_SECOND);
         if needed > seconds as usize {
-            let message = format!("at {} gates, the design is too large for proofs of {seconds} s", self.circuit.size());
-            return Err(Error::tool(message, format!("give `--proof-time {needed}`, or use a configuration with smaller memories")));
+            let message = format!(
+                "at {} gates, the design is too large for proofs of {seconds} s",
+                self.circuit.size()
+            );
+            return Err(Error::tool(
+                message,
+                format!(
+                    "give `--proof-time {needed}`, or use a configuration with smaller memories"
+                ),
+            ));
         }
         let select = position as u32 + 1;
         let after_reset = self.reset(select);

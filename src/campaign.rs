@@ -40,7 +40,7 @@ pub(crate) struct Settings {
     pub cover: bool,
 }
 
-fn picoseconds(text: &str) -> Result<u64, String> {
+pub(crate) fn picoseconds(text: &str) -> Result<u64, String> {
     let time =
         text.parse::<Quantity>()?.as_picoseconds().filter(|time| (1..1 << 60).contains(time));
     time.ok_or_else(|| "expected a time with a unit, such as 30s".into())

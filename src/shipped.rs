@@ -17,6 +17,7 @@ static FOLDERS: [(&str, Dir); 2] = [
 pub(crate) const DEVICES: &[(&str, &str)] = &[
     ("codec", "rtl/codec/device.yaml"),
     ("codec-vhdl", "rtl/codec-vhdl/device.yaml"),
+    ("rmap-target", "rtl/rmap/device.yaml"),
     ("router", "rtl/router/device.yaml"),
 ];
 

@@ -31,7 +31,7 @@ module spw_rmap_authoriser #(
   logic [23:0] distance, to_word_end, reach;
   assign distance    = cmd_length_i - {23'd0, cmd_length_i != 24'd0};
   assign to_word_end = {22'd0, ~cmd_address_i[1:0] & LastLane};
-  assign reach       = cmd_increment_i || distance < to_word_end ? distance : to_word_end;
+  assign reach       = !cmd_increment_i && cmd_length_i > to_word_end ? to_word_end : distance;
 
   // One bit wider, so that a run past the top of the address space is outside every window.
   logic [40:0] last;

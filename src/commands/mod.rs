@@ -7,6 +7,7 @@ mod list;
 mod mutate;
 mod regress;
 mod run;
+mod serve;
 
 use crate::{Refusal, Verdict, worker};
 
@@ -17,6 +18,7 @@ pub(crate) enum Command {
     Mutate(mutate::Mutate),
     Check(check::Check),
     List(list::List),
+    Serve(serve::Serve),
     Init(init::Init),
     Doctor(doctor::Doctor),
     /// Simulates for a parent process
@@ -32,6 +34,7 @@ impl Command {
             Self::Mutate(command) => command.execute(),
             Self::Check(command) => command.execute(),
             Self::List(command) => command.execute(),
+            Self::Serve(command) => command.execute(),
             Self::Init(command) => command.execute(),
             Self::Doctor(command) => command.execute(),
             Self::Worker => worker::serve(),

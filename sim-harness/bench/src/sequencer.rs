@@ -172,6 +172,23 @@ impl Call {
         self.wait_for_lanes(|| lane.outstanding.get() == 0).await;
     }
 
+    /// Lets the queue move on while `work` finishes this command. `SYNC` still waits for it.
+    pub(crate) fn finish_later(&self, work: impl Future<Output = crate::Outcome> + 'static) {
+        let (call, lane) = (self.clone(), self.lane());
+        self.bench.journal.borrow_mut().begin_command(self.order.case);
+        lane.outstanding.set(lane.outstanding.get() + 1);
+        self.spawn(async move {
+            if let Err(failure) = work.await {
+                call.fail(failure);
+            }
+            let lanes = &call.bench.lanes;
+            call.bench.journal.borrow_mut().end_command(call.order.case);
+            lanes.completed.set(lanes.completed.get() + 1);
+            lane.outstanding.set(lane.outstanding.get() - 1);
+            call.notify(&lanes.eased);
+        });
+    }
+
     async fn perform(&self) {
         let (_, verb) = self.target().vocabulary.look_up(self.command());
         if let Err(failure) = (verb.handler)(self.clone()).await {

@@ -177,6 +177,7 @@ impl Context {
             node.node_mut().connect(now);
             node.instance().set_assertions(true);
             node.set_if_mapped("RST_N", 1);
+            crate::components::attach_memory(&node);
         }
         self.settle().await;
         if self.bench.options.coverage {

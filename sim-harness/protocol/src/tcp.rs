@@ -102,6 +102,11 @@ impl Decoder {
         Ok(content.into_iter().chain(closing))
     }
 
+    /// Whether the last byte finished a frame.
+    pub fn is_between_frames(&self) -> bool {
+        self.header_seen == 0
+    }
+
     fn push_header(&mut self, byte: u8) -> Result<(), Error> {
         let is_time_code = |flag| flag == TIME_CODE_TO_SEND || flag == TIME_CODE_RECEIVED;
         match self.header_seen {

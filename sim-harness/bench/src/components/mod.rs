@@ -1,18 +1,22 @@
 //! The script components. A new one is a file here and a line in [`all`].
 
+mod byte_list;
 mod cable;
 mod data;
 mod device_control;
 mod host;
+mod memory;
 mod partner_control;
 mod port;
 mod probe;
+mod rmap;
 mod status;
 mod testbench;
 mod tick;
 mod traffic;
 mod wire;
 
+pub(crate) use memory::attach as attach_memory;
 use spwsim_script::{Kind, Parameter};
 pub(crate) use testbench::add_clauses;
 
@@ -37,6 +41,8 @@ pub(crate) fn all() -> Vec<Component> {
         wire::checks(),
         wire::status(),
         port::component(),
+        rmap::component(),
+        memory::component(),
         traffic::component(),
         cable::component(),
     ]

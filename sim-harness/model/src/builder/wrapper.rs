@@ -111,6 +111,14 @@ impl<'a> Scope<'a> {
             // Through the instance, a port keeps its own type and bit numbers.
             Some(Meaning::Port(index)) => format!("core.\\{} ", self.ports[index].name),
             Some(Meaning::Parameter(index)) => format!("_parameter_{index}"),
+            // A number without a size is 32 bits and signed, so FFFFFFFF would widen to all ones.
+            Some(Meaning::Constant(number)) if i32::try_from(number).is_err() => {
+                let bits = number.unsigned_abs().ilog2() + 1;
+                match number < 0 {
+                    true => format!("(-{}'sd{})", bits + 1, number.unsigned_abs()),
+                    false => format!("({bits}'d{number})"),
+                }
+            }
             Some(Meaning::Constant(number)) => format!("({number})"),
             None => name.to_owned(),
         })
@@ -193,10 +201,14 @@ impl<'a> Scope<'a> {
         Ok(match SIGNALS.iter().find(|known| known.0 == signal).map(|known| known.2) {
             Some(Width::Bits(bits)) => bits,
             Some(Width::Links) => self.configuration.links.len().max(1) as u32,
-            _ => drivers
-                .iter()
-                .position(is_bare)
-                .map_or(Width::WIDEST, |index| self.ports[index].width),
+            _ => {
+                let source = self.mapping.outputs.get(signal);
+                let port = match source.and_then(|source| self.bare(source, Direction::Output)) {
+                    Some(Meaning::Port(index)) => Some(index),
+                    _ => drivers.iter().position(is_bare),
+                };
+                port.map_or(Width::WIDEST, |index| self.ports[index].width)
+            }
         })
     }
 

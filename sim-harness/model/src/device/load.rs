@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use spwsim_script::{Diagnostics, Value};
 
 use super::keys::{Draft, KEYS, Reader};
-use super::signals::{CLOCKS, REQUIRED, REQUIRED_OF_CODEC};
+use super::signals::{CLOCKS, MEMORY_BUS, REQUIRED, REQUIRED_OF_CODEC};
 use super::{Configuration, Device, Kind};
 use crate::Direction;
 use crate::yaml::Node;
@@ -195,6 +195,12 @@ fn check_complete(configuration: &Configuration, errors: &mut Diagnostics) {
         }
     }
     let (mapping, host) = (&configuration.mapping, &configuration.host);
+    if MEMORY_BUS.iter().any(|signal| mapping.maps(signal)) {
+        for signal in MEMORY_BUS.iter().filter(|signal| !mapping.maps(signal)) {
+            let error = configuration.error("outputs", format!("the memory bus lacks {signal}"));
+            errors.push(error.with_help(format!("map all of {}, or none", MEMORY_BUS.join(", "))));
+        }
+    }
     let required = match configuration.kind {
         Kind::Custom => return,
         Kind::Codec => [REQUIRED, REQUIRED_OF_CODEC].concat(),

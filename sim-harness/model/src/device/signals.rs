@@ -44,6 +44,9 @@ pub(crate) const SIGNALS: &[(&str, Direction, Width)] = &[
     ("RX_PROGVAL", Input, OfPort),
     ("TICK_IN", Input, Bits(1)),
     ("TIME_IN", Input, Bits(8)),
+    ("MEM_RDATA", Input, OfPort),
+    ("MEM_ACK", Input, Bits(1)),
+    ("MEM_ERR", Input, Bits(1)),
     ("DOUT", Output, Links),
     ("SOUT", Output, Links),
     ("TX_FULL", Output, Bits(1)),
@@ -71,11 +74,21 @@ pub(crate) const SIGNALS: &[(&str, Direction, Width)] = &[
     ("STAT_HAS_CREDIT", Output, Bits(1)),
     ("STAT_NCHAR_SEQ_ERR", Output, Bits(1)),
     ("STAT_TCODE_SEQ_ERR", Output, Bits(1)),
+    ("MEM_CYC", Output, Bits(1)),
+    ("MEM_STB", Output, Bits(1)),
+    ("MEM_WE", Output, Bits(1)),
+    ("MEM_ADR", Output, OfPort),
+    ("MEM_SEL", Output, OfPort),
+    ("MEM_WDATA", Output, OfPort),
 ];
 
 /// What every SpaceWire device must map. Any one name in a group will do.
 pub(super) const REQUIRED: &[&[&str]] =
     &[&CLOCKS, &["RST_N"], &["DIN"], &["SIN"], &["DOUT"], &["SOUT"]];
+
+/// The memory bus: a device that maps one of these must map them all.
+pub(super) const MEMORY_BUS: [&str; 6] =
+    ["MEM_STB", "MEM_WE", "MEM_ADR", "MEM_WDATA", "MEM_RDATA", "MEM_ACK"];
 
 /// What a codec must map as well.
 pub(super) const REQUIRED_OF_CODEC: &[&[&str]] = &[

@@ -8,6 +8,9 @@ const SHORT_HEADER_BYTES: usize = 7;
 /// The header of any other reply, without its CRC.
 const LONG_HEADER_BYTES: usize = 11;
 
+/// The length field of the long form, and the bytes that follow its header.
+type Body<'a> = (usize, &'a [u8]);
+
 /// A reply, field by field, without its path.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reply {
@@ -82,8 +85,8 @@ impl Reply {
         Ok(reply)
     }
 
-    /// The header, and for the long form its length field and the bytes that follow it.
-    pub(super) fn decode_start(packet: &[u8]) -> Result<(Self, Option<(usize, &[u8])>), Error> {
+    /// The header, and for the long form whatever there is of the rest.
+    pub(super) fn decode_start(packet: &[u8]) -> Result<(Self, Option<Body<'_>>), Error> {
         let (reply, length) = Self::decode_header(packet)?;
         Ok((reply, length.map(|length| (length, &packet[LONG_HEADER_BYTES + 1..]))))
     }

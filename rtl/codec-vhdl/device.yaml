@@ -5,6 +5,7 @@ kind: codec
 top: spwos_stream
 sources: ["*.vhd"]
 configurations: ../../cmd-scripts/codec-vhdl.yaml
+values: {empty_packets: kept}
 
 # Each configuration adds its clocks, generics and limits.
 inputs:

@@ -13,6 +13,16 @@ pub(super) const MISSING: &str = "# MISSING:";
 /// The clock that is assumed when no parameter tells.
 const USUAL_HERTZ: f64 = 50e6;
 
+/// What the suite can be told besides.
+const VALUES: &str = "
+# What the standard leaves open. Each one that you give lets more cases run, or run fairly.
+values:
+  # empty_packets: dropped                  # or kept
+  # time_code_flags: 0                      # if it passes only time-codes whose flags are 00
+  # txrate_base: 100 Mb/s                   # if it takes TXRATE, and sends at this / (TXRATE + 1)
+  # lag_cycles: 4                           # clocks from an input, or the wires, to a reaction
+";
+
 pub(super) struct Core<'a> {
     pub top: &'a str,
     pub systemverilog: bool,
@@ -146,6 +156,7 @@ impl Core<'_> {
             + "\n# Scripts keep within these.\nlimits:\n"
             + &guessed("max_receive_rate", "10 Mb/s", "the least; raise it to test more")
             + "  # receive_buffer: 64                      # in N-Chars; give it, to test a full buffer\n"
+            + VALUES
     }
 
     fn inputs(&self, guesses: &Guesses) -> String {

@@ -23,7 +23,7 @@ entity synopsys is
     y24 : out unsigned(3 downto 0);
     y26 : out std_logic_vector(7 downto 0);
     difference : out signed(7 downto 0);
-    below : out boolean);
+    unequal : out boolean);
 end entity;
 
 architecture rtl of synopsys is
@@ -56,5 +56,5 @@ begin
   y25 <= signed(a) > -2;
   y26 <= unsigned(a) + 1;
   difference <= 5 - signed(a);
-  below <= unsigned(c) < 16;
+  unequal <= unsigned(c) /= 29;
 end architecture;

@@ -27,7 +27,7 @@ pub(super) struct Leaf {
 }
 
 pub(super) struct Conversion {
-    /// The design as the user wrote it, for the guard to simulate.
+    /// The design as the user wrote it.
     pub workspace: Workspace,
     pub standard: Standard,
     pub verilog: String,
@@ -57,7 +57,8 @@ impl Conversion {
         let create = |name: &str, purpose| {
             Workspace::create(&folder.join(name), design, wrapper.clone(), purpose)
         };
-        let workspace = create("simulation", Purpose::Simulation)?;
+        let workspace =
+            create("original", Purpose::Simulation { rounded: false, completed: false })?;
         let standard = analyse(&workspace, design.standard)?;
         let attempt = |name, corrected| {
             synthesise(&create(name, Purpose::Synthesis { corrected, probed })?, standard, prefix)

@@ -93,3 +93,32 @@ pub(super) fn shared_variable_values(tokens: &[lexer::Token], design: &Design) -
     }
     edits
 }
+
+/// VHDL leaves open how `integer(42.5)` rounds, and 850 ns at 50 MHz is just that. GHDL's simulator
+/// rounds to even and its synthesis away from zero. This makes the simulator do as synthesis does.
+pub(super) fn halves_away_from_zero(tokens: &[lexer::Token], design: &Design) -> Vec<Edit> {
+    let mut reals = HashSet::from(["real".to_owned()]);
+    for tokens in design.files.iter().map(|file| lexer::tokens(file.source.text())) {
+        let declarations =
+            tokens.windows(3).filter(|words| words[1].is(":") && words[2].is("real"));
+        reals.extend(declarations.map(|words| words[0].text.to_lowercase()));
+    }
+    let mut edits = Vec::new();
+    for (index, pair) in tokens.windows(2).enumerate() {
+        if !(pair[0].is_any(&["integer", "natural", "positive"]) && pair[1].is("(")) {
+            continue;
+        }
+        let (operand, rest) = tokens[index + 2..].split_at(lexer::find(&tokens[index + 2..], ")"));
+        let is_literal = |pair: &[lexer::Token]| {
+            pair[0].is(".") && pair[1].text.starts_with(|c: char| c.is_ascii_digit())
+        };
+        let is_real = operand.windows(2).any(is_literal)
+            || operand.iter().any(|word| reals.contains(&word.text.to_lowercase()));
+        if let Some(close) = rest.first().filter(|_| is_real) {
+            edits.push((pair[1].offset..pair[1].offset, "(".to_owned()));
+            // The next number above 1.0, so that only an exact half moves far enough to matter.
+            edits.push((close.span(), ") * 1.0000000000000002)".to_owned()));
+        }
+    }
+    edits
+}

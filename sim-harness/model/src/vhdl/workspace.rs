@@ -8,7 +8,9 @@ use std::path::{Path, PathBuf};
 
 use spwsim_script::{Diagnostic, Place, Source};
 
-use super::edits::{edited, library_renames, merged_libraries, shared_variable_values};
+use super::edits::{
+    edited, halves_away_from_zero, library_renames, merged_libraries, shared_variable_values,
+};
 use super::netlist::{Origin, identifier};
 use super::wrapper::Wrapper;
 use super::{Design, File, lexer, operators, probes, sensitivity};
@@ -19,10 +21,8 @@ pub(super) const WRAPPER_FILE: &str = "spwsim_wrapper.vhd";
 /// What the copies are for.
 #[derive(Clone, Copy)]
 pub(super) enum Purpose {
-    /// The design as the user wrote it.
-    Simulation,
-    /// The same, with whatever its sensitivity lists lack.
-    CompletedLists,
+    /// `rounded` rounds halves as synthesis does. `completed` adds what sensitivity lists lack.
+    Simulation { rounded: bool, completed: bool },
     /// `corrected` replaces the operators that GHDL gets wrong. `probed` counts each branch.
     Synthesis { corrected: bool, probed: bool },
 }
@@ -68,8 +68,16 @@ impl Workspace {
                     .filter(|_| probed)
                     .map(|at| (at..at, probes::PROBE.to_owned())),
             );
-            if let Purpose::CompletedLists = purpose {
-                edits.extend(sensitivity::completions(&tokens, &design.outline));
+            if let Purpose::Simulation { rounded, completed } = purpose {
+                edits.extend(
+                    rounded.then(|| halves_away_from_zero(&tokens, design)).into_iter().flatten(),
+                );
+                edits.extend(
+                    completed
+                        .then(|| sensitivity::completions(&tokens, &design.outline))
+                        .into_iter()
+                        .flatten(),
+                );
             } else if let Purpose::Synthesis { corrected, .. } = purpose {
                 edits.extend(shared_variable_values(&tokens, design));
                 edits.extend(

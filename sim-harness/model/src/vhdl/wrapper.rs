@@ -87,18 +87,16 @@ impl Wrapper {
     }
 
     fn generic_lines(&self) -> Vec<(String, &Place)> {
-        let generics = self.entity.generics.iter().zip(&self.actuals).enumerate();
-        let line =
-            |(index, (generic, actual)): (usize, (&Declaration, &Option<(Actual, Place)>))| {
-                let value = match actual {
-                    Some((Actual::Expression(text), _)) => text.clone(),
-                    Some((Actual::Number(_), _)) => format!("spwsim_value_{index}"),
-                    None => generic.default.clone().unwrap_or_default(),
-                };
-                let text = format!("{} : {} := {value}", generic.name, generic.subtype);
-                list_item("generic", index, self.actuals.len(), &text)
+        let line = |(index, generic): (usize, &Declaration)| {
+            let value = match &self.actuals[index] {
+                Some((Actual::Expression(text), _)) => text.clone(),
+                Some((Actual::Number(_), _)) => format!("spwsim_value_{index}"),
+                None => generic.default.clone().unwrap_or_default(),
             };
-        generics.map(line).zip((0..).map(|index| self.generic_place(index))).collect()
+            let text = format!("{} : {} := {value}", generic.name, generic.subtype);
+            (list_item("generic", index, self.actuals.len(), &text), self.generic_place(index))
+        };
+        self.entity.generics.iter().enumerate().map(line).collect()
     }
 
     fn generic_place(&self, index: usize) -> &Place {

@@ -36,7 +36,7 @@ pub(super) fn check(
     let attempt = |manner| {
         for ((number, _), steps) in traffic::record(model, configuration, manner)?.instances {
             let Some(conversion) = conversions.get(number) else { continue };
-            match replay(design, conversion, &conversion.workspace, &steps) {
+            match replay(design, conversion, &steps, false) {
                 Ok(response) => judge(design, conversion, configuration, &steps, &response)?,
                 Err(stopped) => return Ok(Some(stopped)),
             }
@@ -74,18 +74,8 @@ fn judge(
 ) -> Result<(), Error> {
     let Err(difference) = compare(conversion, steps, response, &|_, _| true) else { return Ok(()) };
     let omissions = sensitivity::warnings(design);
-    let folder = conversion.workspace.folder.with_file_name("completed");
-    let completed = || {
-        let wrapper = conversion.workspace.wrapper().clone();
-        replay(
-            design,
-            conversion,
-            &Workspace::create(&folder, design, wrapper, Purpose::CompletedLists)?,
-            steps,
-        )
-    };
-    match (!omissions.is_empty()).then(completed) {
-        Some(Ok::<String, Error>(response)) => compare(conversion, steps, &response, &|_, _| true)?,
+    match (!omissions.is_empty()).then(|| replay(design, conversion, steps, true)) {
+        Some(Ok(response)) => compare(conversion, steps, &response, &|_, _| true)?,
         _ => return Err(difference.into()),
     }
     let watched = |leaf: &Leaf, bit| !design.has_top() || is_watched(configuration, leaf, bit);
@@ -128,20 +118,35 @@ fn stimulus(inputs: &[Leaf], steps: &[Step]) -> String {
     text
 }
 
-/// Gives the VHDL's outputs, a line for each step that is compared.
+/// Gives the VHDL's outputs, a line for each step that is compared. `completed` first adds what the
+/// sensitivity lists lack.
 fn replay(
     design: &Design,
     conversion: &Conversion,
-    workspace: &Workspace,
     steps: &[Step],
+    completed: bool,
 ) -> Result<String, Error> {
-    let file = format!("{}.vhd", bench::BENCH);
-    let first = steps.first().map_or("", |step| &step.inputs);
-    workspace.write_generated(&file, &bench::text(conversion, first), design)?;
+    let prepare = |rounded| {
+        let folder = conversion.workspace.folder.with_file_name("replay");
+        let _ = fs::remove_dir_all(&folder);
+        let wrapper = conversion.workspace.wrapper().clone();
+        let workspace = Workspace::create(
+            &folder,
+            design,
+            wrapper,
+            Purpose::Simulation { rounded, completed },
+        )?;
+        let (file, first) =
+            (format!("{}.vhd", bench::BENCH), steps.first().map_or("", |step| &step.inputs));
+        workspace.write_generated(&file, &bench::text(conversion, first), design)?;
+        let ghdl = Ghdl { workspace: &workspace, standard: conversion.standard };
+        ghdl.import(&[WRAPPER_FILE, &file])?;
+        ghdl.run("-m", &[bench::BENCH]).map(|_| workspace)
+    };
+    // Which conversions round a real is told from the text alone, and GHDL may disagree.
+    let workspace = &prepare(true).or_else(|_| prepare(false))?;
     workspace.write(bench::STIMULUS, &stimulus(&conversion.inputs, steps))?;
     let ghdl = Ghdl { workspace, standard: conversion.standard };
-    ghdl.import(&[WRAPPER_FILE, &file])?;
-    ghdl.run("-m", &[bench::BENCH])?;
     // The stop time ends any clock that the design makes for itself in simulation-only code.
     let stop = format!("--stop-time={}us", 2 * steps.len() + 1);
     let options = ["--asserts=disable", "--ieee-asserts=disable", "--max-stack-alloc=0", &stop];

@@ -1,0 +1,50 @@
+//! Coverage, waves and mutants on a user's VHDL, and a model that stops.
+
+use crate::common::Folder;
+use crate::tiny_entity;
+
+/// Lines 10 to 18 of the file.
+const STATEMENTS: &str = "process (clk) begin
+  if rising_edge(clk) then
+    if a < 0 then
+      total <= total - a;
+    else
+      total <= a - 1;
+    end if;
+  end if;
+end process; y <= total;";
+
+fn folder() -> Folder {
+    let folder = tiny_entity("signal total : signed(7 downto 0) := x\"00\";", STATEMENTS);
+    let script = "TB REF positive\nUUT_PORT a POKE 3\nTB WAIT 50 ns\nUUT_PORT y VAL_NOW_EQUALS 2";
+    folder.write("own.cmd", script).edit(
+        "device.yaml",
+        "kind: custom",
+        "kind: custom\nscripts: [own.cmd]",
+    );
+    folder
+}
+
+#[test]
+fn coverage_names_the_vhdl_branch_that_never_ran() {
+    let folder = folder();
+    folder.spwsim("regress --device device.yaml --cover --out out").exits(0);
+    let lines = folder.read("out/lcov.info");
+    assert!(lines.contains("small.vhd") && lines.contains("DA:12,0\n"), "{lines}");
+    assert!(lines.contains("DA:14,") && !lines.contains("DA:14,0\n"), "{lines}");
+    assert!(folder.read("out/cov_zeroes.txt").contains("small.vhd:12"));
+}
+
+#[test]
+fn waves_hold_the_vhdl_names() {
+    let folder = folder();
+    folder.spwsim("run own.cmd --device device.yaml --waves own.vcd").passes();
+    assert!(folder.read("own.vcd").contains(" total [7:0] $end"));
+}
+
+#[test]
+fn mutants_that_survive_are_shown_at_their_vhdl_lines() {
+    let finished =
+        folder().spwsim("mutate --device device.yaml --count 24 --proof-time 0 --out out");
+    finished.says("small.vhd:13").says("killed");
+}

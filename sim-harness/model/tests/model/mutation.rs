@@ -71,6 +71,20 @@ fn mutants_are_selectable_and_only_harmless_ones_are_proved_equivalent() {
 }
 
 #[test]
+fn registers_keep_their_initial_values_while_faults_are_off() {
+    let core =
+        "module core #(parameter LAST = 0) (input clk, rst, step, output reg [7:0] q = 8'hA6);
+                always @(posedge clk) q <= {q[6:0], q[7]}; endmodule";
+    let project = Project::new(&[("my core.v", core), ("device.yaml", DEVICE)]);
+    let (device, builder) = (project.device().unwrap(), Builder::new().unwrap());
+    let mutation = builder.mutation(&device.configurations[0], 60, 1).unwrap();
+    let at_output = |mutant: &&spwsim_model::Mutant| mutant.description.contains("the value of");
+    assert!(mutation.mutants().iter().filter(at_output).count() > 8);
+    let sound = mutation.batch(0..mutation.mutants().len()).unwrap().remove(0);
+    assert_eq!(trace(&sound)[..2], [0x4D, 0x9A]);
+}
+
+#[test]
 fn code_that_yosys_cannot_read_is_named_by_its_line() {
     let core = CORE.replace("  wire never", "  always @(posedge clk) $stop;\n  wire never");
     let project = Project::new(&[("my core.v", &core), ("device.yaml", DEVICE)]);

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
+use super::InitialValues;
 use crate::builder::Origins;
 
 /// One fault: a bit at a port of a netlist cell is inverted, stuck, or coupled to another bit.
@@ -19,8 +20,8 @@ pub struct Mutant {
     pub instance: String,
     /// What is changed, in words.
     pub description: String,
-    /// For Yosys's `mutate`.
-    pub(super) arguments: String,
+    /// The arguments of Yosys's `mutate`, and any commands that must follow it.
+    pub(super) commands: String,
 }
 
 struct Cell<'a> {
@@ -149,7 +150,12 @@ fn port_in_words(cell: &Cell, port: &str) -> String {
     format!("{role} of `{operator}`")
 }
 
-pub(super) fn parse(list: &str, netlist: &str, origins: &Origins) -> Vec<Mutant> {
+pub(super) fn parse(
+    list: &str,
+    netlist: &str,
+    initial: &InitialValues,
+    origins: &Origins,
+) -> Vec<Mutant> {
     let cells = cells(netlist);
     let mutant = |line: &str| {
         let words: Vec<&str> = line.split(' ').skip(1).collect();
@@ -167,6 +173,10 @@ pub(super) fn parse(list: &str, netlist: &str, origins: &Origins) -> Vec<Mutant>
         };
         let (file, line, column) = place(cell, &cells).unwrap_or_default();
         let needed = pairs().filter(|pair| !matches!(pair[0], "-src" | "-wire" | "-wirebit"));
+        let mut commands = needed.flatten().copied().collect::<Vec<_>>().join(" ");
+        if option("-port")? == "Q" {
+            commands += &initial.restore(name, option("-portbit")?.parse().ok()?);
+        }
         Some(Mutant {
             file: origins.resolve(file),
             line,
@@ -177,7 +187,7 @@ pub(super) fn parse(list: &str, netlist: &str, origins: &Origins) -> Vec<Mutant>
                 option("-portbit")?,
                 port_in_words(cell, option("-port")?)
             ),
-            arguments: needed.flatten().copied().collect::<Vec<_>>().join(" "),
+            commands,
         })
     };
     list.lines().filter_map(mutant).collect()

@@ -1,6 +1,7 @@
 //! Faults planted in a design with Yosys's `mutate` pass, and models in which to try them.
 
 mod aig;
+mod initial;
 mod list;
 mod proof;
 mod yosys;
@@ -19,6 +20,7 @@ use super::{BuildOptions, Builder};
 use crate::device::Expression;
 use crate::yaml::Node;
 use crate::{Configuration, Error, Model, Port};
+use initial::InitialValues;
 pub use list::Mutant;
 pub use proof::Prover;
 use yosys::Yosys;
@@ -53,7 +55,8 @@ impl Builder {
         let design = Design::read(configuration)?;
         let workspace = Workspace::new(&self.cache, self.verilator()?, &design)?;
         let (netlist, list) = yosys.sample(&design, &workspace, count, seed)?;
-        let mutants = list::parse(&list, &netlist, &design.origins);
+        let initial = InitialValues::parse(&read(&workspace.path().join("netlist.json"))?);
+        let mutants = list::parse(&list, &netlist, &initial, &design.origins);
         let key = Key::default().with(&netlist).with(&list).finish();
         Ok(Mutation { builder: self, configuration, yosys, ports, netlist, mutants, key })
     }
@@ -121,7 +124,7 @@ fn plant<'a>(mutants: impl Iterator<Item = &'a Mutant>) -> String {
     let mut script = String::new();
     for (number, mutant) in (1..).zip(mutants) {
         let _ =
-            writeln!(script, "mutate -ctrl {SELECT} {SELECT_WIDTH} {number} {}", mutant.arguments);
+            writeln!(script, "mutate -ctrl {SELECT} {SELECT_WIDTH} {number} {}", mutant.commands);
     }
     script
 }

@@ -113,7 +113,10 @@ impl Yosys {
             let language = if source.ends_with(".sv") { " -sv" } else { "" };
             let _ = writeln!(script, "read_verilog -defer{language}{includes} {source}");
         }
-        let _ = writeln!(script, "{ELABORATE}rename -top {top}\nwrite_rtlil netlist.il");
+        let _ = writeln!(
+            script,
+            "{ELABORATE}rename -top {top}\nwrite_rtlil netlist.il\nwrite_json netlist.json"
+        );
         let unmeasured = &design.configuration.unmeasured;
         if !unmeasured.is_empty() {
             let sources = workspace.sources();

@@ -42,3 +42,7 @@ configurations:
       RMAP_VERIFY_BYTES: 2
       RMAP_REPLY_TIME: 8 us
       RMAP_SUSTAINED_RATE: 50 Mb/s
+
+  # The default, but with counters so narrow that a script can take each through all its values
+  - id: 7
+    parameters: {CounterWidth: 4}

@@ -25,7 +25,28 @@ END
 
 PROC counter index expected
   UUT_PORT counter_select_i POKE $index
-  UUT_PORT counter_o VAL_NOW_EQUALS $expected
+  UUT_PORT counter_o VAL_NOW_EQUALS (expected % (1 << CounterWidth))
+END
+
+PROC every_event
+  CALL await_link
+  TB_RMAP WRITE $soon $base 01                            -- 19 characters, and 9 back
+  TB_RMAP READ $soon $base 1 REPLY_PATH 01                -- 21, and 16 back
+  TB_RMAP RMW $soon $base 01 MASK 01                      -- 20, and 15 back
+  TB_RMAP READ $soon (base + 64) 1 CUT_REPLY 0            -- 17, and 13 back
+  TB_RMAP READ $quiet $base 1 CUT 3 END EEP SILENT        -- 4
+  TB_RMAP SYNC
+  UUT_CTRL LINK_DISABLE ON
+  TB_SPWR_STATUS STATE VAL_BECOMES 5 us 0 ErrorReset
+  UUT_CTRL LINK_DISABLE OFF
+END
+
+PROC counters rounds
+  LET index = 0
+  FOR step IN 3 4 1 1 53 81 1 1 1 1 1 1 1 0 0 0
+    CALL counter $index (rounds * step)
+    LET index = index + 1
+  END
 END
 
 INDEPENDENT_CASES
@@ -329,11 +350,13 @@ FOR code IN 0x55 0xAA
   UUT_TICK_CTRL TIMECODEIN (code ^ 0xFF)
   TB SYNC
 END
-FOR divider IN 0 1 2 4 8 16
-  UUT_CTRL TXRATE $divider
-  TB WAIT 5 us
+FOR divider IN 0 1 2 4 8 16 32
   LET rate = (1 + DoubleDataRate) / SYSCLK_PERIOD / (divider + 1)
-  TB_WIRE_CHECK BIT_RATE 10 us (rate * 0.99) (rate * 1.01)
+  IF rate >= 2 Mb/s
+    UUT_CTRL TXRATE $divider
+    TB WAIT 5 us
+    TB_WIRE_CHECK BIT_RATE 10 us (rate * 0.99) (rate * 1.01)
+  END
 END
 UUT_CTRL TXRATE 0
 FOR fault IN 1 2 4 8
@@ -353,3 +376,17 @@ FOR fault IN 1 2 4 8
   TB WAIT 10 us
 END
 CALL finish
+
+TB REF R.NODE.15 Each counter steps through its low bits, and is cleared from any value
+REQUIRE ours ELSE only for the shipped core
+TB_MEMORY FAIL (base + 64) (base + 64)
+FOR rounds IN 17 15
+  REPEAT $rounds AS round
+    CALL every_event
+    CALL counters (round + 1)
+  END
+  UUT_PORT counters_clear_i POKE 1
+  TB WAIT $SYSCLK_PERIOD
+  UUT_PORT counters_clear_i POKE 0
+  CALL counters 0
+END

@@ -5,6 +5,8 @@ name: rmap-target
 kind: rmap-target
 top: spw_rmap_node
 sources: [../common/*.sv, ../codec/*.sv, ./*.sv]
+# The codec has its own suite, which measures it.
+unmeasured: [../common/*.sv, ../codec/*.sv]
 configurations: ../../cmd-scripts/rmap.yaml
 default_configuration: 1
 setup: ../../cmd-scripts/setup/auto_start.cmd
@@ -15,6 +17,7 @@ parameters:
   DataWidth: 32
   VerifyBufferBytes: 2048
   BigEndian: 1'b1
+  CounterWidth: 32
 clocks: {SYSCLK: 100 MHz}
 clock_parameters: {ClockMHz: SYSCLK}
 limits: {max_receive_rate: 200 Mb/s}

@@ -194,6 +194,8 @@ IF SENDS_TIME
   -- If both were waiting when the character ended, the time-code has gone first.
   IF reaction < 6 * bit
     TB_WIRE_STATUS FCTS VAL_NOW_EQUALS $fcts
+  ELSE
+    TB ECHO At this run rate a time-code and an FCT cannot be made to wait together.
   END
 END
 TB_WIRE_STATUS FCTS READ fcts_now

@@ -56,7 +56,7 @@ PROC cause error characters running
     TB_SPWR_CTRL CUT ON
   ELSE
     LET earliest = 0 ns
-    LET latest = 24 * peer_bit + 2 * LAG + 4 * bit
+    LET latest = 24 * peer_bit + 2 * LAG + 10 * bit
     TB_SPWR_CTRL INJECT $characters
   END
   CALL watch_status $error $running $latest

@@ -59,7 +59,7 @@ PROC await_run
   IF RATE_KNOWN
     LET bit = 1 / run_rate
     -- Lets the last bits at the start rate go.
-    TB WAIT (LAG + 6 * START_BIT)
+    TB WAIT (LAG + PROMPT_BITS * START_BIT)
   ELSE
     REPEAT 2
       CALL next_null

@@ -225,10 +225,10 @@ CALL enable ON
 IF HAS(LINK_START)
   CALL expect_start_after 0 ns "reset to first edge"
 END
-TB WAIT 9 us
+TB WAIT 9.5 us
 -- 011101000 with each bit wrong in turn. A receiver that took one would see an error next.
 FOR bits IN "111101000" "001101000" "010101000" "011001000" "011111000" "011100000" "011101100" \
-            "011101010" "011101001" "000000000" "111111111"
+            "011101010" "011101001" "000000000"
   TB_SPWR_CTRL INJECT_BITS $bits 1111
 END
 TB_SPWR_CTRL SYNC

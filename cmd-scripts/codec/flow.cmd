@@ -65,6 +65,9 @@ FOR characters IN "ESC 01 BAD NULL" "77 BAD NULL"
 END
 CALL set_peer_rate 10 Mb/s
 CALL recovers
+IF RECEIVES_TIME
+  CALL ticks_work
+END
 
 TB REF T.EXC.FCT.1 Each FCT sent reserves room for eight N-Chars
 TB CLAUSE 8.3.c (8.3.b)

@@ -11,6 +11,9 @@ END
 
 TB REF X.START.LEVELS The link starts from each of the four levels of D and S
 TB CLAUSE (7.5)
+-- The standard has both wires at 0 after a reset, so a receiver may rely on that.
+REQUIRE CODEC OR DEFINED(STARTS_FROM_ANY_LEVEL) AND STARTS_FROM_ANY_LEVEL \
+  ELSE the device file does not set the value starts_from_any_level
 REPEAT 4 AS levels
   TB_SPWR_CTRL DATARESVAL (levels >> 1)
   TB_SPWR_CTRL STROBERESVAL (levels & 1)

@@ -155,10 +155,10 @@ CALL error_in_run TXCREDIT FCT
 TB_SPWR_CTRL WITHHOLD_FCTS OFF
 CALL recovers
 CALL fill_buffer data
-CALL error_in_run RXCREDIT "55"
--- What had credit is kept.
+CALL error_in_run RXCREDIT (PATTERN(1, stored))
+-- What had credit is kept. The standard lets a core keep the byte without credit too.
 UUT_DATA_CHECK READ_PACKET (PATIENCE + stored * PER_CHAR) 01 length marker
-TB CHECK (length == stored) $length of the $stored bytes that had credit arrived
+TB CHECK (length == stored OR length == stored + 1 AND NOT CODEC) $length bytes arrived, and $stored had credit
 CALL connect
 CALL bytes_out "01 EOP"
 

@@ -1,5 +1,6 @@
 //! The conformance suite itself: it covers the matrix, is fair to any core, and catches faults.
 
+mod commands;
 #[path = "../common/mod.rs"]
 mod common;
 mod fairness;

@@ -39,13 +39,15 @@ fn suite() -> BTreeMap<String, Row> {
     assert_eq!(device.configurations.len(), 84);
     let (builder, vocabulary) = (Builder::new().unwrap(), Vocabulary::built_in());
     let scripts = device.configurations[0].scripts.iter();
-    let programs: Vec<_> = scripts.map(|path| vocabulary.load(std::slice::from_ref(path))).collect();
+    let programs: Vec<_> =
+        scripts.map(|path| vocabulary.load(std::slice::from_ref(path))).collect();
     let mut rows = BTreeMap::<String, Row>::new();
     for configuration in &device.configurations {
         let interface = builder.interface(configuration).unwrap();
         let target = Target::new(configuration, &interface, Arc::clone(&vocabulary)).unwrap();
         let mut seen = BTreeSet::new();
-        for unit in programs.iter().flat_map(|one| target.check(one, Options::TIME_LIMIT).unwrap()) {
+        for unit in programs.iter().flat_map(|one| target.check(one, Options::TIME_LIMIT).unwrap())
+        {
             let [case] = &unit.cases[..] else { panic!("the cases are not independent") };
             assert!(seen.insert(case.id.clone()), "{} is there twice", case.id);
             let row = rows.entry(case.id.clone()).or_default();
@@ -64,7 +66,9 @@ fn each_id_is_there_once_with_its_clauses_and_runs_in_its_configurations() {
     assert_eq!(matrix.len(), 139);
     for (id, wanted) in &matrix {
         let mut found = suite.remove(id).unwrap_or_else(|| panic!("{id} is missing"));
-        found.configurations.retain(|one| !EXTENDED.contains(one) || wanted.configurations.contains(one));
+        found
+            .configurations
+            .retain(|one| !EXTENDED.contains(one) || wanted.configurations.contains(one));
         assert_eq!(&found, wanted, "{id}");
     }
     for (id, row) in &suite {

@@ -50,3 +50,8 @@ configurations:
   - parameters: {CFG_BITCLK: 10, CFG_DDROUT: 1, CFG_PIPELINE: 1}
     clocks: {TXCLK: 200 MHz}
     inputs: {LINK_START: 1, LINK_DISABLE: LINK_DISABLE, TXCLK: TXCLK, TXRATE: 0, CFG_SLOWRATE_TXCLK: 39}
+
+  # The errors in Run, and the state.
+  - inputs: {LINK_START: LINK_START}
+    outputs: {DISC_RUN_ERR: DISC_RUN_ERR, PARITY_RUN_ERR: PARITY_RUN_ERR, ESCAPE_RUN_ERR: ESCAPE_RUN_ERR,
+              CREDIT_RUN_ERR: CREDIT_RUN_ERR, STAT_STATE: "STATUS[7:5]"}

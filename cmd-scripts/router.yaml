@@ -16,7 +16,8 @@ configurations:
   - id: 4
     parameters: {Ports: 6, Width: 3, FifoPorts: 0x20}
     values: {FIFO_PORT: 5}
-    signals: {ROUTES: 384, TICK_OUT_HOLD: 1, TICK_IN_READY: 1}
+    signals:
+      {ROUTES: 384, ROUTE_0: 64, ROUTE_1: 64, ROUTE_2: 64, ROUTE_3: 64, ROUTE_4: 64, ROUTE_5: 64}
     inputs:
       link_start_i: "{5{LINK_START}}"
       din_i: "{1'b0, DIN}"
@@ -27,7 +28,7 @@ configurations:
       fifo_out_ready_i: "{RX_READ, 4'b0}"
       fifo_in_code_valid_i: "{TICK_IN, 4'b0}"
       fifo_in_code_i: "{TIME_IN, 32'b0}"
-      fifo_out_code_ready_i: "{~TICK_OUT_HOLD, 4'b0}"
+      fifo_out_code_ready_i: "{1'b1, 4'b0}"
     outputs:
       DOUT: dout_o[4:1]
       SOUT: sout_o[4:1]
@@ -35,9 +36,14 @@ configurations:
       TX_FULL: ~fifo_in_ready_o[5]
       RX_EMPTY: ~fifo_out_valid_o[5]
       RX_DATA: fifo_out_data_o[53:45]
-      TICK_IN_READY: fifo_in_code_ready_o[5]
       TICK_OUT: fifo_out_code_valid_o[5]
       TIME_OUT: fifo_out_code_o[47:40]
+      ROUTE_0: routes_o[0+:64]
+      ROUTE_1: routes_o[64+:64]
+      ROUTE_2: routes_o[128+:64]
+      ROUTE_3: routes_o[192+:64]
+      ROUTE_4: routes_o[256+:64]
+      ROUTE_5: routes_o[320+:64]
   - id: 5
     parameters: {Ports: 13}
     links: 1-12

@@ -159,7 +159,13 @@ impl Context {
             self.set_if_mapped("LINK_START", 1);
         }
         for (name, (value, _)) in &member.signals {
-            self.set_if_mapped(name, *value);
+            match self.instance().poke(name) {
+                Some(poke) => {
+                    self.set(&poke.value, *value);
+                    poke.enable.inspect(|enable| self.set(enable, 1));
+                }
+                None => self.set_if_mapped(name, *value),
+            }
         }
     }
 }
@@ -184,7 +190,7 @@ fn blame(member: &Member, error: Error) -> Error {
 fn check_signals(member: &Member, model: &Model) -> Result<(), Diagnostics> {
     let too_wide =
         |(name, (value, node)): (&String, &(u64, spwsim_model::yaml::Node))| -> Option<Diagnostic> {
-            let width = model.interface().signal(name)?.width;
+            let width = model.interface().port(name).or(model.interface().signal(name))?.width;
             let fits = value.checked_shr(width).unwrap_or(0) == 0;
             (!fits).then(|| {
                 node.error(format!("{value} does not fit in {name}, which has {width} bits"))

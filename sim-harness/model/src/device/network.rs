@@ -47,7 +47,7 @@ pub struct Member {
     pub model_of: usize,
     /// The periods that replace those of the configuration and its set-up script.
     pub clocks: IndexMap<String, Quantity>,
-    /// The harness inputs that it starts with, and where each value is written.
+    /// The harness inputs and the inputs of its core that it starts with, and where each value is written.
     pub signals: IndexMap<String, (u64, Node)>,
 }
 
@@ -359,6 +359,7 @@ impl Loader<'_> {
                 && !["RST_N", "DIN", "SIN"].contains(name)
         };
         let inputs = configuration.mapping.harness_signals(Direction::Input).filter(settable);
+        let inputs = inputs.chain(configuration.mapping.inputs.keys().map(String::as_str));
         let inputs: Vec<_> = inputs.map(|name| (name, name.to_owned())).collect();
         let signal = |(key, value): &(Node, Node)| {
             let level = value.boolean().map(u64::from).or_else(|_| value.integer(0..=u64::MAX))?;

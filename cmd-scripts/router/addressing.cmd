@@ -1,0 +1,177 @@
+-- Where a packet goes, and what becomes of its header.
+INDEPENDENT_CASES
+INCLUDE lib/common.cmd
+
+TB REF R.ADDR.1 A path address selects its port, and only that one byte is deleted
+CALL start
+REPEAT $LINKS AS i
+  LET next = (i + 1) % LINKS + 1
+  TB_SPWR_DATA_CTRL[(i + 1)] SEND $patience $next 01 (i + 1) 00 EOP
+  TB_SPWR_DATA_CHECK[$next] EXPECT $patience 01 (i + 1) 00 EOP
+END
+CALL finish
+
+TB REF R.ADDR.2 Every byte value, every short length and both end markers pass unchanged
+CALL start
+TB_SPWR_DATA_CTRL[$a] TRANSMIT_PACKET $patience 00 256 $d
+TB_SPWR_DATA_CHECK[$d] RECEIVE_PACKET $patience 00 256
+REPEAT 9 AS i
+  FOR marker IN EOP EEP
+    TB_SPWR_DATA_CTRL[$a] SEND $patience $d
+    TB_SPWR_DATA_CTRL[$a] TRANSMIT_DATA $patience (i + 1) (i + 1)
+    TB_SPWR_DATA_CTRL[$a] SEND $patience $marker
+    TB_SPWR_DATA_CHECK[$d] RECEIVE_DATA $patience (i + 1) (i + 1)
+    TB_SPWR_DATA_CHECK[$d] EXPECT $patience $marker
+  END
+END
+CALL finish
+
+TB REF R.ADDR.3 Empty packets are dropped, before and after header deletion
+CALL start
+TB_SPWR_DATA_CTRL[$a] SEND $patience EOP EEP $d EOP $d EEP $d 11 EOP EOP $d EOP $d 22 EOP
+CALL expect $d "11 EOP 22 EOP"
+CALL finish
+
+TB REF R.ADDR.4 A packet with a bad address is discarded through its end, and the next one passes
+CALL start
+FOR address IN 0x20 0x81 0xFE 0xFF
+  TB_SPWR_DATA_CTRL[$a] SEND $patience $address $d 66 EOP $address EEP $d $address EOP
+  TB_SPWR_DATA_CHECK[$d] EXPECT $patience $address EOP
+END
+IF port_count < 32
+  TB_SPWR_DATA_CTRL[$a] TRANSMIT_PACKET $patience 01 100 1F $d
+  TB_SPWR_DATA_CTRL[$a] SEND $patience $port_count $d 66 EOP $d 77 EOP
+  TB_SPWR_DATA_CHECK[$d] EXPECT $patience 77 EOP
+END
+CALL finish
+
+TB REF R.ADDR.5 A logical address selects its entry, and is kept
+CALL need_registers
+CALL start
+FOR address IN 0x20 0x40 0x80 0xFF
+  CALL route $address (1 << b)
+  TB_SPWR_DATA_CTRL[$a] SEND $patience $address 01 EOP $address EOP
+  TB_SPWR_DATA_CHECK[$b] EXPECT $patience $address 01 EOP $address EOP
+  TB SYNC
+END
+CALL finish
+
+TB REF R.ADDR.6 A path address goes through the table too, and may lead back to its own port
+CALL need_registers
+CALL start
+CALL send_to $a $a "11 EOP"
+CALL expect $a "11 EOP"
+IF port_count < 32
+  CALL route 0x1F (1 << a)
+  CALL send $d "1F 22 EOP"
+  CALL expect $a "22 EOP"
+END
+IF LINKS > 2
+  CALL route $b (1 << a)
+  CALL send_to $d $b "33 EOP"
+  CALL expect $a "33 EOP"
+  CALL route $b 0
+  CALL send_to $d $b "44 EOP"
+END
+CALL finish
+
+TB REF R.ADDR.7 Bits of ports that do not exist are left out
+CALL need_registers
+REQUIRE port_count < 32 ELSE every port exists
+CALL start
+CALL route 0x50 (0xFFFFFFFF ^ every_port)
+CALL route 0x51 ((0xFFFFFFFF ^ every_port) | (1 << b))
+CALL send $a "50 01 EOP 51 02 EOP"
+CALL expect $b "51 02 EOP"
+CALL finish
+
+TB REF R.ADDR.8 An entry can delete a logical address
+CALL need_extensions
+CALL start
+CALL route_with 0x60 (1 << b) $DELETE
+CALL route 0x61 (1 << b)
+CALL send $a "60 61 01 EOP 61 60 EOP 60 EOP 60 02 EOP"
+CALL expect $b "61 01 EOP 61 60 EOP 02 EOP"
+CALL finish
+
+TB REF R.MULTI.1 A multicast reaches every port of its entry
+CALL need_registers
+CALL start
+CALL route 0x70 ((2 << LINKS) - 2)
+TB_SPWR_DATA_CTRL[$a] TRANSMIT_PACKET $patience 01 50 70
+REPEAT $LINKS AS i
+  TB_SPWR_DATA_CHECK[(i + 1)] RECEIVE_PACKET $patience 01 50 70
+END
+CALL finish
+
+TB REF R.MULTI.2 A multicast waits for all its ports, and then goes at the pace of the slowest
+CALL need_registers
+CALL need_links 4
+CALL start
+CALL route 0x70 ((1 << b) | (1 << c))
+CALL send_to $d $c "11"
+TB_SPWR_DATA_CTRL[$a] TRANSMIT_PACKET (2 * patience) 01 600 70
+CALL expect_nothing $b
+CALL send $d "EOP"
+CALL expect $c "11 EOP"
+TB_SPWR_DATA_CHECK[$b] RECEIVE_PACKET (2 * patience) 01 600 70
+TB WAIT (300 * byte_time)
+TB_SPWR_STATUS[$a] TXFIFO_RDY VAL_ALWAYS_EQUALS $moment 0 0
+TB_SPWR_DATA_CHECK[$c] RECEIVE_PACKET $patience 01 600 70
+CALL finish
+
+TB REF R.MULTI.3 A port that is down does not hold a multicast up
+CALL need_registers
+CALL need_links 4
+CALL start
+CALL route 0x70 ((1 << b) | (1 << c))
+CALL take_down $b
+TB_SPWR_DATA_CTRL[$a] TRANSMIT_PACKET $patience 01 150 70
+TB_SPWR_DATA_CHECK[$c] RECEIVE_PACKET $patience 01 150 70
+TB SYNC
+CALL bring_up $b
+CALL finish
+
+TB REF R.GROUP.1 A group takes its lowest free port, or else the first to come free
+CALL need_extensions
+CALL need_links 4
+CALL start
+CALL route_with 0x71 ((1 << b) | (1 << c)) $GROUP
+CALL send $a "71 01"
+CALL expect $b "71 01"
+CALL send $b "71 02"
+CALL expect $c "71 02"
+CALL send $c "71 03 EOP"
+CALL finish
+CALL send $b "EOP"
+CALL expect $c "EOP 71 03 EOP"
+CALL send $a "EOP 71 04 EOP"
+CALL expect $b "EOP 71 04 EOP"
+CALL finish
+
+TB REF R.GROUP.2 A group passes over ports that are down, and waits while all are
+CALL need_extensions
+CALL need_links 4
+CALL start
+CALL route_with 0x71 ((1 << b) | (1 << c)) $GROUP
+CALL take_down $b
+CALL send $a "71 01 EOP"
+CALL expect $c "71 01 EOP"
+CALL take_down $c
+CALL send $a "71 02 EOP"
+CALL bring_up $b
+CALL expect $b "71 02 EOP"
+CALL finish
+
+TB REF R.GROUP.3 A blocked member holds up only the packet that has it
+CALL need_extensions
+CALL need_links 4
+CALL start
+CALL route_with 0x71 ((1 << b) | (1 << c)) $GROUP
+TB_SPWR_DATA_CTRL[$a] TRANSMIT_PACKET $patience 01 200 71
+TB WAIT (120 * byte_time)
+TB_SPWR_DATA_CTRL[$d] TRANSMIT_PACKET $patience 02 20 71
+TB_SPWR_DATA_CHECK[$c] RECEIVE_PACKET $patience 02 20 71
+TB_SPWR_DATA_CHECK[$c] SYNC
+TB_SPWR_DATA_CHECK[$b] RECEIVE_PACKET $patience 01 200 71
+CALL finish

@@ -1,0 +1,203 @@
+-- Time-codes, interrupts and acknowledgements.
+INDEPENDENT_CASES
+INCLUDE lib/common.cmd
+
+-- Sends a code, which must come out of the ports in `mask` and no others.
+PROC relay port code mask
+  TB_SPWR_TICK_CTRL[$port] TIMECODEIN $code
+  REPEAT $LINKS AS i
+    IF (mask >> (i + 1)) & 1
+      TB_SPWR_TICK_CHECK[(i + 1)] RECEIVE_TIMECODE $moment $code
+    END
+    TB_SPWR_TICK_CHECK[(i + 1)] EXPECT_NOTHING (moment / 4)
+  END
+  TB SYNC
+END
+PROC relayed port code
+  CALL relay $port $code (every_port ^ (1 << port))
+END
+PROC dropped port code
+  CALL relay $port $code 0
+END
+
+TB REF R.TICK.1 A time-code that follows the last goes to every other port, through a whole cycle
+CALL need_links 2
+CALL start
+IF registers
+  CALL write_word $TIME_MASTER (1 << a)
+END
+REPEAT 65 AS step
+  CALL relayed $a ((step + 1) % 64)
+END
+
+TB REF R.TICK.2 A time-code out of sequence is stored, and not relayed
+CALL need_registers
+CALL start
+CALL write_word $TIME_MASTER (1 << a)
+CALL check_byte $TIME_CODE 0
+FOR code IN 0x00 0x15 0x15 0x14 0x2A
+  CALL dropped $a $code
+  CALL check_word $TIME_CODE $code
+END
+TB_RMAP[$d] READ $patience (TIME_CODE + 4) 28 EXPECT 00 00 00 00 00 00 00 00 00 00 00 00 00 00 \
+  00 00 00 00 00 00 00 00 00 00 00 00 00 00
+CALL relayed $a 0x2B
+LET count = 0x2B
+REPEAT 6 AS bit
+  LET count = ((count + 1) % 64) ^ (1 << bit)
+  CALL dropped $a $count
+END
+FOR flag_bits IN 0x40 0xC0
+  CALL dropped $a (flag_bits | (count + 1) % 64)
+  CALL dropped $a (flag_bits | 0x20)
+END
+CALL check_byte $TIME_CODE $count
+
+TB REF R.TICK.3 Only a time master's codes count, and several masters do no harm
+CALL need_registers
+CALL need_links 4
+CALL start
+LET count = 0
+FOR master IN $a $b $c $d
+  CALL write_word $TIME_MASTER (1 << master)
+  FOR port IN $a $b $c $d
+    IF port != master
+      CALL dropped $port (count + 1)
+    END
+  END
+  LET count = count + 1
+  CALL relayed $master $count
+END
+CALL write_word $TIME_MASTER ((1 << a) | (1 << b) | (1 << c))
+FOR port IN $a $b $c
+  TB_SPWR_TICK_CTRL[$port] TIMECODEIN 05
+END
+TB_SPWR_TICK_CHECK[$d] RECEIVE_TIMECODE $moment 05
+TB_SPWR_TICK_CHECK[$d] EXPECT_NOTHING $moment
+TB SYNC
+CALL relayed $b 6
+
+TB REF R.TICK.4 Time-codes pass a blocked port, skip one that is down, and are not kept for it
+CALL need_registers
+CALL need_links 4
+CALL start
+CALL write_word $TIME_MASTER (1 << a)
+TB_SPWR_DATA_CTRL[$a] TRANSMIT_DATA $patience $b 120
+CALL take_down $c
+TB WAIT (100 * byte_time)
+CALL relay $a 1 (every_port ^ (1 << a) ^ (1 << c))
+IF extensions
+  CALL relay $a 0x81 (every_port ^ (1 << a) ^ (1 << c))
+END
+TB_SPWR_TICK_CHECK[$c] EXPECT_NOTHING 50 us
+CALL bring_up $c
+TB SYNC
+CALL relayed $a 2
+
+TB REF R.INT.1 An interrupt is relayed once, until its acknowledgement has been
+CALL need_extensions
+CALL need_links 2
+CALL start
+CALL dropped $a 0xA5
+CALL relayed $a 0x85
+CALL dropped $a 0x85
+CALL dropped $b 0x85
+CALL check_word (INTERRUPTS + 8) 0x20
+CALL check_word (INTERRUPTS + 24) 0
+CALL relayed $b 0xA5
+CALL dropped $d 0xA5
+CALL relayed $d 0x85
+CALL check_byte $TIME_CODE 0
+
+TB REF R.INT.2 All 32 interrupts and their acknowledgements queue for a slow port, behind a time-code
+CALL need_extensions
+CALL need_links 4
+CALL start
+CALL write_byte (PRESCALERS + b) 19
+REPEAT 32 AS id
+  TB_SPWR_TICK_CTRL[$a] INTERRUPT $id
+  TB_SPWR_TICK_CHECK[$c] RECEIVE_INTERRUPT $moment $id
+END
+TB_SPWR_TICK_CHECK[$b] RECEIVE_INTERRUPT 10 us 0
+TB_SPWR_TICK_CHECK[$c] SYNC
+REPEAT 32 AS id
+  TB_SPWR_TICK_CTRL[$a] ACKNOWLEDGE (31 - id)
+END
+REPEAT 31 AS id
+  TB_SPWR_TICK_CHECK[$b] RECEIVE_INTERRUPT 10 us (id + 1)
+END
+REPEAT 32 AS id
+  TB_SPWR_TICK_CHECK[$b] RECEIVE_ACKNOWLEDGE 10 us (31 - id)
+END
+TB SYNC
+-- The codec and the port hold three codes between them, which a time-code cannot pass.
+REPEAT 8 AS id
+  TB_SPWR_TICK_CTRL[$a] INTERRUPT $id
+END
+TB_SPWR_TICK_CTRL[$a] TIMECODEIN 01
+TB_SPWR_TICK_CTRL[$a] TIMECODEIN 33
+FOR code IN 0x80 0x81 0x82 0x01 0x83 0x84 0x85 0x86 0x87
+  TB_SPWR_TICK_CHECK[$b] RECEIVE_TIMECODE 10 us $code
+END
+TB_SPWR_TICK_CHECK[$b] EXPECT_NOTHING 10 us
+
+TB REF R.INT.3 Interrupts from every port at once are all taken
+CALL need_extensions
+CALL start
+REPEAT $LINKS AS i
+  TB_SPWR_TICK_CTRL[(i + 1)] INTERRUPT $i
+END
+TB WAIT (moment + LINKS * 2 * byte_time)
+CALL check_word (INTERRUPTS + 8) ((1 << LINKS) - 1)
+REPEAT (32 - LINKS) AS i
+  TB_SPWR_TICK_CTRL[$a] INTERRUPT (LINKS + i)
+END
+TB WAIT (moment + 64 * byte_time)
+CALL check_word (INTERRUPTS + 8) 0xFFFFFFFF
+REPEAT 16 AS i
+  TB_SPWR_TICK_CTRL[(i % MIN(LINKS, 4) + 1)] ACKNOWLEDGE (2 * i)
+END
+TB WAIT (moment + 32 * byte_time)
+CALL check_word (INTERRUPTS + 8) 0xAAAAAAAA
+
+TB REF R.INT.4 An interrupt stops being pending when its own timer runs out
+CALL need_extensions
+CALL need_links 2
+CALL start
+CALL write_word $INTERRUPTS 30
+FOR id IN 0 13 18 31
+  LET since = NOW
+  CALL relayed $a (0x80 + id)
+  TB WAIT 10 us
+  CALL relayed $a (0x80 + (id ^ 4))
+  TB WAIT (since + 29.8 us - NOW)
+  CALL dropped $a (0x80 + id)
+  TB WAIT (since + 34.2 us - NOW)
+  CALL relayed $a (0x80 + id)
+  CALL relayed $b (0xA0 + id)
+  CALL relayed $b (0xA0 + (id ^ 4))
+END
+CALL write_word $INTERRUPTS 4
+REPEAT 32 AS id
+  TB_SPWR_TICK_CTRL[$a] INTERRUPT $id
+END
+TB WAIT (64 * byte_time + 6 us)
+CALL check_word (INTERRUPTS + 8) 0
+CALL write_word $INTERRUPTS 0
+CALL relayed $a 0x87
+TB WAIT 20 us
+CALL check_word (INTERRUPTS + 8) 0x80
+
+TB REF R.INT.5 A port outside the mask neither takes nor relays interrupts
+CALL need_extensions
+CALL need_links 4
+CALL start
+FOR port IN $a $b $c $d
+  LET other = port % LINKS + 1
+  CALL write_word (INTERRUPTS + 4) (every_port ^ (1 << port))
+  CALL dropped $port 0x89
+  CALL relay $other 0x89 (every_port ^ (1 << port) ^ (1 << other))
+  CALL dropped $port 0xA9
+  CALL relay $other 0xA9 (every_port ^ (1 << port) ^ (1 << other))
+END
+CALL relayed $a 1

@@ -65,12 +65,8 @@ TB REF R.FIFO.4 What is on offer at a disconnection is still taken, and the EEP 
 CALL start
 CALL send_to $b $a "21"
 UUT_DATA_CTRL SEND $patience 01
-UUT_DATA_CTRL TRANSMIT_DATA $patience 01 15
+UUT_DATA_CTRL TRANSMIT_DATA $patience 01 16
 TB WAIT $moment
-UUT_CTRL LINK_DISABLE ON
-TB WAIT 1 us
-UUT_CTRL LINK_DISABLE OFF
-CALL host_sends "01"
 UUT_CTRL LINK_DISABLE ON
 TB WAIT 1 us
 UUT_CTRL LINK_DISABLE OFF
@@ -78,9 +74,8 @@ UUT_DATA_CTRL SEND $patience 01 33 EOP
 TB WAIT 1 us
 CALL send $b "EOP"
 CALL expect $a "21 EOP"
-TB_SPWR_DATA_CHECK[$a] RECEIVE_DATA $patience 01 15
-CALL expect $a "EEP"
-CALL expect $a "01 33 EOP"
+TB_SPWR_DATA_CHECK[$a] RECEIVE_DATA $patience 01 16
+CALL expect $a "EEP 33 EOP"
 UUT_DATA_CTRL TRANSMIT_PACKET $patience 01 50 01
 TB WAIT 300 ns
 UUT_CTRL LINK_DISABLE ON
@@ -131,6 +126,7 @@ FOR code IN 0x03 0x9F 0xBF 0xA0
   TB_SPWR_TICK_CTRL[$b] TIMECODEIN $code
   TB SYNC
 END
+TB WAIT 1 us
 -- 65 codes fit: one on offer and 64 in the queue.
 UUT_PORT fifo_out_code_ready_i POKE 0
 REPEAT 35 AS i

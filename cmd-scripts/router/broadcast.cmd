@@ -196,3 +196,17 @@ FOR port IN $a $b $c $d
   CALL relay $other 0xA9 (every_port ^ (1 << port) ^ (1 << other))
 END
 CALL relayed $a 1
+
+TB REF R.INT.6 Every bit of the timer counts, and it starts at 1 ms
+CALL need_extensions
+CALL start
+TB_SPWR_TICK_CTRL[$a] INTERRUPT 1
+TB WAIT 990 us
+CALL check_word (INTERRUPTS + 8) 2
+TB WAIT 115 us
+CALL check_word (INTERRUPTS + 8) 0
+TB_SPWR_TICK_CTRL[$a] INTERRUPT 2
+REPEAT 16 AS bit
+  CALL write_word $INTERRUPTS (0x800000 >> bit | 3)
+  CALL check_word (INTERRUPTS + 8) 4
+END

@@ -32,7 +32,7 @@ IF port_count < 32
   END
 END
 
-TB REF R.COUNT.2 A write clears one counter, and a count under way loses nothing
+TB REF R.COUNT.2 A write sets one counter, and a count under way loses nothing
 CALL need_links 4
 CALL start
 TB_SPWR_DATA_CTRL[$a] TRANSMIT_PACKET $patience 01 700 $b
@@ -44,7 +44,7 @@ TB SYNC
 CALL check_counter $a $BYTES_IN 701
 CALL write_word (TABLE + 32 * a + 4 * PACKETS_IN + 0x200) 0
 CALL write_word (FLAGS + 32 * a + 4 * PACKETS_IN) 0
-CALL write_byte (COUNTERS + 32 * a + 3) 0xFF
+CALL write_byte (COUNTERS + 32 * a + 3) 0
 CALL check_counter $a $BYTES_IN 0
 CALL check_counter $a $PACKETS_IN 1
 CALL check_counter $b $BYTES_OUT 700
@@ -52,7 +52,25 @@ CALL send_to $a $b "01 EOP"
 CALL expect $b "01 EOP"
 CALL check_counter $a $BYTES_IN 2
 
-TB REF R.COUNT.3 The route outputs show what each input waits for and holds
+TB REF R.COUNT.3 A counter carries through all 32 bits, and wraps
+CALL start
+LET address = COUNTERS + 32 * a + 4 * BAD_ADDRESSES
+REPEAT 32 AS bit
+  CALL write_word $address ((2 << bit) - 1)
+  CALL send $a "99 EOP"
+  CALL check_word $address ((2 << bit) & 0xFFFFFFFF)
+END
+CALL write_word $address 0xFFFFFFFF
+CALL check_word $address 0xFFFFFFFF
+REPEAT 4 AS lane
+  CALL write_byte (address + lane) 0xFF
+  CALL check_word $address (0xFF << (8 * lane))
+END
+-- Idle ports' counters each keep a value of their own.
+TB_RMAP[$d] WRITE_PATTERN $patience (COUNTERS + 32) 01 (32 * (MIN(LINKS, 4) - 1))
+TB_RMAP[$d] READ_PATTERN $patience (COUNTERS + 32) 01 (32 * (MIN(LINKS, 4) - 1))
+
+TB REF R.COUNT.4 The route outputs show what each input waits for and holds
 REQUIRE DEFINED(FIFO_PORT) ELSE only the configuration with a FIFO port maps ROUTE_0 to ROUTE_5
 CALL start
 CALL route 0x40 0x18

@@ -150,9 +150,9 @@ CALL need_links 2
 CALL start
 CALL send_to $a $a "01"
 CALL expect $a "01"
-REPEAT 17 AS bit
-  CALL write_word $TIMEOUTS (0x800000 >> bit | 1)
+REPEAT 16 AS bit
+  CALL write_word $TIMEOUTS (0x800000 >> bit | 3)
+  CALL expect_nothing $a
 END
-CALL expect_nothing $a
 CALL write_word $TIMEOUTS 1
 TB_SPWR_DATA_CHECK[$a] EXPECT 2 us EEP

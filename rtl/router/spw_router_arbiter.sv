@@ -83,9 +83,10 @@ module spw_router_arbiter #(
       if (|seen_q) visiting_q <= 1'b0;
     end
 
-    if (rst_i) begin
-      visiting_q <= 1'b0;
-      visited_o  <= '0;
+    if (rst_i) visiting_q <= 1'b0;
+
+    // In order of arrival no input is compared with another before both have joined the line.
+    if (RoundRobin && rst_i) begin
       for (int port = 0; port < Ports; port++) ahead_q[port*Ports+:Ports] <= ~({Ports{1'b1}} << port);
     end else if (|to_back) begin
       for (int port = 0; port < Ports; port++) begin

@@ -47,7 +47,7 @@ module spw_router_core #(
   logic [2:0] route_flags;
   logic [23:0] timeout, interrupt_timer;
   logic [Ports-1:0] timeout_ports;
-  logic timeout_tick, interrupt_tick;
+  logic timeout_set, timeout_tick, interrupt_timer_set, interrupt_tick;
   logic [Ports-1:0] got_byte, got_packet, sent_byte, sent_packet;
   logic [Ports-1:0] bad_address, timed_out, dropped_packet;
 
@@ -112,9 +112,9 @@ module spw_router_core #(
       .acknowledge_i  (acknowledge)
   );
 
-  logic entry_write, counter_clear, counter_found;
+  logic entry_write, counter_write, counter_found;
   logic [34:0] new_entry, entry;
-  logic [31:0] counter, pending;
+  logic [31:0] new_counter, counter, pending;
   logic [Ports-2:0] time_masters, interrupt_ports;
   logic [5:0] last_time;
 
@@ -138,7 +138,8 @@ module spw_router_core #(
       .entry_write_o    (entry_write),
       .entry_o          (new_entry),
       .entry_i          (entry),
-      .counter_clear_o  (counter_clear),
+      .counter_write_o  (counter_write),
+      .counter_o        (new_counter),
       .counter_found_i  (counter_found),
       .counter_i        (counter),
       .disable_o,
@@ -151,8 +152,10 @@ module spw_router_core #(
       .interrupt_ports_o(interrupt_ports),
       .time_i           (last_time),
       .timeout_o        (timeout),
+      .timeout_set_o    (timeout_set),
       .timeout_ports_o  (timeout_ports),
       .interrupt_timer_o(interrupt_timer),
+      .interrupt_timer_set_o(interrupt_timer_set),
       .pending_i        (pending)
   );
 
@@ -187,24 +190,25 @@ module spw_router_core #(
         got_byte
       }),
       .index_i(word),
-      .clear_i(counter_clear),
+      .write_i(counter_write),
+      .count_i(new_counter),
       .found_o(counter_found),
       .count_o(counter)
   );
 
   spw_router_interval u_timeout_interval (
       .clk_i,
-      .rst_i,
       .enable_10mhz_i,
       .microseconds_i(timeout),
+      .restart_i     (timeout_set),
       .tick_o        (timeout_tick)
   );
 
   spw_router_interval u_interrupt_interval (
       .clk_i,
-      .rst_i,
       .enable_10mhz_i,
       .microseconds_i(interrupt_timer),
+      .restart_i     (interrupt_timer_set),
       .tick_o        (interrupt_tick)
   );
 

@@ -2,7 +2,7 @@
 //
 // Each event steps a short free-running counter. A sweep visits one counter a cycle and adds to its
 // total what the short counter has gained since the last visit. An access waits for the sweep, so
-// it sees the count of that moment, and clearing loses no event.
+// it sees the count of that moment, and counts on from what it writes.
 module spw_router_counters #(
     parameter int unsigned Ports = 13
 ) (
@@ -12,10 +12,11 @@ module spw_router_counters #(
     // Bit kind * Ports + port.
     input logic [8*Ports-1:0] events_i,
 
-    // Counter 8 * port + kind is on `count_o` while `found_o` is high, and is cleared then if
-    // `clear_i` is. A port that does not exist is found at once, and counts 0.
+    // Counter 8 * port + kind is on `count_o` while `found_o` is high, and becomes `count_i` then
+    // if `write_i` is. A port that does not exist is found at once, and counts 0.
     input  logic [ 7:0] index_i,
-    input  logic        clear_i,
+    input  logic        write_i,
+    input  logic [31:0] count_i,
     output logic        found_o,
     output logic [31:0] count_o
 );
@@ -81,7 +82,7 @@ module spw_router_counters #(
       .wr_clk_i (clk_i),
       .wr_en_i  (1'b1),
       .wr_addr_i(write_q),
-      .wr_data_i({short_now_q, here && clear_i ? 32'd0 : total}),
+      .wr_data_i({short_now_q, here && write_i ? count_i : total}),
       .rd_clk_i (clk_i),
       .rd_addr_i(read_q),
       .rd_data_o(stored)

@@ -28,7 +28,8 @@ module spw_router_registers #(
     output logic [34:0] entry_o,
     input  logic [34:0] entry_i,
 
-    output logic        counter_clear_o,
+    output logic        counter_write_o,
+    output logic [31:0] counter_o,
     input  logic        counter_found_i,
     input  logic [31:0] counter_i,
 
@@ -44,8 +45,10 @@ module spw_router_registers #(
 
     input  logic [      5:0] time_i,
     output logic [     23:0] timeout_o,
+    output logic             timeout_set_o,
     output logic [Ports-1:0] timeout_ports_o,
     output logic [     23:0] interrupt_timer_o,
+    output logic             interrupt_timer_set_o,
     input  logic [     31:0] pending_i
 );
   localparam logic [7:0] RoutingTable = 8'h00;
@@ -70,18 +73,23 @@ module spw_router_registers #(
 
   // A byte for each port. Port 0 and ports that do not exist have no registers.
   logic [255:0] controls, statuses, prescalers;
-  logic [31:0] lanes, merged;
+  logic [31:0] lanes, selected, merged;
   logic asked_q;  // the table has had its cycle to answer
-  logic found, written;
+  logic found, written, sets_timeout, sets_interrupt_timer;
 
   assign found = asked_q && !acknowledge_o && (module_i != Counters || counter_found_i);
   assign written = acknowledge_o && write_i;
   assign lanes = {{8{select_i[3]}}, {8{select_i[2]}}, {8{select_i[1]}}, {8{select_i[0]}}};
-  assign merged = (data_i & lanes) | (data_o & ~lanes);
+  assign selected = data_i & lanes;
+  assign merged = selected | (data_o & ~lanes);
+
+  assign sets_timeout = written && module_i == Timeouts && word_i == 0;
+  assign sets_interrupt_timer = written && module_i == Interrupts && word_i == 0;
 
   assign entry_write_o = written && (module_i == RoutingTable || module_i == RoutingFlags);
   assign entry_o = module_i == RoutingTable ? {entry_i[34:32], merged} : {merged[2:0], entry_i[31:0]};
-  assign counter_clear_o = found && write_i && module_i == Counters;
+  assign counter_o = selected;
+  assign counter_write_o = found && write_i && module_i == Counters;
 
   always_ff @(posedge clk_i) begin
     asked_q <= strobe_i && !acknowledge_o;
@@ -110,11 +118,14 @@ module spw_router_registers #(
       endcase
     end
 
+    if (sets_timeout) timeout_o <= merged[23:0];
+    if (sets_interrupt_timer) interrupt_timer_o <= merged[23:0];
+    timeout_set_o <= sets_timeout || rst_i;
+    interrupt_timer_set_o <= sets_interrupt_timer || rst_i;
+
     if (written) begin
       if (module_i == TimeMaster && word_i == 0) time_masters_o <= merged[Ports-1:1];
-      if (module_i == Timeouts && word_i == 0) timeout_o <= merged[23:0];
       if (module_i == Timeouts && word_i == 1) timeout_ports_o <= merged[Ports-1:0];
-      if (module_i == Interrupts && word_i == 0) interrupt_timer_o <= merged[23:0];
       if (module_i == Interrupts && word_i == 1) interrupt_ports_o <= merged[Ports-1:1];
     end
 

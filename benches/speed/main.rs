@@ -4,6 +4,7 @@
 
 mod building;
 mod measure;
+mod routing;
 mod simulating;
 mod vhdl;
 
@@ -14,6 +15,8 @@ type Benchmark = fn() -> Outcome;
 const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("loop", simulating::against_bare_loops),
     ("memory", simulating::memory),
+    ("router", routing::against_a_direct_link),
+    ("network", routing::growth),
     ("build", building::against_plain_verilator),
     ("vhdl", vhdl::against_ghdl),
 ];

@@ -24,7 +24,8 @@ fn run(folder: &Path, script: &str, arguments: &[&str]) -> Outcome<Cost> {
 
 /// The number after each `word` in the log.
 fn figures(cost: &Cost, word: &str) -> Outcome<Vec<f64>> {
-    let numbers = cost.output.split(word).skip(1).map(|rest| rest.split(' ').next().unwrap_or("").parse());
+    let numbers =
+        cost.output.split(word).skip(1).map(|rest| rest.split(' ').next().unwrap_or("").parse());
     Ok(numbers.collect::<Result<_, _>>()?)
 }
 
@@ -44,7 +45,9 @@ fn direct_link(folder: &Path, packets: usize, length: usize) -> Outcome<f64> {
          TB SYNC
          TB MEASURE cargo ({packets} * {length} * 8 / (NOW - since))"
     );
-    Ok(*figures(&run(folder, &script, &[])?, "cargo: measured ")?.first().ok_or("no rate was measured")?)
+    Ok(*figures(&run(folder, &script, &[])?, "cargo: measured ")?
+        .first()
+        .ok_or("no rate was measured")?)
 }
 
 pub fn against_a_direct_link() -> Outcome {
@@ -61,7 +64,9 @@ pub fn against_a_direct_link() -> Outcome {
                  END
                  TB_TRAFFIC RUN 1 s"
             );
-            let worst = figures(&run(folder, &script, &device)?, "throughput ")?.into_iter().fold(f64::MAX, f64::min);
+            let worst = figures(&run(folder, &script, &device)?, "throughput ")?
+                .into_iter()
+                .fold(f64::MAX, f64::min);
             let direct = direct_link(folder, packets, length)?;
             row(
                 &format!("{ports} ports, {length}-byte packets: worst port / direct link"),
@@ -71,8 +76,12 @@ pub fn against_a_direct_link() -> Outcome {
         // Lone packets, at every phase of the clocks and of the NULLs.
         let lone = "REPEAT 100\nTB_TRAFFIC FLOW 1 2 1 4 4 02\nTB_TRAFFIC RUN 1 ms QUIET (RANDOM(500, 900) * 1 ns)\nEND";
         let latencies = figures(&run(folder, &format!("{START}{lone}"), &device)?, "latency ")?;
-        let [least, most] = [f64::min, f64::max].map(|pick| 1e3 * latencies.iter().copied().reduce(pick).unwrap_or(0.0));
-        row(&format!("{ports} ports: port-to-port latency"), format_args!("{least:.0} to {most:.0} ns"));
+        let [least, most] = [f64::min, f64::max]
+            .map(|pick| 1e3 * latencies.iter().copied().reduce(pick).unwrap_or(0.0));
+        row(
+            &format!("{ports} ports: port-to-port latency"),
+            format_args!("{least:.0} to {most:.0} ns"),
+        );
     }
     Ok(())
 }
@@ -83,7 +92,10 @@ fn ring(routers: usize) -> Outcome<String> {
     for index in 0..routers {
         let (system, link) = (49_800 + 5 * index, 99_700 + 7 * index);
         writeln!(nodes, "  p{index}: partner")?;
-        writeln!(nodes, "  r{index}: {{device: router, clocks: {{SYSCLK: {system} kHz, TXCLK: {link} kHz}}}}")?;
+        writeln!(
+            nodes,
+            "  r{index}: {{device: router, clocks: {{SYSCLK: {system} kHz, TXCLK: {link} kHz}}}}"
+        )?;
         writeln!(cables, "  - [p{index}, r{index}.1]")?;
         writeln!(cables, "  - {{ends: [r{index}.2, r{}.3], delay: 10 ns}}", (index + 1) % routers)?;
     }
@@ -105,7 +117,8 @@ pub fn growth() -> Outcome {
     for routers in [4, 16, 64] {
         fs::write(&network, ring(routers)?)?;
         run(folder.path(), "TB WAIT 0", &device)?;
-        let each = 1.0 / pace(&run(folder.path(), &script, &device)?, "completed)")? / routers as f64;
+        let each =
+            1.0 / pace(&run(folder.path(), &script, &device)?, "completed)")? / routers as f64;
         let growth = each / *smallest.get_or_insert(each);
         row(
             &format!("{routers} routers: seconds per router and simulated ms"),

@@ -3,7 +3,7 @@ format: 1
 name: router
 kind: router
 top: spw_router
-sources: [../common/*.sv, ../codec/*.sv, ../rmap/*.sv, ./*.sv]
+sources: [../common/*.sv, ../codec/*.sv, ../rmap/*.sv, ./*.sv, coverage.vlt]
 unmeasured: [../common/*.sv, ../codec/*.sv, ../rmap/*.sv]
 configurations: ../../cmd-scripts/router.yaml
 default_configuration: 1

@@ -46,7 +46,8 @@ fn each_mistake_names_its_line() {
         ("host: partner", "host: {device: partner, clocks: {}}", 2, "a partner takes no `clocks`"),
     ] {
         let folder = Folder::new();
-        let run = folder.write("net.yaml", GOOD.replace(good, bad)).run("TB WAIT 0", "--device net.yaml");
+        let run =
+            folder.write("net.yaml", GOOD.replace(good, bad)).run("TB WAIT 0", "--device net.yaml");
         run.is_refused_with(message).says(&format!("net.yaml:{line}:"));
     }
 }
@@ -73,7 +74,8 @@ fn scripts_are_checked_against_the_network() {
         TB_CABLE CUT hub.3
         TB_SPWR_CTRL[2] LINKSTART ON";
     folder.write("net.yaml", GOOD).write("test.cmd", script);
-    let check = folder.spwsim("check test.cmd --device net.yaml").is_refused_with("no partner [HUB]");
+    let check =
+        folder.spwsim("check test.cmd --device net.yaml").is_refused_with("no partner [HUB]");
     check.says("no device [HOST]").says("`hub.3` has no cable").says("no partner [2]");
     folder.run("TB_CABLE CUT a", "").is_refused_with("only a network has cables");
     folder.run("UUT_CTRL[a] LINK_START ON", "").is_refused_with("an index only in a network");

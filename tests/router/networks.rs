@@ -36,8 +36,13 @@ fn the_example_configures_itself_and_survives_a_cut() {
 #[test]
 fn the_example_does_not_survive_without_its_group() {
     let folder = Folder::new();
-    folder.copy(&["examples"]).edit("examples/network/mission.cmd", "$address 0x18 1", "$address 0x08 0");
-    let run = folder.spwsim("run examples/network/mission.cmd --device examples/network/network.yaml");
+    folder.copy(&["examples"]).edit(
+        "examples/network/mission.cmd",
+        "$address 0x18 1",
+        "$address 0x08 0",
+    );
+    let run =
+        folder.spwsim("run examples/network/mission.cmd --device examples/network/network.yaml");
     run.fails_with("FAILED survive").says("PASSED targets");
 }
 
@@ -63,7 +68,8 @@ fn two_codecs_on_their_own_clocks_talk_until_the_cable_is_cut() {
         UUT_STATUS[right] STAT_RUNNING VAL_BECOMES 100 us 0 1";
     let first = run(TWO_CODECS, script).passes();
     assert_eq!(first, run(TWO_CODECS, script));
-    run(TWO_CODECS, &script.replace("INTERRUPT 7", "INTERRUPT 6")).fails_with("expected time-code 87, got 86");
+    run(TWO_CODECS, &script.replace("INTERRUPT 7", "INTERRUPT 6"))
+        .fails_with("expected time-code 87, got 86");
 }
 
 #[test]
@@ -91,14 +97,23 @@ fn the_wire_monitor_watches_every_device_and_names_it() {
 #[test]
 fn sixteen_nodes_of_one_kind_build_one_model_and_write_their_own_waves() {
     let nodes: String = (0..16).map(|node| format!("  n{node}: codec\n")).collect();
-    let cables: String = (0..8).map(|pair| format!("  - [n{}, n{}]\n", 2 * pair, 2 * pair + 1)).collect();
+    let cables: String =
+        (0..8).map(|pair| format!("  - [n{}, n{}]\n", 2 * pair, 2 * pair + 1)).collect();
     let folder = Folder::new();
     folder.write("net.yaml", format!("nodes:\n{nodes}cables:\n{cables}"));
-    let network = spwsim_model::Network::load(&folder.path("net.yaml"), &[("codec", checkout("rtl/codec/device.yaml"))]);
+    let network = spwsim_model::Network::load(
+        &folder.path("net.yaml"),
+        &[("codec", checkout("rtl/codec/device.yaml"))],
+    );
     let network = network.unwrap().configurations.remove(0).network.unwrap();
     assert!(network.members.iter().all(|member| member.model_of == 0));
 
-    folder.run("UUT_STATUS[n15] STAT_RUNNING VAL_BECOMES 30 us 0 1", "--device net.yaml --waves w.vcd").passes();
+    folder
+        .run(
+            "UUT_STATUS[n15] STAT_RUNNING VAL_BECOMES 30 us 0 1",
+            "--device net.yaml --waves w.vcd",
+        )
+        .passes();
     for node in ["n0", "n15"] {
         let waves = folder.read(&format!("w.{node}.vcd"));
         assert!(waves.contains(" DOUT ") && waves.matches("\n#").count() > 1000);
@@ -131,7 +146,8 @@ fn a_deadlock_says_which_packet_waits_on_which_port() {
         TB_TRAFFIC RUN 100 us";
     let run = run(TWO_ROUTERS, &format!("{START_PARTNERS}{script}")).fails_with("deadlock: ");
     let documented = std::fs::read_to_string(checkout("docs/networks.md")).unwrap();
-    let lines: Vec<_> = documented.lines().filter(|line| line.starts_with("  packet 0 of")).collect();
+    let lines: Vec<_> =
+        documented.lines().filter(|line| line.starts_with("  packet 0 of")).collect();
     assert_eq!(lines.len(), 4);
     lines.into_iter().fold(run, |run, line| run.says(line.trim()));
 }
@@ -140,6 +156,7 @@ fn a_deadlock_says_which_packet_waits_on_which_port() {
 fn a_sink_that_does_not_read_is_named_and_is_no_deadlock() {
     let script = "TB_SPWR_DATA_CTRL[p] TRANSMIT_PACKET 60 us 01 1000 02 01";
     let run = run(TWO_ROUTERS, &format!("{START_PARTNERS}{script}"));
-    let run = run.fails_with("packet [01 01 02 04 08 11 23 47 ...] in b.2 holds b.1, which leads to q");
+    let run =
+        run.fails_with("packet [01 01 02 04 08 11 23 47 ...] in b.2 holds b.1, which leads to q");
     assert!(!run.stdout.contains("deadlock"));
 }

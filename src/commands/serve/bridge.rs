@@ -101,7 +101,8 @@ impl Bridge {
     }
 
     fn exchange(&mut self, call: &Call) -> io::Result<()> {
-        let streaming = self.collect(call)? && self.arriving > STREAM_BYTES;
+        // What the device sends before anyone has connected waits for the first client.
+        let streaming = self.client.is_some() && self.collect(call)? && self.arriving > STREAM_BYTES;
         let Some(client) = &mut self.client else { return Ok(()) };
         client.send();
         client.receive();
@@ -164,6 +165,8 @@ impl Bridge {
         let Some(client) = &mut self.client else {
             self.client =
                 self.successor.take().map_or_else(|| self.accept(true), |it| Ok(Some(it)))?;
+            // A device that speaks first needs some time to do it in.
+            self.last_moved = Some(call.now());
             // A device that was stuck has not taken the end of the last client's packet.
             if let Some(client) = self.client.as_mut().filter(|_| self.feeding) {
                 client.input.push_back(Character::Eep);

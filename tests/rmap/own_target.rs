@@ -1,0 +1,64 @@
+//! The suite on a target that a device file describes.
+
+use crate::common::{Finished, Folder, checkout};
+
+fn quoted(path: &str) -> String {
+    shlex::try_quote(checkout(path).to_str().unwrap()).unwrap().into_owned()
+}
+
+fn board() -> String {
+    format!("--device {}", quoted("tests/data/rmap/board.yaml"))
+}
+
+/// Runs one case of the suite with one of the board's bugs turned on.
+fn with_fault(fault: u8, script: &str, case: &str) -> Finished {
+    let script = quoted(&format!("cmd-scripts/rmap/{script}"));
+    let folder = Folder::new();
+    folder.write("fault.cmd", format!("UUT_PORT fault POKE {fault}"));
+    folder.spwsim(&format!("run fault.cmd {script} --case {case} {}", board()))
+}
+
+#[test]
+fn a_correct_target_passes_on_its_wires_alone() {
+    let folder = Folder::new();
+    folder.spwsim(&format!("regress --config 1 --jobs 1 --out out {}", board())).passes();
+    let log = folder.read("out/config01.log");
+    for reason in ["does not map MEM_STB", "only for the shipped core", "needs RMAP_SUSTAINED_RATE"] {
+        assert!(log.contains(reason), "{reason}");
+    }
+    let results = folder.json("out/results.json");
+    for case in results["cases"].as_array().unwrap() {
+        if case["id"].as_str().unwrap().starts_with("R.CUT") {
+            assert!(case["status"].as_str().unwrap().eq_ignore_ascii_case("passed"), "{case}");
+        }
+    }
+}
+
+#[test]
+fn planted_bugs_fail_both_their_own_case_and_the_random_run() {
+    for (fault, script, case, complaint) in [
+        (1, "cuts.cmd", "R.CUT.2", "expected no reply"),
+        (2, "faults.cmd", "R.ERR.1", "expected 3 (invalid key), got 0"),
+        (3, "commands.cmd", "R.CMD.5", "data byte"),
+    ] {
+        with_fault(fault, script, case).fails_with(complaint);
+        with_fault(fault, "random.cmd", "R.RND.1").fails_with("TB_RMAP RANDOM");
+    }
+}
+
+#[test]
+fn a_master_that_changes_its_address_in_an_access_fails() {
+    let script = "UUT_PORT fault POKE 4\nTB WAIT 1 us";
+    Folder::new()
+        .run(script, &format!("--config 2 {}", board()))
+        .fails_with("memory bus: the device changed a read at");
+}
+
+#[test]
+fn half_a_memory_bus_is_refused() {
+    let folder = Folder::new();
+    folder.copy(&["rtl", "tests/data/rmap"]).edit("tests/data/rmap/board.yaml", "MEM_WE: 0, ", "");
+    folder
+        .run("TB WAIT 1 us", "--device tests/data/rmap/board.yaml")
+        .is_refused_with("the memory bus lacks MEM_WE");
+}

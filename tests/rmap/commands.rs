@@ -19,7 +19,8 @@ fn against_host(script: &str) -> crate::common::Finished {
 #[test]
 fn the_standards_commands_go_out_and_its_replies_are_accepted() {
     let exchange = |name| {
-        let (command, reply) = (vector(&format!("{name}_cmd_routed")), vector(&format!("{name}_reply")));
+        let (command, reply) =
+            (vector(&format!("{name}_cmd_routed")), vector(&format!("{name}_reply")));
         format!(
             "UUT_DATA_CHECK EXPECT 50 us {command} EOP\nUUT_DATA_CHECK SYNC\n\
              UUT_DATA_CTRL SEND 50 us {reply} EOP\nTB SYNC\n"

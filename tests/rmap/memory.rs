@@ -17,7 +17,8 @@ fn memory_is_zero_everywhere_until_it_is_written() {
 fn a_file_is_loaded_and_dumped() {
     let folder = Folder::new();
     folder.write("in put.bin", [1, 2, 0xFF]);
-    let script = "TB_MEMORY LOAD_FILE 101 \"in put.bin\"\nTB_RMAP RMW 20 us 103 00 MASK 0F EXPECT FF
+    let script =
+        "TB_MEMORY LOAD_FILE 101 \"in put.bin\"\nTB_RMAP RMW 20 us 103 00 MASK 0F EXPECT FF
                   TB_RMAP SYNC\nTB_MEMORY DUMP 100 5 FILE out.bin";
     run_in(&folder, script).passes();
     assert_eq!(fs::read(folder.path("out.bin")).unwrap(), [0, 1, 2, 0xF0, 0]);

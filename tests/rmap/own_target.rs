@@ -23,7 +23,8 @@ fn a_correct_target_passes_on_its_wires_alone() {
     let folder = Folder::new();
     folder.spwsim(&format!("regress --config 1 --jobs 1 --out out {}", board())).passes();
     let log = folder.read("out/config01.log");
-    for reason in ["does not map MEM_STB", "only for the shipped core", "needs RMAP_SUSTAINED_RATE"] {
+    for reason in ["does not map MEM_STB", "only for the shipped core", "needs RMAP_SUSTAINED_RATE"]
+    {
         assert!(log.contains(reason), "{reason}");
     }
     let results = folder.json("out/results.json");

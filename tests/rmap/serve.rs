@@ -180,10 +180,19 @@ fn time_codes_reach_the_client_only_on_request() {
 #[test]
 fn a_target_behind_a_router_can_be_served() {
     let folder = Folder::new();
-    folder.write("network.yaml", NETWORK);
-    let server = Server::start(&folder, "--device network.yaml --rate 50Mb/s");
+    folder.write(
+        "network.yaml",
+        "kind: network\nnodes: {computer: partner, hub: router, camera: rmap-target}\n\
+         cables: [[computer, hub.1], [camera, hub.2]]",
+    );
+    // The camera's link may start later than the computer's.
+    folder
+        .write("wait.cmd", "UUT_STATUS[camera] STAT_RUNNING VAL_BECOMES 100 us 0 1\nTB WAIT 5 us");
+    let server = Server::start(&folder, "--device network.yaml --rate 50Mb/s --script wait.cmd");
     let mut client = server.connect();
-    for (mut command, data) in [(Command::write(4, vec![7]), vec![]), (Command::read(4, 1), vec![7])] {
+    for (mut command, data) in
+        [(Command::write(4, vec![7]), vec![]), (Command::read(4, 1), vec![7])]
+    {
         command.set_reply_path(&[1]).unwrap();
         client.send(&packet_frame(&[vec![2], command.encode().unwrap()].concat(), Some(Eop)));
         assert_eq!(client.reply(), Reply::to(&command, Status::SUCCESS, data));

@@ -102,7 +102,8 @@ impl Bridge {
 
     fn exchange(&mut self, call: &Call) -> io::Result<()> {
         // What the device sends before anyone has connected waits for the first client.
-        let streaming = self.client.is_some() && self.collect(call)? && self.arriving > STREAM_BYTES;
+        let streaming =
+            self.client.is_some() && self.collect(call)? && self.arriving > STREAM_BYTES;
         let Some(client) = &mut self.client else { return Ok(()) };
         client.send();
         client.receive();

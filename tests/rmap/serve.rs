@@ -119,11 +119,11 @@ fn a_client_that_stops_reading_holds_up_the_device_in_bounded_memory() {
     let mut deaf = server.connect();
     deaf.ask(&Command::read(0, 4));
     let before = server.peak_kilobytes();
-    // It asks for a gigabyte.
-    deaf.0.write_all(&frame(&Command::read(0, 500_000 / 32)).repeat(2_000)).unwrap();
+    // It asks for 32 MB.
+    deaf.0.write_all(&frame(&Command::read(0, 16_000)).repeat(2_000)).unwrap();
     server.await_sleep();
     assert!(server.peak_kilobytes() < before + 8_000);
-    assert_eq!(deaf.reply().data.len(), 500_000 / 32);
+    assert_eq!(deaf.reply().data.len(), 16_000);
     assert_eq!(server.connect().ask(&read_with_id(0, 2, 77)), [0; 2]);
 }
 

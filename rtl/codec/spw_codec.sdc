@@ -40,7 +40,7 @@ foreach from $clocks {
 # The resets may be released at any time: see "Reset" in docs/codec.md.
 set_false_path -from [get_ports RST_N]
 set_false_path -from [get_cells -hierarchical rx_rst_nq*]
-set_false_path -to [get_cells -hierarchical {high_q* low_q*}] -from [get_clocks rx_clk]
+set_false_path -to [get_cells -hierarchical {*high_q* *low_q*}] -from [get_clocks rx_clk]
 
 # DIN makes the clock edge that samples it. At rise_q and fall_q of spw_rx_decoder, the clock must
 # come later than DIN by the set-up time, and earlier than the next bit by the hold time.

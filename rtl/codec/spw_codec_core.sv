@@ -159,7 +159,10 @@ module spw_codec_core #(
       .q_o   ({null_sent, has_credit, credit_error})
   );
 
-  spw_disconnect #(.BaseClockMhz(BaseClockMhz)) u_disconnect (
+  spw_disconnect #(
+      .BaseClockMhz(BaseClockMhz),
+      .UnevenTicks (Switched)
+  ) u_disconnect (
       .clk_i       (SYSCLK),
       .tick_i      (tick),
       .rx_clk_i    (rx_clk),

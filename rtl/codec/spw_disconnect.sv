@@ -6,7 +6,8 @@
 // edge costs at most that one tick.
 module spw_disconnect #(
     // 0: tick_i is a 10 MHz enable. 10 or 5: clk_i itself is the timer base, at that many MHz.
-    parameter int BaseClockMhz = 0
+    parameter int BaseClockMhz = 0,
+    parameter bit UnevenTicks  = 0   // tick_i comes through a synchroniser, so may be a cycle late
 ) (
     input  logic clk_i,
     input  logic tick_i,
@@ -39,7 +40,24 @@ module spw_disconnect #(
     else if (tick_i) low_q <= low_q << 1 | (first_tick & {Stages{fell_q}});
   end
 
-  assign silent = high_q[Stages-1] || low_q[Stages-1];
+  if (UnevenTicks) begin : gen_margin
+    // A late first tick shortens the count by a cycle. The line must stay still for one more.
+    logic still_high_q, still_low_q;
+
+    always_ff @(posedge clk_i or negedge rx_clk_i) begin
+      if (!rx_clk_i) still_high_q <= 1'b0;
+      else still_high_q <= high_q[Stages-1];
+    end
+
+    always_ff @(posedge clk_i or posedge rx_clk_i) begin
+      if (rx_clk_i) still_low_q <= 1'b0;
+      else still_low_q <= low_q[Stages-1];
+    end
+
+    assign silent = still_high_q || still_low_q;
+  end else begin : gen_even
+    assign silent = high_q[Stages-1] || low_q[Stages-1];
+  end
 
   if (BaseClockMhz == 0) begin : gen_ticks
     // The report takes three more cycles, which matters on a slow clock. So the first tick fills

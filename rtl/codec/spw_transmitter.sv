@@ -35,7 +35,7 @@ module spw_transmitter #(
   logic [2:0] fcts_granted;
   logic [8:0] nchar;
   logic [1:0] pair;
-  logic fast_q = 1'b0;
+  logic stopping_q = 1'b0;
 
   // These are synchronised even when the bit clock is the system clock, because a reset changes
   // them at any moment.
@@ -61,8 +61,8 @@ module spw_transmitter #(
   );
 
   // The run rate stays until the line has stopped, so a clock change-over cannot delay that.
-  always_ff @(posedge clk_i) fast_q <= running || (fast_q && active);
-  assign fast_o = fast_q;
+  always_ff @(posedge clk_i) stopping_q <= fast_o && active;
+  assign fast_o = running || stopping_q;
 
   spw_tx_queue #(.AddrWidth(AddrWidth)) u_queue (
       .rst_ni,

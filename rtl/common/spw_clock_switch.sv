@@ -4,7 +4,7 @@
 //
 // Reset:  none, so that clk_o keeps running during a reset. With both clocks running it settles
 //         from any state.
-// Timing: select_i comes from a flip-flop on the rising edge of clk_o, and has half a period.
+// Timing: select_i comes from flip-flops on the rising edge of clk_o, and has half a period.
 module spw_clock_switch (
     input  logic clk0_i,
     input  logic clk1_i,

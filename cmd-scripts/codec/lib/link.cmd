@@ -58,7 +58,7 @@ PROC await_run
   END
   IF RATE_KNOWN
     LET bit = 1 / run_rate
-    -- Lets the last bits at the start rate go.
+    -- Lets the last bits at the start rate go: a DDR transmitter may take five clocks to hear of Run.
     TB WAIT (LAG + PROMPT_BITS * START_BIT)
   ELSE
     REPEAT 2

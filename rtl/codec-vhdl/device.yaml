@@ -5,7 +5,7 @@ kind: codec
 top: spwos_stream
 sources: ["*.vhd"]
 configurations: ../../cmd-scripts/codec-vhdl.yaml
-values: {empty_packets: kept}
+values: {empty_packets: kept, starts_from_any_level: true}
 
 # Each configuration adds its clocks, generics and limits.
 inputs:

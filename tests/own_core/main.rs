@@ -9,6 +9,7 @@ mod guard;
 mod init;
 mod mixed;
 mod tools;
+mod verdicts;
 mod vhdl_codec;
 
 use common::Folder;

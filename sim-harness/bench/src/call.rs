@@ -5,6 +5,7 @@ use std::fmt::{self, Display};
 use std::future::Future;
 use std::ops::Deref;
 use std::pin::pin;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use spwsim_model::Pin;
@@ -12,8 +13,9 @@ use spwsim_protocol::{MICROSECOND, Time};
 use spwsim_report::Measurement;
 use spwsim_script::{Command, Place, Quantity, Value};
 
-use crate::Context;
 use crate::journal::{CaseId, line_of};
+use crate::lane::Lane;
+use crate::{Component, Context, Level, LogId, Settings, Verb};
 
 /// A command without a timeout fails when the whole bench has been stuck for this long.
 const STALL_LIMIT: Time = 10_000 * MICROSECOND;
@@ -23,15 +25,26 @@ const STALL_LIMIT: Time = 10_000 * MICROSECOND;
 pub struct Failure {
     message: String,
     fatal: bool,
+    /// `None` leaves it to the command's `ALERT_LEVEL`.
+    level: Option<Level>,
 }
 
 impl Failure {
     /// A failed check. Say what was expected and what happened.
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), fatal: false }
+        Self { message: message.into(), fatal: false, level: None }
     }
 
-    /// A failure after which the script cannot go on.
+    /// An alert at a level of its own, which `ALERT_LEVEL` does not change.
+    pub fn at(level: Level, message: impl Into<String>) -> Self {
+        Self { level: Some(level), ..Self::new(message) }
+    }
+
+    pub(crate) fn about(self, subject: impl Display) -> Self {
+        Self { message: format!("{subject}: {}", self.message), ..self }
+    }
+
+    /// A failure after which the script cannot go on. It cannot be expected or ignored.
     pub fn fatal(message: impl Into<String>) -> Self {
         Self { fatal: true, ..Self::new(message) }
     }
@@ -61,6 +74,9 @@ impl PartialEq for Order {
 pub struct Call {
     pub(crate) context: Context,
     pub(crate) order: Order,
+    pub(crate) lane: Rc<Lane>,
+    /// 0 for a command that holds the sequencer.
+    pub(crate) index: u64,
 }
 
 impl Deref for Call {
@@ -77,7 +93,14 @@ pub fn span(time: Time) -> Quantity {
 }
 
 /// Counts a command as one that is sure to end, for as long as it lives.
-struct Bounded<'a>(&'a Cell<usize>);
+pub(crate) struct Bounded<'a>(&'a Cell<usize>);
+
+impl<'a> Bounded<'a> {
+    pub fn new(count: &'a Cell<usize>) -> Self {
+        count.set(count.get() + 1);
+        Self(count)
+    }
+}
 
 impl Drop for Bounded<'_> {
     fn drop(&mut self) {
@@ -90,10 +113,14 @@ struct Heading<'a>(&'a Call);
 
 impl Display for Heading<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Call { context, order } = self.0;
+        let Call { context, order, .. } = self.0;
         let place = order.caller.as_ref().unwrap_or(&order.command.place);
         let file = place.path.file_name().unwrap_or_default().display();
-        write!(f, "{file}:{}: {}", place.line, context.target().vocabulary.title(&order.command))
+        write!(f, "{file}:{}: {}", place.line, context.target().vocabulary.title(&order.command))?;
+        match order.command.text("MSG") {
+            "" => Ok(()),
+            message => write!(f, " ({message})"),
+        }
     }
 }
 
@@ -101,6 +128,45 @@ impl Call {
     /// The command, with its arguments.
     pub fn command(&self) -> &Command {
         &self.order.command
+    }
+
+    pub(crate) fn declaration(&self) -> (&Component, &Verb) {
+        self.target().vocabulary.look_up(self.command())
+    }
+
+    /// The component and its instance, such as `SBI[REGS]`.
+    pub(crate) fn instance_name(&self) -> String {
+        match self.declaration().0 {
+            Component { bus: Some(_), syntax, .. } => {
+                format!("{}[{}]", syntax.names[0], self.binding().name().to_ascii_uppercase())
+            }
+            _ => self.target().vocabulary.instance_name(self.command()),
+        }
+    }
+
+    /// The settings of this instance.
+    pub fn settings(&self) -> &Settings {
+        &self.lane.settings
+    }
+
+    /// A component that has a queue has only its own filter. The others obey the sequencer's too.
+    pub(crate) fn logs(&self, id: LogId) -> bool {
+        self.lane.filter.allows(id)
+            && (self.bench.lanes.filter.allows(id) || self.declaration().0.queued)
+    }
+
+    /// Logs a line under its kind, the command's place and its name, unless that kind is off.
+    pub fn note(&self, id: LogId, text: impl Display) {
+        if self.logs(id) {
+            self.context.log(format_args!("{id} {}: {text}", Heading(self)));
+        }
+    }
+
+    /// Logs a line as it is, unless `ID_BFM` is off, or for a component without a queue `ID_SEQUENCER`.
+    pub fn log(&self, text: impl Display) {
+        if self.logs(if self.declaration().0.queued { LogId::BFM } else { LogId::SEQUENCER }) {
+            self.context.log(text);
+        }
     }
 
     /// A harness signal that the command has declared with [`Verb::needs`](crate::Verb::needs).
@@ -116,7 +182,11 @@ impl Call {
     /// Counts a check that held, and logs what was seen.
     pub fn pass(&self, seen: impl Display) {
         let (now, mut journal) = (self.elapsed(), self.bench.journal.borrow_mut());
-        journal.pass(now, self.order.case, format_args!("{}: {seen}", Heading(self)));
+        if self.logs(LogId::POS_ACK) {
+            journal.pass(now, self.order.case, format_args!("{}: {seen}", Heading(self)));
+        } else {
+            journal.count_check(self.order.case);
+        }
     }
 
     /// Records a failure. Returning it from the command does the same.
@@ -124,17 +194,26 @@ impl Call {
         let Order { command, case, caller } = &self.order;
         let vocabulary = &self.target().vocabulary;
         let mut message = format!("{}: {}", vocabulary.title(command), failure.message);
+        if command.has("MSG") {
+            message += &format!(" ({})", command.text("MSG"));
+        }
         if caller.is_some() {
             message += &format!("\nin the procedure at {}", line_of(&command.place));
         }
         let component = vocabulary.look_up(command).0;
         let link = match self.bench.target.partners().len() {
             _ if component.on_link => Some(self.slot.instance),
+            _ if component.bus.is_some() || failure.level.is_some() => None,
             // Any one link of several would be beside the point.
             2.. if component.whole_bench => None,
             _ => Some(0),
         };
-        self.record_fault(*case, caller.as_ref().unwrap_or(&command.place), message, link);
+        let level =
+            failure.level.or(Level::named(command.text("ALERT_LEVEL"))).unwrap_or(Level::Error);
+        let scope =
+            if command.has("SCOPE") { command.text("SCOPE").into() } else { self.instance_name() };
+        let alert = (!failure.fatal).then_some((level, scope.as_str()));
+        self.record_fault(*case, caller.as_ref().unwrap_or(&command.place), message, link, alert);
         if failure.fatal {
             self.bench.journal.borrow_mut().stop(self.elapsed());
         }
@@ -172,10 +251,18 @@ impl Call {
     /// Where that argument may be left out, the wait ends when the script is in a `SYNC` that
     /// nothing is left to end.
     pub async fn in_time<T>(&self, work: impl Future<Output = T>) -> Option<T> {
+        self.at_most(self.command().optional_integer("timeout"), work).await
+    }
+
+    /// Like [`in_time`](Self::in_time), with a timeout from elsewhere.
+    pub async fn at_most<T>(
+        &self,
+        timeout: Option<Time>,
+        work: impl Future<Output = T>,
+    ) -> Option<T> {
         let lanes = &self.bench.lanes;
-        if let Some(timeout) = self.command().optional_integer("timeout") {
-            lanes.bounded.set(lanes.bounded.get() + 1);
-            let _counted = Bounded(&lanes.bounded);
+        if let Some(timeout) = timeout {
+            let _counted = Bounded::new(&lanes.bounded);
             return self.within(timeout, work).await;
         }
         let mut work = pin!(work);
@@ -208,13 +295,18 @@ impl Call {
                     span(timeout)
                 ))
             }
-            None => Failure::fatal(format!(
-                "the script is stuck in a SYNC or at its end ({}): nothing has moved for {}, and this is waiting for {waiting}{}",
-                line_of(&self.bench.journal.borrow().place),
-                span(STALL_LIMIT),
-                self.stuck_packets(),
-            )),
+            None => self.stuck(waiting),
         }
+    }
+
+    /// The failure for a wait without a timeout that nothing is left to end.
+    pub(crate) fn stuck(&self, waiting: impl Display) -> Failure {
+        Failure::fatal(format!(
+            "the script is stuck in a SYNC or at its end ({}): nothing has moved for {}, and this is waiting for {waiting}{}",
+            line_of(&self.bench.journal.borrow().place),
+            span(STALL_LIMIT),
+            self.stuck_packets(),
+        ))
     }
 }
 
@@ -224,20 +316,40 @@ impl Context {
         self.bench.journal.borrow_mut().log(self.elapsed(), format_args!("{text}"));
     }
 
-    /// Fails the current case for something that no command asked about, as a monitor does.
+    /// Fails the current case for something that no command asked about, and no script can expect.
     pub fn report(&self, message: &str) {
+        self.raise(message, None, Some(self.slot.instance));
+    }
+
+    /// Raises an alert in the current case for something that no command asked about, as a monitor does.
+    pub fn alert(&self, level: Level, scope: &str, message: &str) {
+        self.raise(message, Some((level, scope)), None);
+    }
+
+    pub(crate) fn raise(&self, message: &str, alert: Option<(Level, &str)>, link: Option<usize>) {
         let journal = self.bench.journal.borrow();
         let (case, place) = (journal.current(), journal.place.clone());
         drop(journal);
-        self.record_fault(case, &place, message.into(), Some(self.slot.instance));
+        self.record_fault(case, &place, message.into(), link, alert);
     }
 
-    fn record_fault(&self, case: CaseId, place: &Place, mut message: String, link: Option<usize>) {
+    fn record_fault(
+        &self,
+        case: CaseId,
+        place: &Place,
+        mut message: String,
+        link: Option<usize>,
+        alert: Option<(Level, &str)>,
+    ) {
         self.log_model_output();
         if let Some(history) = link.and_then(|link| self.wire_history(link)) {
             message = format!("{message}\n{history}");
         }
-        self.bench.journal.borrow_mut().fail(self.elapsed(), case, place, message);
+        let (now, mut journal) = (self.elapsed(), self.bench.journal.borrow_mut());
+        match alert {
+            Some(alert) => journal.alert(now, case, place, alert, message),
+            None => journal.fail(now, case, place, message),
+        }
     }
 
     /// Logs what the design has printed since the last call.

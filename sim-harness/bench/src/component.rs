@@ -2,10 +2,19 @@
 
 use std::future::Future;
 use std::pin::Pin;
+use std::sync::Arc;
 
-use spwsim_script::{Command, CommandSyntax, ComponentSyntax, Diagnostic, Index, Parameter};
+use spwsim_script::{Command, CommandSyntax, ComponentSyntax, Diagnostic, Index, Kind, Parameter};
 
-use crate::{Call, Outcome, Slot, Target};
+use crate::multicast::Group;
+use crate::verification::routing::{DESTINATIONS, SOURCES, check_destination, check_source};
+use crate::{BusType, Call, Level, Observer, Outcome, Setting, Slot, Target};
+
+const COMMON_OPTIONS: &[Parameter] = &[
+    Parameter::option("MSG", Kind::Word),
+    Parameter::option("SCOPE", Kind::Word),
+    Parameter::option("ALERT_LEVEL", Kind::Choice(Level::NAMES)),
+];
 
 /// Why a command cannot run on a device.
 #[derive(Clone, Debug)]
@@ -29,6 +38,7 @@ pub type Check = fn(&Command, &Target) -> Result<(), Objection>;
 pub type Locate = fn(&Command, &Target) -> Result<Slot, Objection>;
 
 type Handler = Box<dyn Fn(Call) -> Pin<Box<dyn Future<Output = Outcome>>> + Send + Sync>;
+type Monitor = Box<dyn Fn(Observer) -> Pin<Box<dyn Future<Output = ()>>> + Send + Sync>;
 
 /// One command: how it is written, what it needs and what it does.
 pub struct Verb {
@@ -36,7 +46,11 @@ pub struct Verb {
     pub(crate) handler: Handler,
     pub(crate) signals: &'static [&'static str],
     pub(crate) check: Option<Check>,
-    pub(crate) holds_sequencer: bool,
+    pub(crate) holds_sequencer: fn(&Command) -> bool,
+    /// Whether it deals with all the instances of a multicast itself.
+    pub(crate) collective: bool,
+    sends: bool,
+    receives: bool,
 }
 
 impl Verb {
@@ -47,12 +61,19 @@ impl Verb {
         handler: impl Fn(Call) -> Work + Send + Sync + 'static,
         help: &'static str,
     ) -> Self {
+        let mut syntax = CommandSyntax::new(names, parameters, help);
+        if !syntax.takes_free_text() {
+            syntax.common_options = COMMON_OPTIONS;
+        }
         Self {
-            syntax: CommandSyntax::new(names, parameters, help),
+            syntax,
             handler: Box::new(move |call| Box::pin(handler(call))),
             signals: &[],
             check: None,
-            holds_sequencer: false,
+            holds_sequencer: |_| false,
+            collective: false,
+            sends: false,
+            receives: false,
         }
     }
 
@@ -68,6 +89,40 @@ impl Verb {
             Ok(())
         };
         Self::new(names, parameters, handler, help)
+    }
+
+    /// A command that does not wait, but can fail.
+    pub fn fallible(
+        names: &'static str,
+        parameters: &[Parameter],
+        act: impl Fn(&Call) -> Outcome + Copy + Send + Sync + 'static,
+        help: &'static str,
+    ) -> Self {
+        Self::new(names, parameters, move |call| async move { act(&call) }, help)
+    }
+
+    /// Lets `RANDOM` or `FROM_BUFFER` stand in for its optional `data`, which [`Call::payload`] gives.
+    #[must_use]
+    pub fn sending(mut self) -> Self {
+        self.syntax.parameters.extend(SOURCES);
+        Self { sends: true, ..self }
+    }
+
+    /// Gives it the options that say where [`Call::deliver`] puts its data.
+    #[must_use]
+    pub fn receiving(mut self) -> Self {
+        self.syntax.parameters.extend(DESTINATIONS);
+        Self { receives: true, ..self }
+    }
+
+    #[must_use]
+    pub(crate) fn collective(self) -> Self {
+        Self { collective: true, ..self }
+    }
+
+    #[must_use]
+    pub(crate) fn holding_if(self, holds_sequencer: fn(&Command) -> bool) -> Self {
+        Self { holds_sequencer, ..self }
     }
 
     /// The harness signals that the device file must map for it.
@@ -86,7 +141,7 @@ impl Verb {
     /// value must.
     #[must_use]
     pub fn holding(self) -> Self {
-        Self { holds_sequencer: true, ..self }
+        self.holding_if(|_| true)
     }
 
     /// Lets it end in `&`, to run in the background.
@@ -100,7 +155,7 @@ impl Verb {
 /// A script component. Checking, help and the reference page all come from this declaration.
 pub struct Component {
     pub(crate) syntax: ComponentSyntax,
-    /// Its own commands, then the common ones.
+    /// Its own commands. The common ones follow them in number.
     pub(crate) verbs: Vec<Verb>,
     pub(crate) queued: bool,
     pub(crate) locate: Option<Locate>,
@@ -108,15 +163,67 @@ pub struct Component {
     pub(crate) on_link: bool,
     /// Whether it belongs to no one device of a network.
     pub(crate) whole_bench: bool,
+    /// Its kind of bus, and the optional roles that it needs.
+    pub(crate) bus: Option<(&'static BusType, &'static [&'static str])>,
+    /// Which of the bus's clocks it is on.
+    pub(crate) channel: usize,
+    pub(crate) group: Option<Group>,
+    pub(crate) settings: &'static [Setting],
+    pub(crate) monitor: Option<Monitor>,
+    pub(crate) monitored_signals: &'static [&'static str],
 }
 
 impl Component {
     /// A component whose commands hold the sequencer until they are done. `names` is the name and
     /// then any aliases, separated by blanks. `help` is Markdown.
     pub fn new(names: &'static str, help: &'static str, verbs: Vec<Verb>) -> Self {
-        let mut syntax = ComponentSyntax::new(names, help);
-        syntax.commands = verbs.iter().map(|verb| verb.syntax.clone()).collect();
-        Self { syntax, verbs, queued: false, locate: None, on_link: false, whole_bench: false }
+        Self {
+            syntax: ComponentSyntax::new(names, help),
+            verbs,
+            queued: false,
+            locate: None,
+            on_link: false,
+            whole_bench: false,
+            bus: None,
+            channel: 0,
+            group: None,
+            settings: &[],
+            monitor: None,
+            monitored_signals: &[],
+        }
+    }
+
+    /// A component that only hands the common commands on to others.
+    pub(crate) fn standing_for(names: &'static str, help: &'static str, group: Group) -> Self {
+        Self { group: Some(group), ..Self::new(names, help, Vec::new()).queued() }
+    }
+
+    #[must_use]
+    pub(crate) fn with_verbs(mut self, verbs: impl IntoIterator<Item = Verb>) -> Self {
+        self.verbs.extend(verbs);
+        self
+    }
+
+    /// Gives it a queue for each bus of that kind which the device file binds. `roles` are those of
+    /// the optional signals that it cannot do without.
+    #[must_use]
+    pub fn bound_to(self, kind: &'static BusType, roles: &'static [&'static str]) -> Self {
+        Self { bus: Some((kind, roles)), ..self.queued().indexed(Target::locate_bus) }
+    }
+
+    /// Declares settings for `CONFIGURE`, apart from those of its bus.
+    #[must_use]
+    pub fn with_settings(self, settings: &'static [Setting]) -> Self {
+        Self { settings, ..self }
+    }
+
+    /// Gives it a passive monitor, which `START_MONITOR` runs.
+    #[must_use]
+    pub fn monitored_by<Work: Future<Output = ()> + 'static>(
+        self,
+        monitor: impl Fn(Observer) -> Work + Send + Sync + 'static,
+    ) -> Self {
+        Self { monitor: Some(Box::new(move |observer| Box::pin(monitor(observer)))), ..self }
     }
 
     /// Gives each instance a queue: the sequencer hands a command over and moves on.
@@ -154,7 +261,9 @@ impl Component {
 
 /// The components that a script can use.
 pub struct Vocabulary {
-    components: Vec<Component>,
+    pub(crate) components: Vec<Component>,
+    /// The commands of every component, then those of the ones that have a queue.
+    pub(crate) common: Vec<Verb>,
     syntax: Vec<ComponentSyntax>,
 }
 
@@ -162,16 +271,23 @@ impl Vocabulary {
     /// The built-in components, and `more`.
     pub fn with(more: impl IntoIterator<Item = Component>) -> Self {
         let mut components: Vec<_> = crate::components::all().into_iter().chain(more).collect();
-        for component in &mut components {
+        let [mut common, in_queue] = crate::components::common_verbs();
+        let written =
+            |verbs: &[Verb]| verbs.iter().map(|verb| verb.syntax.clone()).collect::<Vec<_>>();
+        let without_queue: Arc<[_]> = written(&common).into();
+        common.extend(in_queue);
+        let with_queue: Arc<[_]> = written(&common).into();
+        let complete = |component: &mut Component| {
             // In a network, an index picks the device.
-            component.syntax.indexed = !component.whole_bench;
-            for verb in crate::components::common_verbs() {
-                component.syntax.common_commands.push(verb.syntax.clone());
-                component.verbs.push(verb);
-            }
-        }
-        let syntax = components.iter().map(|component| component.syntax.clone()).collect();
-        Self { components, syntax }
+            component.syntax.indexed |= !component.whole_bench;
+            let mut syntax = component.syntax.clone();
+            syntax.commands = written(&component.verbs);
+            syntax.common_commands =
+                if component.queued { &with_queue } else { &without_queue }.clone();
+            syntax
+        };
+        let syntax = components.iter_mut().map(complete).collect();
+        Self { components, common, syntax }
     }
 
     /// How the components are written.
@@ -181,18 +297,26 @@ impl Vocabulary {
 
     pub(crate) fn look_up(&self, command: &Command) -> (&Component, &Verb) {
         let component = &self.components[command.component];
-        (component, &component.verbs[command.verb])
+        let common = || &self.common[command.verb - component.verbs.len()];
+        (component, component.verbs.get(command.verb).unwrap_or_else(common))
+    }
+
+    /// The component and its instance, as a log names them.
+    pub(crate) fn instance_name(&self, command: &Command) -> String {
+        format!("{}{}", self.components[command.component].syntax.names[0], command.index)
     }
 
     /// The component and the command, as a log names them.
     pub(crate) fn title(&self, command: &Command) -> String {
-        let (component, verb) = self.look_up(command);
-        format!("{}{} {}", component.syntax.names[0], command.index, verb.syntax.names[0])
+        format!("{} {}", self.instance_name(command), self.look_up(command).1.syntax.names[0])
     }
 
     /// Holds a command against a device, and finds its instance.
     pub(crate) fn admit(&self, command: &Command, target: &Target) -> Result<Slot, Objection> {
         let (component, verb) = self.look_up(command);
+        if let Some(addressees) = self.addressees(command, target) {
+            return self.admit(&addressees?[0], target);
+        }
         if let Some(members) = target.members.as_ref().filter(|_| !component.whole_bench) {
             let (node, command) = members.delegate(command, component)?;
             return Ok(Slot { node, ..self.admit(&command, &members.targets[node])? });
@@ -207,6 +331,8 @@ impl Vocabulary {
             }
         };
         verb.signals.iter().try_for_each(|signal| target.require(command, signal).map(drop))?;
+        verb.sends.then(|| check_source(command)).transpose()?;
+        verb.receives.then(|| check_destination(command)).transpose()?;
         verb.check.map_or(Ok(()), |check| check(command, target))?;
         Ok(slot)
     }

@@ -16,7 +16,7 @@ use spwsim_script::Quantity;
 use crate::executor::Tasks;
 use crate::journal::Journal;
 use crate::kernel::{ClockId, Node, Ticket, World};
-use crate::sequencer::Lanes;
+use crate::lane::Lanes;
 use crate::{Options, Target};
 
 /// The state of one run.

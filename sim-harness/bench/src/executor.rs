@@ -8,6 +8,7 @@ use std::task::Waker;
 use spwsim_model::Stopped;
 use spwsim_protocol::{Time, Violation};
 
+use crate::Level;
 use crate::context::{Context, Slot};
 use crate::kernel::{Pause, TaskId};
 
@@ -124,7 +125,11 @@ impl Context {
         for (slot, Violation { rule, description }) in found {
             let message =
                 format!("wire monitor: the device {description} (ECSS {})", rule.clause());
-            self.at(slot).report(&message);
+            self.at(slot).raise(
+                &message,
+                Some((Level::Error, "WIRE_MONITOR")),
+                Some(slot.instance),
+            );
         }
     }
 }

@@ -1,10 +1,15 @@
 //! The cases of one run: their checks, faults, measurements and log.
 
-use std::fmt::{self, Write};
+use std::fmt;
+use std::rc::Rc;
 
 use spwsim_protocol::Time;
 use spwsim_report::{Case, Fault, Measurement, Status, timestamp};
 use spwsim_script::{Place, Reference};
+
+use crate::Level;
+use crate::verification::alerts::{Alerts, Expectation, Fate};
+use crate::verification::files::Output;
 
 /// A run stops at this many faults.
 const FAULT_LIMIT: usize = 100;
@@ -42,6 +47,12 @@ pub(crate) struct Journal {
     passes_logged: usize,
     bytes_logged: usize,
     ending: Option<Ending>,
+    pub alerts: Alerts,
+    /// Files that get a copy of the log, and of the alerts alone.
+    pub log_file: Option<Rc<Output>>,
+    pub alert_file: Option<Rc<Output>>,
+    /// Whether ordinary lines go to the results, and to the log file.
+    pub destinations: [bool; 2],
 }
 
 /// A case that has not run.
@@ -72,6 +83,10 @@ impl Journal {
             passes_logged: 0,
             bytes_logged: 0,
             ending: None,
+            alerts: Alerts::default(),
+            log_file: None,
+            alert_file: None,
+            destinations: [true; 2],
         }
     }
 
@@ -112,22 +127,46 @@ impl Journal {
         self.entries[case].outstanding -= 1;
     }
 
-    /// Lines go to the newest case, so that the cases' logs in a row are in the order of time.
-    fn write(&mut self, now: Time, text: fmt::Arguments) {
-        let log = &mut self.entries.last_mut().expect("there is always a case").case.log;
-        let before = log.len();
+    fn line(now: Time, text: fmt::Arguments) -> String {
         let text = text.to_string().replace('\n', "\n                      ");
-        _ = writeln!(log, "{:>17}  {}", timestamp(now), text.trim_end());
-        self.bytes_logged += log.len() - before;
+        format!("{:>17}  {}\n", timestamp(now), text.trim_end())
+    }
+
+    /// Lines go to the newest case, so that the cases' logs in a row are in the order of time.
+    fn keep(&mut self, line: &str) {
+        self.entries.last_mut().expect("there is always a case").case.log += line;
+        self.bytes_logged += line.len();
+    }
+
+    /// Writes a line that no limit or destination holds back.
+    fn write(&mut self, now: Time, text: fmt::Arguments) {
+        let line = Self::line(now, text);
+        self.log_file.iter().for_each(|file| file.write(line.as_bytes()));
+        self.keep(&line);
     }
 
     pub fn log(&mut self, now: Time, text: fmt::Arguments) {
-        if self.bytes_logged < LOGGED_BYTES && !self.is_closed() {
-            self.write(now, text);
+        let kept = self.destinations[0] && self.bytes_logged < LOGGED_BYTES;
+        let file = self.log_file.as_ref().filter(|_| self.destinations[1]);
+        if self.is_closed() || (!kept && file.is_none()) {
+            return;
+        }
+        let line = Self::line(now, text);
+        file.inspect(|file| file.write(line.as_bytes()));
+        if kept {
+            self.keep(&line);
             if self.bytes_logged >= LOGGED_BYTES {
-                self.write(now, format_args!("the log is full: only errors are logged from here"));
+                self.keep(&Self::line(
+                    now,
+                    format_args!("the log is full: only errors are logged from here"),
+                ));
             }
         }
+    }
+
+    /// Counts a check that held, without a line.
+    pub fn count_check(&mut self, case: CaseId) {
+        self.entries[case].case.checks += u64::from(!self.is_closed());
     }
 
     pub fn pass(&mut self, now: Time, case: CaseId, text: fmt::Arguments) {
@@ -144,11 +183,77 @@ impl Journal {
     }
 
     pub fn fail(&mut self, now: Time, case: CaseId, place: &Place, message: String) {
+        self.fail_at(Level::Error, now, case, place, message);
+    }
+
+    /// Raises an alert in a scope. It fails the case if its level does and nobody has expected it.
+    pub fn alert(
+        &mut self,
+        now: Time,
+        case: CaseId,
+        place: &Place,
+        (level, scope): (Level, &str),
+        message: String,
+    ) {
+        if self.is_closed() || level == Level::NoAlert {
+            return;
+        }
+        let line = line_of(place);
+        match self.alerts.raise(level, scope, &message) {
+            Fate::Ignored => {}
+            Fate::Expected(case) => {
+                self.count_check(case);
+                self.log_alert(now, format_args!("expected {level} {line}: {message}"));
+            }
+            Fate::Unexpected { stops } => {
+                if level.fails() {
+                    self.fail_at(level, now, case, place, message);
+                } else {
+                    self.log_alert(now, format_args!("{level} {line}: {message}"));
+                    if stops {
+                        self.fail(
+                            now,
+                            case,
+                            place,
+                            format!("the stop limit of {level} has been reached"),
+                        );
+                    }
+                }
+                if stops {
+                    self.stop(now);
+                }
+            }
+        }
+    }
+
+    fn log_alert(&mut self, now: Time, text: fmt::Arguments) {
+        self.alert_file.iter().for_each(|file| file.write(Self::line(now, text).as_bytes()));
+        let destinations = std::mem::replace(&mut self.destinations, [true; 2]);
+        self.log(now, text);
+        self.destinations = destinations;
+    }
+
+    /// An alert that was expected and has not come is a fault too.
+    fn miss_alerts(&mut self, now: Time) {
+        for Expectation { level, left, text, case, place, .. } in self.alerts.take_unmet() {
+            let about = if text.is_empty() { text } else { format!(" that say `{text}`") };
+            self.fail(
+                now,
+                case,
+                &place,
+                format!("{left} expected {level} alerts{about} never came"),
+            );
+        }
+    }
+
+    fn fail_at(&mut self, level: Level, now: Time, case: CaseId, place: &Place, message: String) {
         if self.is_closed() {
             return;
         }
         let place = line_of(place).to_string();
-        self.write(now, format_args!("ERROR {place}: {message}"));
+        let text = format_args!("{level} {place}: {message}");
+        self.alert_file.iter().for_each(|file| file.write(Self::line(now, text).as_bytes()));
+        self.write(now, text);
         let case = &mut self.entries[case].case;
         case.checks += 1;
         case.faults.push(Fault::new(place, now, message));
@@ -167,6 +272,9 @@ impl Journal {
 
     fn close(&mut self, now: Time, ending: Ending, text: fmt::Arguments) {
         if !self.is_closed() {
+            if self.alerts.are_notable() {
+                self.write(now, format_args!("{}", self.alerts.summary()));
+            }
             self.write(now, text);
             self.charge_time(now);
             self.ending = Some(ending);
@@ -179,10 +287,12 @@ impl Journal {
     }
 
     pub fn skip(&mut self, now: Time, reason: &str) {
+        self.miss_alerts(now);
         self.close(now, Ending::Skipped(reason.into()), format_args!("skipped: {reason}"));
     }
 
     pub fn finish(&mut self, now: Time) {
+        self.miss_alerts(now);
         self.close(now, Ending::Finished, format_args!("{FINISHED}"));
     }
 

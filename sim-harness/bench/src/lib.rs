@@ -18,6 +18,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bus;
 mod call;
 mod component;
 mod components;
@@ -26,7 +27,9 @@ mod executor;
 mod functional;
 mod journal;
 mod kernel;
+mod lane;
 mod link_access;
+mod multicast;
 mod network;
 mod queue;
 mod reference;
@@ -35,7 +38,13 @@ mod sequencer;
 mod simulation;
 mod target;
 mod traffic;
+mod verification;
 
+pub use bus::binding::Binding;
+pub use bus::clock::BusClock;
+pub use bus::line::{Line, Release};
+pub use bus::memory::MemoryBus;
+pub use bus::{BusType, Role};
 pub use call::{Call, Failure, Outcome, span};
 pub use component::{Check, Component, Locate, Objection, Verb, Vocabulary};
 pub use context::{Context, Event, Slot, Strobe};
@@ -43,6 +52,11 @@ pub use kernel::ClockId;
 pub use rehearsal::Rehearsal;
 pub use simulation::{Options, Run, simulate};
 pub use target::Target;
+pub use verification::alerts::Level;
+pub use verification::logging::LogId;
+pub use verification::scoreboard::Scoreboard;
+pub use verification::settings::{Form, Setting, Settings};
+pub use verification::transaction::{Extent, Observer, Progress, Transaction};
 
 /// The reason given for a case that ran to its end without checking anything.
 pub const NO_CHECK: &str = "it checked nothing";

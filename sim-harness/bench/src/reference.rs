@@ -14,7 +14,15 @@ impl Vocabulary {
              `spwsim list commands` prints this page from the declarations that also check scripts. \
              [The language](language.md) explains the notation.\n\n## On every component\n\n",
         );
-        table(&mut page, &self.syntax()[0].common_commands, "");
+        let everywhere = &self.syntax()[0].common_commands;
+        table(&mut page, everywhere, "");
+        page.push_str(
+            "\nCommands that can fail also take `MSG <text>`, `SCOPE <name>` and `ALERT_LEVEL <level>`; \
+             see [verification.md](verification.md).\n\n## On every component that has a queue\n\n",
+        );
+        let in_queue: Vec<_> =
+            self.common[everywhere.len()..].iter().map(|verb| verb.syntax.clone()).collect();
+        table(&mut page, &in_queue, "");
         self.syntax().iter().for_each(|component| section(&mut page, component));
         page
     }
@@ -34,6 +42,10 @@ fn section(page: &mut String, component: &ComponentSyntax) {
 }
 
 fn table(page: &mut String, commands: &[CommandSyntax], subject: &str) {
+    if commands.is_empty() {
+        page.pop();
+        return;
+    }
     page.push_str("| Command | Effect |\n|---|---|\n");
     for command in commands {
         let usage = format!("{subject}{command}").replace('|', "\\|");

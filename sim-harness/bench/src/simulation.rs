@@ -192,6 +192,7 @@ impl Context {
         // Verilator can miss an asynchronous reset that is low from the first evaluation.
         self.set_if_mapped("RST_N", 1);
         self.set_if_mapped("CFG_MAXCREDIT", target.full_credit());
+        self.start_buses();
         self.settle().await;
         self.set_if_mapped("RST_N", 0);
         for (name, period) in &target.configuration().clocks {

@@ -9,8 +9,10 @@ use spwsim_script::{
     Command, Diagnostic, Diagnostics, Environment, Index, Program, Quantity, Value,
 };
 
+use crate::bus::binding::bind_all;
 use crate::network::Members;
-use crate::{Objection, Slot, Vocabulary};
+use crate::verification::routing;
+use crate::{Binding, Objection, Slot, Vocabulary};
 
 /// The harness's clocks. The last follows the first until a script sets it.
 pub(crate) const CLOCKS: [&str; 5] = ["SYSCLK", "TXCLK", "SLOWCLK", "RDCLK", "TX_WRCLK"];
@@ -36,6 +38,7 @@ pub struct Target {
     pub(crate) vocabulary: Arc<Vocabulary>,
     pub(crate) environment: Environment,
     pub(crate) setup: Option<Arc<Program>>,
+    pub(crate) buses: Vec<Binding>,
     /// The devices, if this is a network.
     pub(crate) members: Option<Members>,
 }
@@ -48,6 +51,7 @@ impl Target {
         vocabulary: Arc<Vocabulary>,
     ) -> Result<Arc<Self>, Diagnostics> {
         let mut target = Self::describe(configuration, interface, vocabulary);
+        target.buses = bind_all(configuration, interface, &target.vocabulary)?;
         for (clock, period) in target.rehearse_setup()? {
             target.environment.constants.insert(format!("{clock}_PERIOD"), period.into());
         }
@@ -65,6 +69,7 @@ impl Target {
             environment: environment(configuration, interface),
             setup: configuration.setup.clone().map(|path| vocabulary.load(&[path])),
             vocabulary,
+            buses: Vec::new(),
             members: None,
         }
     }
@@ -165,6 +170,8 @@ fn environment(configuration: &Configuration, interface: &Interface) -> Environm
         .signals
         .extend(interface.signals().iter().map(|one| (one.name.to_uppercase(), true)));
     environment.functions.insert("PATTERN", pattern_byte);
+    environment.functions.insert("LENGTH", routing::length);
+    environment.functions.insert("ITEM", routing::item);
     environment
 }
 

@@ -126,6 +126,11 @@ impl<'a> Cursor<'a> {
         self.scope.assign(name, Some(value));
     }
 
+    /// Decides anew what `RANDOM` gives.
+    pub fn reseed(&mut self, seed: u64) {
+        self.scope.random.seed(seed);
+    }
+
     /// The outermost `CALL` that led to the last command.
     pub fn caller(&self) -> Option<&'a Place> {
         self.calls.first().map(|call| call.place)

@@ -91,7 +91,8 @@ pub(crate) fn read_word(kind: Kind, word: &str) -> Option<Datum> {
         Kind::Time | Kind::Period | Kind::Quantity | Kind::Count(_) => {
             read_number(kind, plain_value(word).as_quantity()?)
         }
-        Kind::Hex(_) => read_number(kind, hex()?),
+        Kind::Address if is_name(word) => Some(Datum::Text(word.into())),
+        Kind::Hex(_) | Kind::Address => read_number(kind, hex()?),
         Kind::Code(codes) => match codes.names.iter().find(|(name, _)| is(name)) {
             Some(&(_, code)) => Some(Datum::Integer(code)),
             None => read_number(kind, hex()?),
@@ -120,6 +121,7 @@ pub(crate) fn read_number(kind: Kind, number: Quantity) -> Option<Datum> {
         }
         Kind::Quantity | Kind::Value => Some(Value::Number(number).into()),
         Kind::Hex(bits) => whole(&|value| value.checked_shr(bits).unwrap_or(0) == 0),
+        Kind::Address => whole(&|_| true),
         Kind::Count(most) => whole(&|value| value <= most),
         Kind::Code(codes) => whole(&codes.valid),
         Kind::Switch => whole(&|value| value <= 1),

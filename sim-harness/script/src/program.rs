@@ -110,6 +110,21 @@ impl Program {
         &self.units
     }
 
+    /// Each command in the text that is `wanted`, with those of its arguments that are written out.
+    /// `wanted` can rely only on the component and the verb.
+    pub fn sketches(&self, wanted: impl Fn(&Command) -> bool) -> Vec<Command> {
+        let sketch = |(operation, _): &(Operation, Place)| match operation {
+            Operation::Command(command) if wanted(command) => Some(Command::clone(command)),
+            Operation::Template(template) if wanted(&template.outline) => Some(
+                template
+                    .bind(&mut |_| Ok(None))
+                    .map_or_else(|_| template.outline.clone(), |bound| bound.command),
+            ),
+            _ => None,
+        };
+        self.operations.iter().filter_map(sketch).collect()
+    }
+
     /// Adds the text of its line to an error.
     pub fn quote(&self, diagnostic: Diagnostic) -> Diagnostic {
         match self.sources.iter().find(|source| *source.path() == *diagnostic.place.path) {

@@ -36,7 +36,7 @@ pub(crate) struct Scope<'a> {
     pub frame: usize,
     /// `None` in a rehearsal.
     pub now: Option<u64>,
-    random: fastrand::Rng,
+    pub random: fastrand::Rng,
 }
 
 impl<'a> Scope<'a> {

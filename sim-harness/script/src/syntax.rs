@@ -1,6 +1,7 @@
 //! Declarations of components and commands. Checking, help and the reference all read these.
 
 use std::fmt;
+use std::sync::Arc;
 
 /// Words and hex numbers that an argument accepts.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +34,8 @@ pub enum Kind {
     Choice(&'static [&'static str]),
     /// Hex numbers and names for them.
     Code(&'static Codes),
+    /// A hex number; or, as text, a word that starts with a letter, which may name one.
+    Address,
     /// One word or quoted string.
     Word,
     /// The name of a value that the command sets.
@@ -59,6 +62,7 @@ impl Kind {
             Self::Choice(words) if words.len() > 8 => "a known name".into(),
             Self::Choice(words) => format!("one of {}", words.join(", ")),
             Self::Code(codes) => codes.expected.into(),
+            Self::Address => "a hex address".into(),
             Self::Word | Self::Target => "a name".into(),
             Self::Value => "a value".into(),
             Self::Text => "some text".into(),
@@ -117,7 +121,9 @@ impl fmt::Display for Parameter {
             Kind::Flag => String::new(),
             Kind::Switch => "ON|OFF".into(),
             Kind::Choice(words) if words.len() <= 8 => words.join("|"),
-            Kind::Hex(_) | Kind::Code(_) => format!("<{}:h>", self.name.to_lowercase()),
+            Kind::Hex(_) | Kind::Code(_) | Kind::Address => {
+                format!("<{}:h>", self.name.to_lowercase())
+            }
             Kind::Count(_) => format!("<{}:n>", self.name.to_lowercase()),
             _ => format!("<{}>", self.name.to_lowercase()),
         };
@@ -139,6 +145,8 @@ pub struct CommandSyntax {
     pub names: Vec<&'static str>,
     /// The arguments.
     pub parameters: Vec<Parameter>,
+    /// Options that it shares with other commands, and that its usage leaves out.
+    pub common_options: &'static [Parameter],
     /// What it does, in Markdown.
     pub help: &'static str,
     /// Whether it may end in `&`.
@@ -151,7 +159,15 @@ impl CommandSyntax {
     /// A command with this name and these aliases, separated by blanks.
     pub fn new(names: &'static str, parameters: &[Parameter], help: &'static str) -> Self {
         let (names, parameters) = (names.split(' ').collect(), parameters.to_vec());
-        Self { names, parameters, help, background: false, starts_case: false }
+        Self { names, parameters, common_options: &[], help, background: false, starts_case: false }
+    }
+
+    /// Whether any words at all may follow it, so that it can have no options.
+    pub fn takes_free_text(&self) -> bool {
+        let free = |one: &Parameter| {
+            matches!(one.kind, Kind::Text) || (one.repeated && matches!(one.kind, Kind::Value))
+        };
+        self.parameters.last().is_some_and(free)
     }
 }
 
@@ -179,7 +195,7 @@ pub struct ComponentSyntax {
     /// Its own commands.
     pub commands: Vec<CommandSyntax>,
     /// The commands that it shares with other components. They never take the subject.
-    pub common_commands: Vec<CommandSyntax>,
+    pub common_commands: Arc<[CommandSyntax]>,
 }
 
 impl ComponentSyntax {
@@ -191,12 +207,12 @@ impl ComponentSyntax {
             subject: None,
             indexed: false,
             commands: Vec::new(),
-            common_commands: Vec::new(),
+            common_commands: Arc::default(),
         }
     }
 
     /// Its own commands, then the common ones: the order of [`Command::verb`](crate::Command::verb).
     pub fn all_commands(&self) -> impl Iterator<Item = &CommandSyntax> {
-        self.commands.iter().chain(&self.common_commands)
+        self.commands.iter().chain(self.common_commands.iter())
     }
 }

@@ -104,7 +104,8 @@ impl Template {
         tokens.remove(usize::from(subject.is_some()));
 
         let background = command.background && strip_last(&mut tokens, '&');
-        let parameters: Vec<_> = subject.into_iter().chain(command.parameters.clone()).collect();
+        let own = subject.iter().chain(&command.parameters);
+        let parameters: Vec<_> = own.chain(command.common_options).copied().collect();
         let operands = match (&parameters[..], tokens.first()) {
             ([Parameter { kind: Kind::Text, .. }], Some(&Token { line, column, .. })) => {
                 vec![Operand { form: Form::Quoted(joined(&tokens).into()), line, column }]
@@ -217,7 +218,13 @@ impl<'a> Binder<'a, '_> {
             rest.split_at(rest.iter().position(|one| option(one).is_some()).unwrap_or(rest.len()))
         };
         let positional: Vec<_> = parameters.iter().filter(|one| !one.keyword).copied().collect();
-        let (leading, mut rest) = until_option(operands);
+        // A signal or a value may have the name of an option.
+        let is_name =
+            |one: &Parameter| !one.optional && matches!(one.kind, Kind::Word | Kind::Target);
+        let names = positional.iter().rposition(is_name).map_or(0, |last| last + 1);
+        let names = names.min(operands.len());
+        let (leading, mut rest) =
+            operands.split_at(names + until_option(&operands[names..]).0.len());
         self.bind_group(&positional, leading);
         while let Some((keyword, after)) = rest.split_first()
             && let Some(parameter) = option(keyword)

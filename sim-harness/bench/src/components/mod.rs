@@ -1,31 +1,39 @@
 //! The script components. A new one is a file here and a line in [`all`].
 
 mod byte_list;
+mod alerts;
 mod cable;
+mod common;
 mod data;
 mod device_control;
 mod host;
 mod memory;
+mod rmap;
+mod packets;
 mod partner_control;
 mod port;
 mod probe;
-mod rmap;
+mod scoreboard;
 mod status;
+mod synchronisation;
 mod testbench;
 mod tick;
 mod traffic;
 mod wire;
 
 pub(crate) use memory::attach as attach_memory;
+pub(crate) use common::verbs as common_verbs;
 use spwsim_script::{Kind, Parameter};
 pub(crate) use testbench::add_clauses;
 
-use crate::{Call, Component, Outcome, Verb};
+use crate::{Call, Component};
 
 /// The built-in components, in the order of the reference.
 pub(crate) fn all() -> Vec<Component> {
-    vec![
-        testbench::component(),
+    let own = [
+        testbench::component()
+            .with_verbs(alerts::verbs())
+            .with_verbs(synchronisation::sequencer_verbs()),
         partner_control::component(),
         device_control::component(),
         data::partner_transmitter(),
@@ -45,23 +53,13 @@ pub(crate) fn all() -> Vec<Component> {
         memory::component(),
         traffic::component(),
         cable::component(),
-    ]
-}
-
-/// The commands that every component has.
-pub(crate) fn common_verbs() -> Vec<Verb> {
-    let help = "Holds the sequencer until the component's queue is empty and its background checks \
-                are done. On `TB`, waits for every component.";
-    vec![Verb::new("SYNC SYNCTB SYNCB SYNC_TB", &[], sync, help).holding()]
-}
-
-async fn sync(call: Call) -> Outcome {
-    if call.target().vocabulary.look_up(call.command()).0.syntax.names[0] == testbench::NAME {
-        call.sync_all().await;
-    } else {
-        call.sync_own().await;
-    }
-    Ok(())
+        scoreboard::component(),
+    ];
+    own.into_iter()
+        .map(packets::extend)
+        .chain(crate::bus::all())
+        .chain([common::broadcast()])
+        .collect()
 }
 
 /// The argument that [`Call::in_time`] reads.

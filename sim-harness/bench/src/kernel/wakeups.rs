@@ -45,7 +45,7 @@ impl Default for Wakeups {
 }
 
 impl Wakeups {
-    /// Makes a new task due.
+    /// Makes a task due: a new one, or one that waits for anything.
     pub fn start(&mut self, task: TaskId) {
         if task == self.tasks.len() {
             self.tasks.push(Task { turn: 0, deadline: NEVER });
@@ -68,6 +68,12 @@ impl Wakeups {
     /// Whether any task but the current one is due in this instant.
     pub fn others_are_due(&self) -> bool {
         self.others > 0 || !self.ready.is_empty()
+    }
+
+    /// The task that is being polled.
+    #[inline]
+    pub fn current_task(&self) -> TaskId {
+        self.current.task
     }
 
     /// A ticket for the task that is being polled.

@@ -150,7 +150,10 @@ impl<'a> Scope<'a> {
                 Some(_) => {}
             }
         }
-        for (_, Port { name, .. }) in inputs().filter(|(index, _)| drivers[*index].is_none()) {
+        // The bench knows which ports its buses drive, and reports any that are left.
+        let unconnected =
+            |index: usize| drivers[index].is_none() && self.configuration.buses.is_empty();
+        for (_, Port { name, .. }) in inputs().filter(|(index, _)| unconnected(*index)) {
             let error = self
                 .configuration
                 .error("inputs", format!("the input `{name}` of `{top}` is not connected"));
@@ -289,6 +292,20 @@ impl<'a> Wrapper<'a> {
                     source = format!("_force_{index} ? _poke_{index} : {source}");
                 }
                 body.push((format!("wire [{high}:0] {connection} = {source};"), None));
+            } else if port.direction == Direction::Input {
+                poke = Some(add("poke", port.width, Direction::Input));
+                (peek, connection) = (poke, format!("_poke_{index}"));
+            } else if (port.direction, port.width) == (Direction::Inout, 1)
+                && !configuration.buses.is_empty()
+            {
+                // An open-drain line, which a bus can pull low.
+                (poke, connection) =
+                    (Some(add("poke", 1, Direction::Input)), format!("_line_{index}"));
+                let line = format!(
+                    "wire {connection}; pullup ({connection}); assign {connection} = _poke_{index} ? 1'b0 : 1'bz;"
+                );
+                body.push((format!("{line} assign _peek_{index} = {connection};"), None));
+                peek = Some(add("peek", 1, Direction::Output));
             }
             let peek = peek.unwrap_or_else(|| {
                 body.push((format!("assign _peek_{index} = core.\\{} ;", port.name), None));

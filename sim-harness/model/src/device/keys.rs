@@ -31,6 +31,7 @@ pub(super) const KEYS: &[&str] = &[
     "limits",
     "links",
     "signals",
+    "buses",
     "inputs",
     "outputs",
 ];
@@ -152,6 +153,22 @@ impl Reader {
             }),
             "signals" => self.each(node, |key, width| {
                 Arc::make_mut(&mut to.mapping).signals.insert(new_signal(key)?, width.clone());
+                Ok(())
+            })?,
+            "buses" => self.each(node, |key, keys| {
+                let name = identifier(key)?;
+                if ["ALL", "ALL_INSTANCES"].iter().any(|all| all.eq_ignore_ascii_case(name)) {
+                    return Err(key.error("in a script, this name means every bus"));
+                }
+                let known = |(known, _): &(Node, Node)| {
+                    known.text().is_ok_and(|known| known.eq_ignore_ascii_case(name))
+                };
+                match to.buses.iter().position(known) {
+                    Some(position) => {
+                        to.buses[position].1 = to.buses[position].1.overridden_by(keys)?
+                    }
+                    None => to.buses.push((key.clone(), keys.clone())),
+                }
                 Ok(())
             })?,
             "inputs" => self.each(node, |key, value| {

@@ -108,6 +108,9 @@ pub struct Configuration {
     pub limits: Limits,
     /// Its port numbers. Bit `k` of `DIN`, `SIN`, `DOUT` and `SOUT` belongs to `links[k]`.
     pub links: Vec<u32>,
+    /// Each bus's name, and its keys as they are written. The bench reads those, and drives the
+    /// inputs that `inputs` leaves out.
+    pub buses: Vec<(Node, Node)>,
     pub(crate) vhdl: crate::vhdl::Options,
     /// The devices and their cables, if this is a network. It then has no model of its own.
     pub network: Option<Arc<Network>>,
@@ -134,6 +137,11 @@ impl Configuration {
     pub fn parameter_text(&self, name: &str) -> &str {
         let written = self.written.get(&format!("parameters.{name}"));
         written.and_then(|node| node.text().ok()).unwrap_or_default()
+    }
+
+    /// Whether `inputs` lists this port of the core.
+    pub fn drives(&self, port: &str) -> bool {
+        self.mapping.inputs.keys().any(|name| name.eq_ignore_ascii_case(port))
     }
 
     /// An error at the value of `key`, or about the whole file if the key is not given.

@@ -189,6 +189,15 @@ impl Node {
         }
     }
 
+    /// This map, with the entries of `other` in place of those that have their keys.
+    pub(crate) fn overridden_by(&self, other: &Self) -> Result<Self, Diagnostic> {
+        let (old, new) = (self.entries()?, other.entries()?);
+        let same =
+            |one: &Node, two: &Node| same_word(one.text().unwrap_or(""), two.text().unwrap_or(""));
+        let kept = old.iter().filter(|(key, _)| !new.iter().any(|(given, _)| same(key, given)));
+        Ok(Self { content: Content::Map(kept.chain(new).cloned().collect()), ..other.clone() })
+    }
+
     /// The values of a map whose keys are among `valid`, in any letter case. Each other key adds an
     /// error that names the nearest valid one.
     pub fn fields<'k>(

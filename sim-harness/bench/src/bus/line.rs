@@ -1,0 +1,80 @@
+//! The signals of a bus in a running simulation.
+
+use spwsim_model::Pin;
+
+use super::binding::Terminal;
+use crate::Context;
+
+/// One signal of a bus. If it has no port, it reads as its resting level and cannot be driven.
+#[derive(Clone)]
+pub struct Line {
+    pub(super) sensed: Option<Pin>,
+    driven: Option<Pin>,
+    rest: u64,
+}
+
+impl Context {
+    pub(super) fn pin_of(&self, terminal: &Terminal) -> Pin {
+        let (instance, name) = (self.instance(), &terminal.port.name);
+        let pin = if terminal.is_signal { instance.signal(name) } else { instance.peek(name) };
+        pin.expect("the binding was checked")
+    }
+
+    /// A signal of this task's bus, by the name of its role. Look it up once, not in a loop.
+    pub fn line(&self, role: &str) -> Line {
+        let (role, terminal) =
+            self.binding().role(role).unwrap_or_else(|| panic!("no role `{role}`"));
+        let sensed = terminal.map(|terminal| self.pin_of(terminal));
+        let driven = terminal.and_then(|terminal| match terminal.is_signal {
+            true => sensed.clone(),
+            false => Some(self.instance().poke(&terminal.port.name)?.value),
+        });
+        Line { sensed, driven, rest: role.rest }
+    }
+
+    /// Waits until `ready` gives something. It is asked now, and whenever one of `lines` changes.
+    pub async fn until_lines<T>(&self, lines: &[&Line], ready: impl FnMut() -> Option<T>) -> T {
+        let pins: Vec<_> = lines.iter().filter_map(|line| line.sensed.as_ref()).collect();
+        self.until_pins(&pins, ready).await
+    }
+}
+
+impl Line {
+    /// Its value, or the low 64 bits of it.
+    #[inline]
+    pub fn get(&self) -> u64 {
+        self.sensed.as_ref().map_or(self.rest, Pin::get)
+    }
+
+    /// Whether it is not 0.
+    #[inline]
+    pub fn is_high(&self) -> bool {
+        self.get() != 0
+    }
+
+    /// Its width, which is 0 if it has no port.
+    pub fn width(&self) -> u32 {
+        self.sensed.as_ref().map_or(0, Pin::width)
+    }
+
+    /// Drives it. The model reacts in this instant, after any clock edge.
+    pub fn set(&self, context: &Context, value: impl Into<u64>) {
+        if let Some(pin) = &self.driven {
+            context.set(pin, value.into());
+        }
+    }
+
+    /// Drives it to its resting level.
+    pub fn rest(&self, context: &Context) {
+        self.set(context, self.rest);
+    }
+}
+
+/// Puts lines at rest when an access ends, however it ends.
+pub struct Release<'a, const COUNT: usize>(pub &'a Context, pub [&'a Line; COUNT]);
+
+impl<const COUNT: usize> Drop for Release<'_, COUNT> {
+    fn drop(&mut self) {
+        self.1.iter().for_each(|line| line.rest(self.0));
+    }
+}

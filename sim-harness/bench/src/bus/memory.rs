@@ -1,0 +1,216 @@
+//! The commands of every bus that reads and writes addresses.
+
+use std::future::Future;
+use std::rc::Rc;
+
+use spwsim_script::{Command, Kind, Parameter};
+
+use super::{ID_FOR_BFM, ID_FOR_POLL};
+use crate::verification::routing::ones;
+use crate::{Binding, Call, Context, Extent, Failure, Objection, Outcome, Target, Verb, span};
+
+/// A master on a bus of addresses and words. It gets `WRITE`, `READ`, `CHECK` and `POLL_UNTIL`.
+pub trait MemoryBus: Sized + 'static {
+    /// The names of the roles for the address, write data, read data and byte enables.
+    const ROLES: [&'static str; 4];
+
+    /// Looks up its lines. It is called once for each binding that a script uses.
+    fn new(context: &Context) -> Self;
+
+    /// One write. `lanes` has a bit for each byte.
+    fn write(
+        &self,
+        call: &Call,
+        address: u64,
+        data: u64,
+        lanes: u64,
+    ) -> impl Future<Output = Outcome>;
+
+    /// One read.
+    fn read(&self, call: &Call, address: u64) -> impl Future<Output = Result<u64, Failure>>;
+
+    /// One read, whose data goes to `then`. A pipelined bus returns before that.
+    fn read_then(
+        self: Rc<Self>,
+        call: &Call,
+        address: u64,
+        then: impl FnOnce(&Call, u64) -> Outcome + 'static,
+    ) -> impl Future<Output = Outcome> {
+        async move { then(call, self.read(call, address).await?) }
+    }
+
+    /// The commands.
+    fn verbs() -> Vec<Verb> {
+        let (address, word) = (Parameter::new("addr", Kind::Address), Kind::Hex(64));
+        let (expected, mask) = (Parameter::new("expected", word), Parameter::option("MASK", word));
+        let data = Parameter::new("data", word).repeated().optional();
+        let polls = Parameter::option("MAX_POLLS", Kind::Count(u64::MAX));
+        let verbs = [
+            Verb::new(
+                "WRITE",
+                &[address, data, Parameter::option("BYTE_ENABLE", Kind::Hex(8))],
+                write::<Self>,
+                "Writes each word to that address.",
+            )
+            .sending(),
+            Verb::new("READ", &[address], read::<Self>, "Reads a word.").receiving(),
+            Verb::new(
+                "CHECK",
+                &[address, expected, mask],
+                check::<Self>,
+                "Reads a word and compares it, or the bits of it in the mask.",
+            ),
+            Verb::new(
+                "POLL_UNTIL",
+                &[address, expected, mask, polls, Parameter::option("TIMEOUT", Kind::Time)],
+                poll::<Self>,
+                "Reads until the word is as expected, or fails at either limit. A limit of 0 is none; with neither given, it reads 100 times.",
+            ),
+        ];
+        verbs.map(|verb| verb.checked_by(check_arguments::<Self>)).into()
+    }
+}
+
+const DEFAULT_POLLS: u64 = 100;
+
+/// The address that a command names.
+fn locate(command: &Command, _: &Binding) -> Result<u64, Objection> {
+    let word = command.text("addr");
+    let address = command
+        .optional_integer("addr")
+        .or_else(|| u64::from_str_radix(&word.replace('_', ""), 16).ok());
+    address.ok_or_else(|| {
+        command.error("addr", format!("expected a hex address, found `{word:.60}`")).into()
+    })
+}
+
+/// Refuses a value that is too wide for its port: a check against one could never pass.
+pub(super) fn check_fits(
+    command: &Command,
+    argument: &str,
+    value: u64,
+    role: &str,
+    width: u32,
+) -> Result<(), Objection> {
+    if value > ones(width) {
+        return Err(command
+            .error(argument, format!("{value:X} does not fit in the {width} bits of `{role}`"))
+            .with_help("values are hex")
+            .into());
+    }
+    Ok(())
+}
+
+fn check_arguments<Bus: MemoryBus>(command: &Command, target: &Target) -> Result<(), Objection> {
+    let (bus, [address, written, read, lanes]) = (target.bus(command)?, Bus::ROLES);
+    let fits = |argument, value, role| {
+        check_fits(command, argument, value, role, bus.width(role).unwrap_or(0))
+    };
+    fits("addr", locate(command, bus)?, address)?;
+    command.integers("data").iter().try_for_each(|&word| fits("data", word, written))?;
+    if command.has("BYTE_ENABLE") && bus.width(lanes).is_none() {
+        return Err(command
+            .error("BYTE_ENABLE", format!("bus `{}` has no byte enables", bus.name()))
+            .into());
+    } else if command.optional_integer("MASK") == Some(0) {
+        return Err(command.error("MASK", "a mask of 0 would compare nothing").into());
+    }
+    [("expected", read), ("MASK", read), ("BYTE_ENABLE", lanes)].into_iter().try_for_each(
+        |(argument, role)| fits(argument, command.optional_integer(argument).unwrap_or(0), role),
+    )
+}
+
+fn open<Bus: MemoryBus>(call: &Call) -> (Rc<Bus>, u64) {
+    let address = locate(call.command(), call.binding()).expect("the address was checked");
+    (call.state(|| Bus::new(call)), address)
+}
+
+fn announce(call: &Call, operation: &'static str, extent: Extent, address: u64, data: &[u64]) {
+    call.announce(operation, |record| {
+        (record.extent, record.address, record.data) = (extent, Some(address), data.into())
+    });
+}
+
+async fn write<Bus: MemoryBus>(call: Call) -> Outcome {
+    let ((bus, address), width) =
+        (open::<Bus>(&call), call.binding().width(Bus::ROLES[1]).unwrap_or(0));
+    let lanes = call.command().optional_integer("BYTE_ENABLE").unwrap_or(ones(width.div_ceil(8)));
+    let words = call.payload(width)?;
+    if words.len() > 1 {
+        announce(&call, "WRITE", Extent::Compound, address, &words);
+    }
+    for word in words.into_iter().take_while(|_| !call.is_terminated()) {
+        announce(&call, "WRITE", Extent::Base, address, &[word]);
+        bus.write(&call, address, word, lanes).await?;
+        call.note(
+            call.settings().log_id(ID_FOR_BFM),
+            format_args!("wrote {word:02X} at {address:02X}"),
+        );
+    }
+    Ok(())
+}
+
+async fn read<Bus: MemoryBus>(call: Call) -> Outcome {
+    let (bus, address) = open::<Bus>(&call);
+    announce(&call, "READ", Extent::Base, address, &[]);
+    let deliver = move |call: &Call, word| {
+        call.note(
+            call.settings().log_id(ID_FOR_BFM),
+            format_args!("read {word:02X} at {address:02X}"),
+        );
+        call.deliver(vec![word])
+    };
+    bus.read_then(&call, address, deliver).await
+}
+
+/// Says how a word differs from what the command expects.
+fn difference(command: &Command, address: u64, word: u64) -> Option<String> {
+    let (expected, mask) = (command.integer("expected"), command.optional_integer("MASK"));
+    ((word ^ expected) & mask.unwrap_or(u64::MAX) != 0).then(|| {
+        let mask = mask.map(|mask| format!(" under mask {mask:02X}")).unwrap_or_default();
+        format!("at {address:02X}: expected {expected:02X}{mask}, got {word:02X}")
+    })
+}
+
+async fn check<Bus: MemoryBus>(call: Call) -> Outcome {
+    let (bus, address) = open::<Bus>(&call);
+    announce(&call, "CHECK", Extent::Base, address, &[call.command().integer("expected")]);
+    let compare = move |call: &Call, word| {
+        difference(call.command(), address, word)
+            .map_or(Ok(()), |wrong| Err(Failure::new(wrong)))?;
+        call.pass(format_args!("{word:02X} at {address:02X}"));
+        Ok(())
+    };
+    bus.read_then(&call, address, compare).await
+}
+
+async fn poll<Bus: MemoryBus>(call: Call) -> Outcome {
+    let ((bus, address), command, start) = (open::<Bus>(&call), call.command(), call.now());
+    let timeout = command.optional_integer("TIMEOUT");
+    let most = command.optional_integer("MAX_POLLS").unwrap_or(if timeout.is_some() {
+        0
+    } else {
+        DEFAULT_POLLS
+    });
+    announce(&call, "POLL_UNTIL", Extent::Compound, address, &[command.integer("expected")]);
+    for polls in (1..).take_while(|_| !call.is_terminated()) {
+        announce(&call, "READ", Extent::Base, address, &[]);
+        let word = bus.read(&call, address).await?;
+        let took = call.now() - start;
+        let Some(wrong) = difference(command, address, word) else {
+            call.pass(format_args!(
+                "{word:02X} at {address:02X} after {polls} polls and {}",
+                span(took)
+            ));
+            break;
+        };
+        if polls == most || timeout.is_some_and(|timeout| (1..=took).contains(&timeout)) {
+            return Err(Failure::new(format!(
+                "gave up after {polls} polls and {} {wrong}",
+                span(took)
+            )));
+        }
+        call.note(call.settings().log_id(ID_FOR_POLL), format_args!("poll {polls} {wrong}"));
+    }
+    Ok(())
+}

@@ -18,7 +18,7 @@ use crate::lane::Lane;
 use crate::{Component, Context, Level, LogId, Settings, Verb};
 
 /// A command without a timeout fails when the whole bench has been stuck for this long.
-const STALL_LIMIT: Time = 10_000 * MICROSECOND;
+pub(crate) const STALL_LIMIT: Time = 10_000 * MICROSECOND;
 
 /// Why a command failed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -93,18 +93,24 @@ pub fn span(time: Time) -> Quantity {
 }
 
 /// Counts a command as one that is sure to end, for as long as it lives.
-pub(crate) struct Bounded<'a>(&'a Cell<usize>);
+pub(crate) struct Bounded<'a>(&'a Cell<usize>, isize);
 
 impl<'a> Bounded<'a> {
     pub fn new(count: &'a Cell<usize>) -> Self {
-        count.set(count.get() + 1);
-        Self(count)
+        count.update(|count| count + 1);
+        Self(count, -1)
+    }
+
+    /// Takes a counted command out of the count instead.
+    pub fn excuse(count: &'a Cell<usize>) -> Self {
+        count.update(|count| count.saturating_sub(1));
+        Self(count, 1)
     }
 }
 
 impl Drop for Bounded<'_> {
     fn drop(&mut self) {
-        self.0.set(self.0.get() - 1);
+        self.0.update(|count| count.saturating_add_signed(self.1));
     }
 }
 
@@ -137,9 +143,7 @@ impl Call {
     /// The component and its instance, such as `SBI[REGS]`.
     pub(crate) fn instance_name(&self) -> String {
         match self.declaration().0 {
-            Component { bus: Some(_), syntax, .. } => {
-                format!("{}[{}]", syntax.names[0], self.binding().name().to_ascii_uppercase())
-            }
+            Component { bus: Some(_), syntax, .. } => self.bus_scope(syntax.names[0]),
             _ => self.target().vocabulary.instance_name(self.command()),
         }
     }

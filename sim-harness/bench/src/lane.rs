@@ -54,6 +54,7 @@ pub(crate) struct Lane {
     pub random: RefCell<Option<fastrand::Rng>>,
     /// Counts the starts and stops of its monitor.
     pub monitors: Cell<u64>,
+    pub is_monitored: Cell<bool>,
     /// A setting or the monitor has changed.
     pub reconfigured: Event,
 }
@@ -99,6 +100,14 @@ pub(crate) struct Lanes {
 }
 
 impl Context {
+    /// The lane of this slot for a built-in component.
+    pub(crate) fn lane_named(&self, name: &str) -> Rc<Lane> {
+        let mut components = self.target().vocabulary.components.iter();
+        self.lane_of(
+            components.position(|one| one.syntax.names[0] == name).expect("it is built in"),
+        )
+    }
+
     /// The lane of this slot for one of the vocabulary's components.
     pub(crate) fn lane_of(&self, component: usize) -> Rc<Lane> {
         let make = || {
@@ -125,6 +134,30 @@ impl Call {
     /// Whether the script has asked this command to end. A bus command asks between accesses.
     pub fn is_terminated(&self) -> bool {
         (1..=self.lane.terminated.get()).contains(&self.index)
+    }
+
+    /// Has a bus command wait for the device to begin something. Gives `None` if the command is
+    /// terminated first, and fails with `late` at the timeout.
+    pub async fn listen<T>(
+        &self,
+        timeout: Option<Time>,
+        work: impl Future<Output = T>,
+        late: impl FnOnce() -> Failure,
+    ) -> Result<Option<T>, Failure> {
+        let (mut work, bounded) = (pin!(work), &self.bench.lanes.bounded);
+        let heard = poll_fn(|context| {
+            if self.is_terminated() {
+                Poll::Ready(None)
+            } else {
+                work.as_mut().poll(context).map(Some)
+            }
+        });
+        if let Some(timeout) = timeout {
+            return self.within(timeout, heard).await.ok_or_else(late);
+        }
+        // For this long, the command is not one that is sure to end.
+        let _excused = Bounded::excuse(bounded);
+        self.at_most(None, heard).await.ok_or_else(|| self.stuck("the device"))
     }
 
     /// Ends the commands of this instance that have started.

@@ -22,7 +22,10 @@ impl Context {
     pub(crate) async fn sequence(&self, program: &Program, unit: &Unit) -> bool {
         let mut cursor =
             program.start(unit, &self.scripted_target().environment, self.random().u64(..));
-        self.notify(&self.bench.lanes.activity);
+        if self.bench.origin.get() != NEVER {
+            self.notify(&self.bench.lanes.activity);
+            crate::components::follow_ports(self, program);
+        }
         let heartbeat = self.world().heartbeat.clone();
         while !self.bench.journal.borrow().is_closed() {
             heartbeat.fetch_add(1, Ordering::Relaxed);

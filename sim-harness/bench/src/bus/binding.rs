@@ -64,6 +64,13 @@ impl Binding {
         self.key(key).unwrap_or(&self.heading).error(format!("bus `{}`: {message}", self.name))
     }
 
+    /// Refuses a binding that does not give this setting.
+    pub fn require(&self, setting: Setting) -> Result<(), Diagnostic> {
+        self.key(setting.name)
+            .map(drop)
+            .ok_or_else(|| self.error("", format!("it needs `{}`", setting.name)))
+    }
+
     /// The signal that is missing for a switch to be on, if any.
     pub(crate) fn lacks_for(&self, switch: Setting) -> Option<&'static str> {
         let mut roles = self.kind.roles.iter().zip(&self.terminals);
@@ -385,6 +392,25 @@ impl Context {
     /// The bus that this task serves.
     pub fn binding(&self) -> &Binding {
         &self.target().buses[self.slot.instance]
+    }
+
+    /// The scope of alerts from one of the components on this task's bus.
+    pub(crate) fn bus_scope(&self, component: &str) -> String {
+        format!("{component}[{}]", self.binding().name.to_ascii_uppercase())
+    }
+
+    /// Calls `apply` with the settings of one of the components on this bus: now, and after each change.
+    pub(super) fn follow_settings(&self, component: &str, apply: fn(&Self, &Settings)) {
+        let (context, lane) = (self.clone(), self.lane_named(component));
+        apply(self, &lane.settings);
+        self.spawn(async move {
+            let mut seen = lane.settings.clone();
+            loop {
+                context.until(&lane.reconfigured, || (seen != lane.settings).then_some(())).await;
+                seen = lane.settings.clone();
+                apply(&context, &seen);
+            }
+        });
     }
 
     /// Puts the buses of this device at rest, and starts their tasks.

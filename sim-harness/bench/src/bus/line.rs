@@ -64,6 +64,18 @@ impl Line {
         }
     }
 
+    /// Its whole value in 32-bit words, lowest first.
+    pub fn words(&self) -> Vec<u32> {
+        self.sensed.as_ref().map(Pin::words).unwrap_or_default()
+    }
+
+    /// Drives its whole value at once, so it must not be called between a clock's
+    /// [`sample`](crate::BusClock::sample) and its [`hold`](crate::BusClock::hold).
+    pub fn set_words(&self, context: &Context, words: &[u32]) {
+        self.driven.iter().for_each(|pin| pin.set_words(words));
+        context.node_mut().must_evaluate = true;
+    }
+
     /// Drives it to its resting level.
     pub fn rest(&self, context: &Context) {
         self.set(context, self.rest);

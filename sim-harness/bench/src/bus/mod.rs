@@ -1,12 +1,18 @@
 //! The buses around a device. A new one is a file here and a line in [`all`].
 
 mod avalon_mm;
+mod avalon_stream;
 mod axi_lite;
 pub(crate) mod binding;
 pub(crate) mod clock;
+mod ethernet;
+mod gmii;
+mod i2c;
 pub(crate) mod line;
 pub(crate) mod memory;
+mod rgmii;
 mod sbi;
+mod uart;
 
 use std::ops::RangeInclusive;
 
@@ -15,7 +21,13 @@ use spwsim_script::Diagnostic;
 use crate::{Binding, Component, Context, Form, LogId, Setting};
 
 pub(crate) fn all() -> Vec<Component> {
-    vec![sbi::component(), axi_lite::component(), avalon_mm::component()]
+    let mut all = vec![sbi::component(), axi_lite::component(), avalon_mm::component()];
+    all.extend(avalon_stream::components());
+    all.extend(uart::components());
+    all.push(i2c::component());
+    all.extend(gmii::components());
+    all.extend(rgmii::components());
+    all
 }
 
 const ID_FOR_BFM: Setting = Setting::log_id("id_for_bfm", LogId::BFM);

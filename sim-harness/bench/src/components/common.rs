@@ -79,7 +79,7 @@ pub(crate) fn verbs() -> [Vec<Verb>; 2] {
         Verb::instant("TERMINATE_ALL_COMMANDS", &[], |call| { flush(call); call.terminate() }, "Flushes the queue, and ends the running command."),
         Verb::fallible("START_MONITOR", &monitor, start_monitor,
             "Starts the [passive monitor](verification.md#monitors-and-transactions). `ONLY` routes the data of one operation alone.").checked_by(check_monitor),
-        Verb::instant("STOP_MONITOR", &[], |call| _ = replace_monitor(call), "Stops it."),
+        Verb::instant("STOP_MONITOR", &[], |call| _ = replace_monitor(call, false), "Stops it."),
     ];
     let queued = [
         Verb::new("INSERT_DELAY", &[Parameter::new("delay", Kind::Quantity)], delay,
@@ -278,7 +278,8 @@ fn check_monitor(command: &Command, target: &Target) -> Result<(), Objection> {
 }
 
 /// Ends any monitor of this instance, and gives the number of the next.
-fn replace_monitor(call: &Call) -> u64 {
+fn replace_monitor(call: &Call, is_monitored: bool) -> u64 {
+    call.lane.is_monitored.set(is_monitored);
     call.lane.monitors.update(|count| count + 1);
     call.notify(&call.lane.reconfigured);
     call.lane.monitors.get()
@@ -288,8 +289,11 @@ fn start_monitor(call: &Call) -> Outcome {
     let capture = call.command().has("PCAP").then(|| Output::create(call, "PCAP")).transpose()?;
     capture.iter().for_each(|file| file.write(&capture_header()));
     let monitor = call.declaration().0.monitor.as_ref().expect("that was checked");
-    let (number, watching, call) =
-        (replace_monitor(call), monitor(Observer { call: call.clone(), capture }), call.clone());
+    let (number, watching, call) = (
+        replace_monitor(call, true),
+        monitor(Observer { call: call.clone(), capture }),
+        call.clone(),
+    );
     call.clone().spawn(async move {
         let replaced = call
             .until(&call.lane.reconfigured, || (call.lane.monitors.get() != number).then_some(()));

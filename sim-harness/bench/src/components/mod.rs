@@ -1,28 +1,32 @@
 //! The script components. A new one is a file here and a line in [`all`].
 
-mod byte_list;
 mod alerts;
+mod byte_list;
 mod cable;
 mod common;
 mod data;
 mod device_control;
+mod generators;
 mod host;
 mod memory;
-mod rmap;
 mod packets;
 mod partner_control;
 mod port;
+mod port_checks;
 mod probe;
+mod rmap;
 mod scoreboard;
 mod status;
 mod synchronisation;
 mod testbench;
 mod tick;
 mod traffic;
+mod watchdogs;
 mod wire;
 
-pub(crate) use memory::attach as attach_memory;
 pub(crate) use common::verbs as common_verbs;
+pub(crate) use memory::attach as attach_memory;
+pub(crate) use port_checks::follow_ports;
 use spwsim_script::{Kind, Parameter};
 pub(crate) use testbench::add_clauses;
 
@@ -33,6 +37,7 @@ pub(crate) fn all() -> Vec<Component> {
     let own = [
         testbench::component()
             .with_verbs(alerts::verbs())
+            .with_verbs(watchdogs::verbs())
             .with_verbs(synchronisation::sequencer_verbs()),
         partner_control::component(),
         device_control::component(),
@@ -48,7 +53,7 @@ pub(crate) fn all() -> Vec<Component> {
         status::device(),
         wire::checks(),
         wire::status(),
-        port::component(),
+        port::component().with_verbs(port_checks::verbs()).with_verbs(generators::verbs()),
         rmap::component(),
         memory::component(),
         traffic::component(),

@@ -18,7 +18,7 @@ pub(super) fn component() -> Component {
     Component::new("UUT_PORT", help, verbs).with_subject(Parameter::new("signal", Kind::Word))
 }
 
-fn port<'a>(command: &Command, target: &'a Target) -> Result<&'a Port, Objection> {
+pub(super) fn port<'a>(command: &Command, target: &'a Target) -> Result<&'a Port, Objection> {
     let (name, interface) = (command.text("signal"), target.interface());
     match interface.port(name).or_else(|| own_output(name, target)) {
         Some(port) if port.width <= 64 => Ok(port),
@@ -37,7 +37,7 @@ fn own_output<'a>(name: &str, target: &'a Target) -> Option<&'a Port> {
     target.interface().signal(name).filter(|signal| signal.direction == Direction::Output)
 }
 
-fn check_input(command: &Command, target: &Target) -> Result<(), Objection> {
+pub(super) fn check_input(command: &Command, target: &Target) -> Result<(), Objection> {
     let port = port(command, target)?;
     if port.direction != Direction::Input {
         return Err(command.error("signal", format!("{} is not an input", port.name)).into());
@@ -45,7 +45,7 @@ fn check_input(command: &Command, target: &Target) -> Result<(), Objection> {
     check_value(command, port.width)
 }
 
-fn pin(call: &Call) -> spwsim_model::Pin {
+pub(super) fn pin(call: &Call) -> spwsim_model::Pin {
     let (instance, name) = (call.instance(), call.command().text("signal"));
     instance.peek(name).or_else(|| instance.signal(name)).expect("the port was checked")
 }

@@ -130,7 +130,7 @@ impl Setting {
 }
 
 /// The values of one instance's settings.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Settings(RefCell<Vec<(&'static str, u64)>>);
 
 impl Settings {

@@ -1,0 +1,458 @@
+//! `AVALON_ST_TX` and `AVALON_ST_RX`: the source and the sink of an Avalon stream.
+
+use spwsim_script::{Command, Diagnostic, Kind, Parameter};
+
+use super::memory::check_fits;
+use crate::verification::logging::Hex;
+use crate::verification::routing::{WORD_LIMIT, ones};
+use crate::{
+    Binding, BusClock, BusType, Call, Component, Context, Failure, Form, Level, Line, LogId,
+    Objection, Observer, Outcome, Release, Role, Setting, Settings, Target, Verb,
+};
+
+const SYMBOL_WIDTH: Setting = Setting::new("symbol_width", Form::Count(1, 64), 8);
+const FIRST_IN_MSB: Setting = Setting::switch("first_symbol_in_msb", true);
+const MAX_CHANNEL: Setting = Setting::count("max_channel", 0);
+const PACKETS: Setting = Setting::switch("use_packet_transfer", true);
+const READY_DEFAULT: Setting = Setting::switch("ready_default_value", false);
+const ID_INITIATE: Setting = Setting::log_id("id_for_bfm_pkt_initiate", LogId::PACKET_INITIATE);
+const ID_DATA: Setting = Setting::log_id("id_for_bfm_pkt_data", LogId::PACKET_DATA);
+const ID_COMPLETE: Setting = Setting::log_id("id_for_bfm_pkt_complete", LogId::PACKET_COMPLETE);
+const SHARED: &[Setting] =
+    &[SYMBOL_WIDTH, FIRST_IN_MSB, MAX_CHANNEL, PACKETS, ID_INITIATE, ID_DATA, ID_COMPLETE];
+
+const fn stalls(names: [&'static str; 4]) -> [Setting; 4] {
+    [
+        Setting::new(names[0], Form::CountOr("MULTIPLE_RANDOM"), 0),
+        Setting::new(names[1], Form::Probability, Setting::CERTAIN / 2),
+        Setting::new(names[2], Form::CountOr("RANDOM"), 0),
+        Setting::new(names[3], Form::Count(1, 1 << 20), 5),
+    ]
+}
+const VALID_LOW: [Setting; 4] = stalls([
+    "valid_low_at_word_idx",
+    "valid_low_multiple_random_prob",
+    "valid_low_duration",
+    "valid_low_max_random_duration",
+]);
+const READY_LOW: [Setting; 4] = stalls([
+    "ready_low_at_word_idx",
+    "ready_low_multiple_random_prob",
+    "ready_low_duration",
+    "ready_low_max_random_duration",
+]);
+
+static SOURCE: BusType = BusType {
+    name: "avalon-st-tx",
+    roles: &[
+        Role::driven("data").bits(1..=4096),
+        Role::driven("valid"),
+        Role::sampled("ready").optional().resting_at(1),
+        Role::driven("start_of_packet startofpacket sop").serving(PACKETS),
+        Role::driven("end_of_packet endofpacket eop").serving(PACKETS),
+        Role::driven("empty").bits(1..=12).optional(),
+        Role::driven("channel").bits(1..=128).optional(),
+        Role::driven("data_error error").bits(1..=256).optional(),
+    ],
+    settings: &[SHARED, &VALID_LOW, &BusClock::waits(100, Level::Error), BusClock::TIMING],
+    check: check_binding,
+    ..BusType::BLANK
+};
+
+static SINK: BusType = BusType {
+    name: "avalon-st-rx",
+    roles: &[
+        Role::sampled("data").bits(1..=4096),
+        Role::sampled("valid"),
+        Role::driven("ready").optional(),
+        Role::sampled("start_of_packet startofpacket sop").serving(PACKETS),
+        Role::sampled("end_of_packet endofpacket eop").serving(PACKETS),
+        Role::sampled("empty").bits(1..=12).optional(),
+        Role::sampled("channel").bits(1..=128).optional(),
+        Role::sampled("data_error error").bits(1..=256).optional(),
+    ],
+    settings: &[
+        SHARED,
+        &READY_LOW,
+        &[READY_DEFAULT],
+        &BusClock::waits(100, Level::Error),
+        BusClock::TIMING,
+    ],
+    check: check_binding,
+    start: |context| {
+        context.follow_settings("AVALON_ST_RX", |context, settings| {
+            context.line("ready").set(context, settings.get(READY_DEFAULT))
+        })
+    },
+    ..BusType::BLANK
+};
+
+fn check_binding(bus: &Binding) -> Result<(), Diagnostic> {
+    let (data, symbol) = (bus.width("data").unwrap_or(0), bus.settings().get(SYMBOL_WIDTH));
+    if u64::from(data) % symbol != 0 {
+        return Err(bus.error(
+            SYMBOL_WIDTH.name,
+            format!("{data} bits of data are not a whole number of {symbol}-bit symbols"),
+        ));
+    } else if bus.settings().get(MAX_CHANNEL) > ones(bus.width("channel").unwrap_or(0)) {
+        return Err(bus.error(MAX_CHANNEL.name, "it does not fit in the port for `channel`"));
+    }
+    Ok(())
+}
+
+pub(super) fn components() -> [Component; 2] {
+    let (channel, words) = (
+        Parameter::option("CHANNEL", Kind::Count(u64::MAX)),
+        Parameter::option("WORDS", Kind::Flag),
+    );
+    let data = Parameter::new("data", Kind::Hex(64)).repeated();
+    let count = Parameter::new("count", Kind::Count(WORD_LIMIT)).optional();
+    let transmit = Verb::new(
+        "TRANSMIT",
+        &[data.optional(), channel, words],
+        transmit,
+        "Sends a packet of symbols, or with `WORDS` of whole bus words.",
+    )
+    .sending();
+    let receiving = [
+        Verb::new(
+            "RECEIVE",
+            &[count, words],
+            receive,
+            "Receives a packet, or exactly that many items.",
+        )
+        .receiving(),
+        Verb::new(
+            "EXPECT",
+            &[data, channel, words],
+            expect,
+            "Receives a packet and compares it, and its channel if that is given.",
+        ),
+    ];
+    [
+        Component::new(
+            "AVALON_ST_TX",
+            "The source of an [Avalon stream](buses.md#avalon-stream).",
+            vec![transmit.checked_by(check_command)],
+        )
+        .bound_to(&SOURCE, &[])
+        .monitored_by(monitor),
+        Component::new(
+            "AVALON_ST_RX",
+            "The sink of an Avalon stream.",
+            receiving.map(|verb| verb.checked_by(check_command)).into(),
+        )
+        .bound_to(&SINK, &[])
+        .monitored_by(monitor),
+    ]
+}
+
+fn check_command(command: &Command, target: &Target) -> Result<(), Objection> {
+    let bus = target.bus(command)?;
+    let width = |role| bus.width(role).unwrap_or(0);
+    if command.has("WORDS") && width("data") > 64 {
+        return Err(command
+            .error("WORDS", "a word of this bus is over 64 bits; give symbols")
+            .into());
+    } else if command.optional_integer("count") == Some(0) {
+        return Err(command.error("count", "expected at least 1").into());
+    }
+    command
+        .integers("data")
+        .iter()
+        .try_for_each(|&item| check_fits(command, "data", item, "data", width("data")))?;
+    check_fits(
+        command,
+        "CHANNEL",
+        command.optional_integer("CHANNEL").unwrap_or(0),
+        "channel",
+        width("channel"),
+    )
+}
+
+/// How items lie in a bus word.
+#[derive(Clone, Copy)]
+struct Layout {
+    bits: usize,
+    per_word: usize,
+    first_in_msb: bool,
+}
+
+impl Layout {
+    /// The position of each bit of an item, from its lowest.
+    fn bits_of(self, item: usize) -> impl Iterator<Item = (usize, usize)> {
+        let lane = if self.first_in_msb { self.per_word - 1 - item } else { item };
+        (lane * self.bits..).take(self.bits).enumerate()
+    }
+
+    fn pack(self, items: &[u64]) -> Vec<u32> {
+        let mut word = vec![0; (self.bits * self.per_word).div_ceil(32)];
+        for (position, item) in items.iter().enumerate() {
+            self.bits_of(position)
+                .for_each(|(from, to)| word[to / 32] |= ((item >> from & 1) as u32) << (to % 32));
+        }
+        word
+    }
+
+    fn unpack(self, word: &[u32], empty: usize) -> impl Iterator<Item = u64> {
+        let item = move |position| {
+            self.bits_of(position)
+                .map(|(to, from)| u64::from(word[from / 32] >> (from % 32) & 1) << to)
+                .sum()
+        };
+        (0..self.per_word.saturating_sub(empty)).map(item)
+    }
+}
+
+/// One word that has moved.
+struct Beat {
+    data: Vec<u32>,
+    start: bool,
+    end: bool,
+    empty: usize,
+    channel: u64,
+}
+
+impl Beat {
+    /// The rule that it breaks, if any.
+    fn fault(&self, settings: &Settings, first: bool) -> Option<&'static str> {
+        match (self.start, first) {
+            _ if self.channel > settings.get(MAX_CHANNEL) => {
+                Some("the channel is over max_channel")
+            }
+            _ if !settings.is_on(PACKETS) => None,
+            (false, true) => Some("no start_of_packet on the first word"),
+            (true, false) => Some("start_of_packet inside a packet"),
+            _ => None,
+        }
+    }
+}
+
+struct Stream {
+    clock: BusClock,
+    data: Line,
+    valid: Line,
+    ready: Line,
+    start: Line,
+    end: Line,
+    empty: Line,
+    channel: Line,
+}
+
+impl Stream {
+    fn new(context: &Context) -> Self {
+        let [data, valid, ready, start, end, empty, channel] =
+            ["data", "valid", "ready", "start_of_packet", "end_of_packet", "empty", "channel"]
+                .map(|role| context.line(role));
+        Self { clock: BusClock::new(context, 0), data, valid, ready, start, end, empty, channel }
+    }
+
+    fn layout(&self, call: &Call) -> Result<Layout, Failure> {
+        let width = self.data.width() as usize;
+        let bits = if call.command().has("WORDS") {
+            width
+        } else {
+            call.settings().get(SYMBOL_WIDTH) as usize
+        };
+        if !width.is_multiple_of(bits) {
+            return Err(Failure::at(
+                Level::TbError,
+                format!("{width} bits of data are not a whole number of {bits}-bit symbols"),
+            ));
+        }
+        Ok(Layout {
+            bits,
+            per_word: width / bits,
+            first_in_msb: call.settings().is_on(FIRST_IN_MSB),
+        })
+    }
+
+    fn beat(&self, packets: bool) -> Option<Beat> {
+        let end = packets && self.end.is_high();
+        (self.valid.is_high() && (self.ready.is_high() || self.ready.width() == 0)).then(|| Beat {
+            data: self.data.words(),
+            start: self.start.is_high(),
+            end,
+            empty: if end { self.empty.get() as usize } else { 0 },
+            channel: self.channel.get(),
+        })
+    }
+
+    /// Holds `line` low ahead of a word, if the settings say so, and then raises it.
+    async fn offer(
+        &self,
+        call: &Call,
+        line: &Line,
+        [at, odds, length, longest]: [Setting; 4],
+        word: usize,
+    ) {
+        let settings = call.settings();
+        let due = match settings.get(at) {
+            _ if settings.get(length) == 0 || line.width() == 0 => false,
+            Setting::SPECIAL => call.happens(odds),
+            index => index == word as u64,
+        };
+        let cycles = match settings.get(length) {
+            _ if !due => 0,
+            Setting::SPECIAL => call.draw(|random| random.u64(1..=settings.get(longest))),
+            cycles => cycles,
+        };
+        for _ in 0..cycles {
+            line.set(call, false);
+            self.clock.sample(call, || ()).await;
+            self.clock.hold(call).await;
+        }
+        self.clock.launch(call).await;
+        line.set(call, true);
+    }
+
+    /// Receives a packet, or `count` items. Gives them and the channel, unless it is terminated.
+    async fn collect(
+        &self,
+        call: &Call,
+        count: Option<usize>,
+    ) -> Result<Option<(Vec<u64>, u64)>, Failure> {
+        let (settings, layout, mut items) = (call.settings(), self.layout(call)?, Vec::new());
+        let (packets, mut channel) = (settings.is_on(PACKETS), None);
+        if !packets && count.is_none() {
+            return Err(Failure::at(Level::TbError, "without packets, RECEIVE needs a count"));
+        }
+        self.clock.check(call)?;
+        call.note(settings.log_id(ID_INITIATE), "receiving");
+        for word in (0..).take_while(|_| !call.is_terminated()) {
+            self.offer(call, &self.ready, READY_LOW, word).await;
+            let beat = self.clock.wait_for(call, "valid", || self.beat(packets)).await?;
+            self.clock.hold(call).await;
+            let (before, fault) = (items.len(), beat.fault(settings, word == 0));
+            items.extend(layout.unpack(&beat.data, beat.empty));
+            call.note(
+                settings.log_id(ID_DATA),
+                format_args!("word {word}: {}", Hex(&items[before..])),
+            );
+            let fault = fault.or(match count.map(|count| items.len().cmp(&count)) {
+                _ if *channel.get_or_insert(beat.channel) != beat.channel => {
+                    Some("the channel has changed")
+                }
+                Some(order) if order.is_lt() && beat.end => {
+                    Some("end_of_packet before the last item")
+                }
+                Some(order) if order.is_ge() && packets && !beat.end => {
+                    Some("no end_of_packet on the last word")
+                }
+                Some(order) if order.is_gt() => {
+                    Some("the last word holds more items than expected")
+                }
+                None if items.len() as u64 > WORD_LIMIT => {
+                    Some("no end_of_packet within the limit of a packet's length")
+                }
+                _ => None,
+            });
+            if let Some(fault) = fault {
+                return Err(Failure::new(format!(
+                    "word {word} on channel {}: {fault}; received {}",
+                    beat.channel,
+                    Hex(&items)
+                )));
+            } else if beat.end || count == Some(items.len()) {
+                call.note(settings.log_id(ID_COMPLETE), format_args!("received {}", Hex(&items)));
+                return Ok(Some((items, beat.channel)));
+            }
+        }
+        Ok(None)
+    }
+}
+
+async fn transmit(call: Call) -> Outcome {
+    let (stream, settings) = (call.state(|| Stream::new(&call)), call.settings());
+    let (layout, packets) = (stream.layout(&call)?, settings.is_on(PACKETS));
+    let (items, channel) = (
+        call.payload(layout.bits as u32)?,
+        call.command().optional_integer("CHANNEL").unwrap_or(0),
+    );
+    let unused = (items.len().next_multiple_of(layout.per_word) - items.len()) as u64;
+    if channel > settings.get(MAX_CHANNEL) {
+        return Err(Failure::at(Level::TbError, format!("channel {channel} is over max_channel")));
+    } else if unused > ones(if packets { stream.empty.width() } else { 0 }) {
+        return Err(Failure::at(
+            Level::TbError,
+            format!("the last word would have {unused} unused symbols, which this bus cannot say"),
+        ));
+    }
+    stream.clock.check(&call)?;
+    call.announce("TRANSMIT", |record| {
+        (record.address, record.data) = (Some(channel), items.clone())
+    });
+    call.note(settings.log_id(ID_INITIATE), format_args!("sending {} items", items.len()));
+    let _release = Release(&call, [&stream.valid, &stream.start, &stream.end, &stream.empty]);
+    let last = items.len().div_ceil(layout.per_word) - 1;
+    for (word, part) in
+        items.chunks(layout.per_word).enumerate().take_while(|_| !call.is_terminated())
+    {
+        stream.offer(&call, &stream.valid, VALID_LOW, word).await;
+        stream.data.set_words(&call, &layout.pack(part));
+        stream.channel.set(&call, channel);
+        stream.start.set(&call, packets && word == 0);
+        stream.end.set(&call, packets && word == last);
+        stream.empty.set(&call, if word == last { unused } else { 0 });
+        stream.clock.wait_for(&call, "ready", || stream.ready.is_high().then_some(())).await?;
+        stream.clock.hold(&call).await;
+        call.note(settings.log_id(ID_DATA), format_args!("word {word}: {}", Hex(part)));
+    }
+    call.note(settings.log_id(ID_COMPLETE), format_args!("sent {}", Hex(&items)));
+    Ok(())
+}
+
+async fn take(
+    call: &Call,
+    operation: &'static str,
+    count: Option<usize>,
+) -> Result<Option<(Vec<u64>, u64)>, Failure> {
+    call.announce(operation, |record| record.data = call.command().integers("data").into());
+    let stream = call.state(|| Stream::new(call));
+    let packet = stream.collect(call, count).await;
+    stream.ready.set(call, call.settings().get(READY_DEFAULT));
+    packet
+}
+
+async fn receive(call: Call) -> Outcome {
+    let count = call.command().optional_integer("count").map(|count| count as usize);
+    take(&call, "RECEIVE", count).await?.map_or(Ok(()), |(items, _)| call.deliver(items))
+}
+
+async fn expect(call: Call) -> Outcome {
+    let Some((items, channel)) =
+        take(&call, "EXPECT", Some(call.command().integers("data").len())).await?
+    else {
+        return Ok(());
+    };
+    match call.command().optional_integer("CHANNEL") {
+        Some(expected) if expected != channel => {
+            Err(Failure::new(format!("expected channel {expected}, got {channel}")))
+        }
+        _ => call.compare(&items, None),
+    }
+}
+
+async fn monitor(observer: Observer) {
+    let (stream, settings) = (Stream::new(&observer), observer.settings());
+    let (mut items, mut errors) = (Vec::new(), Vec::new());
+    loop {
+        let beat = stream.clock.sample(&observer, || stream.beat(settings.is_on(PACKETS))).await;
+        let Some((beat, layout)) =
+            beat.and_then(|beat| Some((beat, stream.layout(&observer).ok()?)))
+        else {
+            continue;
+        };
+        errors
+            .extend(beat.fault(settings, items.is_empty()).filter(|fault| !errors.contains(fault)));
+        items.extend(layout.unpack(&beat.data, beat.empty));
+        if beat.end || !settings.is_on(PACKETS) || items.len() as u64 >= WORD_LIMIT {
+            observer.saw(
+                "PACKET",
+                Some(beat.channel),
+                &std::mem::take(&mut items),
+                &std::mem::take(&mut errors),
+            );
+        }
+    }
+}

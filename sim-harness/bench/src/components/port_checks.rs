@@ -1,0 +1,251 @@
+//! The `CHECK_*` and `AWAIT_*` commands of `UUT_PORT`.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
+use spwsim_model::Pin;
+use spwsim_protocol::Time;
+use spwsim_script::{Command, Kind, Parameter, Program};
+
+use super::alerts::conclude;
+use super::port::{pin, port};
+use super::probe::{VALUE, check_value};
+use super::{TIME, TIMEOUT};
+use crate::verification::routing::ones;
+use crate::{Call, Context, Failure, Objection, Outcome, Target, Verb, span};
+
+const ORIGINS: Kind = Kind::Choice(&["FROM_NOW", "FROM_LAST_EVENT"]);
+
+pub(super) fn verbs() -> Vec<Verb> {
+    let shown = [
+        Parameter::option("RESULT", Kind::Target),
+        Parameter::option("RADIX", Kind::Choice(&["HEX", "BIN", "DEC"])),
+        Parameter::option("KEEP_LEADING_0", Kind::Flag),
+    ];
+    let widths = Kind::Choice(&[
+        "ALLOW_WIDER_NARROWER",
+        "ALLOW_WIDER",
+        "ALLOW_NARROWER",
+        "ALLOW_EXACT_ONLY",
+    ]);
+    let pattern = [
+        VALUE.optional(),
+        Parameter::option("MASK", Kind::Hex(64)),
+        Parameter::option("LIKE", Kind::Word),
+        Parameter::option("WIDTH", widths),
+    ];
+    let window = [Parameter::new("min", Kind::Time), Parameter::new("max", Kind::Time)];
+    let range = [Parameter::new("least", Kind::Hex(64)), Parameter::new("most", Kind::Hex(64))];
+    let stable = [
+        TIME,
+        TIMEOUT,
+        Parameter::option("STABLE", ORIGINS),
+        Parameter::option("TIMEOUT", ORIGINS),
+    ];
+    let verbs = [
+        Verb::fallible("CHECK_VALUE", &[&pattern[..], &shown].concat(), check_now,
+            "Compares it with a value under a mask, or with bits such as `LIKE 10-1`. `RESULT` sets a named value to whether it held."),
+        Verb::fallible("CHECK_VALUE_IN_RANGE", &[&range[..], &shown].concat(), check_range, "Checks that it is from the one to the other."),
+        Verb::fallible("CHECK_STABLE", &[TIME], check_stable, "It has not changed in that much time before now."),
+        Verb::new("AWAIT_CHANGE", &window, await_change, "It next changes from `min` on, and before `max`.").backgroundable(),
+        Verb::new("AWAIT_VALUE", &[&window[..], &pattern].concat(), await_value, "It first has the value from `min` on, and before `max`.").backgroundable(),
+        Verb::new("AWAIT_STABLE", &stable, await_stable, "Waits until it has not changed for that long. The options say where each span counts from.").backgroundable(),
+    ];
+    verbs.map(|verb| verb.checked_by(check_arguments)).into()
+}
+
+/// The value that a command expects, and the bits of it that matter.
+fn pattern(command: &Command, width: u32) -> Result<(u64, u64), &'static str> {
+    if !command.has("LIKE") {
+        return Ok((
+            command.optional_integer("value").unwrap_or(0),
+            command.optional_integer("MASK").unwrap_or(u64::MAX),
+        ));
+    }
+    let bits: Vec<_> = command.text("LIKE").bytes().filter(|&bit| bit != b'_').collect();
+    let fits = match command.text("WIDTH") {
+        "ALLOW_EXACT_ONLY" => bits.len() == width as usize,
+        "ALLOW_WIDER" => bits.len() >= width as usize,
+        "ALLOW_NARROWER" => bits.len() <= width as usize,
+        _ => true,
+    };
+    let (mut value, mut mask) = (0, u64::MAX);
+    for (position, bit) in (0..).zip(bits.iter().rev().map(u8::to_ascii_uppercase)) {
+        match (bit, position < width) {
+            (b'0' | b'L', _) | (b'-', false) => {}
+            (b'-', true) => mask &= !(1 << position),
+            (b'1' | b'H', true) => value |= 1 << position,
+            (b'1' | b'H', false) => return Err("the pattern has a 1 beyond the port's width"),
+            _ => return Err("expected bits: 0, 1, L, H, or - for any"),
+        }
+    }
+    if fits { Ok((value, mask)) } else { Err("the pattern's width is not one that WIDTH allows") }
+}
+
+fn check_arguments(command: &Command, target: &Target) -> Result<(), Objection> {
+    let (width, name) =
+        (port(command, target)?.width, target.vocabulary.look_up(command).1.syntax.names[0]);
+    let (_, mask) = pattern(command, width).map_err(|why| command.error("LIKE", why))?;
+    let problem = match command.optional_integer("max") {
+        _ if name.ends_with("_VALUE") && command.has("value") == command.has("LIKE") => {
+            "expected a value or a LIKE pattern"
+        }
+        _ if command.has("MASK") && command.has("LIKE") => "a LIKE pattern takes no MASK",
+        _ if mask & ones(width) == 0 => "this would compare no bit",
+        _ if command.optional_integer("least") > command.optional_integer("most") => {
+            "the range ends before it starts"
+        }
+        Some(max) if command.integer("min") == max => {
+            "the window is empty, since it does not include its end"
+        }
+        _ => return check_value(command, width),
+    };
+    Err(command.error("", problem).into())
+}
+
+fn shown(call: &Call, value: u64) -> String {
+    let bits = if call.command().has("KEEP_LEADING_0") { pin(call).width() as usize } else { 1 };
+    match call.command().text("RADIX") {
+        "BIN" => format!("b{value:0bits$b}"),
+        "DEC" => format!("d{value}"),
+        _ => format!("{value:0digits$X}", digits = bits.div_ceil(4)),
+    }
+}
+
+/// Whether a value is the expected one, and that in words.
+fn expectation(call: &Call) -> (impl Fn(u64) -> bool, String) {
+    let command = call.command();
+    let (value, mask) = pattern(command, pin(call).width()).expect("it was checked");
+    let words = match command.optional_integer("MASK") {
+        _ if command.has("LIKE") => command.text("LIKE").into(),
+        Some(mask) => format!("{} under mask {}", shown(call, value), shown(call, mask)),
+        None => shown(call, value),
+    };
+    (
+        move |actual: u64| (actual ^ value) & mask == 0,
+        format!("{} = {words}", command.text("signal")),
+    )
+}
+
+fn check_now(call: &Call) -> Outcome {
+    let ((matches, wanted), value) = (expectation(call), pin(call).get());
+    conclude(call, matches(value), shown(call, value), wanted)
+}
+
+fn check_range(call: &Call) -> Outcome {
+    let ([least, most], value) =
+        (["least", "most"].map(|name| call.command().integer(name)), pin(call).get());
+    let wanted = format!(
+        "{} from {} to {}",
+        call.command().text("signal"),
+        shown(call, least),
+        shown(call, most)
+    );
+    conclude(call, (least..=most).contains(&value), shown(call, value), wanted)
+}
+
+/// When ports last changed, by their names in upper case. Only those that a script asks about are followed.
+#[derive(Default)]
+struct History(RefCell<BTreeMap<String, Time>>);
+
+/// Starts to follow the ports whose past `program` may ask about.
+pub(crate) fn follow_ports(context: &Context, program: &Program) {
+    let vocabulary = &context.target().vocabulary;
+    let asks = program
+        .sketches(|command| vocabulary.look_up(command).1.syntax.names[0].ends_with("_STABLE"));
+    for node in context.every_node().filter(|_| !asks.is_empty()) {
+        // Where the name is computed, it could be any.
+        let is_asked = |name: &str| {
+            asks.iter()
+                .any(|ask| !ask.has("signal") || ask.text("signal").eq_ignore_ascii_case(name))
+        };
+        for port in node.target().interface().ports().iter().filter(|port| is_asked(&port.name)) {
+            let (node, name) = (node.clone(), port.name.to_ascii_uppercase());
+            let (history, pin) = (
+                node.state(History::default),
+                node.instance().peek(&port.name).expect("it is a port"),
+            );
+            context.spawn(async move {
+                loop {
+                    change(&node, &pin).await;
+                    history.0.borrow_mut().insert(name.clone(), node.now());
+                }
+            });
+        }
+    }
+}
+
+fn last_change(call: &Call) -> Option<Time> {
+    call.state(History::default)
+        .0
+        .borrow()
+        .get(&call.command().text("signal").to_ascii_uppercase())
+        .copied()
+}
+
+async fn change(context: &Context, pin: &Pin) {
+    let before = pin.get();
+    context.until_pins(&[pin], || (pin.get() != before).then_some(())).await;
+}
+
+fn check_stable(call: &Call) -> Outcome {
+    let (time, age) =
+        (call.command().integer("time"), last_change(call).map(|last| call.now() - last));
+    let seen = age.map_or("no change".into(), |age| format!("a change {} ago", span(age)));
+    conclude(
+        call,
+        age.is_none_or(|age| age >= time),
+        seen,
+        format!("{} stable for {}", call.command().text("signal"), span(time)),
+    )
+}
+
+async fn in_window(call: &Call, what: String, event: impl Future<Output = ()>) -> Outcome {
+    let ([min, max], start) = (["min", "max"].map(|name| call.command().integer(name)), call.now());
+    let took = call
+        .at_most(Some(max), event)
+        .await
+        .map(|()| call.now() - start)
+        .filter(|&took| took < max);
+    let seen = took.map_or_else(
+        || format!("a timeout, at {:X}", pin(call).get()),
+        |took| format!("it after {}", span(took)),
+    );
+    conclude(call, took >= Some(min), seen, format!("{what} in {} to {}", span(min), span(max)))
+}
+
+async fn await_change(call: Call) -> Outcome {
+    in_window(
+        &call,
+        format!("a change of {}", call.command().text("signal")),
+        change(&call, &pin(&call)),
+    )
+    .await
+}
+
+async fn await_value(call: Call) -> Outcome {
+    let ((matches, wanted), pin) = (expectation(&call), pin(&call));
+    in_window(&call, wanted, call.until_pins(&[&pin], || matches(pin.get()).then_some(()))).await
+}
+
+async fn await_stable(call: Call) -> Outcome {
+    let (command, pin) = (call.command(), pin(&call));
+    let origin = |option| match command.text(option) {
+        "FROM_LAST_EVENT" => last_change(&call).unwrap_or(call.now() - call.elapsed()),
+        _ => call.now(),
+    };
+    let (time, timeout) = (command.integer("time"), command.integer("timeout"));
+    let (mut since, left) =
+        (origin("STABLE"), (origin("TIMEOUT") + timeout).saturating_sub(call.now()));
+    let settled = async {
+        while call.before(since + time, change(&call, &pin)).await.is_some() {
+            since = call.now();
+        }
+    };
+    let what = format!("{} stable for {}", command.text("signal"), span(time));
+    call.at_most(Some(left), settled).await.ok_or_else(|| {
+        Failure::new(format!("timed out after {}, waiting for {what}", span(timeout)))
+    })?;
+    call.pass(what);
+    Ok(())
+}

@@ -75,7 +75,7 @@ module example_gmii (
 endmodule
 
 // Echoes each half cycle's nibble, which it takes on the edge that ends it, two cycles later.
-// Fault 1: silence. 2: no clock. 3: noise on the data lines. 4: a frame loses its last nibble.
+// Fault 1: silence. 2: no clock. 4: a frame loses its last nibble. 8: noise on the data lines.
 module example_rgmii (
     input  logic       clk_i,
     input  logic [7:0] fault_i,
@@ -94,5 +94,5 @@ module example_rgmii (
   always_ff @(posedge clk_i) falling_q <= {second_q[4] && (fault_i != 4 || first_q[4] && both_q[9]), second_q[3:0]};
 
   assign txc = clk_i && fault_i != 2;
-  assign {tx_ctl, txd} = fault_i == 1 ? 0 : fault_i == 3 ? {4'b0, clk_i} : clk_i ? rising_q : falling_q;
+  assign {tx_ctl, txd} = fault_i == 1 ? 0 : fault_i == 8 ? {4'b0, clk_i} : clk_i ? rising_q : falling_q;
 endmodule

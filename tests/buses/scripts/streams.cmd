@@ -1,0 +1,151 @@
+INCLUDE ../faults.cmd
+INDEPENDENT_CASES
+
+TB REF stream.packets Every length, with stalls on both sides
+AVALON_ST_TX[ALL] CONFIGURE valid_low_at_word_idx MULTIPLE_RANDOM
+AVALON_ST_TX[ALL] CONFIGURE valid_low_duration RANDOM
+AVALON_ST_RX[ALL] CONFIGURE ready_low_at_word_idx MULTIPLE_RANDOM
+AVALON_ST_RX[ALL] CONFIGURE ready_low_duration RANDOM
+AVALON_ST_RX[sink] START_MONITOR TO_SCOREBOARD watched
+REPEAT 34 AS n
+  AVALON_ST_TX[source] TRANSMIT RANDOM (n + 1) CHANNEL (n % 4) EXPECT_IN watched
+  AVALON_ST_RX[sink] RECEIVE (n + 1)
+  AVALON_ST_TX[wide_source] TRANSMIT RANDOM (n + 1) FAVOUR_EDGES EXPECT_IN wide_sink
+  AVALON_ST_RX[wide_sink] RECEIVE TO_SB
+END
+
+TB REF stream.symbol_order
+AVALON_ST_TX TRANSMIT 11 22 33 44 55 66 77 88 CHANNEL 2
+AVALON_ST_RX EXPECT 11223344 55667788 WORDS CHANNEL 2
+AVALON_ST_TX CONFIGURE first_symbol_in_msb false
+AVALON_ST_TX TRANSMIT 11 22 33 44
+AVALON_ST_RX EXPECT 44332211 WORDS
+AVALON_ST_TX CONFIGURE symbol_width 16
+AVALON_ST_TX TRANSMIT 1122 3344
+AVALON_ST_RX EXPECT 33 44 11 22
+
+TB REF stream.stall_at_a_word
+AVALON_ST_RX CONFIGURE ready_default_value 1
+AVALON_ST_TX CONFIGURE valid_low_at_word_idx 1
+AVALON_ST_TX CONFIGURE valid_low_duration 7
+AVALON_ST_TX TRANSMIT 1 2 3 WORDS
+UUT_PORT st_in_valid AWAIT_VALUE 0 20 ns 1
+UUT_PORT st_in_valid AWAIT_VALUE 0 20 ns 0
+UUT_PORT st_in_valid AWAIT_VALUE 70 ns 75 ns 1
+
+TB REF stream.without_packets
+AVALON_ST_TX CONFIGURE use_packet_transfer false
+AVALON_ST_RX CONFIGURE use_packet_transfer false
+AVALON_ST_TX TRANSMIT 1 2 3 WORDS
+AVALON_ST_RX EXPECT 1 WORDS
+AVALON_ST_RX EXPECT 2 3 WORDS
+
+TB REF stream.no_ready
+CALL fault 1 ERROR "waiting for ready"
+AVALON_ST_TX TRANSMIT 1
+TB REF stream.no_valid
+CALL fault 7 ERROR "waiting for valid"
+AVALON_ST_TX TRANSMIT 1
+AVALON_ST_RX EXPECT 1
+TB REF stream.no_start
+CALL fault 2 ERROR "no start_of_packet"
+AVALON_ST_TX TRANSMIT 1
+AVALON_ST_RX EXPECT 1
+TB REF stream.no_end
+CALL fault 3 ERROR "no end_of_packet"
+AVALON_ST_TX TRANSMIT 1
+AVALON_ST_RX EXPECT 1
+TB REF stream.channel_too_high
+CALL fault 4 ERROR "over max_channel"
+AVALON_ST_TX TRANSMIT 1
+AVALON_ST_RX RECEIVE
+TB REF stream.second_start
+CALL fault 5 ERROR "start_of_packet inside"
+AVALON_ST_TX TRANSMIT 1 2 WORDS
+AVALON_ST_RX RECEIVE
+TB REF stream.early_end
+CALL fault 6 ERROR "end_of_packet before"
+AVALON_ST_TX TRANSMIT 1 2 WORDS
+AVALON_ST_RX EXPECT 1 2 WORDS
+TB REF stream.differences
+TB EXPECT_ALERT ERROR MATCHING "expected channel 1, got 2"
+TB EXPECT_ALERT ERROR MATCHING "item 1: expected 03, got 02"
+TB EXPECT_ALERT ERROR MATCHING "more items than expected"
+REPEAT 3
+  AVALON_ST_TX TRANSMIT 1 2 CHANNEL 2
+END
+AVALON_ST_RX EXPECT 1 2 CHANNEL 1
+AVALON_ST_RX EXPECT 1 3
+AVALON_ST_RX EXPECT 1
+
+TB REF gmii.frames
+GMII_TX WRITE 01 02 HOLD_LINE
+GMII_TX WRITE 03
+GMII_TX WRITE 04 05 06
+GMII_TX WRITE RANDOM 300 EXPECT_IN mac
+GMII_RX EXPECT 01 XX 03
+GMII_RX EXPECT 04 PARTIAL
+GMII_RX READ INTO rest
+TB CHECK (rest == "05 06")
+GMII_RX READ TO_SB
+
+TB REF gmii.silence
+CALL fault 1 ERROR "waiting for rxdv"
+GMII_TX WRITE 01
+GMII_RX EXPECT 01
+TB REF gmii.corruption
+CALL fault 2 ERROR "expected 01, got 00"
+GMII_TX WRITE 01
+GMII_RX EXPECT 01
+TB REF gmii.long_frame
+TB EXPECT_ALERT ERROR MATCHING "expected 1 items, got 2"
+GMII_TX WRITE 01 02
+GMII_RX EXPECT 01
+TB REF gmii.clock_margin
+GMII_RX CONFIGURE clock_period 8 ns
+TB EXPECT_ALERT TB_ERROR MATCHING "period is 10 ns"
+GMII_TX WRITE 01
+GMII_RX EXPECT 01
+
+TB REF rgmii.frames
+FOR both IN 1 0
+  RGMII CONFIGURE data_valid_on_both_clock_edges $both
+  RGMII_TX WRITE 12 34 HOLD_LINE
+  RGMII_TX WRITE 56
+  RGMII_TX WRITE RANDOM 300 EXPECT_IN phy
+  RGMII_RX EXPECT 12 34 56
+  RGMII_RX READ TO_SB
+  RGMII SYNC
+END
+
+TB REF rgmii.low_nibble_first
+RGMII_TX WRITE A5
+RGMII_RX EXPECT A5
+UUT_PORT rgmii_rx_ctl AWAIT_VALUE 0 20 ns 1
+UUT_PORT rgmii_rxd CHECK_VALUE 5
+UUT_PORT clk_i CHECK_VALUE 1
+UUT_PORT rgmii_rxd AWAIT_VALUE 5 ns 5.1 ns A
+
+TB REF rgmii.centre_aligned
+RGMII_TX CONFIGURE tx_centre_aligned true
+RGMII_RX CONFIGURE unwanted_activity_severity NO_ALERT
+RGMII_TX START_MONITOR TO_SB
+RGMII_TX WRITE A5 EXPECT_IN phy
+UUT_PORT rgmii_rxd AWAIT_VALUE 0 30 ns 5
+UUT_PORT clk_i AWAIT_VALUE 2.5 ns 2.6 ns 1
+TB WAIT 50 ns
+
+TB REF rgmii.silence
+CALL fault 1 ERROR "waiting for rx_ctl"
+RGMII_TX WRITE 01
+RGMII_RX EXPECT 01
+TB REF rgmii.no_clock
+CALL fault 2 ERROR "an edge of rxc"
+RGMII_RX READ
+TB REF rgmii.noise
+CALL fault 8 ERROR "unwanted activity"
+TB WAIT 100 ns
+TB REF rgmii.half_a_byte
+CALL fault 4 ERROR "rx_ctl fell in the middle"
+RGMII_TX WRITE 01 02
+RGMII_RX READ

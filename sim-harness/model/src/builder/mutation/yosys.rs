@@ -14,6 +14,7 @@ use crate::builder::verilate::{Workspace, read};
 
 /// From sources to a flat netlist whose cells are still the operators that the designer wrote.
 /// Instances lose their place in the source, so that each cell keeps only its own.
+/// `-mux_undef` drops the multiplexers that Yosys makes up for functions and memory writes.
 const ELABORATE: &str = "\
 hierarchy -check -top spwsim_parameters
 setattr -mod -unset top
@@ -25,7 +26,7 @@ setattr -unset src * %C
 setattr -unset keep_hierarchy
 setattr -mod -unset keep_hierarchy
 flatten
-opt -keepdc -nodffe -nosdff
+opt -mux_undef -nodffe -nosdff
 wreduce -keepdc
 memory_collect
 setundef -undriven -zero

@@ -80,6 +80,7 @@ impl Mutate {
             configuration.number,
             self.seed.into(),
             mutation.key(),
+            mutation.mutants().len(),
         );
 
         let mut fates = self.earlier_fates(&results)?;

@@ -67,6 +67,9 @@ pub struct MutationResults {
     pub seed: u64,
     /// A hash of the netlist and the sample.
     pub sample: String,
+    /// How many mutants the sample has.
+    #[serde(default)]
+    pub count: usize,
     /// The mutants that have been tried, by number.
     pub mutants: Vec<MutantRecord>,
 }
@@ -118,15 +121,45 @@ impl MutationResults {
     pub const FORMAT: u32 = 1;
 
     /// Results with no mutant yet.
-    pub fn new(device: &str, config: u32, seed: u64, sample: &str) -> Self {
+    pub fn new(device: &str, config: u32, seed: u64, sample: &str, count: usize) -> Self {
         Self {
             format: Self::FORMAT,
             device: device.into(),
             config,
             seed,
             sample: sample.into(),
+            count,
             mutants: Vec::new(),
         }
+    }
+
+    /// Joins the shards of a campaign, which must hold each mutant of one sample exactly once.
+    pub fn merge(parts: Vec<Self>) -> Result<Self, String> {
+        let mut parts = parts.into_iter();
+        let mut whole = parts.next().ok_or("there is nothing to merge")?;
+        for part in parts {
+            if (&part.sample, part.config, part.seed) != (&whole.sample, whole.config, whole.seed) {
+                return Err("the campaigns are on different designs or samples".into());
+            }
+            whole.mutants.extend(part.mutants);
+        }
+        whole.mutants.sort_by_key(|mutant| mutant.number);
+        if let Some(pair) = whole.mutants.windows(2).find(|pair| pair[0].number == pair[1].number) {
+            return Err(format!("mutant {} is in more than one of the folders", pair[0].number));
+        }
+        if !whole.mutants.iter().map(|mutant| mutant.number).eq(1..=whole.count) {
+            return Err(format!(
+                "the folders hold {} of the {} mutants",
+                whole.mutants.len(),
+                whole.count
+            ));
+        }
+        Ok(whole)
+    }
+
+    /// Whether `folder` holds a campaign.
+    pub fn is_in(folder: &Path) -> bool {
+        folder.join(RESULTS).exists()
     }
 
     /// The totals.

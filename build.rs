@@ -12,7 +12,7 @@ const DEVICE: &str = "rtl/codec/device.yaml";
 
 fn main() {
     // The command also embeds these folders, and must notice a new file in them.
-    for input in ["build.rs", "rtl", "cmd-scripts"] {
+    for input in ["build.rs", "rtl", "cmd-scripts", "ci/templates"] {
         println!("cargo::rerun-if-changed={input}");
     }
     for variable in ["VERILATOR", "VERILATOR_ROOT", "CXX"] {

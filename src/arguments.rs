@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::commands::Command;
 
@@ -11,7 +11,7 @@ use crate::commands::Command;
 /// Exit 0: nothing failed. Exit 1: a check failed, or a regression skipped everything.
 /// Exit 2: bad input or a missing tool.
 #[derive(Parser)]
-#[command(name = "spwsim", version)]
+#[command(name = "spwsim", version, disable_help_subcommand = true)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -25,6 +25,10 @@ const UOD_FLAGS: [(&str, &str); 5] = [
     ("-cover", "--cover"),
     ("-logwlf", "--waves"),
 ];
+
+pub(crate) fn definition() -> clap::Command {
+    Arguments::command()
+}
 
 pub(crate) fn parse() -> Command {
     Arguments::parse_from(translated(std::env::args_os())).command

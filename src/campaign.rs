@@ -13,6 +13,7 @@ use spwsim_report::{Case, ConfigurationRecord, Fault, Results, Status};
 use spwsim_script::{Diagnostics, Program, Quantity};
 
 use crate::coverage::Collector;
+use crate::explain::{Finished, explain};
 use crate::parallel::try_map;
 use crate::selection::DeviceChoice;
 use crate::worker::{Job, Loss, Worker};
@@ -103,7 +104,7 @@ pub(crate) fn file_name(case: &str) -> String {
 pub(crate) struct Scheduling {
     /// Only the cases with this name; `*` matches anything. May be repeated
     #[arg(long = "case", value_name = "ID", allow_hyphen_values = true)]
-    cases: Vec<String>,
+    pub cases: Vec<String>,
     /// How many builds or simulations run at a time [default: one per core]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
@@ -164,7 +165,13 @@ impl<'a> Campaign<'a> {
                     Ok(rehearsals) => entries.extend(rehearsals.into_iter().map(|rehearsal| {
                         let (config, unit) = (configuration.number, rehearsal.unit);
                         Entry {
-                            job: Job { config, scripts: scripts.clone(), unit, waves: None },
+                            job: Job {
+                                config,
+                                scripts: scripts.clone(),
+                                unit,
+                                waves: None,
+                                timeline: false,
+                            },
                             rehearsal,
                         }
                     })),
@@ -186,7 +193,7 @@ impl<'a> Campaign<'a> {
         let ids = || {
             entries.iter().flat_map(|entry: &Entry| &entry.rehearsal.cases).map(|case| &*case.id)
         };
-        for wanted in &scheduling.cases {
+        for wanted in scheduling.cases.iter().filter(|_| !plan.is_empty()) {
             let alone = Scheduling { cases: vec![wanted.clone()], jobs: None };
             if !ids().any(|id| alone.wants(id)) {
                 let guess = spwsim_script::nearest(wanted, ids()).unwrap_or_default();
@@ -207,16 +214,18 @@ impl<'a> Campaign<'a> {
         })
     }
 
-    /// Simulates every entry that applies.
-    pub fn run(mut self) -> Result<Results, Refusal> {
+    /// Simulates every entry that applies. With a `folder` for waves, failures are then explained.
+    pub fn run(mut self, folder: Option<&Path>) -> Result<Results, Refusal> {
         let progress = console::progress("Running", self.entries.len());
         let verdicts = try_map(&self.entries, self.jobs, |worker, entry| {
             let cases = self.simulate(worker, entry);
             progress.inc(1);
-            cases
+            cases.map(|cases| Finished { job: &entry.job, cases })
         });
         progress.finish_and_clear();
-        self.results.cases = verdicts?.into_iter().flatten().collect();
+        let mut units = verdicts?;
+        folder.inspect(|folder| explain(&mut units, self.settings, self.jobs, folder));
+        self.results.cases = units.into_iter().flat_map(|unit| unit.cases).collect();
         self.results.coverage = self.coverage.map(Collector::finish).transpose()?;
         Ok(self.results)
     }

@@ -5,9 +5,11 @@ mod campaign;
 mod commands;
 mod console;
 mod coverage;
+mod explain;
 mod mutation;
 mod parallel;
 mod selection;
+mod shard;
 mod shipped;
 mod worker;
 

@@ -5,10 +5,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Does `work` on every item, on up to `jobs` threads that each keep a `State`. The results are
 /// in the order of the items. After an error, no further item is started.
-pub(crate) fn try_map<Item: Sync, State: Default, Output: Send, Error: Send>(
-    items: &[Item],
+pub(crate) fn try_map<'a, Item: Sync, State: Default, Output: Send, Error: Send>(
+    items: &'a [Item],
     jobs: usize,
-    work: impl Fn(&mut State, &Item) -> Result<Output, Error> + Sync,
+    work: impl Fn(&mut State, &'a Item) -> Result<Output, Error> + Sync,
 ) -> Result<Vec<Output>, Error> {
     let (next, results) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
     let serve = || {

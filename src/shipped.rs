@@ -8,7 +8,8 @@ use spwsim_model::{Kind, cache_directory};
 
 use crate::Refusal;
 
-static FOLDERS: [(&str, Dir); 2] = [
+static FOLDERS: [(&str, Dir); 3] = [
+    ("ci/templates", include_dir!("$CARGO_MANIFEST_DIR/ci/templates")),
     ("rtl", include_dir!("$CARGO_MANIFEST_DIR/rtl")),
     ("cmd-scripts", include_dir!("$CARGO_MANIFEST_DIR/cmd-scripts")),
 ];

@@ -23,6 +23,8 @@ use crate::coverage::Counts;
 use crate::{Refusal, Verdict, console, selection};
 
 const MARK: &str = "\u{1}spwsim ";
+/// How many spans of each lane a failed case keeps, up to its fault.
+const TIMELINE_SPANS: usize = 400;
 /// A model hangs when one evaluation outlasts this many looks at it.
 const PATIENCE: u32 = 60;
 const LOOK_INTERVAL: Duration = Duration::from_millis(250);
@@ -34,6 +36,8 @@ pub(crate) struct Job {
     pub scripts: Vec<PathBuf>,
     pub unit: usize,
     pub waves: Option<PathBuf>,
+    /// Whether failed cases get their timelines.
+    pub timeline: bool,
 }
 
 /// What a job has found.
@@ -125,6 +129,7 @@ pub(crate) fn serve() -> Result<Verdict, Refusal> {
     std::thread::spawn(move || watch(&heartbeat, &simulating));
     for line in lines {
         let reply = simulator.run(&serde_json::from_str(&line?)?).map_err(|Refusal(text)| text);
+        simulator.simulating.store(false, Relaxed);
         let reply = format!("\n{MARK}{}\n", serde_json::to_string(&reply)?);
         io::stdout().write_all(reply.as_bytes())?;
     }
@@ -178,11 +183,20 @@ impl Simulator {
             return Err(Refusal::new("a script has changed during the run", "run again"));
         }
         let mut options = self.settings.options();
-        (options.waves, options.heartbeat) = (job.waves.clone(), self.heartbeat.clone());
+        options.heartbeat = self.heartbeat.clone();
+        options.timeline = job.timeline || job.waves.is_some();
         self.simulating.store(true, Relaxed);
-        let run = simulate(model, target, program, job.unit, &options);
-        self.simulating.store(false, Relaxed);
-        let run = run?;
+        let mut run = simulate(model, target, program, job.unit, &options)?;
+        let timeline = Arc::new(std::mem::take(&mut run.timeline));
+        if job.waves.is_some() {
+            (options.waves, options.labels) = (job.waves.clone(), Some(timeline.clone()));
+            options.timeline = false;
+            run = simulate(model, target, program, job.unit, &options)?;
+        }
+        for case in run.cases.iter_mut().filter(|_| job.timeline) {
+            case.timeline =
+                case.faults.first().map(|fault| timeline.around(fault.time_ps, TIMELINE_SPANS));
+        }
         Ok(Findings { counts: options.coverage.then(|| Counts::of(&run)), cases: run.cases })
     }
 }

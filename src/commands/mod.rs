@@ -1,9 +1,13 @@
 //! The subcommands. A new one is a file here and a line in each list below.
 
 mod check;
+mod decode;
 mod doctor;
+mod export;
+mod help;
 mod init;
 mod list;
+mod merge;
 mod mutate;
 mod regress;
 mod run;
@@ -20,7 +24,12 @@ pub(crate) enum Command {
     List(list::List),
     Serve(serve::Serve),
     Init(init::Init),
+    Merge(merge::Merge),
+    Decode(decode::Decode),
+    Export(export::Export),
     Doctor(doctor::Doctor),
+    Completions(help::Completions),
+    Help(help::Help),
     /// Simulates for a parent process
     #[command(hide = true)]
     Worker,
@@ -37,6 +46,11 @@ impl Command {
             Self::Serve(command) => command.execute(),
             Self::Init(command) => command.execute(),
             Self::Doctor(command) => command.execute(),
+            Self::Merge(command) => command.execute(),
+            Self::Decode(command) => command.execute(),
+            Self::Export(command) => command.execute(),
+            Self::Completions(command) => command.execute(),
+            Self::Help(command) => command.execute(),
             Self::Worker => worker::serve(),
         }
     }

@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use spwsim_report::{Results, Status, Tally, failure_summary, prepare_folder};
+use spwsim_report::{Results, ShardRecord, Status, Tally, failure_summary, prepare_folder};
 
 use crate::campaign::{Campaign, Scheduling, Settings, file_name};
 use crate::selection::{self, ConfigurationChoice};
+use crate::shard::{Shard, fingerprint, source_hashes};
 use crate::{Refusal, Verdict, console, coverage};
 
 /// Standard output shows this many failures in full. The logs have them all.
@@ -30,6 +31,12 @@ pub(crate) struct Regress {
     /// Exit 1 if line, branch or functional coverage is below this
     #[arg(long, value_name = "PERCENT", requires = "cover", value_parser = coverage::percentage)]
     fail_under: Option<f64>,
+    /// Run only this part, counted from 1, for `spwsim merge` to join
+    #[arg(long, value_name = "I/N", conflicts_with = "fail_under")]
+    shard: Option<Shard>,
+    /// Do not run failed cases again for their timelines and waves
+    #[arg(long)]
+    no_rerun: bool,
     /// The folder for logs and reports
     #[arg(long, value_name = "DIR", default_value = "spwsim-out")]
     out: PathBuf,
@@ -52,6 +59,23 @@ impl Regress {
             };
             plan.push((configuration, suite.into_iter().map(|script| vec![script]).collect()));
         }
+        let sources = source_hashes(&device, self.settings.device.matrix.as_deref(), &plan);
+        let shard = self.shard.map(|shard| {
+            let Settings { seed, crossings, time_limit, cover, .. } = self.settings;
+            let flags =
+                format!("{seed} {crossings} {time_limit:?} {cover} {:?}", self.scheduling.cases);
+            let configurations =
+                plan.iter().map(|(configuration, _)| configuration.number).collect();
+            let whole = fingerprint(&sources, &plan, &flags);
+            shard.select(&mut plan);
+            ShardRecord {
+                index: shard.index,
+                count: shard.count,
+                plan: whole,
+                configurations,
+                cases: 0,
+            }
+        });
         let mut campaign = Campaign::prepare(&self.settings, &self.scheduling, &device, &plan)?;
         console::note(format_args!(
             "{} models: {} built, the rest cached",
@@ -64,7 +88,9 @@ impl Regress {
             prepare_folder(&folder)?;
             entry.job.waves = Some(folder.join(file_name(&entry.rehearsal.cases[0].id) + ".fst"));
         }
-        let results = campaign.run()?;
+        let mut results = campaign.run((!self.no_rerun).then_some(&*self.out))?;
+        results.sources = sources;
+        results.shard = shard.map(|shard| ShardRecord { cases: results.cases.len(), ..shard });
         results.write(&self.out)?;
         Ok(announce(&results, &self.out, self.fail_under))
     }
@@ -86,6 +112,14 @@ pub(crate) fn announce(results: &Results, folder: &Path, fail_under: Option<f64>
             "\nand {} more failures, in the logs",
             tally.failed - SHOWN_FAILURES
         ));
+    }
+    // Coverage, and whether everything was skipped, can be judged only of the whole.
+    if let Some(ShardRecord { index, count, .. }) = results.shard {
+        console::print(format_args!(
+            "\nShard {index}/{count} is in {}, for `spwsim merge`: {tally}",
+            folder.display()
+        ));
+        return if tally.failed == 0 { Verdict::Success } else { Verdict::Failure };
     }
     let covered = coverage::announce(results, fail_under);
     console::print(format_args!("\nLogs and reports are in {}", folder.display()));

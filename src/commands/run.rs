@@ -6,6 +6,7 @@ use spwsim_report::{Status, Tally, log, prepare_folder};
 use spwsim_script::Diagnostics;
 
 use crate::campaign::{Campaign, Scheduling, Settings, file_name};
+use crate::shard::source_hashes;
 use crate::{Refusal, Verdict, console, selection};
 
 /// Run scripts, as one, in one configuration
@@ -58,7 +59,8 @@ impl Run {
                 });
             }
         }
-        let results = campaign.run()?;
+        let mut results = campaign.run(self.out.as_deref())?;
+        results.sources = source_hashes(&device, self.settings.device.matrix.as_deref(), &plan);
         console::print(log(&device.name, configuration.number, results.seed, &results.cases));
         self.out.as_deref().map(|folder| results.write(folder)).transpose()?;
         match Tally::of(&results.cases).status() {

@@ -5,9 +5,12 @@ mod common;
 
 mod bad_input;
 mod checks;
+mod decoding;
+mod explaining;
 mod monitor;
 mod reports;
 mod scheduling;
+mod spreading;
 
 /// Brings both ends to Run.
 const LINK_UP: &str = "UUT_CTRL LINK_START ON

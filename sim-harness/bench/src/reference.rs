@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use spwsim_script::{CommandSyntax, ComponentSyntax};
+use spwsim_script::{CommandSyntax, ComponentSyntax, STATEMENTS, nearest};
 
 use crate::Vocabulary;
 
@@ -25,6 +25,56 @@ impl Vocabulary {
         table(&mut page, &in_queue, "");
         self.syntax().iter().for_each(|component| section(&mut page, component));
         page
+    }
+
+    /// Help on a statement, a component, a command, or a component's command; with no name, a
+    /// list of them. An error is the nearest name.
+    pub fn explain(&self, names: &[&str]) -> Result<String, &'static str> {
+        let is =
+            |known: &[&str], name: &str| known.iter().any(|one| one.eq_ignore_ascii_case(name));
+        let mut text = String::new();
+        for (keyword, usage, help) in
+            STATEMENTS.iter().filter(|one| names.iter().all(|name| is(&[one.0], name)))
+        {
+            _ = writeln!(text, "{keyword}{usage}\n    {help}");
+        }
+        for component in self.syntax() {
+            let name = component.names[0];
+            if names.iter().all(|wanted| is(&component.names, wanted)) {
+                _ = writeln!(text, "{name}\n    {}{}", component.help, aliases(&component.names));
+            }
+            for (position, command) in
+                component.all_commands().enumerate().filter(|_| !names.is_empty())
+            {
+                let own = position < component.commands.len();
+                let named =
+                    |wanted: &&str| is(&command.names, wanted) || is(&component.names, wanted);
+                let shown_once =
+                    own || name == "TB" || names.iter().any(|wanted| is(&component.names, wanted));
+                if names.iter().all(named) && shown_once {
+                    let subject = component
+                        .subject
+                        .filter(|_| own)
+                        .map(|it| format!("{it} "))
+                        .unwrap_or_default();
+                    _ = writeln!(
+                        text,
+                        "{name} {subject}{command}\n    {}{}",
+                        command.help,
+                        aliases(&command.names)
+                    );
+                }
+            }
+        }
+        if text.is_empty() {
+            let commands = self
+                .syntax()
+                .iter()
+                .flat_map(|one| one.all_commands().flat_map(|it| &it.names).chain(&one.names));
+            let known = commands.copied().chain(STATEMENTS.map(|statement| statement.0));
+            return Err(nearest(names.last().unwrap_or(&""), known).unwrap_or_default());
+        }
+        Ok(text)
     }
 }
 

@@ -8,7 +8,7 @@ use std::sync::atomic::AtomicU64;
 
 use spwsim_model::{Error, Instance, Model};
 use spwsim_protocol::{MICROSECOND, NEVER, Time};
-use spwsim_report::Case;
+use spwsim_report::{Case, Timeline};
 use spwsim_script::Program;
 
 use crate::context::Bench;
@@ -38,6 +38,10 @@ pub struct Options {
     pub coverage: bool,
     /// Where to write waves. The model must have been built for them.
     pub waves: Option<PathBuf>,
+    /// Records the [`Run::timeline`] of the device's links; in a network, the first device's.
+    pub timeline: bool,
+    /// The timeline of an earlier run with the same options, to label the waves with.
+    pub labels: Option<Arc<Timeline>>,
     /// Changes all the time while the run makes headway, so that another thread can tell a hang.
     pub heartbeat: Arc<AtomicU64>,
 }
@@ -56,6 +60,8 @@ impl Default for Options {
             stop_at_first_fault: false,
             coverage: false,
             waves: None,
+            timeline: false,
+            labels: None,
             heartbeat: Arc::default(),
         }
     }
@@ -70,6 +76,8 @@ pub struct Run {
     pub instance: Rc<Instance>,
     /// With [`Options::coverage`], the counts for [`Target::bins`].
     pub bins: Vec<u64>,
+    /// With [`Options::timeline`], what happened on the links.
+    pub timeline: Timeline,
 }
 
 /// Runs one of a checked program's [units](Program::units) on a fresh instance of `model`.
@@ -140,9 +148,15 @@ pub fn simulate(
     }
     let bins = if options.coverage { context.functional_counts() } else { Vec::new() };
     context.bench.tasks.clear();
-    drop(context.bench.states.take());
     let cases = context.bench.journal.borrow_mut().verdicts(&planned.references);
-    Ok(Run { cases, instance, bins })
+    let timeline =
+        if options.timeline { context.take_timeline(&cases) } else { Timeline::default() };
+    drop(context.bench.states.take());
+    if let Some(path) = options.waves.as_ref().filter(|_| members.is_none()) {
+        // The waves are of use without it.
+        _ = crate::recording::write_layout(path, &context);
+    }
+    Ok(Run { cases, instance, bins, timeline })
 }
 
 impl Context {
@@ -183,6 +197,10 @@ impl Context {
         if self.bench.options.coverage {
             self.start_functional_coverage();
         }
+        if self.bench.options.timeline {
+            self.start_recording();
+        }
+        self.bench.options.labels.iter().for_each(|timeline| self.start_labelling(timeline));
         true
     }
 

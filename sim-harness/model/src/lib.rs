@@ -22,7 +22,7 @@ mod vhdl;
 pub mod yaml;
 
 pub use builder::{
-    BuildOptions, Builder, Linkable, Mutant, Mutation, Prover, ToolVersions, WaveFormat,
+    BuildOptions, Builder, LABELS, Linkable, Mutant, Mutation, Prover, ToolVersions, WaveFormat,
     cache_directory, tool_versions,
 };
 pub use device::{

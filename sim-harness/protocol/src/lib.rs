@@ -2,6 +2,7 @@
 //!
 //! Everything here follows ECSS-E-ST-50-12C, and knows neither a simulator nor the shipped RTL.
 
+pub mod analysis;
 mod character;
 mod coding;
 mod end_marker;

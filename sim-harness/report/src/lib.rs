@@ -4,12 +4,17 @@ mod coverage;
 mod junit;
 mod log;
 mod mutation;
+mod page;
 mod results;
+mod shard;
 mod store;
+mod timeline;
 mod traceability;
 
 pub use coverage::{Bin, Coverage, CoverageTotals, Point, PointKind, Score};
 pub use log::{failure_summary, log, timestamp};
 pub use mutation::{Fate, MutantRecord, MutationResults, MutationScore};
 pub use results::{Case, ConfigurationRecord, Fault, Measurement, Results, Status, Tally};
-pub use store::{Error, prepare_folder, write_whole};
+pub use shard::ShardRecord;
+pub use store::{Error, prepare_folder, refresh_page, write_whole};
+pub use timeline::{Lane, Span, Timeline, Tone};

@@ -40,6 +40,9 @@ pub fn failure_summary(case: &Case) -> String {
     if let Some(command) = &case.reproduce {
         _ = write!(text, "\n  reproduce with: {command}");
     }
+    if let Some(waves) = &case.waves {
+        _ = write!(text, "\n  waves: {waves}");
+    }
     text
 }
 

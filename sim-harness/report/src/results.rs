@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Coverage;
+use crate::{Coverage, ShardRecord, Timeline};
 
 /// The verdict on one case.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -40,12 +40,15 @@ pub struct Fault {
     pub time_ps: u64,
     /// What was expected and what happened, then the last characters on the wires.
     pub message: String,
+    /// The text of the script's line.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub source: Option<String>,
 }
 
 impl Fault {
     /// A fault at a script's line.
     pub fn new(place: String, time_ps: u64, message: String) -> Self {
-        Self { place, time_ps, message }
+        Self { place, time_ps, message, source: None }
     }
 }
 
@@ -123,6 +126,12 @@ pub struct Case {
     /// For a failed case, the command that runs it again with waves.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reproduce: Option<String>,
+    /// For a failed case, the wave file of a second run.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub waves: Option<String>,
+    /// For a failed case, what led up to its first fault.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub timeline: Option<Timeline>,
     /// Its part of the log.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub log: String,
@@ -155,6 +164,12 @@ pub struct Results {
     /// The version of each tool, `spwsim` among them.
     #[serde(default)]
     pub tools: BTreeMap<String, String>,
+    /// The BLAKE3 hash of each device file, source and script.
+    #[serde(default)]
+    pub sources: BTreeMap<String, String>,
+    /// If these are only a part of a regression, which.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub shard: Option<ShardRecord>,
     /// The configurations that were run.
     #[serde(default)]
     pub configurations: Vec<ConfigurationRecord>,
@@ -176,6 +191,8 @@ impl Results {
             device: device.into(),
             seed,
             tools: BTreeMap::new(),
+            sources: BTreeMap::new(),
+            shard: None,
             configurations: Vec::new(),
             cases: Vec::new(),
             coverage: None,

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use std::{fs, iter};
 
 use crate::junit::junit;
+use crate::page::page;
 use crate::traceability::traceability;
-use crate::{Coverage, Results, log};
+use crate::{Coverage, MutationResults, Results, log};
 
 const RESULTS: &str = "results.json";
 /// The reports that [`Results::write`] makes beside the results and the logs.
@@ -56,6 +57,11 @@ pub fn prepare_folder(folder: &Path) -> Result<(), Error> {
     Ok(())
 }
 
+/// Makes `report.html` again, if the folder holds a regression.
+pub fn refresh_page(folder: &Path) -> Result<(), Error> {
+    Results::read(folder).map_or(Ok(()), |results| results.write_page(folder))
+}
+
 impl Results {
     /// Writes the logs and reports, and last of all `results.json`.
     pub fn write(&self, folder: &Path) -> Result<(), Error> {
@@ -74,7 +80,16 @@ impl Results {
         {
             write(name, Ok(text.into()))?;
         }
+        self.write_page(folder)?;
         write(RESULTS, serde_json::to_vec_pretty(self).map_err(io::Error::other))
+    }
+
+    /// The page also shows the folder's mutation campaign, if it has one.
+    fn write_page(&self, folder: &Path) -> Result<(), Error> {
+        let path = folder.join("report.html");
+        let page =
+            page(self, MutationResults::read(folder).ok().as_ref()).map_err(io::Error::other);
+        write_whole(&path, page.map_err(failed("write", &path))?.as_bytes())
     }
 
     /// Reads the `results.json` in `folder`.

@@ -67,12 +67,12 @@ fn row(clause: &str, case: &Case, measurement: Option<&Measurement>) -> [String;
 }
 
 /// A clause without the brackets that mark it as indirect.
-fn direct(clause: &str) -> &str {
+pub(crate) fn direct(clause: &str) -> &str {
     clause.trim_matches(['(', ')'])
 }
 
 /// Sorts `8.9` before `8.11`.
-fn natural(text: &str) -> Vec<(u64, &str)> {
+pub(crate) fn natural(text: &str) -> Vec<(u64, &str)> {
     text.split('.').map(|part| (part.parse().unwrap_or(u64::MAX), part)).collect()
 }
 

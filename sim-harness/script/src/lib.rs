@@ -40,5 +40,5 @@ pub use program::{Program, Reference, Unit};
 pub use quantity::Quantity;
 pub use scope::{Environment, Function};
 pub use source::Source;
-pub use syntax::{Codes, CommandSyntax, ComponentSyntax, Kind, Parameter};
+pub use syntax::{Codes, CommandSyntax, ComponentSyntax, Kind, Parameter, STATEMENTS};
 pub use value::Value;

@@ -105,6 +105,11 @@ impl Program {
         self.path.as_deref()
     }
 
+    /// Every file that it was read from.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.sources.iter().map(|source| source.path())
+    }
+
     /// The parts that each run on a fresh device. There is at least one.
     pub fn units(&self) -> &[Unit] {
         &self.units

@@ -216,3 +216,22 @@ impl ComponentSyntax {
         self.commands.iter().chain(self.common_commands.iter())
     }
 }
+
+/// Each statement that is not a command: its keyword, what follows that, and what it does.
+pub const STATEMENTS: [(&str, &str, &str); 11] = [
+    ("INCLUDE", " <path>", "Reads another script in place. The path is relative to this file."),
+    ("LET", " <name> = <expression>", "Sets a value, which arguments name as `$name`."),
+    ("IF", " <expression>", "Runs the lines up to ELSE or END, unless the expression is 0."),
+    ("ELSE", " [IF <expression>]", "Starts the other arm of an IF."),
+    ("REPEAT", " <count> [AS <name>]", "Repeats the lines up to END. The counter starts at 0."),
+    ("FOR", " <name> IN <value>…", "Runs the lines up to END for each value."),
+    ("PROC", " <name> [<parameter>…]", "Defines a procedure, up to END."),
+    ("CALL", " <name> [<value>…]", "Runs a procedure that has been defined above."),
+    ("END", "", "Closes an IF, REPEAT, FOR or PROC."),
+    (
+        "REQUIRE",
+        " <expression> [ELSE <reason>]",
+        "If it is 0, skips the rest of the script or independent case.",
+    ),
+    ("INDEPENDENT_CASES", "", "Makes each later TB REF in this file start on a fresh device."),
+];

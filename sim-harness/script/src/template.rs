@@ -12,21 +12,6 @@ use crate::{
     Command, ComponentSyntax, Diagnostic, Diagnostics, Index, Kind, Parameter, Place, Value,
 };
 
-/// The words that start a statement other than a command.
-pub(crate) const KEYWORDS: [&str; 11] = [
-    "INCLUDE",
-    "LET",
-    "IF",
-    "ELSE",
-    "REPEAT",
-    "FOR",
-    "PROC",
-    "CALL",
-    "END",
-    "REQUIRE",
-    "INDEPENDENT_CASES",
-];
-
 type Evaluate<'a> = &'a mut dyn FnMut(&Expression) -> Result<Known, String>;
 
 /// A command that may hold expressions.
@@ -66,7 +51,10 @@ impl Template {
         let (name, index) = bracketed_index(&head);
         let named = |names: &[&str], name: &str| names.iter().any(|n| n.eq_ignore_ascii_case(name));
         let Some(component) = vocabulary.iter().position(|one| named(&one.names, name)) else {
-            let names = vocabulary.iter().flat_map(|one| one.names.iter().copied()).chain(KEYWORDS);
+            let names = vocabulary
+                .iter()
+                .flat_map(|one| one.names.iter().copied())
+                .chain(crate::STATEMENTS.map(|statement| statement.0));
             let message = format!("expected a component or a keyword, found `{}`", abridged(name));
             return Err(Diagnostic::new(place, message).with_nearest(name, names));
         };

@@ -32,6 +32,7 @@ pub use mutation::{Mutant, Mutation, Prover};
 use tools::{Compiler, Verilator};
 pub use tools::{ToolVersions, tool_versions};
 use verilate::Workspace;
+pub use wrapper::LABELS;
 use wrapper::Wrapper;
 
 /// The code that decides what is stored for a design. Another version of it shares no records.
@@ -195,7 +196,7 @@ impl Builder {
         ports: &'a CorePorts,
         options: &'a BuildOptions,
     ) -> Result<Plan<'a>, Error> {
-        let wrapper = Wrapper::new(design, &ports.ports)?;
+        let wrapper = Wrapper::new(design, &ports.ports, options.waves.is_some())?;
         let key = design.key.clone().with(&wrapper.text).with_all(verilate::arguments(options));
         Ok(Plan { design, ports, wrapper, options, key })
     }

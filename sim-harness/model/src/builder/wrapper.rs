@@ -15,6 +15,16 @@ pub(super) const MODULE: &str = "spwsim_top";
 pub(super) const FILE: &str = "spwsim_top.sv";
 const WIDTH_LIMIT: i128 = 4096;
 
+/// Inputs that lead nowhere, in a model with waves. They carry text to show beside the signals.
+pub const LABELS: [&str; 5] = [
+    "LABEL_CASE",
+    "LABEL_DEVICE_STATE",
+    "LABEL_DEVICE_SENDS",
+    "LABEL_PARTNER_STATE",
+    "LABEL_PARTNER_SENDS",
+];
+const LABEL_WIDTH: u32 = 8 * 24;
+
 pub(super) struct Wrapper<'a> {
     pub text: String,
     /// The module's ports: the harness signals, then those for peeking and poking.
@@ -230,7 +240,7 @@ impl<'a> Scope<'a> {
 }
 
 impl<'a> Wrapper<'a> {
-    pub fn new(design: &Design<'a>, ports: &'a [Port]) -> Result<Self, Diagnostics> {
+    pub fn new(design: &Design<'a>, ports: &'a [Port], waves: bool) -> Result<Self, Diagnostics> {
         let configuration = design.configuration;
         let mapping = &*configuration.mapping;
         let scope = Scope { configuration, mapping, ports };
@@ -247,6 +257,12 @@ impl<'a> Wrapper<'a> {
             signals.push(Port { name: name.to_owned(), width: width.unwrap_or(1), direction });
         }
         errors.into_result(())?;
+        let label = |name: &str| Port {
+            name: name.into(),
+            width: LABEL_WIDTH,
+            direction: Direction::Input,
+        };
+        signals.extend(LABELS.into_iter().filter(|_| waves).map(label));
 
         // A port that is wired straight to a harness signal is reached through that signal.
         let shown: IndexMap<usize, usize> = (signals.iter().enumerate())

@@ -1,6 +1,7 @@
 //! Code coverage and functional coverage, kept as raw counts so that runs can be merged.
 
 mod files;
+mod listing;
 mod summary;
 #[cfg(test)]
 mod tests;

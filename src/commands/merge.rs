@@ -1,0 +1,46 @@
+//! `spwsim merge`.
+
+use std::path::PathBuf;
+
+use spwsim_report::{Results, prepare_folder};
+
+use super::regress::announce;
+use crate::{Refusal, Verdict, coverage};
+
+/// Join the shards of a regression into the reports of one run
+#[derive(clap::Args)]
+pub(crate) struct Merge {
+    /// The output folder of each shard
+    #[arg(required = true, value_name = "DIR")]
+    folders: Vec<PathBuf>,
+    /// The folder for the joined logs and reports
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Exit 1 if line, branch or functional coverage is below this
+    #[arg(long, value_name = "PERCENT", value_parser = coverage::percentage)]
+    fail_under: Option<f64>,
+}
+
+impl Merge {
+    pub fn execute(self) -> Result<Verdict, Refusal> {
+        let out = self.out.canonicalize().ok();
+        if out.is_some() && self.folders.iter().any(|folder| folder.canonicalize().ok() == out) {
+            return Err(Refusal::new(
+                "--out is one of the folders to merge",
+                "give a folder of its own",
+            ));
+        }
+        prepare_folder(&self.out)?;
+        let mut parts = Vec::new();
+        for folder in &self.folders {
+            let results = Results::read(folder).map_err(|error| {
+                Refusal(format!("{error}\n    help: this shard did not finish, or its files were cut off; run it again"))
+            })?;
+            parts.push((folder.display().to_string(), results));
+        }
+        let help = "give the folder of every shard of one regression, once each";
+        let results = Results::merge(parts).map_err(|message| Refusal::new(message, help))?;
+        results.write(&self.out)?;
+        Ok(announce(&results, &self.out, self.fail_under))
+    }
+}

@@ -1,0 +1,115 @@
+//! Runs failed cases again to see what happened, so that cases that pass pay nothing for it.
+
+use std::path::Path;
+
+use spwsim_report::{Case, Status, prepare_folder};
+use spwsim_script::Source;
+
+use crate::campaign::{Settings, file_name};
+use crate::parallel::try_map;
+use crate::worker::{Job, Loss, Worker};
+use crate::{Refusal, console};
+
+/// How many failed units get a timeline, and how many of those get waves too.
+const TIMELINES: usize = 40;
+const WAVES: usize = 8;
+/// Waves take a build of their own in each configuration, so only this many have them.
+const WAVE_MODELS: usize = 2;
+/// The longest run that is repeated for a timeline, and for waves, in picoseconds.
+const LONGEST_TIMELINE: u64 = 100_000_000_000;
+const LONGEST_WAVES: u64 = 5_000_000_000;
+
+/// One unit that has run.
+pub(crate) struct Finished<'a> {
+    pub job: &'a Job,
+    pub cases: Vec<Case>,
+}
+
+impl Finished<'_> {
+    fn failures(&mut self) -> impl Iterator<Item = &mut Case> {
+        self.cases.iter_mut().filter(|case| case.status == Status::Failed)
+    }
+
+    /// A model that has crashed or hung took no simulated time, and would only do so again.
+    fn is_worth_repeating(&self, longest: u64) -> bool {
+        let time: u64 = self.cases.iter().map(|case| case.simulated_ps).sum();
+        (1..=longest).contains(&time) && self.cases.iter().any(|case| case.status == Status::Failed)
+    }
+}
+
+/// Gives failed cases their script lines, timelines and waves. The waves go under `folder`.
+pub(crate) fn explain(units: &mut [Finished], settings: &Settings, jobs: usize, folder: &Path) {
+    for fault in units
+        .iter_mut()
+        .flat_map(Finished::failures)
+        .filter_map(|case| case.faults.first_mut())
+        .take(200)
+    {
+        fault.source = script_line(&fault.place);
+    }
+    let settings = Settings { cover: false, vcd: None, ..settings.clone() };
+    let mut failed: Vec<_> = units
+        .iter_mut()
+        .filter(|unit| unit.is_worth_repeating(LONGEST_TIMELINE))
+        .take(TIMELINES)
+        .collect();
+
+    let mut models = Vec::new();
+    let mut with_waves = 0;
+    let mut repeats = Vec::new();
+    for unit in &failed {
+        let config = unit.job.config;
+        if !models.contains(&config) && models.len() < WAVE_MODELS {
+            models.push(config);
+        }
+        let wanted = with_waves < WAVES
+            && models.contains(&config)
+            && unit.is_worth_repeating(LONGEST_WAVES);
+        with_waves += usize::from(wanted);
+        let name = format!("waves/config{config:02}/{}.fst", file_name(&unit.cases[0].id));
+        repeats.push(Job {
+            timeline: true,
+            waves: wanted.then(|| folder.join(name)),
+            ..unit.job.clone()
+        });
+    }
+
+    let progress = console::progress("Explaining", repeats.len());
+    let again = try_map(&repeats, jobs, |(), job| {
+        let cases = repeat(&settings, job);
+        progress.inc(1);
+        cases
+    });
+    progress.finish_and_clear();
+    // The verdicts stand without their pictures.
+    let again = again.unwrap_or_else(|Refusal(message)| {
+        console::note(format_args!("warning: the failed cases could not be run again\n{message}"));
+        Vec::new()
+    });
+    for ((unit, job), cases) in failed.iter_mut().zip(&repeats).zip(again) {
+        for (case, repeated) in
+            unit.cases.iter_mut().zip(cases).filter(|(case, _)| case.status == Status::Failed)
+        {
+            case.timeline = repeated.timeline;
+            case.waves = job.waves.as_ref().map(|path| path.display().to_string());
+        }
+    }
+}
+
+fn repeat(settings: &Settings, job: &Job) -> Result<Vec<Case>, Refusal> {
+    job.waves.as_deref().and_then(Path::parent).map(prepare_folder).transpose()?;
+    let settings = Settings { vcd: job.waves.is_some().then_some(false), ..settings.clone() };
+    match Worker::start(&settings)?.run(job) {
+        Ok(findings) => Ok(findings.cases),
+        Err(Loss::Died(_)) => Ok(Vec::new()),
+        Err(Loss::Refused(refusal)) => Err(refusal),
+    }
+}
+
+/// The text at `file:line`.
+fn script_line(place: &str) -> Option<String> {
+    let (path, line) = place.rsplit_once(':')?;
+    let source = Source::read(path.as_ref()).ok()?;
+    let text = source.text().lines().nth(line.parse::<usize>().ok()?.checked_sub(1)?)?;
+    Some(text.trim().chars().take(500).collect())
+}

@@ -3,15 +3,15 @@
 format: 1
 configurations:
   - id: 1
-  - id: 2
-    parameters: {Ports: 2, Width: 1}
-    links: 1
-    signals: {ROUTES: 128}
   # The two clocks are unrelated, and the configuration port answers to another address and key.
-  - id: 3
+  - id: 2
     parameters:
       {Width: 4, RoundRobin: 1'b1, LogicalAddress: 8'hC3, Key: 8'h5A}
     clocks: {SYSCLK: 33 MHz}
+  - id: 3
+    parameters: {Ports: 2, Width: 1, RoundRobin: 1'b1}
+    links: 1
+    signals: {ROUTES: 128}
   # Port 5 is a FIFO port on the host signals, so UUT_DATA_* and UUT_TICK_* drive it.
   - id: 4
     parameters: {Ports: 6, Width: 3, FifoPorts: 0x20}

@@ -142,7 +142,31 @@ END
 UUT_TICK_CHECK EXPECT_NOTHING 1 us
 UUT_PORT fifo_out_code_ready_i RELEASE
 
-TB REF R.FIFO.8 The outputs of the kind that a port is not stay low
+TB REF R.FIFO.8 A port that offers codes without pause keeps no other port's code out
+CALL start
+UUT_PORT fifo_in_code_i POKE (0xC0 << (8 * (f - 1)))
+UUT_PORT fifo_in_code_valid_i POKE (1 << (f - 1))
+REPEAT 32 AS id
+  TB_SPWR_TICK_CTRL[(id % LINKS + 1)] INTERRUPT $id
+END
+TB WAIT (moment + 32 * byte_time)
+CALL check_word (INTERRUPTS + 8) 0xFFFFFFFF
+-- Each of its own codes is taken too, whichever cycle it shares with the others'.
+UUT_PORT fifo_in_code_valid_i RELEASE
+UUT_PORT fifo_in_code_i RELEASE
+TB WAIT 1 us
+REPEAT 30
+  REPEAT $LINKS AS i
+    TB_SPWR_TICK_CTRL[(i + 1)] TIMECODEIN C0
+  END
+END
+REPEAT 32 AS id
+  UUT_TICK_CTRL ACKNOWLEDGE $id
+END
+TB SYNC
+CALL check_word (INTERRUPTS + 8) 0
+
+TB REF R.FIFO.9 The outputs of the kind that a port is not stay low
 CALL start
 CALL send_to $a $f "FF"
 UUT_PORT fifo_out_valid_o VAL_NOW_EQUALS (1 << (f - 1))

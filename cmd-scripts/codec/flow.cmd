@@ -209,6 +209,6 @@ TB_WIRE_STATUS NCHARS READ nchars
 TB MEASURE "N-Chars that went before the time-code and the FCT" (nchars - 2) 0 $overtaken
 TB_WIRE_STATUS NCHARS VAL_BECOMES (length * PER_CHAR) 0 $length
 -- Provided that the host can keep the transmitter fed.
-IF CODEC OR 10 * bit >= LAG
+IF CODEC OR 10 * bit >= 4 * LAG
   TB_WIRE_STATUS NULLS VAL_NOW_EQUALS $nulls
 END

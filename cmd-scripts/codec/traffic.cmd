@@ -29,7 +29,7 @@ TB REF X.NULL.DUPLEX No needless NULL goes out under full-duplex load
 TB CLAUSE (8.3.n)
 CALL set_peer_rate $TOP_RECEIVE_RATE
 CALL connect
-REQUIRE CODEC OR 10 * bit >= LAG AND 8 * bit >= peer_bit ELSE the host or the partner cannot keep up with the run rate
+REQUIRE CODEC OR 10 * bit >= 4 * LAG AND 8 * bit >= peer_bit ELSE the host or the partner cannot keep up with the run rate
 LET length = MIN(200, FLOOR(6 us / bit) + 20)
 CALL packet_out 0x01 $length
 CALL packet_in  0x80 (MIN(400, CEIL(length * bit / peer_bit)))

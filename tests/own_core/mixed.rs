@@ -21,13 +21,13 @@ fn run(folder: &Folder, configuration: u32, sums: &str, shown: &str) -> Finished
 #[test]
 fn a_device_file_sets_generics_of_every_type() {
     // 1.25 * 16, 'A', 20 ns, the pattern, four bits, medium, then enabled and the level.
-    run(&folder(), 1, "0033", "14_41_14_5A3_4_1_3".replace('_', "").as_str()).passes();
+    run(&folder(), 1, "0033", "1441145A3413").passes();
 }
 
 #[test]
 fn each_instance_in_verilog_has_its_own_generics() {
     // 0x35 + 256 in twelve bits and 0x35 - 1 in four. The delay keeps its default.
-    run(&folder(), 2, "1354", "28_5A_01_ABC_3_2_3".replace('_', "").as_str()).passes();
+    run(&folder(), 2, "1354", "285A01ABC323").passes();
 }
 
 #[test]

@@ -48,3 +48,29 @@ fn mutants_that_survive_are_shown_at_their_vhdl_lines() {
         folder().spwsim("mutate --device device.yaml --count 24 --proof-time 0 --out out");
     finished.says("small.vhd:13").says("killed");
 }
+
+#[test]
+fn a_model_that_hangs_or_crashes_fails_only_its_own_case() {
+    let core = "module fragile (input clk, input [1:0] a, output reg [1:0] y);
+          always @(posedge clk) begin
+            y = a;
+            while (y == 1) y = a;
+            if (a == 2) $c(\"abort();\");
+          end
+        endmodule";
+    let device = "{kind: custom, top: fragile, sources: [fragile.v], scripts: [own.cmd],
+        clocks: {SYSCLK: 1 MHz}, inputs: {clk: SYSCLK, a: 0}}";
+    let case = |(name, value)| {
+        format!(
+            "TB REF {name}\nUUT_PORT a POKE {value}\nTB WAIT 5 us\nUUT_PORT y VAL_NOW_EQUALS {value}\n"
+        )
+    };
+    let cases = [("before", 0), ("hangs", 1), ("crashes", 2), ("after", 3)].map(case).concat();
+    let folder = Folder::new();
+    folder
+        .write("fragile.v", core)
+        .write("device.yaml", device)
+        .write("own.cmd", format!("INDEPENDENT_CASES\n{cases}"));
+    let finished = folder.spwsim("regress --device device.yaml --out out");
+    finished.fails_with("2 passed, 2 failed").says("FAILED hangs").says("FAILED crashes");
+}

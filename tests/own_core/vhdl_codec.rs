@@ -23,3 +23,8 @@ fn it_talks_to_the_first_codec() {
 fn its_host_interface_is_as_documented() {
     run("interface.cmd", "--device codec-vhdl --config 5").passes().says("0 skipped");
 }
+
+#[test]
+fn its_fast_transmitter_sends_data_back_to_back() {
+    run("gapless.cmd", "--device codec-vhdl --config 3").passes();
+}

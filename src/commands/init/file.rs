@@ -20,6 +20,7 @@ values:
   # empty_packets: dropped                  # or kept
   # time_code_flags: 0                      # if it passes only time-codes whose flags are 00
   # txrate_base: 100 Mb/s                   # if it takes TXRATE, and sends at this / (TXRATE + 1)
+  # starts_from_any_level: true             # if it need not see both wires at 0 after a reset
   # lag_cycles: 4                           # clocks from an input, or the wires, to a reaction
 ";
 

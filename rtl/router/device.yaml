@@ -3,7 +3,7 @@ format: 1
 name: router
 kind: router
 top: spw_router
-sources: [../common/*.sv, ../codec/*.sv, ../rmap/*.sv, ./*.sv, coverage.vlt]
+sources: [coverage.vlt, ../common/*.sv, ../codec/*.sv, ../rmap/*.sv, ./*.sv]
 unmeasured: [../common/*.sv, ../codec/*.sv, ../rmap/*.sv]
 configurations: ../../cmd-scripts/router.yaml
 default_configuration: 1

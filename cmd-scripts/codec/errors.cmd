@@ -32,6 +32,8 @@ TB CLAUSE 8.9.1
 CALL connect
 CALL nothing_gets_through
 CALL error_in_run PARITY "BAD FCT ESC 01 66 EOP NULL"
+-- At the top rate they arrive before a state machine can react.
+CALL set_peer_rate $TOP_RECEIVE_RATE
 CALL recovers
 CALL nothing_gets_through
 CALL error_in_run PARITY "BAD 66 77 ESC 01 NULL"
@@ -42,6 +44,7 @@ TB CLAUSE 8.9.1
 CALL connect
 CALL nothing_gets_through
 CALL error_in_run ESCAPE "ESC EOP ESC 01 66 EOP NULL"
+CALL set_peer_rate $TOP_RECEIVE_RATE
 CALL recovers
 CALL nothing_gets_through
 CALL error_in_run ESCAPE "ESC EEP 66 ESC 01 NULL"
@@ -49,12 +52,20 @@ CALL delivers_again
 
 TB REF T.EXC.ERR.1.c No data or time-code is delivered after a character sequence error
 TB CLAUSE 8.9.1
-CALL reach_connecting
-CALL nothing_gets_through
-CALL cause NCHAR_SEQ "55 FCT 66 EOP ESC 01 NULL" $FALSE
-CALL expect_stop $earliest $latest
-TB_SPWR_CTRL MANUAL OFF
-CALL delivers_again
+FOR characters IN "55 FCT 66 EOP ESC 01 NULL" "ESC 01 FCT 66 EOP NULL"
+  CALL reset_both
+  CALL reach_connecting
+  IF CODEC
+    TB_SPWR_CTRL LINKCLOCK INIT $TOP_RECEIVE_RATE
+  END
+  CALL nothing_gets_through
+  TB_SPWR_CTRL INJECT $characters
+  CALL expect_stop 0 ns (32 * START_BIT + 2 * LAG)
+  TB_SPWR_CTRL LINKCLOCK INIT $START_BIT
+  TB_SPWR_CTRL MANUAL OFF
+  CALL delivers_again
+  CALL enable OFF
+END
 
 TB REF T.EXC.ERR.2 A disconnect in Run raises DISC_RUN_ERR
 TB CLAUSE 8.9.2.1.f

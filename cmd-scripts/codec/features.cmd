@@ -182,6 +182,64 @@ CALL packet_in 0x01 (outstanding - 1)
 TB SYNC
 CALL count_settles FCTS (1 + outstanding / 8)
 
+TB REF C.CREDIT.EXACT An FCT goes out exactly when there is room for eight more
+CALL set_peer_rate $TOP_RECEIVE_RATE
+CALL connect
+LET sent = 0
+LET taken = 0
+REPEAT 48
+  LET fcts = FLOOR(MIN(taken + BUFFER, sent + 56) / 8)
+  TB_WIRE_STATUS FCTS VAL_BECOMES $settle 0 $fcts
+  TB_WIRE_STATUS FCTS VAL_ALWAYS_EQUALS (3 * LAG + 16 * bit) 0 $fcts
+  LET count = RANDOM(0, MIN(9, 8 * fcts - sent))
+  TB_SPWR_DATA_CTRL TRANSMIT_DATA $PATIENCE (PATTERN(1, sent)) $count
+  LET sent = sent + count
+  LET count = RANDOM(0, MIN(7, sent - taken))
+  UUT_DATA_CHECK RECEIVE_DATA $PATIENCE (PATTERN(1, taken)) $count
+  LET taken = taken + count
+  TB_WIRE_STATUS NCHARS_IN VAL_BECOMES $PATIENCE 0 $sent
+  TB SYNC
+END
+
+TB REF C.TIMERS The timers keep their nominal times at every phase of the tick
+LET slack = MAX(2.1 * CLOCK, 10 ns)
+LET longest = MAX(975 ns, 5 * CLOCK)
+TB_SPWR_CTRL MANUAL SILENT
+UUT_STATUS STAT_STATE VAL_BECOMES $RESET_MAX 0 ErrorWait
+UUT_STATUS STAT_STATE VAL_BECOMES_BETWEEN (12.8 us - slack) (12.8 us + slack) Ready AS "ErrorWait"
+REPEAT 10 AS round
+  -- The line stops with D xor S high and low in turn.
+  TB WAIT (500 ns + round * 21 ns)
+  REPEAT (3 + round % 2)
+    TB_SPWR_CTRL INJECT_BITS 0
+  END
+  TB_SPWR_CTRL SYNC
+  UUT_STATUS STAT_DISC_ERR VAL_BECOMES_BETWEEN 760 ns $longest 1 AS "disconnect"
+  UUT_STATUS STAT_STATE VAL_BECOMES_BETWEEN (6.3 us - slack) (6.4 us + slack) ErrorWait AS "ErrorReset"
+END
+
+TB REF C.RX.CLOSING The closing EEP comes at once after a disconnect, and halfway through ErrorReset otherwise
+FOR error IN DISC PARITY
+  CALL connect
+  TB_SPWR_CTRL INJECT 11
+  UUT_DATA_CHECK EXPECT $PATIENCE 11
+  TB SYNC
+  -- The partner must not fall silent when the device does.
+  TB_SPWR_CTRL LINKTIMING TIMEOUT 5 us
+  CALL cause $error "BAD NULL" $TRUE
+  UUT_STATUS STAT_STATE VAL_BECOMES $latest 0 ErrorReset
+  IF error == "DISC"
+    UUT_STATUS RX_EMPTY VAL_BECOMES_BETWEEN 0 (2 * LAG) 0 AS "ErrorReset to EEP"
+  ELSE
+    UUT_STATUS RX_EMPTY VAL_BECOMES_BETWEEN 3 us (3.3 us + 2 * LAG) 0 AS "ErrorReset to EEP"
+  END
+  UUT_DATA_CHECK EXPECT $PATIENCE EEP
+  TB_SPWR_CTRL LINKRESET 1 us
+  TB_SPWR_CTRL CUT OFF
+  TB_SPWR_CTRL LINKTIMING INIT
+  TB SYNC
+END
+
 TB REF C.TICK.QUEUE One time-code waits behind the one being sent, and a newer one replaces it
 CALL set_run_rate 4 Mb/s
 CALL connect

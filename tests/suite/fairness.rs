@@ -38,5 +38,5 @@ fn a_core_whose_errors_latch_passes() {
     let folder = plain_core();
     let latching = "run_errors_o <= !rst_ni ? '0 : run_errors_o != 0 ? 4'hF : running_i ?";
     folder.edit("rtl/codec/spw_status.sv", "run_errors_o <= running_i ?", latching);
-    assert_eq!(passed_ids(&folder, 5), 106);
+    assert_eq!(passed_ids(&folder, 5), 107);
 }

@@ -125,17 +125,15 @@ REPEAT 32 AS id
   TB_SPWR_TICK_CHECK[$b] RECEIVE_ACKNOWLEDGE 10 us (31 - id)
 END
 TB SYNC
--- While one code is being sent, the codec and the port hold three more that a time-code cannot pass.
+-- While one code is being sent, the codec and the port hold two more that a time-code cannot pass.
 REPEAT 8 AS id
   TB_SPWR_TICK_CTRL[$a] INTERRUPT $id
 END
 TB_SPWR_TICK_CHECK[$b] RECEIVE_INTERRUPT 10 us 0
 TB_SPWR_TICK_CHECK[$b] SYNC
-TB_SPWR_TICK_CHECK[$b] RECEIVE_INTERRUPT 10 us 1
-TB WAIT 1.2 us
 TB_SPWR_TICK_CTRL[$a] TIMECODEIN 01
 TB_SPWR_TICK_CTRL[$a] TIMECODEIN 33
-FOR code IN 0x82 0x83 0x84 0x01 0x85 0x86 0x87
+FOR code IN 0x81 0x82 0x83 0x01 0x84 0x85 0x86 0x87
   TB_SPWR_TICK_CHECK[$b] RECEIVE_TIMECODE 10 us $code
 END
 TB_SPWR_TICK_CHECK[$b] EXPECT_NOTHING 10 us

@@ -15,7 +15,7 @@ module spw_router #(
     parameter logic [ 7:0] LogicalAddress = 8'hFE,
     parameter logic [ 7:0] Key            = 8'h01,
     // After reset: the ports whose time-codes count, and every transmit divisor less one.
-    parameter logic [31:0] TimeMasters    = '1,
+    parameter logic [31:0] TimeMasters    = 32'hFFFF_FFFF,
     parameter logic [ 7:0] Prescaler      = '0,
     // The frequencies of `clk_i` and `link_clk_i`.
     parameter int unsigned ClockMHz       = 50,

@@ -6,7 +6,7 @@ module spw_router_core #(
     parameter bit          RoundRobin     = 1'b0,
     parameter logic [ 7:0] LogicalAddress = 8'hFE,
     parameter logic [ 7:0] Key            = 8'h01,
-    parameter logic [31:0] TimeMasters    = '1,
+    parameter logic [31:0] TimeMasters    = 32'hFFFF_FFFF,
     parameter logic [ 7:0] Prescaler      = '0
 ) (
     input logic clk_i,

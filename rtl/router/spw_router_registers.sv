@@ -4,7 +4,7 @@
 // bytes into the word as it reads, so the four bytes of a routing entry change together.
 module spw_router_registers #(
     parameter int unsigned Ports       = 13,
-    parameter logic [31:0] TimeMasters = '1,
+    parameter logic [31:0] TimeMasters = 32'hFFFF_FFFF,
     parameter logic [ 7:0] Prescaler   = '0
 ) (
     input logic clk_i,

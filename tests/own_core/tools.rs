@@ -3,19 +3,23 @@
 use crate::common::Folder;
 use crate::tiny_entity;
 
+/// Line 8 of the file.
+const DECLARATIONS: &str = "signal total : signed(7 downto 0) := x\"00\"; \
+    function less(n : signed) return signed is begin if n > 0 then return n - 1; end if; return n; end;";
+
 /// Lines 10 to 18 of the file.
 const STATEMENTS: &str = "process (clk) begin
   if rising_edge(clk) then
     if a < 0 then
       total <= total - a;
     else
-      total <= a - 1;
+      total <= less(a);
     end if;
   end if;
 end process; y <= total;";
 
 fn folder() -> Folder {
-    let folder = tiny_entity("signal total : signed(7 downto 0) := x\"00\";", STATEMENTS);
+    let folder = tiny_entity(DECLARATIONS, STATEMENTS);
     let script = "TB REF positive\nUUT_PORT a POKE 3\nTB WAIT 50 ns\nUUT_PORT y VAL_NOW_EQUALS 2";
     folder.write("own.cmd", script).edit(
         "device.yaml",
@@ -32,6 +36,7 @@ fn coverage_names_the_vhdl_branch_that_never_ran() {
     let lines = folder.read("out/lcov.info");
     assert!(lines.contains("small.vhd") && lines.contains("DA:12,0\n"), "{lines}");
     assert!(lines.contains("DA:14,") && !lines.contains("DA:14,0\n"), "{lines}");
+    assert!(!lines.contains("DA:8,0\n"), "{lines}");
     assert!(folder.read("out/cov_zeroes.txt").contains("small.vhd:12"));
 }
 
@@ -71,6 +76,6 @@ fn a_model_that_hangs_or_crashes_fails_only_its_own_case() {
         .write("fragile.v", core)
         .write("device.yaml", device)
         .write("own.cmd", format!("INDEPENDENT_CASES\n{cases}"));
-    let finished = folder.spwsim("regress --device device.yaml --out out");
+    let finished = folder.spwsim("regress --device device.yaml --out out --no-rerun");
     finished.fails_with("2 passed, 2 failed").says("FAILED hangs").says("FAILED crashes");
 }

@@ -95,7 +95,8 @@ fn a_core_with_latched_errors_a_late_read_port_and_a_buffer_of_2048_passes() {
 fn fails(file: &str, right: &str, wrong: &str, case: &str, clause: &str) {
     let folder = plain_core();
     folder.edit(&format!("core/spwos_{file}.vhd"), right, wrong);
-    let finished = folder.spwsim(&format!("regress --device core --out out --case {case}"));
+    let finished =
+        folder.spwsim(&format!("regress --device core --out out --no-rerun --case {case}"));
     finished.fails_with(&format!("FAILED {case} ")).says(&format!("[ECSS {clause}"));
 }
 

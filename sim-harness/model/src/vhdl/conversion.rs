@@ -64,7 +64,7 @@ impl Conversion {
             synthesise(&create(name, Purpose::Synthesis { corrected, probed })?, standard, prefix)
         };
         // A corrected operator may not stand everywhere that the package's own can.
-        let (verilog, netlist) = attempt("corrected", true).or_else(|_| attempt("plain", false))?;
+        let (verilog, netlist) = or_else(attempt("corrected", true), || attempt("plain", false))?;
         let module = verilog::module_name(prefix, &netlist, 0);
         let mut conversion =
             Self { workspace, standard, verilog, module, inputs: Vec::new(), outputs: Vec::new() };
@@ -107,6 +107,14 @@ impl Conversion {
     }
 }
 
+/// Tries another way if the design was refused, but not if GHDL is missing or ran out of time.
+fn or_else<T>(
+    first: Result<T, Error>,
+    other: impl FnOnce() -> Result<T, Error>,
+) -> Result<T, Error> {
+    if matches!(first, Err(Error::Input(_))) { other() } else { first }
+}
+
 fn synthesise(
     workspace: &Workspace,
     standard: Standard,
@@ -126,7 +134,7 @@ fn synthesise(
     // `-de` keeps dynamic slices whole, which simulates faster than trees of multiplexers.
     // GHDL's search for RAMs crashes on arrays of arrays, and loses the register of an array with
     // an asynchronous reset; `-dm` turns it off.
-    attempt(&["-de"]).or_else(|_| attempt(&["-de", "-dm"]))
+    or_else(attempt(&["-de"]), || attempt(&["-de", "-dm"]))
 }
 
 /// Analyses the design in the standard asked for, or else in the first that accepts it.

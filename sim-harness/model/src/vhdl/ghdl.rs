@@ -13,7 +13,8 @@ use super::workspace::Workspace;
 use crate::Error;
 
 /// A constant function that never returns would otherwise hang the build.
-const TIME_LIMIT: Duration = Duration::from_secs(900);
+const TIME_LIMIT: Duration = Duration::from_secs(180);
+const SIMULATION_TIME_LIMIT: Duration = Duration::from_secs(900);
 
 /// Later errors mostly follow from the first.
 const ERRORS_SHOWN: usize = 5;
@@ -74,14 +75,16 @@ impl Ghdl<'_> {
             .stderr(create(1)?)
             .spawn()
             .map_err(missing)?;
+        let limit = if command == "-r" { SIMULATION_TIME_LIMIT } else { TIME_LIMIT };
         let started = Instant::now();
         let status = loop {
             if let Some(status) = child.try_wait().map_err(missing)? {
                 break status;
-            } else if started.elapsed() > TIME_LIMIT {
+            } else if started.elapsed() > limit {
                 child.kill().and_then(|()| child.wait()).map_err(missing)?;
-                let error = self.workspace.error(None, "GHDL did not finish with this design");
-                return Err(error.with_help("look for a loop that never ends").into());
+                let top = &self.workspace.wrapper().entity.place;
+                let message = format!("GHDL did not finish with the design at {top} in {limit:?}");
+                return Err(Error::tool(message, "look for a loop that never ends"));
             }
             std::thread::sleep(Duration::from_millis(3));
         };

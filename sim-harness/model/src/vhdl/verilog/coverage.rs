@@ -1,7 +1,7 @@
 //! Coverage points, which Verilator is told are in the VHDL. The rest of the file has none.
 
 use super::super::probes;
-use super::{Gate, Writer, Written};
+use super::{Gate, Net, Writer, Written};
 
 impl Writer<'_> {
     /// A directive that puts the next line where the gate came from.
@@ -34,6 +34,12 @@ impl Writer<'_> {
         }
         // In a clocked process the assertion's condition passes through a register.
         let condition = self.input(gate, 0)?;
+        // Inside a subprogram GHDL loses the arm's condition, and the point could never be hit.
+        let behind = |net: &Net| self.drivers.get(&net.id)?.inputs.first().copied()?;
+        let enable = behind(&condition).and_then(|negated| behind(&negated));
+        if enable.is_some_and(|enable| self.constant(enable).is_some()) {
+            return Ok(());
+        }
         let (event, holds) = match self.drivers.get(&condition.id) {
             Some(register) if register.kind.ends_with("dff") => {
                 let mut holds = self.operand(register, 1)?;

@@ -38,6 +38,7 @@ mod rehearsal;
 mod sequencer;
 mod simulation;
 mod target;
+mod testbench;
 mod traffic;
 mod verification;
 
@@ -53,7 +54,10 @@ pub use kernel::ClockId;
 pub use recording::Chronicle;
 pub use rehearsal::Rehearsal;
 pub use simulation::{Options, Run, simulate};
+pub use spwsim_model::{Error, Pin};
+pub use spwsim_script::{Command, Diagnostic, Kind, Parameter, Value};
 pub use target::Target;
+pub use testbench::{Test, Testbench, Verdicts};
 pub use verification::alerts::Level;
 pub use verification::logging::LogId;
 pub use verification::scoreboard::Scoreboard;

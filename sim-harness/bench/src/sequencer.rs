@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use spwsim_protocol::NEVER;
-use spwsim_script::{Command, Diagnostics, Place, Program, Step, Unit};
+use spwsim_script::{Command, Diagnostics, Environment, Place, Program, Step, Unit, Value};
 
 use crate::call::Order;
 use crate::journal::line_of;
@@ -20,12 +20,24 @@ struct Closing(RefCell<Vec<Box<dyn FnOnce()>>>);
 impl Context {
     /// Runs `unit` to its end, and then waits for all that it started. False if it was cut short.
     pub(crate) async fn sequence(&self, program: &Program, unit: &Unit) -> bool {
-        let mut cursor =
-            program.start(unit, &self.scripted_target().environment, self.random().u64(..));
-        if self.bench.origin.get() != NEVER {
-            self.notify(&self.bench.lanes.activity);
-            crate::components::follow_ports(self, program);
+        let ended = self.walk(program, unit, &self.scripted_target().environment, |_, _| {}).await;
+        if ended {
+            self.conclude().await;
         }
+        ended
+    }
+
+    /// Hands out the commands of `unit`, and shows `assigned` each value that one sets.
+    pub(crate) async fn walk(
+        &self,
+        program: &Program,
+        unit: &Unit,
+        environment: &Environment,
+        assigned: impl Fn(&str, &Value),
+    ) -> bool {
+        let mut cursor = program.start(unit, environment, self.random().u64(..));
+        self.notify(&self.bench.lanes.activity);
+        crate::components::follow_ports(self, program);
         let heartbeat = self.world().heartbeat.clone();
         while !self.bench.journal.borrow().is_closed() {
             heartbeat.fetch_add(1, Ordering::Relaxed);
@@ -34,13 +46,11 @@ impl Context {
                     self.dispatch(command, cursor.caller().cloned()).await
                 }
                 Ok(Step::Skip(reason)) => self.skip(&reason).await,
-                Ok(Step::End) => {
-                    self.conclude().await;
-                    return true;
-                }
+                Ok(Step::End) => return true,
                 Err(errors) => self.abort(errors),
             }
             for (name, value) in self.bench.lanes.assignments.borrow_mut().drain(..) {
+                assigned(&name, &value);
                 cursor.assign(&name, value);
             }
             self.bench.lanes.reseed.take().into_iter().for_each(|seed| cursor.reseed(seed));
@@ -79,7 +89,7 @@ impl Context {
     }
 
     /// Ends the run at an error that only running it could show.
-    fn abort(&self, errors: Diagnostics) {
+    pub(crate) fn abort(&self, errors: Diagnostics) {
         let (now, mut journal) = (self.elapsed(), self.bench.journal.borrow_mut());
         let case = journal.current();
         errors.into_iter().for_each(|error| journal.fail(now, case, &error.place, error.message));

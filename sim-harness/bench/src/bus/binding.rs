@@ -384,6 +384,7 @@ impl Target {
                 .error("", format!("bus `{}` is passive: it can only be monitored", bus.name))
                 .into());
         }
+        crate::verification::routing::check_data(command)?;
         Ok(Slot::at(position))
     }
 }

@@ -40,7 +40,8 @@ pub(crate) fn verbs() -> [Vec<Verb>; 2] {
             await_completion,
             "Like `SYNC`, or for the command with that index alone, but fails at the timeout.",
         )
-        .collective(),
+        .collective()
+        .checked_by(check_index),
         Verb::instant(
             "GET_LAST_RECEIVED_CMD_IDX",
             &[NAME],
@@ -131,6 +132,17 @@ pub(super) fn lanes_of(call: &Call, command: &Command) -> Vec<(String, Rc<Lane>)
         ))
     };
     commands.into_iter().flatten().filter_map(lane).collect()
+}
+
+fn check_index(command: &Command, target: &Target) -> Result<(), Objection> {
+    if command.has("index")
+        && target.vocabulary.look_up(command).0.syntax.names[0] == testbench::NAME
+    {
+        return Err(command
+            .error("index", "an index goes with the component that was given the command")
+            .into());
+    }
+    Ok(())
 }
 
 async fn await_completion(call: Call) -> Outcome {

@@ -146,7 +146,7 @@ fn check_range(call: &Call) -> Outcome {
 
 /// When ports last changed, by their names in upper case. Only those that a script asks about are followed.
 #[derive(Default)]
-struct History(RefCell<BTreeMap<String, Time>>);
+struct History(RefCell<BTreeMap<String, Option<Time>>>);
 
 /// Starts to follow the ports whose past `program` may ask about.
 pub(crate) fn follow_ports(context: &Context, program: &Program) {
@@ -165,10 +165,15 @@ pub(crate) fn follow_ports(context: &Context, program: &Program) {
                 node.state(History::default),
                 node.instance().peek(&port.name).expect("it is a port"),
             );
+            if history.0.borrow().contains_key(&name) {
+                continue;
+            }
+            // What happened before it was followed is not known, so it may have just changed.
+            history.0.borrow_mut().insert(name.clone(), (node.elapsed() > 0).then(|| node.now()));
             context.spawn(async move {
                 loop {
                     change(&node, &pin).await;
-                    history.0.borrow_mut().insert(name.clone(), node.now());
+                    history.0.borrow_mut().insert(name.clone(), Some(node.now()));
                 }
             });
         }
@@ -180,7 +185,7 @@ fn last_change(call: &Call) -> Option<Time> {
         .0
         .borrow()
         .get(&call.command().text("signal").to_ascii_uppercase())
-        .copied()
+        .copied()?
 }
 
 async fn change(context: &Context, pin: &Pin) {

@@ -37,12 +37,20 @@ pub(crate) fn check_source(command: &Command) -> Result<(), Diagnostic> {
         1 if command.optional_integer("RANDOM") == Some(0) => {
             Err(command.error("RANDOM", "expected at least one random word"))
         }
-        1 => Ok(()),
+        1 => check_data(command),
         _ => {
             Err(command
                 .error("", "expected one of: data, `RANDOM <count>`, `FROM_BUFFER <number>`"))
         }
     }
+}
+
+/// A named value can be an empty list, with which a command would send or check nothing.
+pub(crate) fn check_data(command: &Command) -> Result<(), Diagnostic> {
+    if command.has("data") && command.integers("data").is_empty() {
+        return Err(command.error("data", "expected at least one word"));
+    }
+    Ok(())
 }
 
 pub(crate) fn check_destination(command: &Command) -> Result<(), Diagnostic> {
@@ -151,8 +159,8 @@ impl Call {
                 all >> 1,
                 all - 1,
                 1,
-                all ^ all >> 1,
-                all & u64::MAX / 3,
+                all ^ (all >> 1),
+                all & (u64::MAX / 3),
                 all & !(u64::MAX / 3),
             ];
             let biased = command.has("FAVOUR_EDGES");

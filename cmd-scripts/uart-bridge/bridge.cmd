@@ -1,0 +1,80 @@
+-- The bridge from both sides: the UART components play the host, and the partner the far end.
+INDEPENDENT_CASES
+TB_SPWR_CTRL LINKAUTO ON
+UUT_STATUS STAT_RUNNING VAL_BECOMES 40 us 0 1
+
+-- Puts a byte in a buffer as it travels on the UART.
+PROC escape buffer byte
+  IF byte == 0xC0 OR byte == 0xDB
+    TB BUFFER_PUT $buffer DB (0xDC + (byte == 0xDB))
+  ELSE
+    TB BUFFER_PUT $buffer $byte
+  END
+END
+
+TB REF B.BOTH_WAYS Every byte value, in both directions at once
+REPEAT 256 AS n
+  CALL escape 1 (PATTERN(0x01, n))
+  CALL escape 2 (PATTERN(0x80, n))
+END
+UART_TX TRANSMIT FROM_BUFFER 1
+UART_TX TRANSMIT C0
+TB_SPWR_DATA_CHECK RECEIVE_PACKET 1 ms 01 256
+TB BUFFER_GET 2 bytes
+TB_SPWR_DATA_CTRL TRANSMIT_PACKET 1 ms 80 256
+UART_RX EXPECT $bytes C0
+
+TB REF B.EMPTY_FRAMES An end mark alone is no packet
+UART_TX TRANSMIT C0 C0 DC C0 C0 DB DC C0
+TB_SPWR_DATA_CHECK EXPECT 50 us DC EOP C0 EOP
+TB_SPWR_DATA_CHECK EXPECT_NOTHING 10 us
+
+TB REF B.EEP An error end crosses both ways
+UART_TX TRANSMIT 01 DB DE C0 02 C0
+TB_SPWR_DATA_CHECK EXPECT 50 us 01 EEP 02 EOP
+TB_SPWR_DATA_CTRL SEND 50 us 03 EEP 04 EOP
+UART_RX EXPECT 03 DB DE C0 04 C0
+
+TB REF B.BAD_ESCAPE The rest of the packet is dropped, and the next is whole
+UART_TX TRANSMIT 01 DB 55 66 C0 02 DB C0 DB DB 77 C0 03 C0
+TB_SPWR_DATA_CHECK EXPECT 80 us 01 EEP 02 EEP 03 EOP
+
+TB REF B.BROKEN_FRAME A frame without its stop bit spoils the packet, even if it looks like its end
+UART_TX TRANSMIT 01
+UART_TX TRANSMIT C0 STOP_BIT_ERROR
+UART_TX TRANSMIT 02 C0 03 C0
+TB_SPWR_DATA_CHECK EXPECT 50 us 01 EEP 03 EOP
+
+TB REF B.GLITCH A short pulse starts no frame
+UUT_PORT uart_rx_i GEN_PULSE 40 ns 0
+TB WAIT 3 us
+UART_TX TRANSMIT 01 C0
+TB_SPWR_DATA_CHECK EXPECT 50 us 01 EOP
+
+TB REF B.OVERRUN When the far end does not read, what was taken ends in EEP
+REPEAT 120 AS n
+  CALL escape 1 (PATTERN(0x01, n))
+END
+UART_TX TRANSMIT FROM_BUFFER 1
+UART_TX TRANSMIT C0 55 C0
+UART_TX SYNC
+TB_SPWR_DATA_CHECK READ_PACKET 200 us 01 length marker
+TB CHECK (marker == "EEP" AND length >= 64 AND length < 120) $length $marker
+UART_TX TRANSMIT 66 C0
+TB_SPWR_DATA_CHECK EXPECT 50 us 66 EOP
+
+TB REF B.LINK_ERROR The host learns that a packet was cut
+TB_SPWR_DATA_CTRL SEND 50 us 01 02
+UART_RX EXPECT 01 02 DB DE C0
+TB WAIT 8 us
+TB_SPWR_CTRL LINKRESET 1 us
+
+TB REF B.TOLERANCE The host may be two per cent fast or slow
+FOR rate IN 4.9 Mb/s 5.1 Mb/s
+  UART CONFIGURE bit_time $rate
+  UART_TX TRANSMIT 00 FF 55 AA C0
+  TB_SPWR_DATA_CHECK EXPECT 50 us 00 FF 55 AA EOP
+  TB_SPWR_DATA_CTRL SEND 50 us 00 FF EOP
+  UART_RX EXPECT 00 FF C0
+  TB SYNC
+END

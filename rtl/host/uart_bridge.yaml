@@ -1,0 +1,19 @@
+# The UART-to-SpaceWire bridge, at a baud rate that keeps simulations short.
+name: uart-bridge
+kind: custom
+top: spw_uart_bridge
+sources: [../common/*.sv, ../codec/*.sv, spw_uart_*.sv]
+scripts: [../../cmd-scripts/uart-bridge/*.cmd]
+parameters: {ClockHz: 50000000, BaudRate: 5000000}
+clocks: {SYSCLK: 50 MHz}
+inputs:
+  clk_i: SYSCLK
+  rst_ni: RST_N
+  din_i: DIN
+  sin_i: SIN
+outputs:
+  DOUT: dout_o
+  SOUT: sout_o
+  STAT_RUNNING: running_o
+buses:
+  host: {type: uart, prefix: uart_, bit_time: 5 Mb/s, parity: none, timeout: 50 us}

@@ -1,0 +1,32 @@
+//! The bus components and the verification commands, on small devices and against outside tools.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod framework;
+mod outside;
+mod refusals;
+mod spacewire;
+
+use common::{Finished, Folder, checkout};
+
+/// The arguments that choose the example devices.
+fn examples() -> String {
+    let path = checkout("tests/buses/examples.yaml");
+    format!("--device {}", shlex::try_quote(path.to_str().unwrap()).unwrap())
+}
+
+fn run(script: &str) -> Finished {
+    Folder::new().run(script, &examples())
+}
+
+/// Each case of these scripts that breaks a rule passes only if the right alert comes.
+#[test]
+fn every_case_of_the_example_scripts_passes() {
+    let folder = Folder::new();
+    folder.spwsim(&format!("regress {} --out out -j1", examples())).exits(0);
+    let results = folder.json("out/results.json");
+    let cases = results["cases"].as_array().unwrap();
+    let others: Vec<_> = cases.iter().filter(|case| case["status"] != "passed").collect();
+    assert!(cases.len() > 80 && others.is_empty(), "{others:#?}");
+}

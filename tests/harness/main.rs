@@ -7,6 +7,7 @@ mod bad_input;
 mod checks;
 mod decoding;
 mod explaining;
+mod exploring;
 mod monitor;
 mod reports;
 mod scheduling;

@@ -1,0 +1,63 @@
+//! `spwsim explore`.
+
+use std::path::PathBuf;
+
+use spwsim_model::Builder;
+use spwsim_report::{Status, failure_summary, write_whole};
+
+use crate::campaign::{Campaign, Scheduling, Settings};
+use crate::coverage::one_core;
+use crate::explore::{Explorer, Search, Subject};
+use crate::{Refusal, Verdict, console, selection};
+
+/// Try random scenarios on a device, and shrink the first that fails to a short script
+#[derive(clap::Args)]
+pub(crate) struct Explore {
+    /// The configuration [default: the device's]
+    #[arg(long, value_name = "N")]
+    config: Option<u32>,
+    #[command(flatten)]
+    settings: Settings,
+    /// How many scenarios to try
+    #[arg(long, value_name = "N", default_value_t = 200, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    scenarios: u32,
+    /// The folder for the script of a failure
+    #[arg(long, value_name = "DIR", default_value = "spwsim-out")]
+    out: PathBuf,
+    #[command(flatten)]
+    scheduling: Scheduling,
+}
+
+impl Explore {
+    pub fn execute(self) -> Result<Verdict, Refusal> {
+        let device = self.settings.device.load()?;
+        one_core(&device, "explore")?;
+        let configuration = selection::configuration(&device, self.config)?;
+        let settings = Settings { cover: true, ..self.settings.clone() };
+        let (_, target) = settings.prepare(&Builder::new()?, configuration)?;
+        let subject = Subject::new(&target).ok_or_else(|| {
+            Refusal::new("explore does not know what a custom device should do", "give a codec, an RMAP target or a router")
+        })?;
+        std::fs::create_dir_all(&self.out).map_err(|cause| {
+            Refusal::new(format_args!("cannot create {}: {cause}", self.out.display()), "give another --out")
+        })?;
+        let scratch = tempfile::tempdir()?;
+        let explorer = Explorer { settings: &settings, subject: &subject, scratch: scratch.path(), jobs: self.scheduling.jobs() };
+        let Search { tried, reached, failure } = explorer.search(self.scenarios as usize)?;
+        let Some(script) = failure else {
+            console::print(format_args!("PASSED: {tried} scenarios, which reached {reached} levels of coverage"));
+            return Ok(Verdict::Success);
+        };
+
+        let path = self.out.join(format!("explore-{}.cmd", settings.seed));
+        write_whole(&path, script.as_bytes())?;
+        console::print(format_args!("Scenario {tried} failed. It shrinks to {}, of {} lines:\n\n{script}", path.display(), script.lines().count()));
+        let plan = [(configuration, vec![vec![path]])];
+        let results = Campaign::prepare(&self.settings, &self.scheduling, &device, &plan)?.run(None)?;
+        match results.cases.iter().find(|case| case.status == Status::Failed) {
+            Some(case) => console::print(format_args!("\n{}", failure_summary(case))),
+            None => console::print("\nFAILED, but only on a model that counts coverage: try `regress --cover --script`"),
+        }
+        Ok(Verdict::Failure)
+    }
+}

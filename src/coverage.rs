@@ -43,6 +43,12 @@ impl Counts {
         Ok(Self { points, bins: Vec::new() })
     }
 
+    /// Each point and bin that was reached, with the order of magnitude of its count.
+    pub fn magnitudes(&self) -> impl Iterator<Item = (usize, u32)> {
+        let counts = self.points.iter().chain(&self.bins).enumerate();
+        counts.filter_map(|(index, count)| Some((index, count.checked_ilog(8)?)))
+    }
+
     fn add(&mut self, other: &Self) {
         for (totals, counts) in [(&mut self.points, &other.points), (&mut self.bins, &other.bins)] {
             totals.resize(totals.len().max(counts.len()), 0);

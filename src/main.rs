@@ -6,6 +6,7 @@ mod commands;
 mod console;
 mod coverage;
 mod explain;
+mod explore;
 mod mutation;
 mod parallel;
 mod selection;

@@ -36,27 +36,47 @@ impl Explore {
         let settings = Settings { cover: true, ..self.settings.clone() };
         let (_, target) = settings.prepare(&Builder::new()?, configuration)?;
         let subject = Subject::new(&target).ok_or_else(|| {
-            Refusal::new("explore does not know what a custom device should do", "give a codec, an RMAP target or a router")
+            Refusal::new(
+                "explore does not know what a custom device should do",
+                "give a codec, an RMAP target or a router",
+            )
         })?;
         std::fs::create_dir_all(&self.out).map_err(|cause| {
-            Refusal::new(format_args!("cannot create {}: {cause}", self.out.display()), "give another --out")
+            Refusal::new(
+                format_args!("cannot create {}: {cause}", self.out.display()),
+                "give another --out",
+            )
         })?;
         let scratch = tempfile::tempdir()?;
-        let explorer = Explorer { settings: &settings, subject: &subject, scratch: scratch.path(), jobs: self.scheduling.jobs() };
+        let explorer = Explorer {
+            settings: &settings,
+            subject: &subject,
+            scratch: scratch.path(),
+            jobs: self.scheduling.jobs(),
+        };
         let Search { tried, reached, failure } = explorer.search(self.scenarios as usize)?;
         let Some(script) = failure else {
-            console::print(format_args!("PASSED: {tried} scenarios, which reached {reached} levels of coverage"));
+            console::print(format_args!(
+                "PASSED: {tried} scenarios, which reached {reached} levels of coverage"
+            ));
             return Ok(Verdict::Success);
         };
 
         let path = self.out.join(format!("explore-{}.cmd", settings.seed));
         write_whole(&path, script.as_bytes())?;
-        console::print(format_args!("Scenario {tried} failed. It shrinks to {}, of {} lines:\n\n{script}", path.display(), script.lines().count()));
+        console::print(format_args!(
+            "Scenario {tried} failed. It shrinks to {}, of {} lines:\n\n{script}",
+            path.display(),
+            script.lines().count()
+        ));
         let plan = [(configuration, vec![vec![path]])];
-        let results = Campaign::prepare(&self.settings, &self.scheduling, &device, &plan)?.run(None)?;
+        let results =
+            Campaign::prepare(&self.settings, &self.scheduling, &device, &plan)?.run(None)?;
         match results.cases.iter().find(|case| case.status == Status::Failed) {
             Some(case) => console::print(format_args!("\n{}", failure_summary(case))),
-            None => console::print("\nFAILED, but only on a model that counts coverage: try `regress --cover --script`"),
+            None => console::print(
+                "\nFAILED, but only on a model that counts coverage: try `regress --cover --script`",
+            ),
         }
         Ok(Verdict::Failure)
     }

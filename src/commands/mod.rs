@@ -3,6 +3,7 @@
 mod check;
 mod decode;
 mod doctor;
+mod explore;
 mod export;
 mod help;
 mod init;
@@ -24,6 +25,7 @@ pub(crate) enum Command {
     List(list::List),
     Serve(serve::Serve),
     Init(init::Init),
+    Explore(explore::Explore),
     Merge(merge::Merge),
     Decode(decode::Decode),
     Export(export::Export),
@@ -46,6 +48,7 @@ impl Command {
             Self::Serve(command) => command.execute(),
             Self::Init(command) => command.execute(),
             Self::Doctor(command) => command.execute(),
+            Self::Explore(command) => command.execute(),
             Self::Merge(command) => command.execute(),
             Self::Decode(command) => command.execute(),
             Self::Export(command) => command.execute(),

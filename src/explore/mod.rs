@@ -48,11 +48,14 @@ impl Explorer<'_> {
                 None => Scenario::random(&mut random, self.subject.actions()),
             };
             let generation: Vec<_> = (0..GENERATION.min(scenarios - tried)).map(make).collect();
-            let outcomes = try_map(&generation, self.jobs, |worker, scenario| self.run(worker, scenario))?;
+            let outcomes =
+                try_map(&generation, self.jobs, |worker, scenario| self.run(worker, scenario))?;
             for (scenario, findings) in generation.into_iter().zip(outcomes) {
                 tried += 1;
                 progress.inc(1);
-                let Some(counts) = findings.filter(|it| !it.cases.iter().any(failed)).and_then(|it| it.counts) else {
+                let Some(counts) =
+                    findings.filter(|it| !it.cases.iter().any(failed)).and_then(|it| it.counts)
+                else {
                     progress.finish_and_clear();
                     let failure = Some(self.subject.script(&self.shrink(scenario)?));
                     return Ok(Search { tried, reached: reached.len(), failure });
@@ -73,7 +76,12 @@ impl Explorer<'_> {
             for simpler in scenario.simpler() {
                 let script = self.subject.script(&simpler);
                 let same = script == self.subject.script(&scenario);
-                if same || !passing.contains(&script) && self.run(&mut worker, &simpler)?.is_none_or(|it| it.cases.iter().any(failed)) {
+                if same
+                    || !passing.contains(&script)
+                        && self
+                            .run(&mut worker, &simpler)?
+                            .is_none_or(|it| it.cases.iter().any(failed))
+                {
                     scenario = simpler;
                     continue 'simplify;
                 }
@@ -84,12 +92,22 @@ impl Explorer<'_> {
     }
 
     /// `None` if the model has crashed or hung.
-    fn run(&self, slot: &mut Option<Worker>, scenario: &Scenario) -> Result<Option<Findings>, Refusal> {
+    fn run(
+        &self,
+        slot: &mut Option<Worker>,
+        scenario: &Scenario,
+    ) -> Result<Option<Findings>, Refusal> {
         let script = self.subject.script(scenario);
         // A worker keeps the programs that it has read by their names.
         let path = self.scratch.join(blake3::hash(script.as_bytes()).to_hex().as_str());
         spwsim_report::write_whole(&path, script.as_bytes())?;
-        let job = Job { config: self.subject.config(), scripts: vec![path], unit: 0, waves: None, timeline: false };
+        let job = Job {
+            config: self.subject.config(),
+            scripts: vec![path],
+            unit: 0,
+            waves: None,
+            timeline: false,
+        };
         let mut worker = slot.take().map_or_else(|| Worker::start(self.settings), Ok)?;
         match worker.run(&job) {
             Ok(findings) => {
@@ -97,7 +115,10 @@ impl Explorer<'_> {
                 match findings.cases.iter().find(|case| case.status == Status::Skipped) {
                     None => Ok(Some(findings)),
                     Some(case) => Err(Refusal::new(
-                        format_args!("this device cannot be explored: {}", case.reason.as_deref().unwrap_or_default()),
+                        format_args!(
+                            "this device cannot be explored: {}",
+                            case.reason.as_deref().unwrap_or_default()
+                        ),
                         "map that signal in the device file",
                     )),
                 }

@@ -24,7 +24,21 @@ impl<'a> Subject<'a> {
     pub fn new(target: &'a Target) -> Option<Self> {
         use Action::*;
         let actions = match target.configuration().kind {
-            Kind::Codec => vec![Bytes, Bytes, Packet, Packet, Duplex, TimeCode, PartnerRate, DeviceRate, Clock, Fault, Fault, Reset, Idle],
+            Kind::Codec => vec![
+                Bytes,
+                Bytes,
+                Packet,
+                Packet,
+                Duplex,
+                TimeCode,
+                PartnerRate,
+                DeviceRate,
+                Clock,
+                Fault,
+                Fault,
+                Reset,
+                Idle,
+            ],
             Kind::RmapTarget => vec![Rmap, Rmap, Rmap, PartnerRate, Fault, Reset, Idle],
             Kind::Router => vec![Flows, Flows, Flows, PartnerRate, Fault, Reset, Idle],
             Kind::Custom => return None,
@@ -113,7 +127,9 @@ impl Writer<'_> {
     }
 
     fn start(&mut self) {
-        if let Some(input) = ["LINK_START", "AUTO_START"].into_iter().find(|input| self.subject.has(input)) {
+        if let Some(input) =
+            ["LINK_START", "AUTO_START"].into_iter().find(|input| self.subject.has(input))
+        {
             line!(self, "UUT_CTRL {input} ON");
         }
         let ports = self.ports();
@@ -122,7 +138,9 @@ impl Writer<'_> {
     }
 
     fn await_run(&mut self, ports: &[String]) {
-        ports.iter().for_each(|port| line!(self, "TB_SPWR_STATUS{port} STATE VAL_BECOMES 200 us 0 Run"));
+        ports
+            .iter()
+            .for_each(|port| line!(self, "TB_SPWR_STATUS{port} STATE VAL_BECOMES 200 us 0 Run"));
         line!(self, "TB WAIT 8 us");
     }
 
@@ -152,7 +170,8 @@ impl Writer<'_> {
     }
 
     fn bytes(&mut self) {
-        let ((from, to), marker, count) = (self.direction(), ["EOP", "EEP"][self.below(2) as usize], 1 + self.below(5));
+        let ((from, to), marker, count) =
+            (self.direction(), ["EOP", "EEP"][self.below(2) as usize], 1 + self.below(5));
         let mut byte = || match self.below(512) {
             awkward @ ..256 => AWKWARD_BYTES[awkward as usize / 32],
             any => any - 256,
@@ -183,14 +202,25 @@ impl Writer<'_> {
     fn duplex(&mut self) {
         let packets = [self.packet_arguments(300), self.packet_arguments(300)];
         // A receiver at its top rate has no time to spare for jitter.
-        let spare = self.subject.rate("MAX_RECEIVE_RATE").is_some_and(|top| top >= 2 * self.rate.max(10));
+        let spare =
+            self.subject.rate("MAX_RECEIVE_RATE").is_some_and(|top| top >= 2 * self.rate.max(10));
         let jitter = self.below(if spare { 125_000 / self.rate.max(10) } else { 1 });
         if jitter > 0 {
             line!(self, "TB_SPWR_CTRL JITTER {jitter} ps");
         }
-        line!(self, "UUT_DATA_CTRL TRANSMIT_PACKET {}\nTB_SPWR_DATA_CTRL TRANSMIT_PACKET {}", packets[0], packets[1]);
+        line!(
+            self,
+            "UUT_DATA_CTRL TRANSMIT_PACKET {}\nTB_SPWR_DATA_CTRL TRANSMIT_PACKET {}",
+            packets[0],
+            packets[1]
+        );
         self.stall();
-        line!(self, "TB_SPWR_DATA_CHECK RECEIVE_PACKET {}\nUUT_DATA_CHECK RECEIVE_PACKET {}\nTB SYNC", packets[0], packets[1]);
+        line!(
+            self,
+            "TB_SPWR_DATA_CHECK RECEIVE_PACKET {}\nUUT_DATA_CHECK RECEIVE_PACKET {}\nTB SYNC",
+            packets[0],
+            packets[1]
+        );
         if jitter > 0 {
             line!(self, "TB_SPWR_CTRL JITTER 0");
         }
@@ -202,16 +232,25 @@ impl Writer<'_> {
         if !needs.iter().all(|signal| self.subject.has(signal)) {
             return;
         }
-        let code = self.below(256) & (self.subject.number("TIME_CODE_FLAGS").unwrap_or(3) << 6 | 0x3F);
+        let code =
+            self.below(256) & (self.subject.number("TIME_CODE_FLAGS").unwrap_or(3) << 6 | 0x3F);
         // Some cores tick only for the last count plus one.
         if to == "UUT" {
-            line!(self, "TB_SPWR_TICK_CTRL TIMECODEIN {:02X}\nTB WAIT 20 us", code & 0xC0 | (code + 63) & 0x3F);
+            line!(
+                self,
+                "TB_SPWR_TICK_CTRL TIMECODEIN {:02X}\nTB WAIT 20 us",
+                code & 0xC0 | (code + 63) & 0x3F
+            );
         }
-        line!(self, "{from}_TICK_CTRL TIMECODEIN {code:02X}\n{to}_TICK_CHECK RECEIVE_TIMECODE 50 us {code:02X}\nTB SYNC");
+        line!(
+            self,
+            "{from}_TICK_CTRL TIMECODEIN {code:02X}\n{to}_TICK_CHECK RECEIVE_TIMECODE 50 us {code:02X}\nTB SYNC"
+        );
     }
 
     fn device_rate(&mut self) {
-        let base = self.subject.rate("TXRATE_BASE").or(self.subject.number("CFG_BITCLK").map(|_| 200));
+        let base =
+            self.subject.rate("TXRATE_BASE").or(self.subject.number("CFG_BITCLK").map(|_| 200));
         if let Some((base, port)) = base.zip(self.subject.target.interface().signal("TXRATE")) {
             let divider = self.size((base / 3).clamp(1, 1 << port.width)) - 1;
             line!(self, "UUT_CTRL TXRATE {divider:X}");
@@ -223,7 +262,9 @@ impl Writer<'_> {
         let host = &self.subject.target.configuration().host;
         let megahertz = 20 + self.below(230);
         match self.below(2) {
-            0 if host.transmit_clock == "TX_WRCLK" => line!(self, "UUT_DATA_CTRL TX_WRCLK {megahertz} MHz"),
+            0 if host.transmit_clock == "TX_WRCLK" => {
+                line!(self, "UUT_DATA_CTRL TX_WRCLK {megahertz} MHz")
+            }
             1 if host.receive_clock == "RDCLK" => line!(self, "UUT_CTRL RDCLK ON {megahertz} MHz"),
             _ => {}
         }
@@ -231,7 +272,14 @@ impl Writer<'_> {
 
     /// Breaks a link, on a codec often in mid-packet, and sees it recover.
     fn fault(&mut self) {
-        const FAULTS: [&str; 6] = ["CUT ON", "INJECT BAD NULL", "INJECT ESC EOP", "INJECT ESC ESC", "INJECT ESC EEP", "INJECT FCT FCT FCT FCT FCT FCT FCT FCT FCT"];
+        const FAULTS: [&str; 6] = [
+            "CUT ON",
+            "INJECT BAD NULL",
+            "INJECT ESC EOP",
+            "INJECT ESC ESC",
+            "INJECT ESC EEP",
+            "INJECT FCT FCT FCT FCT FCT FCT FCT FCT FCT",
+        ];
         let (fault, port) = (FAULTS[self.below(6) as usize], self.port());
         let busy = self.below(3) > 0 && self.subject.target.configuration().kind == Kind::Codec;
         let ((from, to), length) = (self.direction(), 1 + self.size(200));
@@ -240,13 +288,19 @@ impl Writer<'_> {
             line!(self, "{to}_DATA_CHECK EXPECT {PATIENCE} 01\n{to}_DATA_CHECK SYNC");
         }
         self.stall();
-        line!(self, "TB_SPWR_CTRL{port} {fault}\nTB_SPWR_STATUS{port} STATE VAL_BECOMES 50 us 0 ErrorReset");
+        line!(
+            self,
+            "TB_SPWR_CTRL{port} {fault}\nTB_SPWR_STATUS{port} STATE VAL_BECOMES 50 us 0 ErrorReset"
+        );
         if fault == FAULTS[0] {
             line!(self, "TB_SPWR_CTRL{port} CUT OFF");
         }
         if busy {
             line!(self, "{to}_DATA_CHECK READ_PACKET {PATIENCE} 02 rest marker");
-            line!(self, "TB CHECK (marker == \"EEP\" OR rest + 1 == {length}) a packet that was cut ends in EEP");
+            line!(
+                self,
+                "TB CHECK (marker == \"EEP\" OR rest + 1 == {length}) a packet that was cut ends in EEP"
+            );
         }
         self.await_run(&[port]);
         if busy {
@@ -257,7 +311,10 @@ impl Writer<'_> {
     fn reset(&mut self) {
         let ports = self.ports();
         if self.below(2) == 1 && self.subject.target.configuration().kind == Kind::Codec {
-            line!(self, "UUT_DATA_CTRL SEND {PATIENCE} 11 22\nTB_SPWR_DATA_CTRL SEND {PATIENCE} 33 44\nTB SYNC");
+            line!(
+                self,
+                "UUT_DATA_CTRL SEND {PATIENCE} 11 22\nTB_SPWR_DATA_CTRL SEND {PATIENCE} 33 44\nTB SYNC"
+            );
         }
         self.stall();
         ports.iter().for_each(|port| line!(self, "TB_SPWR_CTRL{port} LINKRESET 6 us"));
@@ -266,9 +323,11 @@ impl Writer<'_> {
     }
 
     fn rmap(&mut self) {
-        let (commands, in_flight, faults, longest, waits) = (self.size(60), self.size(16), self.below(60), self.size(120), self.below(12));
+        let (commands, in_flight, faults, longest, waits) =
+            (self.size(60), self.size(16), self.below(60), self.size(120), self.below(12));
         let subject = self.subject;
-        let number = |name: &str, default| subject.number(&format!("RMAP_{name}")).unwrap_or(default);
+        let number =
+            |name: &str, default| subject.number(&format!("RMAP_{name}")).unwrap_or(default);
         let switch = |name, default| if number(name, default) == 0 { "OFF" } else { "ON" };
         if subject.has("WB_ACK") {
             line!(self, "TB_MEMORY WAIT_STATES 1 {}", 1 + waits);
@@ -296,11 +355,24 @@ impl Writer<'_> {
     /// Flows by path address, which may meet at an output.
     fn flows(&mut self) {
         let ports = &self.subject.target.configuration().links;
-        let (count, packets, longest, first, shift) = (self.size(4), self.size(6), 4 + self.size(100), self.below(ports.len() as u64), self.below(1 << 16));
+        let (count, packets, longest, first, shift) = (
+            self.size(4),
+            self.size(6),
+            4 + self.size(100),
+            self.below(ports.len() as u64),
+            self.below(1 << 16),
+        );
         for flow in 0..count.min(ports.len() as u64) as usize {
             let from = (first as usize + flow) % ports.len();
-            let to = (from + 1 + (shift >> (4 * flow) & 15) as usize % (ports.len() - 1).max(1)) % ports.len();
-            line!(self, "TB_TRAFFIC FLOW {} {} {packets} 4 {longest} {:02X}", ports[from], ports[to], ports[to]);
+            let to = (from + 1 + (shift >> (4 * flow) & 15) as usize % (ports.len() - 1).max(1))
+                % ports.len();
+            line!(
+                self,
+                "TB_TRAFFIC FLOW {} {} {packets} 4 {longest} {:02X}",
+                ports[from],
+                ports[to],
+                ports[to]
+            );
         }
         line!(self, "TB_TRAFFIC RUN 200 ms QUIET 60 us\nTB SYNC");
     }

@@ -34,7 +34,10 @@ const LONGEST: usize = 16;
 
 impl Step {
     fn random(random: &mut Rng, actions: &[Action]) -> Self {
-        Self { action: actions[random.usize(..actions.len())], choices: [(); 8].map(|()| random.u16(..)) }
+        Self {
+            action: actions[random.usize(..actions.len())],
+            choices: [(); 8].map(|()| random.u16(..)),
+        }
     }
 }
 
@@ -68,7 +71,10 @@ impl Scenario {
         }
         for (at, step) in self.0.iter().enumerate() {
             for (which, &choice) in step.choices.iter().enumerate() {
-                for smaller in [0, choice / 2, choice - choice / 8].into_iter().filter(|&smaller| smaller < choice) {
+                for smaller in [0, choice / 2, choice - choice / 8]
+                    .into_iter()
+                    .filter(|&smaller| smaller < choice)
+                {
                     let mut scenario = self.clone();
                     scenario.0[at].choices[which] = smaller;
                     simpler.push(scenario);

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::tables::by_test;
 use crate::{Measurement, Results};
 
-/// One measurement over every configuration that holds it to the same window.
+/// One measurement over every configuration. Where its window varies, the tightest fit is named.
 #[derive(Serialize)]
 pub(super) struct Window<'a> {
     id: &'a str,
@@ -42,13 +42,10 @@ fn range(low: f64, high: f64, unit: &str) -> String {
     }
 }
 
-fn grouped<'a, Key: PartialEq>(
-    all: &Series<'a>,
-    key: impl Fn(&'a Measurement) -> Key,
-) -> Vec<Series<'a>> {
+fn by_name<'a>(all: impl Iterator<Item = (u32, &'a Measurement)>) -> Vec<Series<'a>> {
     let mut groups: Vec<Series> = Vec::new();
-    for &entry in all {
-        match groups.iter_mut().find(|group| key(group[0].1) == key(entry.1)) {
+    for entry in all {
+        match groups.iter_mut().find(|group| group[0].1.name == entry.1.name) {
             Some(group) => group.push(entry),
             None => groups.push(vec![entry]),
         }
@@ -60,34 +57,41 @@ pub(super) fn charts(results: &Results) -> (Vec<Window<'_>>, Vec<Plot<'_>>) {
     let (mut windows, mut plots) = (Vec::new(), Vec::new());
     for cases in by_test(results) {
         let id = &*cases[0].1.id;
-        let all: Series = cases
+        let all = cases
             .iter()
-            .flat_map(|(_, case)| case.measurements.iter().map(|one| (case.config, one)))
-            .collect();
-        windows.extend(
-            grouped(&all, |one| (&one.name, one.min, one.max))
-                .iter()
-                .filter_map(|series| window(id, series)),
-        );
-        plots.extend(grouped(&all, |one| &one.name).iter().filter_map(|series| plot(id, series)));
+            .flat_map(|(_, case)| case.measurements.iter().map(|one| (case.config, one)));
+        for series in by_name(all) {
+            windows.extend(window(id, &series));
+            plots.extend(plot(id, &series));
+        }
     }
     (windows, plots)
 }
 
 fn window<'a>(id: &'a str, series: &Series<'a>) -> Option<Window<'a>> {
-    let Measurement { name, unit, min, max, .. } = series[0].1;
-    let (min, max) = min.zip(*max).filter(|(min, max)| min < max)?;
-    let values = || series.iter().map(|(_, one)| one.value);
+    let Measurement { name, unit, .. } = series[0].1;
+    let checked =
+        || series.iter().filter_map(|(_, one)| Some((one.value, one.min?, one.max?, one.margin?)));
+    let (_, min, max, margin) = checked().min_by(|left, right| left.3.total_cmp(&right.3))?;
+    let values = || checked().map(|(value, ..)| value);
     let (low, high) = (values().reduce(f64::min)?, values().reduce(f64::max)?);
-    let margin = (low - min).min(max - high);
-    let mut marks: Vec<_> = values()
-        .map(|value| (10.0 + 80.0 * (value - min) / (max - min)).clamp(1.0, 99.0) as i32)
-        .collect();
+    let position = |(value, min, max, _): (f64, f64, f64, f64)| {
+        let offset = 80.0 * (value - (min + max) / 2.0) / (max - min).max(f64::MIN_POSITIVE);
+        (50.0 + offset).clamp(1.0, 99.0) as i32
+    };
+    let mut marks: Vec<_> = checked().map(position).collect();
     marks.sort_unstable();
     marks.dedup();
-    let [allowed, measured, shown] =
-        [(min, max), (low, high), (margin, margin)].map(|(low, high)| range(low, high, unit));
-    Some(Window { id, name, allowed, measured, margin: shown, inside: margin >= 0.0, marks })
+    let varies = checked().any(|(_, other_min, other_max, _)| (other_min, other_max) != (min, max));
+    Some(Window {
+        id,
+        name,
+        allowed: range(min, max, unit) + if varies { " (varies)" } else { "" },
+        measured: range(low, high, unit),
+        margin: range(margin, margin, unit),
+        inside: margin >= 0.0,
+        marks,
+    })
 }
 
 /// Bit rates on the wire have their windows; what is plotted is the rate of what the bits carry.

@@ -6,7 +6,9 @@ use crate::plain_core;
 fn is_caught(file: &str, right: &str, wrong: &str, id: &str) {
     let folder = plain_core();
     folder.edit(&format!("rtl/codec/spw_{file}.sv"), right, wrong);
-    folder.spwsim(&format!("regress --device plain.yaml --config 1 --case {id} -j1")).exits(1);
+    folder
+        .spwsim(&format!("regress --device plain.yaml --config 1 --case {id} --no-rerun -j1"))
+        .exits(1);
     let case = &folder.json("spwsim-out/results.json")["cases"][0];
     assert_eq!((case["id"].as_str(), case["status"].as_str()), (Some(id), Some("failed")));
 }

@@ -105,8 +105,7 @@ FOR path IN "1F" "01 02" "01 00 03" "01 02 03 00" "80 02 03 04 05" "40 00 00 00 
   TB_RMAP READ_PATTERN $soon $base 01 8 REPLY_PATH $path
   TB_RMAP WRITE_PATTERN $soon $base 01 $held REPLY_PATH $path
 END
-FOR field IN "00 00 00 00" "00 00 00 00 00 00 00 00" "00 00 00 00 00 00 00 00 00 00 00 00" \
-    "00 00 00 00 00 00 00 00 00 00 00 09" "00 00 00 00 00 07 00 00"
+FOR field IN "00 00 00 00 00 00 00 00 00 00 00 09" "00 00 00 00 00 07 00 00"
   TB_RMAP READ_PATTERN $soon $base 01 8 REPLY_ADDRESS $field
 END
 CALL finish
@@ -156,4 +155,11 @@ CALL begin
 TB_SPWR_DATA_CTRL TRANSMIT_EMPTY $soon 2 5
 TB SYNC
 CALL still_filled
+CALL finish
+
+TB REF R.CMD.14 A reply address of only zeros gives the path 00
+CALL begin
+FOR field IN "00 00 00 00" "00 00 00 00 00 00 00 00" "00 00 00 00 00 00 00 00 00 00 00 00"
+  TB_RMAP READ_PATTERN $soon $base 01 8 REPLY_ADDRESS $field
+END
 CALL finish

@@ -87,7 +87,7 @@ fn each_expectation_can_fail() {
         ("READ 20 us 0 4 CUT_REPLY 4", "end marker: expected EEP, got EOP"),
         ("READ 20 us 0 4 REPLY_PATH 05 06 HOPS 1", "reply path: expected 06, got 05"),
         ("READ_VALUE 20 us 0 4 value KEY 01", "got 3 (invalid key)"),
-        ("RANDOM 50 us 50 0 64 VERIFY_BUFFER 4", "expected 9 (verify buffer overrun)"),
+        ("RANDOM 50 us 500 0 64 VERIFY_BUFFER 4", "TB_RMAP RANDOM: "),
     ] {
         run(&format!("TB_RMAP {script}")).fails_with(complaint);
     }

@@ -229,6 +229,11 @@ impl Generator<'_> {
         let zeros = self.random.u8(1..=4);
         let byte = |_| if self.random.u8(..4) < zeros { 0 } else { self.random.u8(..) };
         command.reply_address = (0..4 * words).map(byte).collect();
+        // Some targets get an address of only zeros wrong. That has a case of its own, and here it
+        // would end every run before anything else had been tried.
+        if command.reply_address.iter().all(|&byte| byte == 0) {
+            command.reply_address.last_mut().into_iter().for_each(|last| *last = 1);
+        }
         command.instruction = command.instruction.with(0b11, false).with(words, true);
         command.initiator_logical_address = self.random.u8(0x20..=0xFE);
     }

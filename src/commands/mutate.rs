@@ -1,17 +1,18 @@
 //! `spwsim mutate`.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use spwsim_bench::{Target, Vocabulary};
 use spwsim_model::{Builder, Mutant, Mutation};
-use spwsim_report::{Fate, MutantRecord, MutationResults};
+use spwsim_report::{Fate, MutantRecord, MutationResults, refresh_page};
 use spwsim_script::Source;
 
 use crate::campaign::Scheduling;
 use crate::coverage::{one_core, percentage, short_name};
 use crate::mutation::{Suite, prove};
 use crate::selection::{self, DeviceChoice};
+use crate::shard::Shard;
 use crate::{Refusal, Verdict, console};
 
 /// Plant faults in a device, and list those that its suite misses
@@ -37,6 +38,9 @@ pub(crate) struct Mutate {
     /// Try only the mutants with these numbers
     #[arg(long, value_name = "N,...", value_delimiter = ',')]
     only: Vec<usize>,
+    /// Try only this part of the batches, counted from 1, for `spwsim merge` to join
+    #[arg(long, value_name = "I/N", conflicts_with = "fail_under")]
+    shard: Option<Shard>,
     /// How many mutants share a build. More build sooner and run slower
     #[arg(long, value_name = "N", default_value_t = 32, value_parser = clap::value_parser!(u16).range(1..))]
     batch: u16,
@@ -105,18 +109,7 @@ impl Mutate {
 
         let record = |(index, fate): (usize, Fate)| record(index, &mutation.mutants()[index], fate);
         results.mutants = fates.into_iter().map(record).collect();
-        results.write(&self.out)?;
-        let score = results.score();
-        console::print(format_args!(
-            "{}\nThe report is in {}\n{score}",
-            results.survivors(),
-            self.out.join("mutation.txt").display()
-        ));
-        Ok(if self.fail_under.is_some_and(|least| score.percent() < least) {
-            Verdict::Failure
-        } else {
-            Verdict::Success
-        })
+        publish(&results, &self.out, self.fail_under)
     }
 
     /// By index into the sample.
@@ -161,6 +154,9 @@ impl Mutate {
         };
         Ok((0..count)
             .filter(alive)
+            .filter(|index| {
+                self.shard.is_none_or(|shard| shard.owns(index / usize::from(self.batch)))
+            })
             .filter(|index| self.only.is_empty() || self.only.contains(&(index + 1)))
             .collect())
     }
@@ -191,6 +187,28 @@ impl Mutate {
             )),
         }
     }
+}
+
+/// Writes and prints a campaign's results, and holds its score to `fail_under` percent.
+pub(super) fn publish(
+    results: &MutationResults,
+    folder: &Path,
+    fail_under: Option<f64>,
+) -> Result<Verdict, Refusal> {
+    results.write(folder)?;
+    refresh_page(folder)?;
+    let (score, report) = (results.score(), folder.join("mutation.txt"));
+    console::print(format_args!("{}\nThe report is in {}", results.survivors(), report.display()));
+    if results.mutants.len() < results.count {
+        console::print(format_args!(
+            "Only {} of the {} mutants were tried",
+            results.mutants.len(),
+            results.count
+        ));
+    }
+    console::print(score);
+    let short = fail_under.is_some_and(|least| score.percent() < least);
+    Ok(if short { Verdict::Failure } else { Verdict::Success })
 }
 
 fn record(index: usize, mutant: &Mutant, fate: Fate) -> MutantRecord {

@@ -25,6 +25,12 @@ fn configurations_are_merged_and_what_never_ran_is_listed() {
     assert!(folder.read("spwsim-out/cov_lines.txt").contains("!            0    10"));
     assert!(folder.read("spwsim-out/cov_summary.txt").contains("core.v"));
 
+    (1..=2).for_each(|shard| {
+        _ = folder.spwsim(&format!("{COVER} --shard {shard}/2 --out {shard}")).exits(0)
+    });
+    folder.spwsim("merge 1 2 --out all").passes();
+    assert_eq!(folder.read("all/lcov.info"), lcov);
+
     folder.spwsim("regress --device device.yaml").passes();
     assert!(!folder.path("spwsim-out/lcov.info").exists());
 }

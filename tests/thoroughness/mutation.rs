@@ -33,6 +33,22 @@ fn survivors_point_at_untested_code_and_a_new_script_kills_them() {
 }
 
 #[test]
+fn shards_merge_into_the_whole_campaign() {
+    let folder = counter();
+    let quick = format!("{MUTATE} --proof-time 0");
+    folder.spwsim(&quick).exits(0);
+    for shard in 1..=2 {
+        folder
+            .spwsim(&format!("{quick} --shard {shard}/2 --out {shard}"))
+            .says("Only 20 of the 40");
+    }
+    folder.spwsim("merge 2 1 --out all --fail-under 95").fails_with("core.v:10");
+    assert_eq!(folder.read("all/mutation.txt"), folder.read("spwsim-out/mutation.txt"));
+    folder.spwsim("merge 1 --out all").is_refused_with("20 of the 40");
+    folder.spwsim("merge 1 1 2 --out all").is_refused_with("more than one");
+}
+
+#[test]
 fn a_suite_that_fails_without_a_fault_gives_no_score() {
     let folder = counter();
     folder.write("spwsim-out/mutation.json", "{}").edit("up.cmd", "1 2 3 0", "1 2 3 3");

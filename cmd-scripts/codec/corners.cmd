@@ -46,7 +46,7 @@ REPEAT 200
 END
 CALL never_dropped
 
-TB REF C.RX.CLOSING The EEP that closes a broken packet stays on offer until it is read
+TB REF C.RX.OFFER The EEP that closes a broken packet stays on offer until it is read
 CALL connect
 CALL bytes_in "01 02"
 TB SYNC

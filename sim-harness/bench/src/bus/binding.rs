@@ -1,9 +1,12 @@
 //! From the `buses` key of a device file to checked ports, clocks and settings.
 
+use std::sync::Arc;
+
 use spwsim_model::yaml::Node;
 use spwsim_model::{Configuration, Direction, Interface, Port};
 use spwsim_script::{Command, Diagnostic, Diagnostics, Index};
 
+use super::registers::{self, Names};
 use super::{BusType, Role};
 use crate::target::CLOCKS;
 use crate::{Context, Objection, Setting, Settings, Slot, Target, Vocabulary};
@@ -26,6 +29,7 @@ pub struct Binding {
     pub(super) terminals: Vec<Option<Terminal>>,
     pub(super) clocks: Vec<Terminal>,
     pub(super) passive: bool,
+    pub(super) registers: Arc<Names>,
     values: Vec<(&'static str, u64)>,
     heading: Node,
     written: Vec<(&'static str, Node)>,
@@ -164,8 +168,11 @@ impl Binder<'_> {
             .1
             .choice(kinds)?;
         let settings = kind.all_settings().map(|setting| setting.name);
-        let valid: Vec<_> =
-            [KEYS, kind.clocks, kind.keys].concat().into_iter().chain(settings).collect();
+        let valid: Vec<_> = [KEYS, registers::KEYS, kind.clocks, kind.keys]
+            .concat()
+            .into_iter()
+            .chain(settings)
+            .collect();
         let errors_before = self.errors.iter().len();
         let fields = body.fields(&valid, &mut self.errors);
         let mut binding = Binding {
@@ -174,6 +181,7 @@ impl Binder<'_> {
             terminals: Vec::new(),
             clocks: Vec::new(),
             passive: fields.get("passive").map_or(Ok(false), |node| node.boolean())?,
+            registers: Arc::default(),
             values: Vec::new(),
             heading: heading.clone(),
             written: fields.iter().map(|(&key, &node)| (key, node.clone())).collect(),
@@ -196,6 +204,10 @@ impl Binder<'_> {
                 let value = self.check(value_of(&binding, setting));
                 binding.values.push((setting.name, value.unwrap_or(setting.default)));
             }
+        }
+        match Names::load(&binding) {
+            Ok(names) => binding.registers = Arc::new(names),
+            Err(errors) => self.errors.extend(errors),
         }
         if self.errors.iter().len() == errors_before {
             (kind.check)(&binding)?;

@@ -5,9 +5,10 @@ use std::rc::Rc;
 
 use spwsim_script::{Command, Kind, Parameter};
 
+use super::registers::Location;
 use super::{ID_FOR_BFM, ID_FOR_POLL};
 use crate::verification::routing::ones;
-use crate::{Binding, Call, Context, Extent, Failure, Objection, Outcome, Target, Verb, span};
+use crate::{Call, Context, Extent, Failure, Objection, Outcome, Target, Verb, span};
 
 /// A master on a bus of addresses and words. It gets `WRITE`, `READ`, `CHECK` and `POLL_UNTIL`.
 pub trait MemoryBus: Sized + 'static {
@@ -73,17 +74,6 @@ pub trait MemoryBus: Sized + 'static {
 
 const DEFAULT_POLLS: u64 = 100;
 
-/// The address that a command names.
-fn locate(command: &Command, _: &Binding) -> Result<u64, Objection> {
-    let word = command.text("addr");
-    let address = command
-        .optional_integer("addr")
-        .or_else(|| u64::from_str_radix(&word.replace('_', ""), 16).ok());
-    address.ok_or_else(|| {
-        command.error("addr", format!("expected a hex address, found `{word:.60}`")).into()
-    })
-}
-
 /// Refuses a value that is too wide for its port: a check against one could never pass.
 pub(super) fn check_fits(
     command: &Command,
@@ -106,7 +96,10 @@ fn check_arguments<Bus: MemoryBus>(command: &Command, target: &Target) -> Result
     let fits = |argument, value, role| {
         check_fits(command, argument, value, role, bus.width(role).unwrap_or(0))
     };
-    fits("addr", locate(command, bus)?, address)?;
+    let location = bus.registers.locate(command)?;
+    check_fits(command, "addr", location.address, address, bus.width(address).unwrap_or(64))?;
+    // WRITE is the first of the commands.
+    location.check_field(command, command.verb == 0)?;
     command.integers("data").iter().try_for_each(|&word| fits("data", word, written))?;
     if command.has("BYTE_ENABLE") && bus.width(lanes).is_none() {
         return Err(command
@@ -120,9 +113,9 @@ fn check_arguments<Bus: MemoryBus>(command: &Command, target: &Target) -> Result
     )
 }
 
-fn open<Bus: MemoryBus>(call: &Call) -> (Rc<Bus>, u64) {
-    let address = locate(call.command(), call.binding()).expect("the address was checked");
-    (call.state(|| Bus::new(call)), address)
+fn open<Bus: MemoryBus>(call: &Call) -> (Rc<Bus>, Location) {
+    let location = call.binding().registers.locate(call.command()).expect("it was checked");
+    (call.state(|| Bus::new(call)), location)
 }
 
 fn announce(call: &Call, operation: &'static str, extent: Extent, address: u64, data: &[u64]) {
@@ -132,14 +125,21 @@ fn announce(call: &Call, operation: &'static str, extent: Extent, address: u64, 
 }
 
 async fn write<Bus: MemoryBus>(call: Call) -> Outcome {
-    let ((bus, address), width) =
+    let ((bus, Location { address, field }), width) =
         (open::<Bus>(&call), call.binding().width(Bus::ROLES[1]).unwrap_or(0));
     let lanes = call.command().optional_integer("BYTE_ENABLE").unwrap_or(ones(width.div_ceil(8)));
-    let words = call.payload(width)?;
+    let words = call.payload(field.map_or(width, |field| field.width))?;
     if words.len() > 1 {
         announce(&call, "WRITE", Extent::Compound, address, &words);
     }
     for word in words.into_iter().take_while(|_| !call.is_terminated()) {
+        let word = match field {
+            Some(field) if field.kept != 0 => {
+                announce(&call, "READ", Extent::Base, address, &[]);
+                bus.read(&call, address).await? & field.kept | word << field.lsb
+            }
+            _ => word << field.map_or(0, |field| field.lsb),
+        };
         announce(&call, "WRITE", Extent::Base, address, &[word]);
         bus.write(&call, address, word, lanes).await?;
         call.note(
@@ -151,9 +151,10 @@ async fn write<Bus: MemoryBus>(call: Call) -> Outcome {
 }
 
 async fn read<Bus: MemoryBus>(call: Call) -> Outcome {
-    let (bus, address) = open::<Bus>(&call);
+    let (bus, location @ Location { address, .. }) = open::<Bus>(&call);
     announce(&call, "READ", Extent::Base, address, &[]);
     let deliver = move |call: &Call, word| {
+        let word = location.extract(word);
         call.note(
             call.settings().log_id(ID_FOR_BFM),
             format_args!("read {word:02X} at {address:02X}"),
@@ -173,9 +174,10 @@ fn difference(command: &Command, address: u64, word: u64) -> Option<String> {
 }
 
 async fn check<Bus: MemoryBus>(call: Call) -> Outcome {
-    let (bus, address) = open::<Bus>(&call);
+    let (bus, location @ Location { address, .. }) = open::<Bus>(&call);
     announce(&call, "CHECK", Extent::Base, address, &[call.command().integer("expected")]);
     let compare = move |call: &Call, word| {
+        let word = location.extract(word);
         difference(call.command(), address, word)
             .map_or(Ok(()), |wrong| Err(Failure::new(wrong)))?;
         call.pass(format_args!("{word:02X} at {address:02X}"));
@@ -185,7 +187,8 @@ async fn check<Bus: MemoryBus>(call: Call) -> Outcome {
 }
 
 async fn poll<Bus: MemoryBus>(call: Call) -> Outcome {
-    let ((bus, address), command, start) = (open::<Bus>(&call), call.command(), call.now());
+    let ((bus, location @ Location { address, .. }), command, start) =
+        (open::<Bus>(&call), call.command(), call.now());
     let timeout = command.optional_integer("TIMEOUT");
     let most = command.optional_integer("MAX_POLLS").unwrap_or(if timeout.is_some() {
         0
@@ -195,7 +198,7 @@ async fn poll<Bus: MemoryBus>(call: Call) -> Outcome {
     announce(&call, "POLL_UNTIL", Extent::Compound, address, &[command.integer("expected")]);
     for polls in (1..).take_while(|_| !call.is_terminated()) {
         announce(&call, "READ", Extent::Base, address, &[]);
-        let word = bus.read(&call, address).await?;
+        let word = location.extract(bus.read(&call, address).await?);
         let took = call.now() - start;
         let Some(wrong) = difference(command, address, word) else {
             call.pass(format_args!(

@@ -1,5 +1,6 @@
 //! The buses around a device. A new one is a file here and a line in [`all`].
 
+mod amba;
 mod avalon_mm;
 mod avalon_stream;
 mod axi_lite;
@@ -10,6 +11,7 @@ mod gmii;
 mod i2c;
 pub(crate) mod line;
 pub(crate) mod memory;
+mod registers;
 mod rgmii;
 mod sbi;
 mod uart;
@@ -27,6 +29,7 @@ pub(crate) fn all() -> Vec<Component> {
     all.push(i2c::component());
     all.extend(gmii::components());
     all.extend(rgmii::components());
+    all.extend(amba::all());
     all
 }
 

@@ -1,0 +1,343 @@
+//! The memory behind a device's APB and AHB masters, and the commands that both kinds share.
+
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+use spwsim_model::Pin;
+use spwsim_script::{Command, Kind, Parameter, Value};
+
+use super::{ADDRESS, NAME, PATTERN, pattern_words};
+use crate::{Call, Context, Event, Failure, Objection, Outcome, Slot, Target, Verb};
+
+const WORD_LIMIT: usize = 1 << 24;
+const COUNTERS: &[&str] =
+    &["TRANSFERS", "WAIT_STATES", "ERRORS", "RETRIES", "SPLITS", "LOST_GRANTS", "LONGEST_BURST"];
+
+/// In the order of [`COUNTERS`].
+#[derive(Clone, Copy)]
+pub(super) enum Counter {
+    Transfers,
+    WaitStates,
+    Errors,
+    Retries,
+    Splits,
+    LostGrants,
+    LongestBurst,
+}
+
+/// The words that have been written, by address. All the buses of a device see the same ones.
+#[derive(Default)]
+struct Store {
+    words: RefCell<HashMap<u64, u32>>,
+    changed: Event,
+}
+
+/// One word's address, and the direction if only one is meant.
+#[derive(Clone, Copy)]
+struct Trigger(u64, Option<bool>);
+
+impl Trigger {
+    fn of(command: &Command) -> Self {
+        Self(
+            command.integer("addr"),
+            command.has("direction").then(|| command.text("direction") == "WRITES"),
+        )
+    }
+
+    fn matches(self, address: u64, write: bool) -> bool {
+        self.0 == address & !3 && self.1.is_none_or(|wanted| wanted == write)
+    }
+}
+
+/// One bus's way into the memory, as the script has set it up.
+pub(super) struct Port {
+    store: Rc<Store>,
+    reset: Option<Pin>,
+    strict: Cell<bool>,
+    wait_states: RefCell<RangeInclusive<u64>>,
+    errors: RefCell<Vec<Trigger>>,
+    hold: Cell<Option<Trigger>>,
+    holding: Cell<bool>,
+    counts: [Cell<u64>; COUNTERS.len()],
+    pub random: RefCell<fastrand::Rng>,
+}
+
+impl Port {
+    pub fn of(context: &Context) -> Rc<Self> {
+        context.state(|| Self {
+            store: context.at(Slot { instance: 0, ..context.slot() }).state(Store::default),
+            reset: context.instance().signal("RST_N"),
+            strict: Cell::new(false),
+            wait_states: RefCell::new(0..=0),
+            errors: RefCell::default(),
+            hold: Cell::new(None),
+            holding: Cell::new(false),
+            counts: Default::default(),
+            random: RefCell::new(context.random()),
+        })
+    }
+
+    pub fn is_in_reset(&self) -> bool {
+        self.reset.as_ref().is_some_and(|pin| pin.get() == 0)
+    }
+
+    pub fn counter(&self, counter: Counter) -> &Cell<u64> {
+        &self.counts[counter as usize]
+    }
+
+    pub fn count(&self, counter: Counter) {
+        self.counter(counter).update(|count| count + 1);
+    }
+
+    pub fn draw_wait_states(&self) -> u64 {
+        self.random.borrow_mut().u64(self.wait_states.borrow().clone())
+    }
+
+    /// Whether a transfer must wait another cycle. It uses up one of `wait_states`.
+    pub fn waits(
+        &self,
+        context: &Context,
+        address: u64,
+        write: bool,
+        wait_states: &mut u64,
+    ) -> bool {
+        let held = self.hold.get().is_some_and(|hold| hold.matches(address, write));
+        if held && !self.holding.replace(true) {
+            context.notify(&self.store.changed);
+        }
+        let waits = held || *wait_states > 0;
+        *wait_states = wait_states.saturating_sub(1);
+        self.counter(Counter::WaitStates).update(|count| count + u64::from(waits));
+        waits
+    }
+
+    /// Whether a transfer is to get an error response.
+    pub fn fails(&self, address: u64, write: bool) -> bool {
+        let fails = self.errors.borrow().iter().any(|error| error.matches(address, write));
+        self.counter(Counter::Errors).update(|count| count + u64::from(fails));
+        fails
+    }
+
+    /// The word that the device is about to read or write.
+    pub fn fetch(&self, context: &Context, address: u64, write: bool) -> u32 {
+        let word = self.word(address & !3);
+        if word.is_none() && self.strict.get() {
+            let (bus, verb) = (context.binding().name(), if write { "writes" } else { "reads" });
+            context.report(&format!("bus `{bus}`: the device {verb} {address:08X}, which the script has not written (STRICT)"));
+        }
+        word.unwrap_or(0)
+    }
+
+    /// The device writes the bits of `data` that are in `mask`.
+    pub fn write(&self, context: &Context, address: u64, data: u32, mask: u32) {
+        let word = self.fetch(context, address, true) & !mask | data & mask;
+        if let Err(message) = self.put(context, address & !3, [word]) {
+            context.report(&message);
+        }
+    }
+
+    fn word(&self, address: u64) -> Option<u32> {
+        self.store.words.borrow().get(&address).copied()
+    }
+
+    fn put(
+        &self,
+        context: &Context,
+        first: u64,
+        words: impl IntoIterator<Item = u32>,
+    ) -> Result<(), String> {
+        let mut stored = self.store.words.borrow_mut();
+        if stored.len() > WORD_LIMIT {
+            return Err(format!("the memory is over its limit of {WORD_LIMIT} words"));
+        }
+        stored.extend(addresses(first).zip(words));
+        context.notify(&self.store.changed);
+        Ok(())
+    }
+}
+
+fn addresses(first: u64) -> impl Iterator<Item = u64> {
+    (first..).step_by(4).map(|address| address & 0xFFFF_FFFF)
+}
+
+pub(super) fn verbs() -> Vec<Verb> {
+    let word = Parameter::new("data", Kind::Hex(32));
+    let (timeout, mask) =
+        (Parameter::new("timeout", Kind::Time), Parameter::option("MASK", Kind::Hex(32)));
+    let trigger =
+        [ADDRESS, Parameter::new("direction", Kind::Choice(&["READS", "WRITES"])).optional()];
+    let cycles = |name| Parameter::new(name, Kind::Count(1 << 32));
+    let read = |call: &Call| {
+        let word = Port::of(call).word(call.command().integer("addr")).unwrap_or(0);
+        call.assign(call.command().text("name"), Value::integer(word));
+    };
+    let wait_states = |call: &Call| {
+        let least = call.command().integer("min");
+        Port::of(call)
+            .wait_states
+            .replace(least..=call.command().optional_integer("max").unwrap_or(least));
+    };
+    let hold = |call: &Call| {
+        Port::of(call).hold.set(call.command().has("addr").then(|| Trigger::of(call.command())));
+        Port::of(call).holding.set(false);
+    };
+    let count = |call: &Call| {
+        let counter =
+            COUNTERS.iter().position(|name| *name == call.command().text("what")).unwrap_or(0);
+        call.assign(
+            call.command().text("name"),
+            Value::integer(Port::of(call).counts[counter].get()),
+        );
+    };
+    let verbs = [
+        Verb::new(
+            "WRITE",
+            &[ADDRESS, word.repeated()],
+            |call| put(listed(&call), call),
+            "Puts words at successive addresses.",
+        ),
+        Verb::new(
+            "FILL",
+            PATTERN,
+            |call| put(pattern_words(&call), call),
+            "Puts pattern bytes there, the first in bits 31:24.",
+        ),
+        Verb::instant("READ", &[ADDRESS, NAME], read, "Sets a named value to a word."),
+        Verb::new(
+            "CHECK",
+            &[ADDRESS, word.repeated(), mask],
+            |call| compare(listed(&call), call),
+            "Compares successive words, or the bits of each in the mask.",
+        ),
+        Verb::new(
+            "CHECK_PATTERN",
+            PATTERN,
+            |call| compare(pattern_words(&call), call),
+            "Compares pattern bytes.",
+        ),
+        Verb::new(
+            "AWAIT",
+            &[timeout, ADDRESS, word, mask],
+            await_word,
+            "Waits until a word has this value.",
+        )
+        .backgroundable(),
+        Verb::instant(
+            "STRICT",
+            &[Parameter::new("state", Kind::Switch)],
+            |call| Port::of(call).strict.set(call.command().is_on("state")),
+            "While on, the case fails if the device touches a word that was never written. Otherwise such a word reads 0.",
+        ),
+        Verb::instant(
+            "WAIT_STATES",
+            &[cycles("min"), cycles("max").optional()],
+            wait_states,
+            "Each transfer gets that many, or a random number in that range.",
+        ),
+        Verb::instant(
+            "ERROR_AT",
+            &trigger,
+            |call| Port::of(call).errors.borrow_mut().push(Trigger::of(call.command())),
+            "Transfers to that word get an error response.",
+        ),
+        Verb::instant(
+            "NO_ERRORS",
+            &[],
+            |call| Port::of(call).errors.borrow_mut().clear(),
+            "Ends every `ERROR_AT`.",
+        ),
+        Verb::instant(
+            "HOLD_AT",
+            &trigger,
+            hold,
+            "A transfer to that word gets wait states until `RELEASE`.",
+        ),
+        Verb::new("AWAIT_HOLD", &[timeout], await_hold, "Waits until a transfer is being held."),
+        Verb::instant("RELEASE", &[], hold, "Ends the `HOLD_AT`."),
+        Verb::instant(
+            "COUNT",
+            &[Parameter::new("what", Kind::Choice(COUNTERS)), NAME],
+            count,
+            "Sets a named value to a count since time zero. `TRANSFERS` are those that ended well.",
+        ),
+    ];
+    verbs.map(|verb| verb.checked_by(check_arguments)).into()
+}
+
+fn check_arguments(command: &Command, _: &Target) -> Result<(), Objection> {
+    let (argument, message) = match ["addr", "MASK", "min", "max"]
+        .map(|name| command.optional_integer(name))
+    {
+        [Some(address), ..] if !address.is_multiple_of(4) => {
+            ("addr", "the address is not aligned to a word")
+        }
+        [_, Some(0), ..] => ("MASK", "a mask of 0 would compare nothing"),
+        [.., Some(least), Some(most)] if least > most => ("max", "the range ends before it starts"),
+        _ => return Ok(()),
+    };
+    Err(command.error(argument, message).into())
+}
+
+fn listed(call: &Call) -> Vec<u32> {
+    call.command().integers("data").iter().map(|&word| word as u32).collect()
+}
+
+async fn put(words: Vec<u32>, call: Call) -> Outcome {
+    Port::of(&call).put(&call, call.command().integer("addr"), words).map_err(Failure::fatal)
+}
+
+/// Says how the word at `address` differs from `expected` under `mask`.
+fn difference(port: &Port, address: u64, expected: u32, mask: u32) -> Option<String> {
+    let word = port.word(address);
+    word.is_none_or(|word| (word ^ expected) & mask != 0).then(|| {
+        let mask = if mask == u32::MAX { String::new() } else { format!(" under mask {mask:08X}") };
+        let word =
+            word.map_or("a word that was never written".into(), |word| format!("{word:08X}"));
+        format!("at {address:08X}: expected {expected:08X}{mask}, got {word}")
+    })
+}
+
+fn mask_of(command: &Command) -> u32 {
+    command.optional_integer("MASK").map_or(u32::MAX, |mask| mask as u32)
+}
+
+async fn compare(words: Vec<u32>, call: Call) -> Outcome {
+    let (port, command) = (Port::of(&call), call.command());
+    let padding = command.optional_integer("num").map_or(0, |bytes| bytes.wrapping_neg() % 4);
+    for (index, (address, &expected)) in addresses(command.integer("addr")).zip(&words).enumerate()
+    {
+        let mask = mask_of(command) << if index + 1 == words.len() { 8 * padding } else { 0 };
+        difference(&port, address, expected, mask)
+            .map_or(Ok(()), |wrong| Err(Failure::new(wrong)))?;
+    }
+    if !words.is_empty() {
+        call.pass(format_args!("{} words at {:08X}", words.len(), command.integer("addr")));
+    }
+    Ok(())
+}
+
+async fn await_word(call: Call) -> Outcome {
+    let (port, command) = (Port::of(&call), call.command());
+    let (address, expected, mask) =
+        (command.integer("addr"), command.integer("data") as u32, mask_of(command));
+    let matches = || port.word(address).filter(|word| (word ^ expected) & mask == 0);
+    match call.in_time(call.until(&port.store.changed, matches)).await {
+        Some(word) => call.pass(format_args!("{word:08X} at {address:08X}")),
+        None => {
+            return Err(call.timed_out(format_args!(
+                "the word {}",
+                difference(&port, address, expected, mask).unwrap_or_default()
+            )));
+        }
+    }
+    Ok(())
+}
+
+async fn await_hold(call: Call) -> Outcome {
+    let port = Port::of(&call);
+    let held =
+        call.in_time(call.until(&port.store.changed, || port.holding.get().then_some(()))).await;
+    held.ok_or_else(|| call.timed_out("a transfer to the word that HOLD_AT names"))
+}

@@ -30,6 +30,10 @@ pub(crate) fn definition() -> clap::Command {
     Arguments::command()
 }
 
+/// The flags of Register Wizard, which `regmap` takes with one dash as well as two.
+const REGISTER_WIZARD_FLAGS: [&str; 7] =
+    ["-module", "-initial", "-no-rtl", "-no-tb", "-no-sw", "-no-doc", "-debug"];
+
 pub(crate) fn parse() -> Command {
     Arguments::parse_from(translated(std::env::args_os())).command
 }
@@ -37,7 +41,12 @@ pub(crate) fn parse() -> Command {
 /// Rewrites the UoD runner's flags. Given without a command, they mean `regress`.
 fn translated(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
     let mut words: Vec<OsString> = Vec::new();
-    for word in arguments {
+    for mut word in arguments {
+        if words.get(1).is_some_and(|command| command == "regmap")
+            && REGISTER_WIZARD_FLAGS.iter().any(|flag| word == *flag)
+        {
+            word = format!("-{}", word.display()).into();
+        }
         let flag = UOD_FLAGS.iter().find(|(old, _)| word == *old && !words.contains(&"--".into()));
         if words.len() == 1 && flag.is_some_and(|(old, _)| *old != "-help") {
             words.push("regress".into());

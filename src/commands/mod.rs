@@ -10,6 +10,7 @@ mod init;
 mod list;
 mod merge;
 mod mutate;
+mod regmap;
 mod regress;
 mod run;
 mod serve;
@@ -29,6 +30,7 @@ pub(crate) enum Command {
     Merge(merge::Merge),
     Decode(decode::Decode),
     Export(export::Export),
+    Regmap(regmap::Regmap),
     Doctor(doctor::Doctor),
     Completions(help::Completions),
     Help(help::Help),
@@ -47,6 +49,7 @@ impl Command {
             Self::List(command) => command.execute(),
             Self::Serve(command) => command.execute(),
             Self::Init(command) => command.execute(),
+            Self::Regmap(command) => command.execute(),
             Self::Doctor(command) => command.execute(),
             Self::Explore(command) => command.execute(),
             Self::Merge(command) => command.execute(),

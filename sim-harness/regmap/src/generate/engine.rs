@@ -19,15 +19,18 @@ const TEMPLATES: &[(&str, &str)] = templates![
     "sv/block",
     "sv/core",
     "sv/top",
+    "sv/bench",
     "vhdl/macros",
     "vhdl/addresses",
     "vhdl/bundles",
     "vhdl/block",
     "vhdl/core",
     "vhdl/top",
+    "vhdl/bench",
     "header",
     "constants",
     "systemrdl",
+    "device",
     "page.html",
     "register_map.html",
     "register_description.html",
@@ -67,6 +70,7 @@ impl Engine {
         engine.set_formatter(format);
         engine.add_filter("comment", |text: &str| text::comment(text));
         engine.add_filter("markdown", |text: &str| text::markdown(text));
+        engine.add_filter("quoted", |text: &str| serde_json::Value::from(text).to_string());
         engine.add_filter("rdl_string", |text: &str| text::rdl_string(text));
         engine.add_filter("digits", |value: u64, width: u8| {
             format!("{value:00$X}", usize::from(width).div_ceil(4))

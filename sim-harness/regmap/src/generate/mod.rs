@@ -1,6 +1,7 @@
 //! A model to the text of every output.
 
 mod engine;
+mod script;
 mod text;
 mod view;
 
@@ -100,6 +101,9 @@ impl Module {
         if !options.no_rtl {
             generator.rtl();
         }
+        if !options.no_testbench {
+            (0..self.interfaces.len()).for_each(|index| generator.testbench(index));
+        }
         if options.initial {
             generator.starting_points();
         }
@@ -177,6 +181,34 @@ impl Generator<'_> {
             self.hdl(addresses, "addresses", &context, Owner::Marked);
             self.hdl(block, "block", &context, Owner::Marked);
         }
+    }
+
+    fn testbench(&mut self, index: usize) {
+        let (settings, interface) = (&self.module.settings, &self.module.interfaces[index]);
+        let unit = self.view.interfaces[index].unit.clone();
+        let folder = self.path(&settings.simulation, "");
+        let from_device = |path: &PathBuf| relative(&folder, path).to_string_lossy().into_owned();
+
+        let mut scripts = Vec::new();
+        for (number, text) in (1..).zip(script::scripts(interface, &unit)) {
+            let ending = if number == 1 { String::new() } else { format!("_{number}") };
+            let path = self.path(&settings.testbench, &format!("{unit}_tb{ending}.cmd"));
+            scripts.push(from_device(&path));
+            self.outputs.add(
+                path,
+                self.banner(("--", ""), None, Owner::Marked) + &text,
+                Owner::Marked,
+            );
+        }
+        let bench = self.hdl_path(&settings.testbench, &format!("{unit}_tb"));
+        let sources: Vec<_> =
+            self.block_files(index).iter().chain([&bench]).map(from_device).collect();
+        let (probes, base) = (script::probes(interface), script::base_address(interface));
+        let context = context! { probes, base, sources, scripts, ..self.context(index) };
+        self.hdl(bench, "bench", &context, Owner::Marked);
+        let device =
+            self.banner(("#", ""), None, Owner::Marked) + &self.engine.built_in("device", &context);
+        self.outputs.add(folder.join(format!("{unit}.yaml")), device, Owner::Marked);
     }
 
     fn starting_points(&mut self) {

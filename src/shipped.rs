@@ -20,6 +20,8 @@ pub(crate) const DEVICES: &[(&str, &str)] = &[
     ("codec-vhdl", "rtl/codec-vhdl/device.yaml"),
     ("rmap-target", "rtl/rmap/device.yaml"),
     ("router", "rtl/router/device.yaml"),
+    ("dma-ring", "rtl/host/ring.yaml"),
+    ("dma-list", "rtl/host/list.yaml"),
 ];
 
 /// The shipped device whose scripts suit a user's device of this kind.

@@ -3,6 +3,7 @@
 //! Ratios are of processor time, a command's children included, so other load matters little.
 
 mod building;
+mod dma;
 mod measure;
 mod routing;
 mod simulating;
@@ -17,6 +18,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("memory", simulating::memory),
     ("router", routing::against_a_direct_link),
     ("network", routing::growth),
+    ("dma", dma::throughput),
     ("build", building::against_plain_verilator),
     ("vhdl", vhdl::against_ghdl),
 ];

@@ -1,0 +1,135 @@
+-- The transmit channel.
+INDEPENDENT_CASES
+INCLUDE driver.inc
+CALL use_rings
+-- More than the host, the codec and the partner can hold between them.
+LET long = (4 << TxFifoLog2) + 300
+
+TB REF RING.TX.1 Every length around a word and a burst, with EOP and with EEP
+CALL link_up
+FOR length IN 0 1 2 3 4 5 6 7 8 (4 * burst - 1) (4 * burst) (4 * burst + 1) (8 * burst + 3)
+  CALL partner_gets 0xF1 $length EOP
+  CALL send 0 0xF1 $length (WRAP | WITH_EOP)
+  CALL sent 0 (WRAP | WITH_EOP)
+  CALL becomes STATUS.TX_ACTIVE 0
+  CALL partner_gets 0x0E $length EEP
+  CALL send 0 0x0E $length (WRAP | IE | WITH_EEP)
+  CALL sent 0 (WRAP | IE | WITH_EEP)
+  CALL becomes STATUS.TX_ACTIVE 0
+END
+CALL partner_gets_nothing
+
+TB REF RING.TX.2 A packet spans descriptors, of which the last may be empty
+CALL link_up
+CALL offer_tx 0 1 3 0
+CALL offer_tx 1 0 0 0
+CALL offer_tx 2 (PATTERN(1, 3)) 50 0
+CALL offer_tx 3 0 0 $WITH_EOP
+CALL send 4 9 1 (WITH_EOP | WITH_EEP)
+CALL partner_gets 1 53 EOP
+CALL partner_gets 9 1 EEP
+CALL sent 1 0
+CALL partner_gets_nothing
+CALL is TX_POINTER (tx_ring + 40)
+
+TB REF RING.TX.3 The ring wraps at its end, and the index carries through every bit
+CALL link_up
+REPEAT $RingLog2 AS bit
+  LET index = (2 << bit) - 1
+  CALL set TX_POINTER (tx_ring + 8 * index)
+  CALL send $index $bit 5 $WITH_EOP
+  CALL partner_gets $bit 5 EOP
+  CALL becomes STATUS.TX_ACTIVE 0
+  CALL is TX_POINTER (tx_ring + 8 * ((index + 1) % (1 << RingLog2)))
+END
+
+TB REF RING.TX.4 A start is not lost while a descriptor without EN is being read
+CALL link_up
+REPEAT 12 AS delay
+  AHB_MEMORY HOLD_AT (tx_ring + 4) READS
+  CALL set 0x00 0x84
+  AHB_MEMORY AWAIT_HOLD $patience
+  CALL is 0x04 0x4083
+  CALL offer_tx 0 $delay 2 (WRAP | WITH_EOP)
+  APB WRITE 0x00 84
+  TB WAIT (delay * SYSCLK_PERIOD / 2)
+  AHB_MEMORY RELEASE
+  CALL partner_gets $delay 2 EOP
+  CALL sent 0 (WRAP | WITH_EOP)
+  CALL becomes STATUS.TX_ACTIVE 0
+END
+
+TB REF RING.TX.5 Data waits for the link, and a full FIFO loses nothing
+-- The first descriptor's data exactly fills the FIFO, so its marker has to wait.
+CALL offer_tx 0 1 (4 << TxFifoLog2) $WITH_EEP
+CALL send 1 2 $long $WITH_EOP
+CALL link_up
+TB WAIT (long * 11 * TXCLK_PERIOD)
+CALL is STATUS.TX_ACTIVE 1
+CALL partner_gets 1 (4 << TxFifoLog2) EEP
+CALL partner_gets 2 $long EOP
+CALL sent 1 $WITH_EOP
+
+TB REF RING.TX.6 Cancel empties the FIFO while the link is down
+CALL send 0 1 5 $WITH_EOP
+CALL sent 0 $WITH_EOP
+CALL send 1 2 $long $WITH_EOP
+TB WAIT 5 us
+CALL set 0x00 0x100
+CALL is STATUS.TX_ACTIVE 0
+CALL link_up
+CALL partner_gets_nothing
+CALL is TX_POINTER (tx_ring + 8)
+CALL still_works 0 1
+
+TB REF RING.TX.7 Cancel ends a part-sent packet with EEP, at any moment, and leaves reception alone
+CALL link_up
+CALL receive 0 2000 0
+CALL partner_sends 3 1999 EOP
+AHB_MEMORY WAIT_STATES 0 3
+REPEAT 16 AS delay
+  CALL send 0 $delay $long $WITH_EOP
+  TB WAIT (5 us + burst * 8 * SYSCLK_PERIOD + delay * 3 * SYSCLK_PERIOD)
+  CALL set CONTROL.CANCEL_TX 1
+  CALL partner_gets_part $delay $long
+  AHB_MEMORY CHECK $tx_ring (EN | WITH_EOP | long)
+END
+CALL received 0 3 1999 $WITH_EOP
+CALL still_works 1 0
+
+TB REF RING.TX.8 Cancel while characters are flowing
+CALL link_up
+REPEAT 20 AS delay
+  CALL send 0 $delay $long $WITH_EOP
+  TB_WIRE_STATUS NCHARS READ before
+  TB_WIRE_STATUS NCHARS VAL_BECOMES $patience 0 (before + 1)
+  TB WAIT (delay * SYSCLK_PERIOD)
+  CALL set CONTROL.CANCEL_TX 1
+  CALL partner_gets_part $delay $long
+END
+CALL still_works 0 0
+
+TB REF RING.TX.9 A start straight after a cancel waits for the burst under way
+CALL link_up
+AHB_MEMORY HOLD_AT $tx_data READS
+CALL send 0 1 100 $WITH_EOP
+AHB_MEMORY AWAIT_HOLD $patience
+CALL set CONTROL.CANCEL_TX 1
+CALL set TX_POINTER (tx_ring + 8)
+CALL send 1 2 10 $WITH_EOP
+TB WAIT 1 us
+AHB_MEMORY RELEASE
+CALL partner_gets 2 10 EOP
+CALL partner_gets_nothing
+
+TB REF RING.TX.10 After a lost link the rest of the packet is dropped, and the next one is whole
+CALL link_up
+CALL offer_tx 0 1 $long $WITH_EOP
+CALL send 1 2 30 $WITH_EOP
+TB WAIT (10 us + burst * 2 * SYSCLK_PERIOD)
+TB_SPWR_CTRL LINKDISABLE ON
+CALL partner_gets_part 1 $long
+CALL sent 0 $WITH_EOP
+TB_SPWR_CTRL LINKDISABLE OFF
+CALL partner_gets 2 30 EOP
+CALL partner_gets_nothing

@@ -1,0 +1,27 @@
+# The linked-list DMA host. docs/dma.md describes it.
+format: 1
+name: dma-list
+kind: custom
+top: spw_list_host
+sources: [spw_list*_pkg.sv, ../common/*.sv, ../codec/*.sv, spw_host_*.sv, spw_list_*.sv]
+# The codec has its own suite, which measures it.
+unmeasured: [../common/*.sv, ../codec/*.sv]
+scripts: [../../cmd-scripts/dma-list/*.cmd]
+links: 1
+limits: {max_receive_rate: 200 Mb/s}
+clocks: {SYSCLK: 60 MHz, TXCLK: 200 MHz}
+parameters: {GatedClock: 0}
+# HSEL goes through an expression, so that a script can override it in the middle of a transfer.
+signals: {HSEL: 1}
+inputs: {clk_i: SYSCLK, tx_clk_i: TXCLK, rst_ni: RST_N, spw_d_i: DIN, spw_s_i: SIN, tick_i: 0, test_i: 0, hsel_i: "|HSEL"}
+outputs: {DOUT: spw_d_o, SOUT: spw_s_o}
+buses:
+  registers: {type: apb, prefix: "", registers: spw_list.yaml}
+  tx: {type: ahb-memory, prefix: tx_}
+  rx: {type: ahb-memory, prefix: rx_}
+  slave: {type: ahb, prefix: "", ports: {hsel: HSEL}}
+configurations:
+  - {}
+  - clocks: {SYSCLK: 25 MHz, TXCLK: 100 MHz}
+    limits: {max_receive_rate: 100 Mb/s}
+    parameters: {GatedClock: 1}

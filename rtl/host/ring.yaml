@@ -1,0 +1,26 @@
+# The descriptor-ring DMA host. docs/dma.md describes it.
+format: 1
+name: dma-ring
+kind: custom
+top: spw_ring_host
+sources: [spw_ring*_pkg.sv, ../common/*.sv, ../codec/*.sv, spw_host_*.sv, spw_ring_*.sv]
+# The codec has its own suite, which measures it.
+unmeasured: [../common/*.sv, ../codec/*.sv]
+scripts: [../../cmd-scripts/dma-ring/*.cmd]
+links: 1
+limits: {max_receive_rate: 200 Mb/s}
+clocks: {SYSCLK: 60 MHz, TXCLK: 200 MHz}
+parameters: {ClockHz: 60000000, TxClockHz: 200000000, RxFifoLog2: 8, TxFifoLog2: 8, RingLog2: 10, BurstLog2: 3}
+inputs: {clk_i: SYSCLK, tx_clk_i: TXCLK, rst_ni: RST_N, spw_d_i: DIN, spw_s_i: SIN, tick_i: 0}
+outputs: {DOUT: spw_d_o, SOUT: spw_s_o}
+buses:
+  registers: {type: apb, prefix: "", registers: spw_ring.yaml}
+  memory: {type: ahb-memory, prefix: ""}
+configurations:
+  - {}
+  # The smallest, on a bus clock that is no multiple of 10 MHz.
+  - clocks: {SYSCLK: 33 MHz, TXCLK: 100 MHz}
+    limits: {max_receive_rate: 100 Mb/s}
+    parameters: {ClockHz: 33000000, TxClockHz: 100000000, RxFifoLog2: 6, TxFifoLog2: 2, RingLog2: 4, BurstLog2: 1}
+  # The largest ring, and bursts longer than the transmit FIFO.
+  - parameters: {RxFifoLog2: 6, TxFifoLog2: 3, RingLog2: 14, BurstLog2: 4}

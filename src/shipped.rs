@@ -22,6 +22,7 @@ pub(crate) const DEVICES: &[(&str, &str)] = &[
     ("router", "rtl/router/device.yaml"),
     ("dma-ring", "rtl/host/ring.yaml"),
     ("dma-list", "rtl/host/list.yaml"),
+    ("uart-bridge", "rtl/host/uart_bridge.yaml"),
 ];
 
 /// The shipped device whose scripts suit a user's device of this kind.

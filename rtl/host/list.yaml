@@ -20,6 +20,10 @@ buses:
   tx: {type: ahb-memory, prefix: tx_}
   rx: {type: ahb-memory, prefix: rx_}
   slave: {type: ahb, prefix: "", ports: {hsel: HSEL}}
+waivers:
+  - file: spw_host_packer.sv
+    code: "if (drop_i) dropping_q <= in_packet_q"
+    reason: This host never drops a packet, and ties drop_i low. The dma-ring suite reaches the line.
 configurations:
   - {}
   - clocks: {SYSCLK: 25 MHz, TXCLK: 100 MHz}

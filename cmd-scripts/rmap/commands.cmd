@@ -163,3 +163,15 @@ FOR field IN "00 00 00 00" "00 00 00 00 00 00 00 00" "00 00 00 00 00 00 00 00 00
   TB_RMAP READ_PATTERN $soon $base 01 8 REPLY_ADDRESS $field
 END
 CALL finish
+
+TB REF R.CMD.15 Verified writes of a word more than each power of two
+REQUIRE DEFINED(RMAP_VERIFY_BYTES) ELSE needs RMAP_VERIFY_BYTES
+CALL await_link
+REPEAT 11 AS power
+  LET length = (4 << power) + word
+  IF length <= MIN(RMAP_VERIFY_BYTES, RMAP_SIZE)
+    TB_RMAP WRITE_PATTERN (soon + length * per_byte) $base $power $length
+    TB_RMAP READ_PATTERN (soon + length * per_byte) $base $power $length
+  END
+END
+CALL finish

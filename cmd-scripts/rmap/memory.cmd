@@ -96,3 +96,14 @@ REPEAT 37 AS index
   END
 END
 CALL finish
+
+TB REF R.BUS.7 A fixed address holds every address line
+REQUIRE RMAP_FIXED AND DEFINED(RMAP_FIRST_ADDRESS) AND DEFINED(RMAP_LAST_ADDRESS) \
+  ELSE needs fixed addressing, RMAP_FIRST_ADDRESS and RMAP_LAST_ADDRESS
+CALL await_link
+FOR address IN $RMAP_FIRST_ADDRESS (RMAP_LAST_ADDRESS + 1 - word)
+  TB_RMAP WRITE_PATTERN $soon $address 01 (3 * word) UNVERIFIED FIXED
+  TB_RMAP SYNC
+  TB_MEMORY CHECK_PATTERN $address (PATTERN(1, 2 * word)) $word
+END
+CALL finish

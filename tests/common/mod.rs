@@ -121,6 +121,7 @@ impl Finished {
     }
 
     #[track_caller]
+    #[allow(clippy::wrong_self_convention)]
     pub fn is_refused_with(self, text: &str) -> Self {
         self.exits(2).says(text)
     }

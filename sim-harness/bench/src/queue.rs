@@ -37,15 +37,17 @@ impl<T: Clone + PartialEq> Queue<T> {
                 run.length += 1;
                 return;
             }
-            // A short repetition may be part of a longer one, so write it out and go on looking.
+            // A short repetition may be part of a longer one, so look for the next shortest.
             if run.length < LONGEST_PATTERN {
                 let period = run.pattern.len();
-                for index in period..run.length {
-                    run.pattern.push(run.pattern[index % period].clone());
-                }
-                run.pattern.push(item);
+                let mut items = std::mem::take(&mut run.pattern);
+                (period..run.length).for_each(|index| items.push(items[index - period].clone()));
+                items.push(item);
                 run.length += 1;
-                self.stored += run.pattern.len() - period;
+                let repeats = |&shift: &usize| items[shift..] == items[..run.length - shift];
+                items.truncate((period + 1..run.length).find(repeats).unwrap_or(run.length));
+                self.stored += items.len() - period;
+                run.pattern = items;
                 return;
             }
         }

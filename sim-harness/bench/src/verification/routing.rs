@@ -47,7 +47,8 @@ pub(crate) fn check_source(command: &Command) -> Result<(), Diagnostic> {
 
 /// A named value can be an empty list, with which a command would send or check nothing.
 pub(crate) fn check_data(command: &Command) -> Result<(), Diagnostic> {
-    if command.has("data") && command.integers("data").is_empty() {
+    let is_list = command.has("data") && command.optional_integer("data").is_none();
+    if is_list && command.integers("data").is_empty() {
         return Err(command.error("data", "expected at least one word"));
     }
     Ok(())

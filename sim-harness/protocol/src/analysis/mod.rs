@@ -79,8 +79,8 @@ pub struct Analyser {
     last_edge: Option<Time>,
     /// Bits whose character boundaries are not known yet.
     unlocked: Vec<(Time, bool)>,
-    /// Whether they may be a transmitter's first.
-    from_rest: bool,
+    /// Since when the wires were seen to be still, if those bits may be a transmitter's first.
+    at_rest_since: Option<Time>,
     decoder: Option<Decoder>,
     /// The times of the bits since the last good character.
     bit_times: VecDeque<Time>,
@@ -98,7 +98,8 @@ impl Analyser {
     pub fn push(&mut self, time: Time, wires: Wires) -> std::vec::Drain<'_, Observation> {
         match self.wires.replace(wires) {
             Some(before) if before != wires => self.edge(time, before, wires),
-            _ => {}
+            Some(_) => {}
+            None => self.at_rest_since = Some(time),
         }
         self.found.drain(..)
     }
@@ -112,9 +113,7 @@ impl Analyser {
 
     fn edge(&mut self, time: Time, before: Wires, wires: Wires) {
         self.notice_silence(time);
-        if self.last_edge.replace(time).is_none() {
-            self.from_rest = true;
-        }
+        self.last_edge = Some(time);
         if let Some(time) = self.doubtful.take() {
             self.fail(time, WireError::Parity);
         }
@@ -134,7 +133,7 @@ impl Analyser {
         let Some(last) = self.last_edge else { return };
         let period = match self.unlocked[..] {
             [.., (before, _), (after, _)] => after - before,
-            [_] if self.from_rest => 2 * MICROSECOND,
+            [_] if self.at_rest_since.is_some() => 2 * MICROSECOND,
             _ => self.periods[0] as Time,
         };
         if now.saturating_sub(last) > MICROSECOND.max(period.saturating_mul(4)) {
@@ -143,6 +142,7 @@ impl Analyser {
                 self.fail(last, WireError::Disconnect);
             }
             (self.last_edge, self.doubtful, self.periods) = (None, None, [0.0; 2]);
+            self.at_rest_since = Some(last);
         }
     }
 
@@ -154,7 +154,7 @@ impl Analyser {
     }
 
     fn lose_lock(&mut self) {
-        (self.decoder, self.from_rest) = (None, false);
+        (self.decoder, self.at_rest_since) = (None, None);
         if self.packet.length > 0 {
             self.close_packet(None);
         }
@@ -166,7 +166,13 @@ impl Analyser {
     }
 
     fn try_to_lock(&mut self, last_chance: bool) {
-        let started = self.from_rest && alignment::starts_with_null(&self.unlocked);
+        // A capture that begins in mid-stream may begin with data that looks like a NULL.
+        let rested = |since: Time| {
+            let [first, second] = [0, 1].map(|bit| self.unlocked[bit].0);
+            first - since > 2 * (second - first)
+        };
+        let started =
+            alignment::starts_with_null(&self.unlocked) && self.at_rest_since.is_some_and(rested);
         let Some(start) =
             started.then_some(0).or_else(|| alignment::find(&mut self.unlocked, last_chance))
         else {
@@ -179,8 +185,8 @@ impl Analyser {
         }
         // The first parity bit covers a character that was not seen.
         bits[0].1 = !bits[1].1;
-        (self.decoder, self.from_rest, self.packet.whole) =
-            (Some(Decoder::aligned()), false, started);
+        (self.decoder, self.at_rest_since, self.packet.whole) =
+            (Some(Decoder::aligned()), None, started);
         self.bit_times.clear();
         for (time, bit) in bits {
             match self.decoder {

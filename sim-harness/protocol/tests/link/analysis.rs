@@ -9,10 +9,11 @@ fn bits(characters: impl IntoIterator<Item = Character>) -> Vec<bool> {
     characters.into_iter().flat_map(|character| encoder.encode(character, false)).collect()
 }
 
-fn findings(bits: &[bool]) -> Vec<Finding> {
+/// `first` is the bit period in which the first edge comes.
+fn findings(first: u64, bits: &[bool]) -> Vec<Finding> {
     let (mut analyser, mut wires, mut found) = (Analyser::default(), Wires::default(), Vec::new());
     analyser.push(0, wires);
-    for (index, &bit) in (1..).zip(bits) {
+    for (index, &bit) in (first..).zip(bits) {
         wires = wires.sending(bit);
         found.extend(analyser.push(index * 20_000, wires));
     }
@@ -33,7 +34,7 @@ fn a_busy_link_is_decoded_from_any_bit_without_a_null() {
     let long = pattern(1).take(60).map(Data).chain([Eop, Fct, Data(0x2E), Data(0x74), Eop, Fct]);
     let stream = bits(long);
     for cut in 1..300 {
-        let found = findings(&stream[cut..]);
+        let found = findings(1, &stream[cut..]);
         assert_eq!(packets(&found).last().unwrap(), "2E 74 EOP", "from bit {cut}");
         assert!(packets(&found)[0].ends_with("(its start may be missing)"), "from bit {cut}");
         assert!(!found.contains(&Finding::Error(WireError::Parity)), "from bit {cut}");
@@ -44,7 +45,10 @@ fn a_busy_link_is_decoded_from_any_bit_without_a_null() {
 fn one_null_before_a_packet_is_enough() {
     let stream = bits([Null, Null, Data(1), Data(2), Eop, Null, Null]);
     for cut in 1..=8 {
-        assert!(packets(&findings(&stream[cut..]))[0].starts_with("01 02 EOP"), "from bit {cut}");
+        assert!(
+            packets(&findings(1, &stream[cut..]))[0].starts_with("01 02 EOP"),
+            "from bit {cut}"
+        );
     }
 }
 
@@ -53,7 +57,7 @@ fn it_locks_on_again_after_an_error() {
     let mut stream =
         bits([Null, Null, Data(1), Data(2), Eop, Null, Null, Null, Data(3), Eop, Null, Null]);
     stream[30] ^= true;
-    let found = findings(&stream);
+    let found = findings(10, &stream);
     assert_eq!(found[..2], [Finding::Start, Finding::Rate(50e6)]);
     assert!(found.contains(&Finding::Error(WireError::Parity)));
     assert_eq!(packets(&found), ["01 (cut off)", "03 EOP (its start may be missing)"]);

@@ -121,6 +121,7 @@ fn a_bad_capture_is_refused_and_leaves_no_file() {
         (&b"time_ns,data,strobe\n0,0,0\n5,1,x\n"[..], "a:3: error: `x` in the column strobe is not 0 or 1"),
         (b"time_ns,data,strobe\n9,0,0\n5,1,0\n", "a:3: error: `5` in the column time_ns is earlier"),
         (b"time_ns;data;strobe\n0;0;0\n19,420;1;0\n", "decimal comma or a thousands separator"),
+        (b"time_ns;data;strobe\n0;0;0\n19.420;1;0\n", "decimal point or a thousands separator"),
         (b"time,data,strobe\n0,0,0\n", "--time-unit"),
         (b"time_ns,a,b,c\n0,0,0,0\n", "--data and --strobe"),
         (b"", "no CSV row"),

@@ -88,8 +88,20 @@ fn level(field: &str) -> Option<bool> {
     }
 }
 
+/// Whether `text` reads as a whole number with one thousands separator, as well as a fraction.
+fn is_ambiguous(text: &str, mark: char) -> bool {
+    text.split_once(mark).is_some_and(|(whole, rest)| {
+        let digits = rest.len() == 3 && rest.bytes().all(|digit| digit.is_ascii_digit());
+        digits && (1..=3).contains(&whole.len()) && whole != "0"
+    })
+}
+
 /// A time in picoseconds. `unit` is that of a bare number.
-fn time(field: &str, unit: f64) -> Result<f64, &'static str> {
+fn time(field: &str, unit: f64, separator: char) -> Result<f64, &'static str> {
+    // Spreadsheets separate fields by semicolons where a point separates thousands.
+    if separator == ';' && is_ambiguous(field, '.') {
+        return Err("could have a decimal point or a thousands separator");
+    }
     if let Ok(number) = field.parse::<f64>() {
         return Some(number * unit).filter(|time| time.abs() < 1e18).ok_or("is out of range");
     }
@@ -101,12 +113,7 @@ fn time(field: &str, unit: f64) -> Result<f64, &'static str> {
         time_unit(&text[digits.len()..]).or(Err("is not a time"))?
     };
     let number = match digits.split(',').collect::<Vec<_>>()[..] {
-        [whole, rest]
-            if !digits.contains('.')
-                && rest.len() == 3
-                && (1..=3).contains(&whole.len())
-                && whole != "0" =>
-        {
+        _ if is_ambiguous(digits, ',') => {
             return Err("could have a decimal comma or a thousands separator");
         }
         [whole, decimals] if !digits.contains('.') => format!("{whole}.{decimals}"),
@@ -230,7 +237,7 @@ pub(super) fn read(decode: &Decode, start: &[u8], sink: &mut dyn Sink) -> Result
         };
         if !line.starts_with(['#', '%']) {
             let moment = clock.map_or(Ok(row as f64 * unit), |at| {
-                time(cell(at), unit).map_err(|why| wrong(at, why))
+                time(cell(at), unit, separator).map_err(|why| wrong(at, why))
             })?;
             // Analysers count from the trigger, so a capture may start below zero.
             let now = (moment - *origin.get_or_insert(moment.min(0.0))).round();

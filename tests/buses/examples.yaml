@@ -17,6 +17,7 @@ inputs:
   marks_i: 0
   spare_i: 0
   value_i: 0
+  huge_i: 0
 buses:
   simple: {type: sbi, prefix: sbi_}
   tap: {type: sbi, prefix: sbi_, passive: true, clock: clk_i}

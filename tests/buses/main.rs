@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod elsewhere;
 mod framework;
 mod outside;
 mod refusals;

@@ -63,6 +63,14 @@ fn a_wrong_command_is_refused_before_simulation() {
         ("TB AWAIT_ANY_COMPLETION 1 us SBY", "expected a component"),
         ("UUT_PORT value_i CLOCK_GENERATOR 1 us", "a clock has one bit"),
         ("UUT_PORT value_i CHECK_VALUE LIKE 101 WIDTH ALLOW_EXACT_ONLY", "width"),
+        ("UUT_PORT value_i CHECK_VALUE LIKE H0 STRICTNESS MATCH_EXACT", "only under MATCH_STD"),
+        ("UUT_PORT value_i POKE 1_0000000000000000", "expected a value up to FF "),
+        (
+            "UUT_PORT huge_i POKE 1_0000000000000000_0000000000000000",
+            "expected a value up to FFFFFFFFFFFFFFFFF",
+        ),
+        ("SBI CHECK 0", "a value or a LIKE pattern"),
+        ("SBI CHECK 0 LIKE 0--------_--------_--------_--------", "compare no bit"),
         ("SCOREBOARD[a] CONFIGURE allow_lossy maybe", "true or false"),
     ];
     let mut run = run(&lines.map(|(line, _)| line).join("\n")).exits(2);

@@ -56,3 +56,43 @@ fn commands_are_fetched_terminated_and_expected_to_fail() {
 fn a_value_may_have_the_name_of_an_option() {
     run("UUT_STATUS TX_FULL READ msg\nTB CHECK (msg < 2) scope msg").passes();
 }
+
+#[test]
+fn a_tick_can_be_fetched_or_sent_to_a_scoreboard() {
+    let script = "
+        SCOREBOARD[TB_SPWR_TICK_CHECK] ADD_EXPECTED 01
+        TB_SPWR_TICK_CHECK RECEIVE 9 us TO_SB
+        TB WAIT 5 us
+        UUT_TICK_CTRL TIMECODEIN 01
+        TB_SPWR_TICK_CTRL TIMECODEIN 01
+        UUT_TICK_CHECK RECEIVE 9 us INTO code
+        TB CHECK (code == 1)";
+    run(&format!("{LINK}{script}")).passes();
+    run("UUT_TICK_CHECK RECEIVE 1 us").fails_with("waiting for a tick");
+}
+
+#[test]
+fn the_partners_monitor_sees_its_states_and_errors() {
+    let script = "
+        SCOREBOARD[TB_SPWR_CTRL] ADD_EXPECTED 0 1 2 3 4 5
+        TB_SPWR_CTRL START_MONITOR TO_SB
+        TB WAIT 5 us
+        UUT_CTRL LINK_DISABLE ON
+        TB WAIT 3 us
+        UUT_CTRL LINK_DISABLE OFF
+        TB_SPWR_STATUS STATE VAL_BECOMES 60 us 0 Run
+        TB WAIT 1 us";
+    run(&format!("{LINK}{script}")).passes().says("STATE 00 FAILED: disconnect");
+}
+
+#[test]
+fn a_monitor_does_not_join_packets_across_a_restart() {
+    let script = "
+        TB_SPWR_DATA_CHECK START_MONITOR
+        UUT_DATA_CTRL SEND 9 us 01 02
+        TB_SPWR_DATA_CHECK EXPECT 20 us 01 02
+        TB SYNC
+        UUT_CTRL RST 1 us
+        TB WAIT 60 us";
+    run(&format!("{LINK}{script}")).passes().says("PACKET 01 02 FAILED: ");
+}

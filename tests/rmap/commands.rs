@@ -142,3 +142,48 @@ fn a_command_that_makes_no_sense_is_refused() {
         run(&format!("TB_RMAP {script}")).is_refused_with(complaint).says("test.cmd:4:");
     }
 }
+
+#[test]
+fn data_comes_from_and_goes_to_scoreboards_buffers_and_values() {
+    run("TB_RMAP WRITE 50 us 100 RANDOM 16 EXPECT_IN TB_RMAP
+         TB_RMAP READ 50 us 100 16 TO_SB
+         TB_RMAP READ 50 us 100 4 TO_BUFFER 1
+         TB_RMAP SYNC
+         TB_RMAP WRITE 50 us 200 FROM_BUFFER 1
+         TB_RMAP READ 50 us 100 4
+         TB_RMAP FETCH_RESULT first
+         TB_RMAP RMW 50 us 200 01 02 03 04 MASK FF FF FF FF INTO copy
+         TB_RMAP READ 50 us 200 4 INTO last
+         TB CHECK (first == copy AND LENGTH(copy) == 4 AND last == \"01 02 03 04\")")
+    .passes();
+    run("TB_RMAP WRITE 50 us 0 01 02 03 04 EXPECT_IN it\nTB_RMAP READ 50 us 4 4 TO_SCOREBOARD it")
+        .fails_with("got 00");
+    run("TB_RMAP READ 50 us 0 4 EXPECT 0 0 0 0\nTB_RMAP FETCH_RESULT kept").fails_with("no result");
+    run("TB_RMAP WRITE 50 us 0 01 RANDOM 4").is_refused_with("expected one of: data");
+}
+
+#[test]
+fn results_that_nobody_fetches_raise_no_alert() {
+    run("TB_RMAP CONFIGURE result_queue_count_max 2\nREPEAT 4\nTB_RMAP READ 50 us 0 4\nEND
+         TB_RMAP FETCH_RESULT newest\nTB CHECK (LENGTH(newest) == 4)")
+    .passes();
+}
+
+#[test]
+fn the_monitor_pairs_commands_with_their_replies() {
+    run("TB_RMAP START_MONITOR TO_SB ONLY read
+         SCOREBOARD[TB_RMAP] ADD_EXPECTED 01 02 03 04
+         TB_RMAP IN_FLIGHT 4
+         TB_RMAP WRITE 50 us 100 01 02 03 04 REPLY_PATH 07 08
+         TB_RMAP READ 50 us 100 4
+         TB_RMAP WRITE 50 us 104 05 06 07 08 NO_REPLY
+         TB_RMAP WRITE 50 us 108 09 0A 0B 0C BAD_DATA_CRC STATUS 4
+         TB_RMAP SYNC
+         TB_RMAP READ 5 us 0 4 BAD_HEADER_CRC SILENT")
+    .passes()
+    .says("WRITE 01 02 03 04 at 100\n")
+    .says("READ 01 02 03 04 at 100\n")
+    .says("WRITE 05 06 07 08 at 104\n")
+    .says("at 108 FAILED: data CRC, error status")
+    .says("FAILED: bad header");
+}

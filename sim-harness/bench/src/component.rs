@@ -50,7 +50,7 @@ pub struct Verb {
     /// Whether it deals with all the instances of a multicast itself.
     pub(crate) collective: bool,
     sends: bool,
-    receives: bool,
+    pub(crate) receives: bool,
 }
 
 impl Verb {
@@ -331,7 +331,7 @@ impl Vocabulary {
             }
         };
         verb.signals.iter().try_for_each(|signal| target.require(command, signal).map(drop))?;
-        verb.sends.then(|| check_source(command)).transpose()?;
+        verb.sends.then(|| check_source(command, "data")).transpose()?;
         verb.receives.then(|| check_destination(command)).transpose()?;
         verb.check.map_or(Ok(()), |check| check(command, target))?;
         Ok(slot)

@@ -248,6 +248,14 @@ impl Context {
         })
     }
 
+    /// Like [`until_pins`](Self::until_pins), for every bit of one pin of any width.
+    pub(crate) async fn until_port<T>(&self, pin: &Pin, ready: impl FnMut() -> Option<T>) -> T {
+        if pin.width() <= 64 {
+            return self.until_pins(&[pin], ready).await;
+        }
+        self.until_pins(&pin.parts().iter().collect::<Vec<_>>(), ready).await
+    }
+
     /// Waits until `pin` has this value, which may be at once.
     pub async fn until_value(&self, pin: &Pin, value: u64) {
         self.until_pins(&[pin], || (pin.get() == value).then_some(())).await;

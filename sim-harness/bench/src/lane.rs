@@ -16,7 +16,7 @@ use crate::kernel::TaskId;
 use crate::queue::Queue;
 use crate::verification::logging::Filter;
 use crate::verification::settings::{COMMAND_QUEUE, DELAY, DELAY_SEVERITY, DELAY_TYPE};
-use crate::verification::transaction::Subscriber;
+use crate::verification::transaction::{Audience, Showcase};
 use crate::{Call, Context, Event, Failure, Level, LogId, Outcome, Settings, Slot, span};
 
 /// The sequencer waits for room when one queue holds this many commands that do not repeat.
@@ -55,6 +55,7 @@ pub(crate) struct Lane {
     /// Counts the starts and stops of its monitor.
     pub monitors: Cell<u64>,
     pub is_monitored: Cell<bool>,
+    pub showcase: Showcase,
     /// A setting or the monitor has changed.
     pub reconfigured: Event,
 }
@@ -96,7 +97,7 @@ pub(crate) struct Lanes {
     pub issued: Cell<u64>,
     /// The filter of the sequencer, and of the commands that hold it.
     pub filter: Filter,
-    pub subscribers: RefCell<Vec<Subscriber>>,
+    pub audience: Audience,
 }
 
 impl Context {
@@ -208,6 +209,7 @@ impl Call {
                 record.data =
                     ["data", "byte", "word"].map(|name| self.command().integers(name)).concat();
                 record.data.extend(self.command().optional_integer("code"));
+                record.address = self.command().optional_integer("address");
             });
         }
         let outcome = {
@@ -234,6 +236,9 @@ impl Call {
         self.close(outcome);
         let position = lane.active.borrow().iter().position(|&one| one == entry);
         position.map(|position| lane.active.borrow_mut().remove(position));
+        if self.bench.lanes.audience.is_present() && lane.is_done(Some(self.index)) {
+            lane.showcase.clear(Some(self.index));
+        }
         lane.ended.set((self.index, self.elapsed()));
         lane.outstanding.update(|outstanding| outstanding - 1);
         self.notify(&self.bench.lanes.activity);

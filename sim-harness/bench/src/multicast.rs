@@ -24,7 +24,18 @@ fn instances(component: &Component, target: &Target) -> Vec<Index> {
         _ if component.on_link => {
             target.partners().iter().map(|one| Index::Number(one.0)).collect()
         }
-        (Some(members), _) => members.network.members.iter().map(|one| named(&one.name)).collect(),
+        (Some(members), Some((kind, _))) => {
+            let devices = members.network.members.iter().zip(&members.targets);
+            let buses = devices.flat_map(|(member, device)| {
+                device
+                    .buses_of(kind)
+                    .map(|(_, bus)| named(&format!("{}.{}", member.name, bus.name())))
+            });
+            buses.collect()
+        }
+        (Some(members), None) => {
+            members.network.members.iter().map(|one| named(&one.name)).collect()
+        }
         (None, Some((kind, _))) => {
             target.buses_of(kind).map(|(_, bus)| named(bus.name())).collect()
         }

@@ -38,6 +38,7 @@ impl Context {
         let mut cursor = program.start(unit, environment, self.random().u64(..));
         self.notify(&self.bench.lanes.activity);
         crate::components::follow_ports(self, program);
+        crate::components::follow_transactions(self, program);
         let heartbeat = self.world().heartbeat.clone();
         while !self.bench.journal.borrow().is_closed() {
             heartbeat.fetch_add(1, Ordering::Relaxed);

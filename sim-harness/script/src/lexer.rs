@@ -72,8 +72,20 @@ pub(crate) fn strip_last(tokens: &mut Vec<Token>, mark: char) -> bool {
 
 /// Reads `0x1F`, `x"1F"` or `16#1F#`.
 pub(crate) fn prefixed_hex(text: &str) -> Option<u64> {
+    bare_hex(without_hex_prefix(text)?)
+}
+
+fn without_hex_prefix(text: &str) -> Option<&str> {
     let forms = [("0x", ""), ("0X", ""), ("x\"", "\""), ("X\"", "\""), ("16#", "#")];
-    bare_hex(forms.iter().find_map(|(open, close)| text.strip_prefix(open)?.strip_suffix(close))?)
+    forms.iter().find_map(|(open, close)| text.strip_prefix(open)?.strip_suffix(close))
+}
+
+/// Reads any number of hex digits, with or without a prefix, as 64-bit words from the lowest.
+pub(crate) fn wide_hex(text: &str) -> Option<Box<[u64]>> {
+    let text = without_hex_prefix(text).unwrap_or(text);
+    text.starts_with(|c: char| c.is_ascii_hexdigit()).then_some(())?;
+    let digits = text.replace('_', "");
+    digits.as_bytes().rchunks(16).map(|word| bare_hex(str::from_utf8(word).ok()?)).collect()
 }
 
 /// Reads hex digits, which underscores may separate.

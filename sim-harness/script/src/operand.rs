@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::command::Datum;
 use crate::expression::Expression;
-use crate::lexer::{Token, bare_hex, is_name, joined, prefixed_hex, unquoted};
+use crate::lexer::{Token, bare_hex, is_name, joined, prefixed_hex, unquoted, wide_hex};
 use crate::{Diagnostic, Kind, Place, Quantity, Value};
 
 /// The shortest and the longest period, in picoseconds.
@@ -97,6 +97,10 @@ pub(crate) fn read_word(kind: Kind, word: &str) -> Option<Datum> {
             Some(&(_, code)) => Some(Datum::Integer(code)),
             None => read_number(kind, hex()?),
         },
+        Kind::Wide(codes) if hex().is_none() => {
+            read_word(Kind::Code(codes), word).or_else(|| wide_hex(word).map(Datum::Integers))
+        }
+        Kind::Wide(codes) => read_word(Kind::Code(codes), word),
         Kind::Switch => (is("ON") || is("OFF")).then(|| Datum::Integer(is("ON").into())),
         Kind::Choice(words) => {
             words.iter().find(|choice| is(choice)).map(|&choice| Datum::Text(choice.into()))
@@ -124,6 +128,12 @@ pub(crate) fn read_number(kind: Kind, number: Quantity) -> Option<Datum> {
         Kind::Address => whole(&|_| true),
         Kind::Count(most) => whole(&|value| value <= most),
         Kind::Code(codes) => whole(&codes.valid),
+        Kind::Wide(codes) => match u128::try_from(number.as_integer()?).ok()? {
+            wide if wide >> 64 != 0 => {
+                Some(Datum::Integers([wide as u64, (wide >> 64) as u64].into()))
+            }
+            _ => whole(&codes.valid),
+        },
         Kind::Switch => whole(&|value| value <= 1),
         Kind::Choice(_) | Kind::Word | Kind::Text => read_word(kind, &number.to_string()),
         Kind::Target | Kind::Flag => None,

@@ -46,6 +46,9 @@ pub enum Kind {
     Text,
     /// Nothing: the option's name says it all.
     Flag,
+    /// Hex numbers of any size, and names for some. One that needs more than 64 bits is read with
+    /// [`Command::integers`](crate::Command::integers), lowest word first. It cannot be repeated.
+    Wide(&'static Codes),
 }
 
 impl Kind {
@@ -61,7 +64,7 @@ impl Kind {
             Self::Switch => "ON or OFF".into(),
             Self::Choice(words) if words.len() > 8 => "a known name".into(),
             Self::Choice(words) => format!("one of {}", words.join(", ")),
-            Self::Code(codes) => codes.expected.into(),
+            Self::Code(codes) | Self::Wide(codes) => codes.expected.into(),
             Self::Address => "a hex address".into(),
             Self::Word | Self::Target => "a name".into(),
             Self::Value => "a value".into(),
@@ -75,7 +78,9 @@ impl Kind {
         match self {
             Self::Switch => vec!["ON", "OFF"],
             Self::Choice(words) => words.to_vec(),
-            Self::Code(codes) => codes.names.iter().map(|(name, _)| *name).collect(),
+            Self::Code(codes) | Self::Wide(codes) => {
+                codes.names.iter().map(|(name, _)| *name).collect()
+            }
             _ => Vec::new(),
         }
     }
@@ -121,7 +126,7 @@ impl fmt::Display for Parameter {
             Kind::Flag => String::new(),
             Kind::Switch => "ON|OFF".into(),
             Kind::Choice(words) if words.len() <= 8 => words.join("|"),
-            Kind::Hex(_) | Kind::Code(_) | Kind::Address => {
+            Kind::Hex(_) | Kind::Code(_) | Kind::Wide(_) | Kind::Address => {
                 format!("<{}:h>", self.name.to_lowercase())
             }
             Kind::Count(_) => format!("<{}:n>", self.name.to_lowercase()),

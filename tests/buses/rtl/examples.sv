@@ -15,6 +15,8 @@ module examples (
     input  logic         spare_i,
     input  logic [  7:0] value_i,
     output logic [  7:0] ticks_o,
+    input  logic [127:0] huge_i,
+    output logic [127:0] huge_o,
     input  logic         sbi_cs,
     input  logic [  7:0] sbi_addr,
     input  logic         sbi_rd,
@@ -99,6 +101,7 @@ module examples (
     output logic         rgmii_tx_ctl
 );
   always_ff @(posedge spare_i or negedge rst_ni) ticks_o <= rst_ni ? ticks_o + 1 : 0;
+  assign huge_o = ~huge_i;
 
   example_sbi u_sbi (
       .cs(sbi_cs), .addr(sbi_addr), .rd(sbi_rd), .wr(sbi_wr), .wdata(sbi_wdata), .rdata(sbi_rdata),

@@ -8,6 +8,7 @@ use spwsim_script::{Command, Diagnostic, Diagnostics, Index};
 
 use super::registers::{self, Names};
 use super::{BusType, Role};
+use crate::network::Members;
 use crate::target::CLOCKS;
 use crate::{Context, Objection, Setting, Settings, Slot, Target, Vocabulary};
 
@@ -409,7 +410,20 @@ impl Context {
 
     /// The scope of alerts from one of the components on this task's bus.
     pub(crate) fn bus_scope(&self, component: &str) -> String {
-        format!("{component}[{}]", self.binding().name.to_ascii_uppercase())
+        format!("{component}[{}]", self.bus_name().to_ascii_uppercase())
+    }
+
+    /// What this task's bus is called. If devices of a network share a name, it is `device.bus`.
+    pub(crate) fn bus_name(&self) -> String {
+        let name = self.binding().name();
+        let is_shared = |members: &&Members| {
+            let buses = members.targets.iter().flat_map(|device| &device.buses);
+            buses.filter(|bus| bus.name.eq_ignore_ascii_case(name)).count() > 1
+        };
+        match self.bench.target.members.as_ref().filter(is_shared) {
+            Some(members) => format!("{}.{name}", members.network.members[self.slot.node].name),
+            None => name.into(),
+        }
     }
 
     /// Calls `apply` with the settings of one of the components on this bus: now, and after each change.

@@ -6,9 +6,12 @@ use std::rc::Rc;
 use spwsim_script::{Command, Kind, Parameter};
 
 use super::registers::Location;
-use super::{ID_FOR_BFM, ID_FOR_POLL};
+use super::{ID_FOR_BFM, ID_FOR_POLL, STRICTNESS};
+use crate::verification::bits::{Pattern, TOO_WEAK};
 use crate::verification::routing::ones;
-use crate::{Call, Context, Extent, Failure, Objection, Outcome, Target, Verb, span};
+use crate::{
+    Binding, Call, Context, Extent, Failure, Level, Objection, Outcome, Target, Verb, span,
+};
 
 /// A master on a bus of addresses and words. It gets `WRITE`, `READ`, `CHECK` and `POLL_UNTIL`.
 pub trait MemoryBus: Sized + 'static {
@@ -43,7 +46,9 @@ pub trait MemoryBus: Sized + 'static {
     /// The commands.
     fn verbs() -> Vec<Verb> {
         let (address, word) = (Parameter::new("addr", Kind::Address), Kind::Hex(64));
-        let (expected, mask) = (Parameter::new("expected", word), Parameter::option("MASK", word));
+        let (expected, mask) =
+            (Parameter::new("expected", word).optional(), Parameter::option("MASK", word));
+        let like = Parameter::option("LIKE", Kind::Word);
         let data = Parameter::new("data", word).repeated().optional();
         let polls = Parameter::option("MAX_POLLS", Kind::Count(u64::MAX));
         let verbs = [
@@ -57,13 +62,13 @@ pub trait MemoryBus: Sized + 'static {
             Verb::new("READ", &[address], read::<Self>, "Reads a word.").receiving(),
             Verb::new(
                 "CHECK",
-                &[address, expected, mask],
+                &[address, expected, mask, like],
                 check::<Self>,
-                "Reads a word and compares it, or the bits of it in the mask.",
+                "Reads a word and compares it: with a value under a mask, or with bits such as `LIKE 10-1`.",
             ),
             Verb::new(
                 "POLL_UNTIL",
-                &[address, expected, mask, polls, Parameter::option("TIMEOUT", Kind::Time)],
+                &[address, expected, mask, like, polls, Parameter::option("TIMEOUT", Kind::Time)],
                 poll::<Self>,
                 "Reads until the word is as expected, or fails at either limit. A limit of 0 is none; with neither given, it reads 100 times.",
             ),
@@ -107,6 +112,9 @@ fn check_arguments<Bus: MemoryBus>(command: &Command, target: &Target) -> Result
             .into());
     } else if command.optional_integer("MASK") == Some(0) {
         return Err(command.error("MASK", "a mask of 0 would compare nothing").into());
+    }
+    if matches!(target.vocabulary.look_up(command).1.syntax.names[0], "CHECK" | "POLL_UNTIL") {
+        pattern::<Bus>(command, bus, location).map_err(|why| command.error("LIKE", why))?;
     }
     [("expected", read), ("MASK", read), ("BYTE_ENABLE", lanes)].into_iter().try_for_each(
         |(argument, role)| fits(argument, command.optional_integer(argument).unwrap_or(0), role),
@@ -164,10 +172,31 @@ async fn read<Bus: MemoryBus>(call: Call) -> Outcome {
     bus.read_then(&call, address, deliver).await
 }
 
+fn pattern<Bus: MemoryBus>(
+    command: &Command,
+    bus: &Binding,
+    location: Location,
+) -> Result<Pattern, &'static str> {
+    let width = location.field.map_or(bus.width(Bus::ROLES[2]).unwrap_or(64), |field| field.width);
+    Pattern::given(command, "expected", width)
+}
+
+/// What a running command expects. Only now is it known which `match_strictness` applies.
+fn expectation<Bus: MemoryBus>(call: &Call, location: Location) -> Result<Pattern, Failure> {
+    let pattern = pattern::<Bus>(call.command(), call.binding(), location).expect("it was checked");
+    if pattern.is_weak && call.settings().get(STRICTNESS) == STRICTNESS.default {
+        return Err(Failure::at(Level::TbError, format!("{TOO_WEAK}; set match_strictness")));
+    }
+    Ok(pattern)
+}
+
 /// Says how a word differs from what the command expects.
-fn difference(command: &Command, address: u64, word: u64) -> Option<String> {
-    let (expected, mask) = (command.integer("expected"), command.optional_integer("MASK"));
-    ((word ^ expected) & mask.unwrap_or(u64::MAX) != 0).then(|| {
+fn difference(command: &Command, pattern: &Pattern, address: u64, word: u64) -> Option<String> {
+    (!pattern.matches(&word.into())).then(|| {
+        let Some(expected) = command.optional_integer("expected") else {
+            return format!("at {address:02X}: expected {}, got {word:b}", command.text("LIKE"));
+        };
+        let mask = command.optional_integer("MASK");
         let mask = mask.map(|mask| format!(" under mask {mask:02X}")).unwrap_or_default();
         format!("at {address:02X}: expected {expected:02X}{mask}, got {word:02X}")
     })
@@ -175,10 +204,12 @@ fn difference(command: &Command, address: u64, word: u64) -> Option<String> {
 
 async fn check<Bus: MemoryBus>(call: Call) -> Outcome {
     let (bus, location @ Location { address, .. }) = open::<Bus>(&call);
-    announce(&call, "CHECK", Extent::Base, address, &[call.command().integer("expected")]);
+    let pattern = expectation::<Bus>(&call, location)?;
+    let expected = call.command().optional_integer("expected");
+    announce(&call, "CHECK", Extent::Base, address, expected.as_slice());
     let compare = move |call: &Call, word| {
         let word = location.extract(word);
-        difference(call.command(), address, word)
+        difference(call.command(), &pattern, address, word)
             .map_or(Ok(()), |wrong| Err(Failure::new(wrong)))?;
         call.pass(format_args!("{word:02X} at {address:02X}"));
         Ok(())
@@ -195,12 +226,14 @@ async fn poll<Bus: MemoryBus>(call: Call) -> Outcome {
     } else {
         DEFAULT_POLLS
     });
-    announce(&call, "POLL_UNTIL", Extent::Compound, address, &[command.integer("expected")]);
+    let (pattern, expected) =
+        (expectation::<Bus>(&call, location)?, command.optional_integer("expected"));
+    announce(&call, "POLL_UNTIL", Extent::Compound, address, expected.as_slice());
     for polls in (1..).take_while(|_| !call.is_terminated()) {
         announce(&call, "READ", Extent::Base, address, &[]);
         let word = location.extract(bus.read(&call, address).await?);
         let took = call.now() - start;
-        let Some(wrong) = difference(command, address, word) else {
+        let Some(wrong) = difference(command, &pattern, address, word) else {
             call.pass(format_args!(
                 "{word:02X} at {address:02X} after {polls} polls and {}",
                 span(took)

@@ -20,6 +20,7 @@ use std::ops::RangeInclusive;
 
 use spwsim_script::Diagnostic;
 
+use crate::verification::bits::STRICTNESSES;
 use crate::{Binding, Component, Context, Form, LogId, Setting};
 
 pub(crate) fn all() -> Vec<Component> {
@@ -36,14 +37,10 @@ pub(crate) fn all() -> Vec<Component> {
 const ID_FOR_BFM: Setting = Setting::log_id("id_for_bfm", LogId::BFM);
 const ID_FOR_WAIT: Setting = Setting::log_id("id_for_bfm_wait", LogId::BFM_WAIT);
 const ID_FOR_POLL: Setting = Setting::log_id("id_for_bfm_poll", LogId::BFM_POLL);
+const STRICTNESS: Setting = Setting::new("match_strictness", Form::Choice(STRICTNESSES), 0);
 
-/// The settings of every bus. Models have two states, so both strictnesses compare alike.
-const SHARED: &[Setting] = &[
-    ID_FOR_BFM,
-    ID_FOR_WAIT,
-    ID_FOR_POLL,
-    Setting::new("match_strictness", Form::Choice(&["MATCH_EXACT", "MATCH_STD"]), 0),
-];
+/// The settings of every bus.
+const SHARED: &[Setting] = &[ID_FOR_BFM, ID_FOR_WAIT, ID_FOR_POLL, STRICTNESS];
 
 /// A kind of bus, as device files bind it. Fill in the rest from [`BusType::BLANK`].
 #[derive(Clone, Copy)]

@@ -81,6 +81,7 @@ pub(crate) fn verbs() -> [Vec<Verb>; 2] {
         Verb::fallible("START_MONITOR", &monitor, start_monitor,
             "Starts the [passive monitor](verification.md#monitors-and-transactions). `ONLY` routes the data of one operation alone.").checked_by(check_monitor),
         Verb::instant("STOP_MONITOR", &[], |call| _ = replace_monitor(call, false), "Stops it."),
+        super::transactions::verb(),
     ];
     let queued = [
         Verb::new("INSERT_DELAY", &[Parameter::new("delay", Kind::Quantity)], delay,
@@ -292,6 +293,7 @@ fn check_monitor(command: &Command, target: &Target) -> Result<(), Objection> {
 /// Ends any monitor of this instance, and gives the number of the next.
 fn replace_monitor(call: &Call, is_monitored: bool) -> u64 {
     call.lane.is_monitored.set(is_monitored);
+    call.lane.showcase.clear(None);
     call.lane.monitors.update(|count| count + 1);
     call.notify(&call.lane.reconfigured);
     call.lane.monitors.get()

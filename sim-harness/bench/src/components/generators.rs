@@ -13,7 +13,7 @@ use super::port::{check_input, pin, port};
 use super::probe::VALUE;
 use super::{PERIOD, TIME};
 use crate::context::exact;
-use crate::verification::routing::ones;
+use crate::verification::bits::Bits;
 use crate::{Call, Event, Failure, Level, LogId, Objection, Outcome, Target, Verb, span};
 
 pub(super) fn verbs() -> Vec<Verb> {
@@ -174,11 +174,11 @@ async fn edges(call: &Call, clock: &Pin, level: u64, count: u64) -> Outcome {
 const EDGE_LIMIT: Time = crate::call::STALL_LIMIT;
 
 /// Puts a port back as it was when a pulse ends, however it ends.
-struct Restore<'a>(&'a Call, Vec<(Pin, u64)>);
+struct Restore<'a>(&'a Call, Vec<(Pin, Bits)>);
 
 impl Drop for Restore<'_> {
     fn drop(&mut self) {
-        self.1.iter().for_each(|(pin, value)| self.0.set(pin, *value));
+        self.1.iter().for_each(|(pin, value)| value.drive(self.0, pin));
     }
 }
 
@@ -194,10 +194,10 @@ async fn pulse(call: Call) -> Outcome {
     let (driver, enable) = take_over(&call);
     let _restore = Restore(
         &call,
-        [&driver].into_iter().chain(&enable).map(|pin| (pin.clone(), pin.get())).collect(),
+        [&driver].into_iter().chain(&enable).map(|pin| (pin.clone(), Bits::of(pin))).collect(),
     );
-    let value = command.optional_integer("value").unwrap_or(ones(driver.width()));
-    call.set(&driver, value);
+    let value = Bits::given(command, "value").unwrap_or_else(|| Bits::ones(driver.width()));
+    value.drive(&call, &driver);
     call.note(LogId::GEN_PULSE, format_args!("{} pulses to {value:X}", command.text("signal")));
     call.settle().await;
     match &clock {

@@ -18,9 +18,11 @@ mod rmap;
 mod scoreboard;
 mod status;
 mod synchronisation;
+mod tap;
 mod testbench;
 mod tick;
 mod traffic;
+mod transactions;
 mod watchdogs;
 mod wire;
 
@@ -29,6 +31,7 @@ pub(crate) use memory::attach as attach_memory;
 pub(crate) use port_checks::follow_ports;
 use spwsim_script::{Kind, Parameter};
 pub(crate) use testbench::add_clauses;
+pub(crate) use transactions::follow_transactions;
 
 use crate::{Call, Component};
 

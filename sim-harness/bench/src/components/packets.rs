@@ -1,10 +1,11 @@
 //! Data routes and passive monitors for the SpaceWire components.
 
-use spwsim_protocol::{Character, Decoded, Traffic};
+use spwsim_protocol::Character;
 use spwsim_script::{Codes, Kind, Parameter};
 
 use super::TIMEOUT;
 use super::host::{PartnerFifo, ReceiveFifo, Sink, Source, TransmitFifo};
+use super::tap::{Sighting, Tap};
 use crate::verification::logging::Hex;
 use crate::verification::routing::WORD_LIMIT;
 use crate::{Call, Component, Failure, Form, LogId, Observer, Outcome, Setting, Verb};
@@ -111,28 +112,16 @@ fn gather(observer: &Observer, packet: &mut Vec<u64>, code: u64) {
 }
 
 async fn watch_wires(observer: Observer, from_device: bool, time_codes: bool) {
-    let look = |monitor: &spwsim_protocol::Monitor| {
-        let traffic: &Traffic = if from_device { monitor.sent() } else { monitor.received() };
-        (traffic.total, traffic.latest())
-    };
-    let (mut seen, mut packet) = (look(&observer.monitor()).0, Vec::new());
+    let mut tap = Tap::new(&observer.monitor(), from_device, WORD_LIMIT as usize);
     loop {
-        let (total, latest) =
-            observer.until_wires(|monitor| Some(look(monitor)).filter(|now| now.0 != seen)).await;
-        seen = total;
-        match latest {
-            Some(Decoded::Good(Character::TimeCode(code))) if time_codes => {
+        match observer.until_wires(|monitor| tap.look(monitor)).await {
+            Sighting::TimeCode(code) if time_codes => {
                 observer.saw("TIMECODE", None, &[code.into()], &[])
             }
-            _ if time_codes => {}
-            Some(Decoded::Good(character)) => character
-                .to_host()
-                .into_iter()
-                .for_each(|code| gather(&observer, &mut packet, code.into())),
-            Some(Decoded::ParityError) => {
-                observer.saw("PACKET", None, &std::mem::take(&mut packet), &["parity error"])
+            Sighting::Packet(packet, error) if !time_codes => {
+                observer.saw("PACKET", None, &packet, error.as_slice())
             }
-            _ => observer.saw("PACKET", None, &std::mem::take(&mut packet), &["escape error"]),
+            _ => {}
         }
     }
 }

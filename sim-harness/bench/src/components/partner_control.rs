@@ -1,11 +1,11 @@
 //! `TB_SPWR_CTRL`: the partner's controls and faults.
 
-use spwsim_protocol::{Changes, Character, Filler, Injection, Rule, Settings, Timings};
+use spwsim_protocol::{Changes, Character, Filler, Injection, LinkError, Rule, Settings, Timings};
 use spwsim_script::{Codes, Command, Kind, Parameter};
 
 use super::{PERIOD, STATE, TIME};
 use crate::context::exact;
-use crate::{Call, Component, Objection, Outcome, Target, Verb};
+use crate::{Call, Component, Objection, Observer, Outcome, Target, Verb};
 
 /// The codes of characters that are not data, wherever scripts write bytes.
 pub(super) const EOP: u64 = 0x100;
@@ -167,7 +167,40 @@ pub(super) fn component() -> Component {
         ),
     ];
     let help = "Controls the partner: an ideal link interface that can be told to misbehave.";
-    Component::new("TB_SPWR_CTRL", help, verbs).queued().on_each_link()
+    Component::new("TB_SPWR_CTRL", help, verbs).queued().on_each_link().monitored_by(watch_states)
+}
+
+/// Reports each state that the partner enters, and each error that it finds.
+async fn watch_states(observer: Observer) {
+    let look = || {
+        let status = observer.partner().status();
+        (status.state as u64, status.error)
+    };
+    let mut seen = look();
+    loop {
+        let changed = || Some(look()).filter(|&now| now != seen);
+        let (state, error) = observer.until_link(Changes::STATUS, false, changed).await;
+        let cause = error.map(|error| match error {
+            LinkError::Disconnect => "disconnect",
+            LinkError::Parity => "parity error",
+            LinkError::Escape => "escape error",
+            LinkError::Credit => "credit error",
+            LinkError::Sequence => "sequence error",
+        });
+        // States follow in order, and it may have passed through some in no time.
+        let first = match observer.partner().settings().manual {
+            Some(_) => state,
+            None if state > seen.0 => seen.0 + 1,
+            None => 0,
+        };
+        if state != seen.0 {
+            (first..=state)
+                .for_each(|state| observer.saw("STATE", None, &[state], cause.as_slice()));
+        } else if cause.is_some() {
+            observer.saw("ERROR", None, &[], cause.as_slice());
+        }
+        seen = (state, error);
+    }
 }
 
 async fn reset(call: Call) -> Outcome {

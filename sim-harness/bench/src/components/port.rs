@@ -4,6 +4,7 @@ use spwsim_model::{Direction, Port};
 use spwsim_script::{Command, Kind, Parameter};
 
 use super::probe::{self, Probe, VALUE, check_value};
+use crate::verification::bits::Bits;
 use crate::{Call, Component, Objection, Target, Verb};
 
 pub(super) fn component() -> Component {
@@ -14,15 +15,14 @@ pub(super) fn component() -> Component {
         Verb::instant("POKE", &[VALUE], poke, "Drives an input in place of the device file's expression.").checked_by(check_input),
         Verb::instant("RELEASE", &[], release, "Hands an input back to that expression. One that is wired straight to a harness signal keeps its value until a command sets it.").checked_by(check_input),
     ]);
-    let help = "Peeks and pokes any top-level port of the core, of up to 64 bits, by its own name. It also reads the outputs that the device file maps.";
+    let help = "Peeks and pokes any top-level port of the core, of any width, by its own name. It also reads the outputs that the device file maps.";
     Component::new("UUT_PORT", help, verbs).with_subject(Parameter::new("signal", Kind::Word))
 }
 
 pub(super) fn port<'a>(command: &Command, target: &'a Target) -> Result<&'a Port, Objection> {
     let (name, interface) = (command.text("signal"), target.interface());
     match interface.port(name).or_else(|| own_output(name, target)) {
-        Some(port) if port.width <= 64 => Ok(port),
-        Some(_) => Err(command.error("signal", format!("{name} is wider than 64 bits")).into()),
+        Some(port) => Ok(port),
         None => {
             let error = command.error("signal", format!("the core has no port `{name}`"));
             Err(error
@@ -32,7 +32,7 @@ pub(super) fn port<'a>(command: &Command, target: &'a Target) -> Result<&'a Port
     }
 }
 
-/// A harness output that the device file maps, which may be a part of a port that is too wide.
+/// A harness output that the device file maps, which may be a part of a port.
 fn own_output<'a>(name: &str, target: &'a Target) -> Option<&'a Port> {
     target.interface().signal(name).filter(|signal| signal.direction == Direction::Output)
 }
@@ -55,12 +55,12 @@ fn find(call: &Call) -> Probe {
 }
 
 fn peek(call: &Call) {
-    call.log(format_args!("{} is {:X}", call.command().text("signal"), pin(call).get()));
+    call.log(format_args!("{} is {:X}", call.command().text("signal"), Bits::of(&pin(call))));
 }
 
 fn poke(call: &Call) {
     let poke = call.instance().poke(call.command().text("signal")).expect("the port was checked");
-    call.set(&poke.value, call.command().integer("value"));
+    Bits::given(call.command(), "value").unwrap_or_default().drive(call, &poke.value);
     poke.enable.inspect(|enable| call.set(enable, 1));
 }
 

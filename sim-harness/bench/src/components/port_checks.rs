@@ -5,21 +5,22 @@ use std::collections::BTreeMap;
 
 use spwsim_model::Pin;
 use spwsim_protocol::Time;
-use spwsim_script::{Command, Kind, Parameter, Program};
+use spwsim_script::{Codes, Command, Kind, Parameter, Program};
 
 use super::alerts::conclude;
 use super::port::{pin, port};
 use super::probe::{VALUE, check_value};
 use super::{TIME, TIMEOUT};
-use crate::verification::routing::ones;
+use crate::verification::bits::{Bits, Pattern, STRICTNESSES, TOO_WEAK};
 use crate::{Call, Context, Failure, Objection, Outcome, Target, Verb, span};
 
 const ORIGINS: Kind = Kind::Choice(&["FROM_NOW", "FROM_LAST_EVENT"]);
+const NUMBER: Kind = Kind::Wide(&Codes { expected: "a hex number", names: &[], valid: |_| true });
 
 pub(super) fn verbs() -> Vec<Verb> {
     let shown = [
         Parameter::option("RESULT", Kind::Target),
-        Parameter::option("RADIX", Kind::Choice(&["HEX", "BIN", "DEC"])),
+        Parameter::option("RADIX", Kind::Choice(&["HEX", "BIN", "DEC", "HEX_BIN_IF_INVALID"])),
         Parameter::option("KEEP_LEADING_0", Kind::Flag),
     ];
     let widths = Kind::Choice(&[
@@ -30,12 +31,13 @@ pub(super) fn verbs() -> Vec<Verb> {
     ]);
     let pattern = [
         VALUE.optional(),
-        Parameter::option("MASK", Kind::Hex(64)),
+        Parameter::option("MASK", NUMBER),
         Parameter::option("LIKE", Kind::Word),
         Parameter::option("WIDTH", widths),
+        Parameter::option("STRICTNESS", Kind::Choice(STRICTNESSES)),
     ];
     let window = [Parameter::new("min", Kind::Time), Parameter::new("max", Kind::Time)];
-    let range = [Parameter::new("least", Kind::Hex(64)), Parameter::new("most", Kind::Hex(64))];
+    let range = [Parameter::new("least", NUMBER), Parameter::new("most", NUMBER)];
     let stable = [
         TIME,
         TIMEOUT,
@@ -54,45 +56,18 @@ pub(super) fn verbs() -> Vec<Verb> {
     verbs.map(|verb| verb.checked_by(check_arguments)).into()
 }
 
-/// The value that a command expects, and the bits of it that matter.
-fn pattern(command: &Command, width: u32) -> Result<(u64, u64), &'static str> {
-    if !command.has("LIKE") {
-        return Ok((
-            command.optional_integer("value").unwrap_or(0),
-            command.optional_integer("MASK").unwrap_or(u64::MAX),
-        ));
-    }
-    let bits: Vec<_> = command.text("LIKE").bytes().filter(|&bit| bit != b'_').collect();
-    let fits = match command.text("WIDTH") {
-        "ALLOW_EXACT_ONLY" => bits.len() == width as usize,
-        "ALLOW_WIDER" => bits.len() >= width as usize,
-        "ALLOW_NARROWER" => bits.len() <= width as usize,
-        _ => true,
-    };
-    let (mut value, mut mask) = (0, u64::MAX);
-    for (position, bit) in (0..).zip(bits.iter().rev().map(u8::to_ascii_uppercase)) {
-        match (bit, position < width) {
-            (b'0' | b'L', _) | (b'-', false) => {}
-            (b'-', true) => mask &= !(1 << position),
-            (b'1' | b'H', true) => value |= 1 << position,
-            (b'1' | b'H', false) => return Err("the pattern has a 1 beyond the port's width"),
-            _ => return Err("expected bits: 0, 1, L, H, or - for any"),
-        }
-    }
-    if fits { Ok((value, mask)) } else { Err("the pattern's width is not one that WIDTH allows") }
-}
-
 fn check_arguments(command: &Command, target: &Target) -> Result<(), Objection> {
     let (width, name) =
         (port(command, target)?.width, target.vocabulary.look_up(command).1.syntax.names[0]);
-    let (_, mask) = pattern(command, width).map_err(|why| command.error("LIKE", why))?;
-    let problem = match command.optional_integer("max") {
-        _ if name.ends_with("_VALUE") && command.has("value") == command.has("LIKE") => {
-            "expected a value or a LIKE pattern"
+    if name.ends_with("_VALUE") {
+        let pattern =
+            Pattern::given(command, "value", width).map_err(|why| command.error("LIKE", why))?;
+        if pattern.is_weak && command.text("STRICTNESS") == "MATCH_EXACT" {
+            return Err(command.error("LIKE", TOO_WEAK).into());
         }
-        _ if command.has("MASK") && command.has("LIKE") => "a LIKE pattern takes no MASK",
-        _ if mask & ones(width) == 0 => "this would compare no bit",
-        _ if command.optional_integer("least") > command.optional_integer("most") => {
+    }
+    let problem = match command.optional_integer("max") {
+        _ if Bits::given(command, "least") > Bits::given(command, "most") => {
             "the range ends before it starts"
         }
         Some(max) if command.integer("min") == max => {
@@ -103,7 +78,7 @@ fn check_arguments(command: &Command, target: &Target) -> Result<(), Objection> 
     Err(command.error("", problem).into())
 }
 
-fn shown(call: &Call, value: u64) -> String {
+fn shown(call: &Call, value: &Bits) -> String {
     let bits = if call.command().has("KEEP_LEADING_0") { pin(call).width() as usize } else { 1 };
     match call.command().text("RADIX") {
         "BIN" => format!("b{value:0bits$b}"),
@@ -112,36 +87,30 @@ fn shown(call: &Call, value: u64) -> String {
     }
 }
 
-/// Whether a value is the expected one, and that in words.
-fn expectation(call: &Call) -> (impl Fn(u64) -> bool, String) {
+/// What the command expects, and that in words.
+fn expectation(call: &Call) -> (Pattern, String) {
     let command = call.command();
-    let (value, mask) = pattern(command, pin(call).width()).expect("it was checked");
-    let words = match command.optional_integer("MASK") {
-        _ if command.has("LIKE") => command.text("LIKE").into(),
-        Some(mask) => format!("{} under mask {}", shown(call, value), shown(call, mask)),
-        None => shown(call, value),
+    let pattern = Pattern::given(command, "value", pin(call).width()).expect("it was checked");
+    let words = match ["value", "MASK"].map(|name| Some(shown(call, &Bits::given(command, name)?)))
+    {
+        [None, _] => command.text("LIKE").into(),
+        [Some(value), Some(mask)] => format!("{value} under mask {mask}"),
+        [Some(value), None] => value,
     };
-    (
-        move |actual: u64| (actual ^ value) & mask == 0,
-        format!("{} = {words}", command.text("signal")),
-    )
+    (pattern, format!("{} = {words}", command.text("signal")))
 }
 
 fn check_now(call: &Call) -> Outcome {
-    let ((matches, wanted), value) = (expectation(call), pin(call).get());
-    conclude(call, matches(value), shown(call, value), wanted)
+    let ((pattern, wanted), value) = (expectation(call), Bits::of(&pin(call)));
+    conclude(call, pattern.matches(&value), shown(call, &value), wanted)
 }
 
 fn check_range(call: &Call) -> Outcome {
-    let ([least, most], value) =
-        (["least", "most"].map(|name| call.command().integer(name)), pin(call).get());
-    let wanted = format!(
-        "{} from {} to {}",
-        call.command().text("signal"),
-        shown(call, least),
-        shown(call, most)
-    );
-    conclude(call, (least..=most).contains(&value), shown(call, value), wanted)
+    let [least, most] =
+        ["least", "most"].map(|name| Bits::given(call.command(), name).unwrap_or_default());
+    let (signal, value) = (call.command().text("signal"), Bits::of(&pin(call)));
+    let wanted = format!("{signal} from {} to {}", shown(call, &least), shown(call, &most));
+    conclude(call, (least..=most).contains(&value), shown(call, &value), wanted)
 }
 
 /// When ports last changed, by their names in upper case. Only those that a script asks about are followed.
@@ -189,8 +158,8 @@ fn last_change(call: &Call) -> Option<Time> {
 }
 
 async fn change(context: &Context, pin: &Pin) {
-    let before = pin.get();
-    context.until_pins(&[pin], || (pin.get() != before).then_some(())).await;
+    let before = Bits::of(pin);
+    context.until_port(pin, || (Bits::of(pin) != before).then_some(())).await;
 }
 
 fn check_stable(call: &Call) -> Outcome {
@@ -213,7 +182,7 @@ async fn in_window(call: &Call, what: String, event: impl Future<Output = ()>) -
         .map(|()| call.now() - start)
         .filter(|&took| took < max);
     let seen = took.map_or_else(
-        || format!("a timeout, at {:X}", pin(call).get()),
+        || format!("a timeout, at {:X}", Bits::of(&pin(call))),
         |took| format!("it after {}", span(took)),
     );
     conclude(call, took >= Some(min), seen, format!("{what} in {} to {}", span(min), span(max)))
@@ -229,8 +198,13 @@ async fn await_change(call: Call) -> Outcome {
 }
 
 async fn await_value(call: Call) -> Outcome {
-    let ((matches, wanted), pin) = (expectation(&call), pin(&call));
-    in_window(&call, wanted, call.until_pins(&[&pin], || matches(pin.get()).then_some(()))).await
+    let ((pattern, wanted), pin) = (expectation(&call), pin(&call));
+    in_window(
+        &call,
+        wanted,
+        call.until_port(&pin, || pattern.matches(&Bits::of(&pin)).then_some(())),
+    )
+    .await
 }
 
 async fn await_stable(call: Call) -> Outcome {

@@ -2,9 +2,10 @@
 
 use spwsim_model::Pin;
 use spwsim_protocol::{Changes, LinkState, Time};
-use spwsim_script::{Codes, Command, Kind, Parameter, Value};
+use spwsim_script::{Codes, Command, Kind, Parameter};
 
 use super::{LABEL, TIMEOUT, label};
+use crate::verification::bits::Bits;
 use crate::{Call, Check, Context, Failure, Objection, Outcome, Verb, span};
 
 const LEVELS: Codes = Codes {
@@ -26,7 +27,7 @@ const LEVELS: Codes = Codes {
     valid: |_| true,
 };
 
-pub(super) const VALUE: Parameter = Parameter::new("value", Kind::Code(&LEVELS));
+pub(super) const VALUE: Parameter = Parameter::new("value", Kind::Wide(&LEVELS));
 const INCREMENT: Parameter = Parameter::new("inc", Kind::Time);
 
 /// A signal of the device, or of its link.
@@ -40,18 +41,18 @@ pub(super) enum Probe {
 }
 
 impl Probe {
-    fn sample(&self, context: &Context) -> u64 {
+    fn sample(&self, context: &Context) -> Bits {
         match self {
-            Self::Pin(pin) => pin.get(),
-            Self::Link { sample, .. } => sample(context),
+            Self::Pin(pin) => Bits::of(pin),
+            Self::Link { sample, .. } => sample(context).into(),
         }
     }
 
     /// The first value, now or later, that is `wanted`.
-    async fn until(&self, context: &Context, wanted: impl Fn(u64) -> bool) -> u64 {
-        let ready = || Some(self.sample(context)).filter(|&value| wanted(value));
+    async fn until(&self, context: &Context, wanted: impl Fn(&Bits) -> bool) -> Bits {
+        let ready = || Some(self.sample(context)).filter(&wanted);
         match self {
-            Self::Pin(pin) => context.until_pins(&[pin], ready).await,
+            Self::Pin(pin) => context.until_port(pin, ready).await,
             Self::Link { edges, .. } => context.until_link(Changes::STATUS, *edges, ready).await,
         }
     }
@@ -62,8 +63,8 @@ impl Probe {
         &self,
         context: &Context,
         increment: Time,
-        wanted: impl Fn(u64) -> bool,
-    ) -> u64 {
+        wanted: impl Fn(&Bits) -> bool,
+    ) -> Bits {
         let start = context.now();
         loop {
             let value = self.until(context, &wanted).await;
@@ -123,7 +124,9 @@ pub(super) fn verbs(find: Find, check: Check) -> Vec<Verb> {
         ),
     ];
     let read = move |call: &Call| {
-        call.assign(call.command().text("name"), Value::integer(find(call).sample(call)))
+        let probe = find(call);
+        let width = if let Probe::Pin(pin) = &probe { pin.width() } else { 64 };
+        call.assign(call.command().text("name"), probe.sample(call).to_value(width))
     };
     let read = Verb::instant(
         "READ",
@@ -140,10 +143,10 @@ pub(super) fn verbs(find: Find, check: Check) -> Vec<Verb> {
 }
 
 /// The value that a command gives. For the two wires, `10` and `11` are binary.
-fn expected(command: &Command) -> u64 {
-    match (command.text("signal"), command.optional_integer("value").unwrap_or(0)) {
-        ("SERIAL_DS", value @ (0x10 | 0x11)) => value - 0x10 + 2,
-        (_, value) => value,
+fn expected(command: &Command) -> Bits {
+    match (command.text("signal"), command.optional_integer("value")) {
+        ("SERIAL_DS", Some(value @ (0x10 | 0x11))) => (value - 0x10 + 2).into(),
+        _ => Bits::given(command, "value").unwrap_or_default(),
     }
 }
 
@@ -158,19 +161,21 @@ pub(super) fn check_value(command: &Command, width: u32) -> Result<(), Objection
 pub(super) fn check_fits(
     command: &Command,
     signal: &str,
-    value: u64,
+    value: impl Into<Bits>,
     width: u32,
 ) -> Result<(), Objection> {
-    if value.checked_shr(width).unwrap_or(0) != 0 {
-        let most = u64::MAX >> (64 - width);
+    let value = value.into();
+    if value.width() > width {
+        let most = Bits::ones(width);
         let message = format!("expected a value up to {most:X} for {signal}, found {value:X}");
         return Err(command.error("value", message).with_help("values are hex").into());
     }
     Ok(())
 }
 
-fn shown(command: &Command, value: u64) -> String {
-    match (command.text("signal"), LinkState::ALL.get(value as usize)) {
+fn shown(command: &Command, value: &Bits) -> String {
+    let state = value.narrow().and_then(|value| LinkState::ALL.get(value as usize));
+    match (command.text("signal"), state) {
         ("STATE" | "STAT_STATE", Some(state)) => format!("{state} ({value})"),
         ("SERIAL_DS", _) => format!("{value:02b}"),
         _ => format!("{value:X}"),
@@ -179,7 +184,7 @@ fn shown(command: &Command, value: u64) -> String {
 
 async fn always(call: Call, find: Find, equal: bool) -> Outcome {
     let (command, start) = (call.command(), call.now());
-    let (signal, value) = (command.text("signal"), expected(command));
+    let (signal, value) = (command.text("signal"), &expected(command));
     let [timeout, increment] =
         ["timeout", "inc"].map(|name| command.optional_integer(name).unwrap_or(0));
     let probe = find(&call);
@@ -197,7 +202,7 @@ async fn always(call: Call, find: Find, equal: bool) -> Outcome {
         } else {
             format!(" after {}", span(call.now() - start))
         };
-        let actual = shown(command, actual);
+        let actual = shown(command, &actual);
         return Err(Failure::new(format!(
             "{signal}: expected {claim}{lasting}, got {actual}{when}"
         )));
@@ -208,14 +213,14 @@ async fn always(call: Call, find: Find, equal: bool) -> Outcome {
 
 async fn becomes(call: Call, find: Find) -> Outcome {
     let (command, start, probe) = (call.command(), call.now(), find(&call));
-    let (signal, value) = (command.text("signal"), expected(command));
+    let (signal, value) = (command.text("signal"), &expected(command));
     let claim = shown(command, value);
     if call
         .in_time(probe.first_sample(&call, command.integer("inc"), |sample| sample == value))
         .await
         .is_none()
     {
-        let actual = shown(command, probe.sample(&call));
+        let actual = shown(command, &probe.sample(&call));
         return Err(call.timed_out(format_args!("{signal}: expected {claim}, got {actual}")));
     }
     call.pass(format_args!("{signal} is {claim} after {}", span(call.now() - start)));
@@ -224,12 +229,12 @@ async fn becomes(call: Call, find: Find) -> Outcome {
 
 async fn becomes_between(call: Call, find: Find) -> Outcome {
     let (command, start, probe) = (call.command(), call.now(), find(&call));
-    let (signal, value) = (command.text("signal"), expected(command));
+    let (signal, value) = (command.text("signal"), &expected(command));
     let [min, max] = ["min", "max"].map(|name| command.integer(name));
     let event = format!("{signal} becomes {}", shown(command, value));
     let name = label(&call, &event);
     if call.within(max, probe.until(&call, |sample| sample == value)).await.is_none() {
-        let (min, max, actual) = (span(min), span(max), shown(command, probe.sample(&call)));
+        let (min, max, actual) = (span(min), span(max), shown(command, &probe.sample(&call)));
         return Err(Failure::new(format!(
             "{name}: expected after {min} to {max}, but {signal} is still {actual}"
         )));

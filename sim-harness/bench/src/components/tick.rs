@@ -89,6 +89,14 @@ fn receive_verbs<T: Ticks + 'static>(signals: &'static [&'static str]) -> Vec<Ve
         .needs(signals),
         Verb::new("EXPECT_NOTHING", &[TIME], nothing::<T>, "No tick comes for that long.")
             .needs(signals),
+        Verb::new(
+            "RECEIVE",
+            &[TIMEOUT],
+            take::<T>,
+            "Waits for the next tick, and takes its value.",
+        )
+        .needs(signals)
+        .receiving(),
     ]
 }
 
@@ -190,6 +198,12 @@ async fn receive<T: Ticks>(call: Call) -> Outcome {
             Ok(())
         }
     }
+}
+
+async fn take<T: Ticks>(call: Call) -> Outcome {
+    let code = call.in_time(T::next(&call)).await.ok_or_else(|| call.timed_out("a tick"))?;
+    call.log(format_args!("received time-code {code:02X}"));
+    call.deliver(vec![code])
 }
 
 async fn nothing<T: Ticks>(call: Call) -> Outcome {

@@ -83,7 +83,7 @@ impl Target {
 
 impl Members {
     /// Finds the device that a command is for, and gives the command as that device alone would
-    /// take it. An index names a partner or a device; without one, the first is meant.
+    /// take it. An index names a partner, a device or a `device.bus`; without one, the first is meant.
     pub fn delegate(
         &self,
         command: &Command,
@@ -99,7 +99,15 @@ impl Members {
         if !component.on_link {
             let member = match &command.index {
                 Index::First => Some(0),
-                Index::Name(name) => network.member(name),
+                Index::Name(name) => match name.split_once('.').filter(|_| component.bus.is_some())
+                {
+                    Some((device, bus)) => {
+                        local.index =
+                            bus.parse().map_or_else(|_| Index::Name(bus.into()), Index::Number);
+                        network.member(device)
+                    }
+                    None => network.member(name),
+                },
                 Index::Number(_) => None,
             };
             let names = || network.members.iter().map(|member| member.name.as_str()).collect();

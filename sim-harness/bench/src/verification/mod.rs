@@ -2,6 +2,7 @@
 //! transaction records.
 
 pub(crate) mod alerts;
+pub(crate) mod bits;
 pub(crate) mod files;
 pub(crate) mod logging;
 pub(crate) mod routing;

@@ -29,8 +29,9 @@ pub(crate) const DESTINATIONS: &[Parameter] = &[
     Parameter::option("TO_BUFFER", BUFFER),
 ];
 
-pub(crate) fn check_source(command: &Command) -> Result<(), Diagnostic> {
-    match ["data", "RANDOM", "FROM_BUFFER"].iter().filter(|name| command.has(name)).count() {
+/// `listed` is the argument that holds words as they are written.
+pub(crate) fn check_source(command: &Command, listed: &str) -> Result<(), Diagnostic> {
+    match [listed, "RANDOM", "FROM_BUFFER"].iter().filter(|name| command.has(name)).count() {
         1 if command.has("FAVOUR_EDGES") && !command.has("RANDOM") => {
             Err(command.error("FAVOUR_EDGES", "FAVOUR_EDGES goes with RANDOM"))
         }
@@ -54,11 +55,13 @@ pub(crate) fn check_data(command: &Command) -> Result<(), Diagnostic> {
     Ok(())
 }
 
+/// Those of the [`DESTINATIONS`] that a command gives.
+pub(crate) fn destinations(command: &Command) -> impl Iterator<Item = &'static str> {
+    ["INTO", "TO_SB", "TO_SCOREBOARD", "TO_BUFFER"].into_iter().filter(|name| command.has(name))
+}
+
 pub(crate) fn check_destination(command: &Command) -> Result<(), Diagnostic> {
-    let mut given = ["INTO", "TO_SB", "TO_SCOREBOARD", "TO_BUFFER"]
-        .into_iter()
-        .filter(|name| command.has(name));
-    given
+    destinations(command)
         .nth(1)
         .map_or(Ok(()), |second| Err(command.error(second, "data can go to one place only")))
 }
@@ -213,7 +216,7 @@ impl Call {
         let name = component.syntax.names[0];
         let partners = self.bench.target.partners();
         match partners.iter().find(|(_, slot)| *slot == self.slot) {
-            _ if component.bus.is_some() => self.binding().name().into(),
+            _ if component.bus.is_some() => self.bus_name(),
             Some((number, _)) if component.on_link && partners.len() > 1 => {
                 format!("{name}.{number}")
             }
@@ -226,12 +229,30 @@ impl Call {
         if self.route(&words)? {
             return Ok(());
         }
+        if self.command().has("INTO") {
+            // It is fetched at once, so results that were only offered must not keep it out.
+            self.lane.results.borrow_mut().insert(self.index, words);
+            return Ok(());
+        }
         let held = self.lane.results.borrow().len() as u64;
         let (room, alert) = RESULT_QUEUE.admit(self.settings(), held);
         if room {
             self.lane.results.borrow_mut().insert(self.index, words);
         }
         alert.map_or(Ok(()), Err)
+    }
+
+    /// Keeps a result that need not be fetched. Older ones make room for it, without an alert.
+    pub(crate) fn offer(&self, words: Vec<u64>) {
+        let mut results = self.lane.results.borrow_mut();
+        let mut held = words.len() + results.values().map(Vec::len).sum::<usize>();
+        while (held as u64 > WORD_LIMIT
+            || !RESULT_QUEUE.admit(self.settings(), results.len() as u64).0)
+            && let Some((_, oldest)) = results.pop_first()
+        {
+            held -= oldest.len();
+        }
+        results.insert(self.index, words);
     }
 
     /// Checks received words against the `data` argument, in which `any` matches every word.

@@ -214,9 +214,11 @@ pub(crate) const DELAY_TYPE: Setting = Setting::new(
 );
 pub(crate) const DELAY_SEVERITY: Setting =
     Setting::level("inter_bfm_delay_violation_severity", Level::TbWarning);
+/// 0 shows a monitor's record until the next.
+pub(crate) const DISPLAY_TIME: Setting = Setting::new("transaction_display_time", Form::Time, 0);
 /// 0 follows the run's seed.
 pub(crate) const SEED: Setting = Setting::count("seed", 0);
 
 /// The settings of every component that has a queue.
 pub(crate) const COMMON: &[&[Setting]] =
-    &[&COMMAND_QUEUE.0, &RESULT_QUEUE.0, &[DELAY, DELAY_TYPE, DELAY_SEVERITY, SEED]];
+    &[&COMMAND_QUEUE.0, &RESULT_QUEUE.0, &[DELAY, DELAY_TYPE, DELAY_SEVERITY, DISPLAY_TIME, SEED]];

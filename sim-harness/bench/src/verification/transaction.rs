@@ -1,11 +1,13 @@
 //! Records of accesses, which components publish before them and monitors after.
 
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use spwsim_protocol::{MICROSECOND, Time};
 
 use super::files::Output;
 use super::logging::Hex;
+use super::settings::DISPLAY_TIME;
 use crate::{Call, Context, LogId};
 
 /// How far an access has come.
@@ -58,20 +60,63 @@ pub struct Transaction {
 
 pub(crate) type Subscriber = Rc<dyn Fn(&Transaction)>;
 
+/// Who wants the records of a run.
+#[derive(Default)]
+pub(crate) struct Audience {
+    subscribers: RefCell<Vec<Subscriber>>,
+    /// A script may ask what a component is doing.
+    pub asks: Cell<bool>,
+}
+
+impl Audience {
+    pub fn is_present(&self) -> bool {
+        self.asks.get() || !self.subscribers.borrow().is_empty()
+    }
+}
+
+/// The records that one instance shows. Where it shows none, it is inactive.
+#[derive(Default)]
+pub(crate) struct Showcase(RefCell<Vec<Transaction>>);
+
+impl Showcase {
+    fn show(&self, record: Transaction) {
+        let mut shown = self.0.borrow_mut();
+        shown.retain(|old| (old.index, old.extent) != (record.index, record.extent));
+        shown.push(record);
+    }
+
+    /// Takes away the records of a command that has ended, or with `None` the monitor's.
+    pub fn clear(&self, index: Option<u64>) {
+        self.0.borrow_mut().retain(|record| record.index != index);
+    }
+}
+
 impl Context {
     /// Has `subscriber` called with every record from now on.
     pub fn subscribe(&self, subscriber: impl Fn(&Transaction) + 'static) {
-        self.bench.lanes.subscribers.borrow_mut().push(Rc::new(subscriber));
+        self.bench.lanes.audience.subscribers.borrow_mut().push(Rc::new(subscriber));
     }
 }
 
 impl Call {
-    /// Publishes an access that is about to start. `describe` runs only if someone has subscribed.
+    /// Publishes an access that is about to start. `describe` runs only if someone may look.
     pub fn announce(&self, operation: &'static str, describe: impl FnOnce(&mut Transaction)) {
-        let subscribers = self.bench.lanes.subscribers.borrow().clone();
-        if subscribers.is_empty() {
-            return;
+        if self.bench.lanes.audience.is_present() {
+            self.publish(operation, describe);
         }
+    }
+
+    /// The record that this instance or its monitor shows now. Of several, it is the newest.
+    pub(crate) fn shown(&self, of_monitor: bool, extent: Extent) -> Option<Transaction> {
+        let (shown, held) = (self.lane.showcase.0.borrow(), self.settings().get(DISPLAY_TIME));
+        let record =
+            shown.iter().rfind(|one| (one.index.is_none(), one.extent) == (of_monitor, extent))?;
+        let lapsed = of_monitor && held > 0 && self.elapsed() >= record.time + held;
+        (!lapsed).then(|| record.clone())
+    }
+
+    fn publish(&self, operation: &'static str, describe: impl FnOnce(&mut Transaction)) {
+        let subscribers = self.bench.lanes.audience.subscribers.borrow().clone();
         let mut record = Transaction {
             time: self.elapsed(),
             source: self.instance_name(),
@@ -86,6 +131,7 @@ impl Call {
         };
         describe(&mut record);
         subscribers.iter().for_each(|subscriber| subscriber(&record));
+        self.lane.showcase.show(record);
     }
 }
 
@@ -112,19 +158,7 @@ impl Observer {
         data: &[u64],
         errors: &[&'static str],
     ) {
-        let at = address.map(|address| format!(" at {address:02X}")).unwrap_or_default();
-        let failed = if errors.is_empty() {
-            String::new()
-        } else {
-            format!(" FAILED: {}", errors.join(", "))
-        };
-        self.note(LogId::MONITOR, format_args!("{operation} {}{at}{failed}", Hex(data)));
-        self.announce(operation, |record| {
-            record.progress =
-                if errors.is_empty() { Progress::Succeeded } else { Progress::Failed };
-            (record.index, record.message) = (None, String::new());
-            (record.address, record.data, record.errors) = (address, data.into(), errors.into());
-        });
+        self.saw_part(Extent::Base, operation, address, data, errors);
         if let Some(capture) = &self.capture {
             capture.write(&captured(self.elapsed(), data));
         }
@@ -134,6 +168,31 @@ impl Observer {
         {
             self.fail(failure);
         }
+    }
+
+    /// Logs and publishes something of that extent, and leaves its data where it is.
+    pub(crate) fn saw_part(
+        &self,
+        extent: Extent,
+        operation: &'static str,
+        address: Option<u64>,
+        data: &[u64],
+        errors: &[&'static str],
+    ) {
+        let at = address.map(|address| format!(" at {address:02X}")).unwrap_or_default();
+        let failed = if errors.is_empty() {
+            String::new()
+        } else {
+            format!(" FAILED: {}", errors.join(", "))
+        };
+        self.note(LogId::MONITOR, format_args!("{operation} {}{at}{failed}", Hex(data)));
+        self.publish(operation, |record| {
+            record.extent = extent;
+            record.progress =
+                if errors.is_empty() { Progress::Succeeded } else { Progress::Failed };
+            (record.index, record.message) = (None, String::new());
+            (record.address, record.data, record.errors) = (address, data.into(), errors.into());
+        });
     }
 }
 

@@ -78,6 +78,21 @@ impl Pin {
         (0..self.width.div_ceil(32)).map(word).collect()
     }
 
+    /// Pins that [`get`](Self::get) and [`set`](Self::set) reach all of: itself, or above 64 bits
+    /// one for each 32-bit word, lowest first.
+    pub fn parts(&self) -> Vec<Self> {
+        if self.width <= 64 {
+            return vec![self.clone()];
+        }
+        let part = |below: u32| Self {
+            storage: self.storage.wrapping_add(below as usize / 8),
+            mask: u64::from(u32::MAX >> 32_u32.saturating_sub(self.width - below)),
+            width: 32,
+            _simulation: self._simulation.clone(),
+        };
+        (0..self.width).step_by(32).map(part).collect()
+    }
+
     /// Sets its whole value from 32-bit words, lowest first. Missing words are 0.
     pub fn set_words(&self, words: &[u32]) {
         let word = |index: u32| words.get(index as usize).copied().unwrap_or(0);

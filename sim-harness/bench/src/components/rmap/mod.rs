@@ -2,6 +2,7 @@
 
 mod addressing;
 mod initiator;
+mod monitor;
 mod random;
 mod request;
 
@@ -17,6 +18,7 @@ use spwsim_script::{Command, Diagnostic, Kind, Parameter, Value};
 
 use super::TIMEOUT;
 use super::byte_list::{BYTE_OR_ANY, expected_bytes, hex};
+use crate::verification::routing::{SOURCES, WORD_LIMIT, check_source, destinations};
 use crate::{Call, Component, Failure, Objection, Outcome, Target, Verb};
 
 const ADDRESS: Parameter = Parameter::new("address", Kind::Hex(40));
@@ -31,10 +33,11 @@ const NO_REPLY: Parameter = Parameter::option("NO_REPLY", Kind::Flag);
 const BAD_DATA_CRC: Parameter = Parameter::option("BAD_DATA_CRC", Kind::Flag);
 
 pub(super) fn component() -> Component {
-    let verbs = vec![
+    let verbs =
+        vec![
         verb::<Write>(
             "WRITE",
-            &[DATA, UNVERIFIED, NO_REPLY, BAD_DATA_CRC],
+            &[&[DATA, UNVERIFIED, NO_REPLY, BAD_DATA_CRC], SOURCES].concat(),
             "Writes bytes: verified, incrementing and with a reply, unless options say otherwise.",
         ),
         verb::<Write>(
@@ -46,7 +49,7 @@ pub(super) fn component() -> Component {
             "READ",
             &[COUNT, EXPECT, CUT_REPLY],
             "Reads, and compares any `EXPECT` bytes.",
-        ),
+        ).receiving(),
         verb::<Read>(
             "READ_PATTERN",
             &[INIT, COUNT, CUT_REPLY],
@@ -56,7 +59,7 @@ pub(super) fn component() -> Component {
             "RMW",
             &[DATA, MASK, EXPECT, BAD_DATA_CRC],
             "Read-modify-write. `EXPECT` gives the old contents.",
-        ),
+        ).receiving(),
         Verb::new(
             "READ_VALUE",
             &[
@@ -103,7 +106,7 @@ pub(super) fn component() -> Component {
     ];
     let help = "Sends RMAP commands from the partner and checks every field of their replies. \
                 [The RMAP page](rmap.md#script-commands) explains the options.";
-    Component::new("TB_RMAP", help, verbs).queued().on_each_link()
+    Component::new("TB_RMAP", help, verbs).queued().on_each_link().monitored_by(monitor::watch)
 }
 
 /// One of the three operations.
@@ -119,9 +122,20 @@ fn pattern_of(command: &Command) -> Option<impl Iterator<Item = u8> + use<>> {
     Some(pattern(command.optional_integer("init")? as u8).take(command.integer("num") as usize))
 }
 
+/// How many bytes stand in for those of a write that has its data only when it runs.
+fn drawn_length(command: &Command) -> Option<u64> {
+    // A buffer may be of any length, so only running can refuse an offset in it.
+    let buffered = if command.has("FLIP") || command.has("CUT") { WORD_LIMIT } else { 1 };
+    command.optional_integer("RANDOM").or(command.has("FROM_BUFFER").then_some(buffered))
+}
+
 impl Access for Write {
     fn intent(command: &Command) -> Result<Intent, Diagnostic> {
-        let data = pattern_of(command).map_or_else(|| bytes(command, "byte"), Iterator::collect);
+        let data = match (pattern_of(command), drawn_length(command)) {
+            (Some(pattern), _) => pattern.collect(),
+            (None, Some(length)) => vec![0; length as usize],
+            (None, None) => bytes(command, "byte"),
+        };
         Ok((rmap::Command::write(command.integer("address"), data), Vec::new()))
     }
 }
@@ -158,6 +172,10 @@ fn verb<A: Access + 'static>(name: &'static str, own: &[Parameter], help: &'stat
 }
 
 fn check<A: Access>(command: &Command, target: &Target) -> Result<(), Objection> {
+    // Unlike other senders, a write may have no data at all.
+    if drawn_length(command).is_some() || command.has("FAVOUR_EDGES") {
+        check_source(command, "byte")?;
+    }
     // A default reply path may lengthen the packet, so only running can refuse an offset in that.
     let mut defaults = Addressing::default();
     defaults.reply_path = vec![1; 12];
@@ -171,7 +189,13 @@ fn or_fatal<T>(result: Result<T, Diagnostic>) -> Result<T, Failure> {
 
 fn request<A: Access>(call: &Call, initiator: &Initiator) -> Result<Request, Failure> {
     let (command, id) = (call.command(), initiator.take_transaction_id());
-    let intent = or_fatal(A::intent(command))?;
+    let intent = if drawn_length(command).is_some() {
+        let data = call.payload(8)?.into_iter().map(|word| word as u8).collect();
+        (rmap::Command::write(command.integer("address"), data), Vec::new())
+    } else {
+        call.expect_in_scoreboard(command.integers("byte"));
+        or_fatal(A::intent(command))?
+    };
     or_fatal(request::build(command, intent, &initiator.defaults.borrow(), id, call.target()))
 }
 
@@ -191,8 +215,19 @@ fn report(call: &Call, answer: &Answer) {
 async fn access<A: Access>(call: Call) -> Outcome {
     let initiator = Initiator::of(&call);
     let request = request::<A>(&call, &initiator)?;
-    initiator.submit(&call, request, |call, answer| report(call, &answer)).await;
+    initiator.submit(&call, request, conclude).await;
     Ok(())
+}
+
+fn conclude(call: &Call, answer: Answer) {
+    report(call, &answer);
+    let (Answer::Reply(reply), true) = (answer, call.declaration().1.receives) else { return };
+    if destinations(call.command()).next().is_some() {
+        call.deliver(monitor::words(&reply.data)).unwrap_or_else(|failure| call.fail(failure));
+    } else if !call.command().has("EXPECT") && reply.data.len() as u64 <= WORD_LIMIT {
+        // A read may be made for its status alone, so nobody has to fetch this.
+        call.offer(monitor::words(&reply.data));
+    }
 }
 
 async fn read_value(call: Call) -> Outcome {

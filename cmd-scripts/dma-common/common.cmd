@@ -1,7 +1,8 @@
 -- What the suites of both DMA hosts share.
 
--- Long enough for any one step that moves less than a few kilobytes.
-LET patience = 500 us
+-- Long enough for any one step, if it gets `per_byte` more for each byte that it moves.
+LET patience = 150 us
+LET per_byte = 400 ns
 
 -- Register accesses that are over before the script goes on.
 PROC set register value
@@ -21,16 +22,16 @@ END
 
 PROC partner_sends init length marker
   IF length > 0
-    TB_SPWR_DATA_CTRL TRANSMIT_DATA (20 * patience) $init $length
+    TB_SPWR_DATA_CTRL TRANSMIT_DATA (patience + length * per_byte) $init $length
   END
-  TB_SPWR_DATA_CTRL SEND (20 * patience) $marker
+  TB_SPWR_DATA_CTRL SEND $patience $marker
 END
 
 PROC partner_gets init length marker
   IF length > 0
-    TB_SPWR_DATA_CHECK RECEIVE_DATA (20 * patience) $init $length
+    TB_SPWR_DATA_CHECK RECEIVE_DATA (patience + length * per_byte) $init $length
   END
-  TB_SPWR_DATA_CHECK EXPECT (20 * patience) $marker
+  TB_SPWR_DATA_CHECK EXPECT $patience $marker
 END
 
 PROC partner_gets_nothing
@@ -40,7 +41,7 @@ END
 
 -- The partner gets the start of a packet of `length` bytes, and then EEP.
 PROC partner_gets_part init length
-  TB_SPWR_DATA_CHECK READ_PACKET $patience $init got marker
+  TB_SPWR_DATA_CHECK READ_PACKET (patience + length * per_byte) $init got marker
   TB CHECK (marker == "EEP" AND got > 0 AND got < length) a cut packet: $got bytes and $marker
 END
 

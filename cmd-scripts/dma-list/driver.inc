@@ -51,7 +51,7 @@ PROC raised bits
 END
 
 PROC raises bits
-  APB POLL_UNTIL 0x04 $bits MASK $bits MAX_POLLS 0 TIMEOUT (20 * patience)
+  APB POLL_UNTIL 0x04 $bits MASK $bits MAX_POLLS 0 TIMEOUT $patience
   CALL raised $bits
 END
 
@@ -71,7 +71,7 @@ END
 
 -- The packet at `cursor` is this one. Moves `cursor` past it.
 PROC stored init length status
-  AHB_MEMORY[rx] AWAIT (20 * patience) $cursor (status | length)
+  AHB_MEMORY[rx] AWAIT (patience + length * per_byte) $cursor (status | length)
   AHB_MEMORY[rx] CHECK_PATTERN (cursor + 4) $init $length
   LET cursor = cursor + 4 + 4 * CEIL(length / 4)
 END

@@ -177,6 +177,46 @@ FOR early IN "55" "ESC 01"
   TB_SPWR_CTRL LINKRESET 1 us
 END
 
+TB REF LIST.LINK.7 The disconnect time follows DISCONNECT_TIME in Ready and Run, or RESET_TIME if that is 0
+PROC disconnects_after time
+  TB_SPWR_CTRL CUT ON
+  UUT_PORT irq_error_o VAL_BECOMES_BETWEEN (time * 16 / 17 - 100 ns) (time * 18 / 17 + 5 * SYSCLK_PERIOD) 1
+  TB WAIT 3 us
+  TB_SPWR_CTRL CUT OFF
+  APB CHECK 0x04 4 MASK 7FF
+END
+CALL link_up
+FOR cycles IN (FLOOR(850 ns / SYSCLK_PERIOD)) 0 32 64 85 128 170 255
+  CALL set CLOCK_COUNTS.DISCONNECT_TIME $cycles
+  CALL becomes MANAGEMENT.STATE 5
+  TB WAIT 3 us
+  CALL set 0x30 0
+  CALL disconnects_after (cycles * SYSCLK_PERIOD + (cycles == 0) * 850 ns)
+END
+CALL set MANAGEMENT.START 0
+TB_SPWR_CTRL MANUAL NULLS
+TB WAIT 3 us
+CALL becomes MANAGEMENT.STATE 2
+CALL set 0x30 0
+CALL disconnects_after (255 * SYSCLK_PERIOD)
+
+TB REF LIST.LINK.8 DISCONNECT_TIME leaves the other timers alone
+CALL set_clocks
+CALL set CLOCK_COUNTS.DISCONNECT_TIME 255
+CALL set MANAGEMENT.START 1
+PROC lasts state next time
+  LET began = NOW
+  CALL becomes MANAGEMENT.STATE $next
+  TB MEASURE $state (NOW - began) (time - 300 ns) (time + 300 ns)
+END
+CALL becomes MANAGEMENT.STATE 3
+CALL lasts Started 0 12.8 us
+CALL lasts ErrorReset 1 6.4 us
+CALL lasts ErrorWait 3 12.8 us
+TB_SPWR_CTRL MANUAL NULLS
+CALL becomes MANAGEMENT.STATE 4
+CALL lasts Connecting 0 12.8 us
+
 TB REF LIST.TIME.1 Time-codes are sent by the register and by the pin
 CALL link_up
 FOR code IN 0xAA 0x55

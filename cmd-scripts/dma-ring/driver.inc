@@ -71,7 +71,7 @@ PROC send index init length flags
 END
 
 PROC received index init length flags
-  AHB_MEMORY AWAIT (20 * patience) (rx_ring + 8 * index) $DONE MASK $DONE
+  AHB_MEMORY AWAIT (patience + length * per_byte) (rx_ring + 8 * index) $DONE MASK $DONE
   AHB_MEMORY CHECK (rx_ring + 8 * index) (DONE | flags | length) (rx_data + apart * (index % 61))
   IF length > 0
     AHB_MEMORY CHECK_PATTERN (rx_data + apart * (index % 61)) $init $length
@@ -79,7 +79,7 @@ PROC received index init length flags
 END
 
 PROC sent index flags
-  AHB_MEMORY AWAIT (20 * patience) (tx_ring + 8 * index) $DONE MASK $DONE
+  AHB_MEMORY AWAIT $patience (tx_ring + 8 * index) $DONE MASK $DONE
   AHB_MEMORY CHECK (tx_ring + 8 * index) (DONE | flags) MASK FFFF0000
   AHB_MEMORY CHECK (tx_ring + 8 * index + 4) (tx_data + apart * (index % 61))
 END

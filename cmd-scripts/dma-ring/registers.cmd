@@ -52,6 +52,21 @@ CALL is 0x10 0xFFFF_FFF8
 CALL set 0x00 0x3E3D
 CALL at_reset_values
 
+TB REF RING.REG.3 The reset pin is synchronous: it counts at a rising edge, and only there
+CALL start
+UUT_PORT clk_i WAIT_RISING_EDGES 1 MARGIN (SYSCLK_PERIOD / 4)
+UUT_CTRL RST (SYSCLK_PERIOD / 2)
+TB WAIT 3 us
+CALL is 0x04 0x4003
+CALL is RX_POINTER $rx_ring
+CALL still_works 0 0
+UUT_PORT clk_i WAIT_RISING_EDGES 1 MARGIN (SYSCLK_PERIOD * 3 / 4)
+UUT_CTRL RST (SYSCLK_PERIOD / 2)
+CALL at_reset_values
+TB WAIT 3 us
+CALL start
+CALL still_works 0 0
+
 TB REF RING.LINK.1 The link states, the timers and the start rate
 CALL set 0x00 0x4
 TB_WIRE_CHECK STARTS_BETWEEN 18.8 us 20 us

@@ -133,3 +133,129 @@ CALL sent 0 $WITH_EOP
 TB_SPWR_CTRL LINKDISABLE OFF
 CALL partner_gets 2 30 EOP
 CALL partner_gets_nothing
+
+-- Takes the link down from this end. The partner's FIFO keeps what it has.
+PROC disable
+  CALL set CONTROL.DISABLE 1
+  TB WAIT 3 us
+END
+
+PROC enable
+  CALL set CONTROL.DISABLE 0
+  CALL becomes STATUS.LINK 3
+END
+
+TB REF RING.TX.11 DISABLE keeps the rest of the packet, which then goes as a packet of its own
+CALL link_up
+FOR length IN $long 70
+  -- The partner is not reading, so the link stalls with nothing on its way.
+  CALL offer_tx 0 1 $length $WITH_EOP
+  CALL offer_tx 1 2 30 (WRAP | WITH_EOP)
+  CALL set CONTROL.START_TX 1
+  TB WAIT (10 us + burst * 2 * SYSCLK_PERIOD)
+  CALL disable
+  CALL partner_gets_part 1 $length
+  CALL enable
+  CALL partner_gets (PATTERN(1, got)) (length - got) EOP
+  CALL partner_gets 2 30 EOP
+  CALL partner_gets_nothing
+END
+
+TB REF RING.TX.12 DISABLE at any moment loses only what is on the wires; a lost link drops just the tail
+CALL link_up
+REPEAT 16 AS delay
+  CALL offer_tx 0 1 30 $WITH_EOP
+  CALL offer_tx 1 2 3 (WRAP | WITH_EOP)
+  TB_WIRE_STATUS NCHARS READ before
+  CALL set CONTROL.START_TX 1
+  TB_WIRE_STATUS NCHARS VAL_BECOMES $patience 0 (before + 2 + FLOOR(delay / 2))
+  TB WAIT (delay * 3 * TXCLK_PERIOD)
+  IF delay % 2
+    CALL disable
+    CALL partner_gets_part 1 30
+    CALL enable
+    TB_SPWR_STATUS RXFIFO_RDY VAL_BECOMES $patience 0 1
+    TB_SPWR_STATUS RXFIFO_DATA READ word
+    LET lost = (word == 2 * PATTERN(1, got + 1)) + 2 * (word == 2 * PATTERN(1, got + 2))
+    CALL partner_gets (PATTERN(1, got + lost)) (30 - got - lost) EOP
+  ELSE
+    TB_SPWR_DATA_CTRL TRANSMIT_BYTE ESC ESC
+    CALL partner_gets_part 1 30
+  END
+  CALL partner_gets 2 3 EOP
+  CALL partner_gets_nothing
+END
+
+TB REF RING.TX.13 Dropping goes on in Run until a marker that is yet to be written, or DISABLE, or a cancel
+CALL link_up
+FOR ending IN marker disable cancel
+  CALL send 0 1 3 $WRAP
+  TB WAIT 3 us
+  CALL bounce_link
+  CALL partner_gets 1 3 EEP
+  CALL send 0 2 20 $WRAP
+  CALL partner_gets_nothing
+  IF ending == "marker"
+    CALL bounce_link
+    CALL send 0 3 2 (WRAP | WITH_EEP)
+    CALL partner_gets_nothing
+  ELSE IF ending == "disable"
+    CALL disable
+    CALL enable
+  ELSE
+    CALL set CONTROL.CANCEL_TX 1
+  END
+  CALL send 0 4 5 (WRAP | WITH_EOP)
+  CALL partner_gets 4 5 EOP
+  CALL partner_gets_nothing
+END
+
+TB REF RING.TX.14 A packet that has not begun to leave is whole after the link is back, however it went
+CALL link_up
+FOR way IN lost disabled
+  FOR begun IN 0 1
+    -- The partner's FIFO holds 64. The first packet fills it, or leaves room for one byte of the second.
+    CALL bounce_link
+    CALL offer_tx 0 1 (63 - begun) $WITH_EOP
+    CALL offer_tx 1 2 3 $WITH_EOP
+    CALL offer_tx 2 3 20 (WRAP | WITH_EOP)
+    CALL set CONTROL.START_TX 1
+    TB_WIRE_STATUS NCHARS VAL_BECOMES $patience 0 40
+    TB WAIT 1 us
+    IF way == "lost"
+      TB_SPWR_CTRL LINKDISABLE ON
+    ELSE
+      CALL disable
+    END
+    TB WAIT 3 us
+    TB_SPWR_CTRL LINKDISABLE OFF
+    CALL partner_gets 1 (63 - begun) EOP
+    IF begun
+      CALL partner_gets 2 1 EEP
+    END
+    CALL enable
+    IF NOT begun OR way != "lost"
+      CALL partner_gets (PATTERN(2, begun)) (3 - begun) EOP
+    END
+    CALL partner_gets 3 20 EOP
+    CALL partner_gets_nothing
+  END
+END
+
+TB REF RING.TX.15 A cancel empties what DISABLE has kept, whether it comes with DISABLE or after it
+CALL link_up
+FOR length IN $long 68
+  FOR control IN 0x114 0x14
+    CALL set TX_POINTER $tx_ring
+    CALL send 0 1 $length $WITH_EOP
+    TB WAIT (10 us + burst * 2 * SYSCLK_PERIOD)
+    CALL set 0x00 $control
+    TB WAIT 3 us
+    CALL set 0x00 (control ^ 0x100)
+    CALL partner_gets_part 1 $length
+    CALL enable
+    CALL partner_gets_nothing
+  END
+END
+CALL use_rings
+CALL still_works 0 0

@@ -15,11 +15,12 @@ module spw_host_link #(
   input  logic                 disable_i,
   output logic [15:0]          status_o,      // the codec's STATUS
   output logic [3:0]           run_errors_o,  // pulses: credit, escape, parity, disconnect
-  output logic [5:0]           tx_credit_o,
+  output logic [5:0]           tx_credit_o,   // on tx_clk_i
   output logic [5:0]           rx_credit_o,
 
   input  logic                 tx_write_i,
   input  logic [8:0]           tx_char_i,
+  input  logic                 tx_flush_i,
   output logic                 tx_ready_o,
   input  logic                 rx_read_i,
   output logic [8:0]           rx_char_o,
@@ -38,7 +39,6 @@ module spw_host_link #(
   // 64 timer steps are spread evenly over each 6.4 us.
   logic [15:0] phase_q, phase;
   logic        step_q, step, tx_full, rx_empty, unused_clock, unused_flag, unused_ready;
-  logic [5:0]  tx_credit;
   logic [1:0]  unused_kind;
 
   assign phase = phase_q + 16'd64;
@@ -83,7 +83,7 @@ module spw_host_link #(
     .TX_WRCLK           (clk_i),
     .TX_WRITE           (tx_write_i),
     .TX_DATA            (tx_char_i),
-    .FLUSH_TX           (1'b0),
+    .FLUSH_TX           (tx_flush_i),
     .TX_FULL            (tx_full),
     .RXBUF_CLK          (unused_clock),
     .RX_READ            (rx_read_i),
@@ -106,10 +106,8 @@ module spw_host_link #(
     .TICK_FAULT         (1'b0),
     .TICK_READY         (unused_ready),
     .ESCAPE_KIND        (unused_kind),
-    .TX_CREDIT          (tx_credit),
+    .TX_CREDIT          (tx_credit_o),
     .RX_CREDIT          (rx_credit_o)
   );
-
-  spw_sync_word #(.Width(6)) u_credit_sync (.clk_i, .d_i(tx_credit), .q_o(tx_credit_o));
 
 endmodule

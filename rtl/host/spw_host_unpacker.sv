@@ -1,7 +1,7 @@
 // A FIFO of words to send, which it turns into N-Chars, bits 31:24 first.
 //
 // A packet starts only in Run, so that an abort can still recall it while the link is down. The
-// rest of a started packet always moves on, because the codec spills it after a link error.
+// rest of a started packet always moves on, because it is dropped further on after a link error.
 module spw_host_unpacker #(
   parameter int unsigned DepthLog2 = 2
 ) (

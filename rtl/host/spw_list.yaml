@@ -86,8 +86,8 @@ interfaces:
         location: pif
         summary: The link's timers, in bus clock cycles.
         fields:
-          - {name: RESET_TIME, position: "15:0", access: RW, signal: unsigned, reset: 0xFF, description: "Cycles in 6.4 us, at least 128. Every link timer follows it. Bits 15:8 extend the published 8-bit field, for clocks over 40 MHz."}
-          - {name: DISCONNECT_TIME, position: "23:16", access: RW, signal: unsigned, reset: 0xFF, description: "Cycles in 850 ns. It is stored for drivers and has no effect: the codec derives the disconnect time from RESET_TIME."}
+          - {name: RESET_TIME, position: "15:0", access: RW, signal: unsigned, reset: 0xFF, description: "Cycles in 6.4 us, at least 128. The 12.8 us timers take twice as many. Bits 15:8 extend the published 8-bit field, for clocks over 40 MHz."}
+          - {name: DISCONNECT_TIME, position: "23:16", access: RW, signal: unsigned, reset: 0xFF, description: "Cycles in 850 ns, at least 17: the disconnect time in Ready and Run. In the other states, or if this is 0, that time is in proportion to RESET_TIME."}
       - {name: IRQ_ENABLE, address: auto, location: pif, width: 17, access: RW, signal: std_logic_vector, reset: 0x1FFFF, summary: A 1 lets that bit of INTERRUPTS drive its line.}
       - {name: IRQ_CLEAR, address: auto, location: core, width: 17, access: WO, signal: std_logic_vector, reset: 0, coreSignalProperties: {useWriteEnable: true}, summary: A written 0 clears that bit of INTERRUPTS.}
       - {name: IRQ_SET, address: auto, location: core, width: 17, access: WO, signal: std_logic_vector, reset: 0, summary: A written 1 sets that bit of INTERRUPTS.}

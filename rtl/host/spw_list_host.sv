@@ -64,7 +64,7 @@ module spw_list_host #(
 );
 
   // verilator lint_off UNUSED
-  spw_list_pif_pkg::registers_p2c_t p2c;  // DISCONNECT_TIME is only stored; FULL_RATE needs GatedClock
+  spw_list_pif_pkg::registers_p2c_t p2c;  // FULL_RATE needs GatedClock
   // verilator lint_on UNUSED
   spw_list_pif_pkg::registers_c2p_t c2p;
 
@@ -74,7 +74,7 @@ module spw_list_host #(
   logic [8:0] tx_char, rx_char, start_divider, run_divider;
   logic [7:0] received_time;
   logic [6:0] errors;  // as in the codec's STATUS: 15, 14, then 4 to 0
-  logic [5:0] previous_time_q, tx_credit, rx_credit;
+  logic [5:0] previous_time_q, tx_clock_credit, tx_credit, rx_credit;
   logic [3:0] unused_progress, unused_run_errors;
   logic [2:0] state;
 
@@ -85,6 +85,14 @@ module spw_list_host #(
     assign start_divider = {1'b0, p2c.rw_management_start_divider};
     assign run_divider   = {1'b0, p2c.rw_management_run_divider};
   end
+
+  // The codec has one time base for all its timers. In Ready and Run only the disconnect timer
+  // uses it, so there it follows DISCONNECT_TIME: 6.4 us is 7.5 times 850 ns.
+  logic [15:0] disconnect_time, time_base;
+
+  assign disconnect_time = 16'(p2c.rw_clock_counts_disconnect_time);
+  assign time_base = (running || state == 3'd2) && disconnect_time != '0
+                   ? (disconnect_time << 3) - (disconnect_time >> 1) : p2c.rw_clock_counts_reset_time;
 
   assign tick_o = time_arrived && received_time[5:0] == previous_time_q + 6'd1;
 
@@ -98,7 +106,7 @@ module spw_list_host #(
     .clk_i,
     .tx_clk_i,
     .rst_ni,
-    .reset_time_i   (p2c.rw_clock_counts_reset_time),
+    .reset_time_i   (time_base),
     .start_divider_i(start_divider),
     .run_divider_i  (run_divider),
     .start_i        (p2c.rw_management_start),
@@ -106,10 +114,11 @@ module spw_list_host #(
     .disable_i      (p2c.rw_management_disable),
     .status_o       ({errors[6:5], unused_progress, got_null, running, state, errors[4:0]}),
     .run_errors_o   (unused_run_errors),
-    .tx_credit_o    (tx_credit),
+    .tx_credit_o    (tx_clock_credit),
     .rx_credit_o    (rx_credit),
     .tx_write_i     (tx_write),
     .tx_char_i      (tx_char),
+    .tx_flush_i     (1'b0),
     .tx_ready_o     (tx_ready),
     .rx_read_i      (rx_read),
     .rx_char_o      (rx_char),
@@ -123,6 +132,8 @@ module spw_list_host #(
     .spw_d_o,
     .spw_s_o
   );
+
+  spw_sync_word #(.Width(6)) u_credit_sync (.clk_i, .d_i(tx_clock_credit), .q_o(tx_credit));
 
   // ---- Transmit ----
 

@@ -33,6 +33,7 @@ module spw_ring_dma #(
   input  logic        tx_ready_i,
   output logic        tx_write_o,
   output logic [8:0]  tx_char_o,
+  output logic        tx_cancel_o,  // from a cancel or reset until its EEP is written
 
   output logic        hbusreq_o,
   input  logic        hgrant_i,
@@ -64,7 +65,7 @@ module spw_ring_dma #(
   logic [31:0]          rx_word;
   logic [2:0]           tx_bytes, unused_rx_bytes;
   logic [1:0]           rx_pad, stopping, asking;
-  logic                 rx_ended, rx_eep, rx_between, unused_aborting;
+  logic                 rx_ended, rx_eep, rx_between, aborting;
 
   // When both channels ask, the one that did not have the last burst wins.
   assign stopping = {resetting_q || cancelling_q, resetting_q};
@@ -77,6 +78,7 @@ module spw_ring_dma #(
   assign interrupt_o = resetting_q ? 2'b00 : completed & {tx_flags[18], rx_flags[18]};
   assign packet_o    = !resetting_q && completed[Rx] && rx_flags[21:20] != 2'b00;
   assign rx_idle_o   = rx_between && !rx_valid_i && !closing[Rx];
+  assign tx_cancel_o = stopping[Tx] || aborting;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
@@ -198,7 +200,7 @@ module spw_ring_dma #(
     .clk_i,
     .rst_ni      (core_rst_ni),
     .abort_i     (stopping[Tx]),
-    .aborting_o  (unused_aborting),
+    .aborting_o  (aborting),
     .push_i      (word[Tx] || close[Tx]),
     .word_i      (hrdata_i),
     .bytes_i     (close[Tx] ? 3'd0 : tx_bytes),

@@ -1,5 +1,5 @@
 // A SpaceWire interface with descriptor-ring DMA: an APB slave, an AHB master and an interrupt.
-// docs/dma.md describes it. rst_ni may fall at any time, and must rise in step with clk_i.
+// docs/dma.md describes it. rst_ni is synchronous to clk_i.
 module spw_ring_host #(
   parameter int unsigned ClockHz = 60_000_000,
   parameter int unsigned TxClockHz = 200_000_000,
@@ -61,30 +61,31 @@ module spw_ring_host #(
   // verilator lint_on UNUSED
   spw_ring_pif_pkg::registers_c2p_t c2p;
 
-  logic        core_rst_n, running, running_q, send_q, packet, rx_idle, halted;
-  logic        tx_write, tx_ready, rx_read, rx_valid;
-  logic [8:0]  tx_char, rx_char;
+  logic        running, running_q, send_q, packet, rx_idle, halted;
+  logic        tx_write, tx_ready, tx_cancel, link_write, link_ready, link_flush, rx_read, rx_valid;
+  logic [8:0]  tx_char, link_char, rx_char;
   logic [7:0]  scaler_q, received_time;
   logic [5:0]  next_time_q;
   logic [3:0]  run_errors;
-  logic [2:0]  state;
+  logic [2:0]  state, tx_credit;
   logic [1:0]  active, descriptor_done;
   logic [31:3] rx_pointer, tx_pointer;
-  logic [11:0] unused_status, unused_credit;
+  logic [11:0] unused_status;
+  logic [8:0]  unused_credit;
 
-  // The software reset comes from a flip-flop, so it is free of glitches. Hardware does not need
-  // the initial value, but a simulator must see core_rst_n fall to reset what has no clock yet.
-  logic reset_q = 1'b0;
+  // The receiver has no clock in reset, so the resets inside are asynchronous. Each comes straight
+  // from a flip-flop, and so is free of glitches. Hardware does not need the initial values, but a
+  // simulator must see a reset fall. The software reset leaves the bus master running.
+  logic bus_rst_nq = 1'b1;
+  logic core_rst_nq = 1'b1;
 
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) reset_q <= 1'b0;
-    else reset_q <= p2c.wt_control_reset;
+  always_ff @(posedge clk_i) begin
+    bus_rst_nq  <= rst_ni;
+    core_rst_nq <= rst_ni && !p2c.wt_control_reset;
   end
 
-  assign core_rst_n = rst_ni && !reset_q;
-
-  always_ff @(posedge clk_i or negedge core_rst_n) begin
-    if (!core_rst_n) begin
+  always_ff @(posedge clk_i or negedge core_rst_nq) begin
+    if (!core_rst_nq) begin
       scaler_q    <= StartDivider;
       next_time_q <= '0;
       send_q      <= 1'b0;
@@ -127,7 +128,7 @@ module spw_ring_host #(
 
   spw_ring_registers u_registers (
     .clk_i,
-    .rst_ni(core_rst_n),
+    .rst_ni(core_rst_nq),
     .psel_i,
     .penable_i,
     .pwrite_i,
@@ -142,8 +143,8 @@ module spw_ring_host #(
 
   spw_ring_dma #(.TxFifoLog2(TxFifoLog2), .RingLog2(RingLog2), .BurstLog2(BurstLog2)) u_dma (
     .clk_i,
-    .rst_ni,
-    .core_rst_ni (core_rst_n),
+    .rst_ni      (bus_rst_nq),
+    .core_rst_ni (core_rst_nq),
     .reset_i     (p2c.wt_control_reset || p2c.wt_control_reset_dma),
     .cancel_i    (p2c.wt_control_cancel_tx),
     .start_i     ({p2c.wt_control_start_tx, p2c.wt_control_start_rx}),
@@ -164,6 +165,7 @@ module spw_ring_host #(
     .tx_ready_i  (tx_ready),
     .tx_write_o  (tx_write),
     .tx_char_o   (tx_char),
+    .tx_cancel_o (tx_cancel),
     .hbusreq_o,
     .hgrant_i,
     .htrans_o,
@@ -177,11 +179,28 @@ module spw_ring_host #(
     .hresp_i
   );
 
+  spw_ring_sender u_sender (
+    .clk_i,
+    .tx_clk_i,
+    .rst_ni       (core_rst_nq),
+    .running_i    (running),
+    .disable_i    (p2c.rw_control_disable),
+    .cancel_i     (tx_cancel),
+    .write_i      (tx_write),
+    .char_i       (tx_char),
+    .ready_o      (tx_ready),
+    .codec_ready_i(link_ready),
+    .codec_write_o(link_write),
+    .codec_char_o (link_char),
+    .codec_flush_o(link_flush),
+    .tx_credit_i  (tx_credit)
+  );
+
   // The receive FIFO is the codec's own buffer, so it holds any mix of packets.
   spw_host_link #(.RxBufferLog2(RxFifoLog2 + 2)) u_link (
     .clk_i,
     .tx_clk_i,
-    .rst_ni         (core_rst_n),
+    .rst_ni         (core_rst_nq),
     .reset_time_i   (ResetTime),
     .start_divider_i(StartDivider),
     .run_divider_i  (scaler_q),
@@ -190,11 +209,12 @@ module spw_ring_host #(
     .disable_i      (p2c.rw_control_disable),
     .status_o       ({unused_status[11:5], running, state, unused_status[4:0]}),
     .run_errors_o   (run_errors),
-    .tx_credit_o    (unused_credit[11:6]),
+    .tx_credit_o    ({unused_credit[8:6], tx_credit}),
     .rx_credit_o    (unused_credit[5:0]),
-    .tx_write_i     (tx_write),
-    .tx_char_i      (tx_char),
-    .tx_ready_o     (tx_ready),
+    .tx_write_i     (link_write),
+    .tx_char_i      (link_char),
+    .tx_flush_i     (link_flush),
+    .tx_ready_o     (link_ready),
     .rx_read_i      (rx_read),
     .rx_char_o      (rx_char),
     .rx_valid_o     (rx_valid),

@@ -126,9 +126,9 @@
 #define SPW_LIST_REGISTERS_CLOCK_COUNTS 0x28u
 #define SPW_LIST_REGISTERS_CLOCK_COUNTS_Reset 0xFF00FFu
 #define SPW_LIST_REGISTERS_CLOCK_COUNTS_RESET_TIME_Pos 0
-#define SPW_LIST_REGISTERS_CLOCK_COUNTS_RESET_TIME_Msk 0x0000FFFFu /* RW: Cycles in 6.4 us, at least 128. Every link timer follows it. Bits 15:8 extend the published 8-bit field, for clocks over 40 MHz. */
+#define SPW_LIST_REGISTERS_CLOCK_COUNTS_RESET_TIME_Msk 0x0000FFFFu /* RW: Cycles in 6.4 us, at least 128. The 12.8 us timers take twice as many. Bits 15:8 extend the published 8-bit field, for clocks over 40 MHz. */
 #define SPW_LIST_REGISTERS_CLOCK_COUNTS_DISCONNECT_TIME_Pos 16
-#define SPW_LIST_REGISTERS_CLOCK_COUNTS_DISCONNECT_TIME_Msk 0x00FF0000u /* RW: Cycles in 850 ns. It is stored for drivers and has no effect: the codec derives the disconnect time from RESET_TIME. */
+#define SPW_LIST_REGISTERS_CLOCK_COUNTS_DISCONNECT_TIME_Msk 0x00FF0000u /* RW: Cycles in 850 ns, at least 17: the disconnect time in Ready and Run. In the other states, or if this is 0, that time is in proportion to RESET_TIME. */
 
 /* RW IRQ_ENABLE: A 1 lets that bit of INTERRUPTS drive its line. */
 #define SPW_LIST_REGISTERS_IRQ_ENABLE 0x2Cu

@@ -149,9 +149,9 @@ pub mod mask {
     pub const AREA_END_1_WORD: u32 = 0xFFFFFFFC;
     /// RW: The word address.
     pub const TX_LIST_WORD: u32 = 0xFFFFFFFC;
-    /// RW: Cycles in 6.4 us, at least 128. Every link timer follows it. Bits 15:8 extend the published 8-bit field, for clocks over 40 MHz.
+    /// RW: Cycles in 6.4 us, at least 128. The 12.8 us timers take twice as many. Bits 15:8 extend the published 8-bit field, for clocks over 40 MHz.
     pub const CLOCK_COUNTS_RESET_TIME: u32 = 0x0000FFFF;
-    /// RW: Cycles in 850 ns. It is stored for drivers and has no effect: the codec derives the disconnect time from RESET_TIME.
+    /// RW: Cycles in 850 ns, at least 17: the disconnect time in Ready and Run. In the other states, or if this is 0, that time is in proportion to RESET_TIME.
     pub const CLOCK_COUNTS_DISCONNECT_TIME: u32 = 0x00FF0000;
     /// RW
     pub const IRQ_ENABLE: u32 = 0x0001FFFF;

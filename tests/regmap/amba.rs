@@ -34,6 +34,40 @@ fn ahb_repeats_after_retry_and_writes_single_bytes() {
 }
 
 #[test]
+fn monitors_see_each_access_once_at_both_ends() {
+    for bus in ["APB", "AHB"] {
+        run(&format!(
+            "{bus} START_MONITOR TO_BUFFER 1; {bus}_MEMORY START_MONITOR TO_SCOREBOARD seen ONLY READ; \
+             {bus}_MEMORY WAIT_STATES 0 2; {bus}_MEMORY WRITE 8 CC; SCOREBOARD[seen] ADD_EXPECTED CC AA; \
+             {bus} WRITE 4 AA; {bus} CHECK 8 CC; {bus} CHECK 4 AA; TB SYNC; \
+             {bus}_MEMORY ERROR_AT C; {bus} NEXT_RESPONSE ERROR; {bus} WRITE C DD; TB SYNC; TB WAIT 50 ns; \
+             TB BUFFER_GET 1 words; TB CHECK (LENGTH(words) == 4)"
+        ))
+        .passes()
+        .says("WRITE AA at 04")
+        .says("READ CC at 08")
+        .says("WRITE DD at 0C FAILED: ERROR");
+        run(&format!(
+            "{bus}_MEMORY START_MONITOR TO_SCOREBOARD seen; SCOREBOARD[seen] ADD_EXPECTED AB; \
+             {bus} WRITE 4 AA; TB WAIT 200 ns"
+        ))
+        .fails_with("AB");
+    }
+}
+
+#[test]
+fn ahb_monitors_count_neither_refused_transfers_nor_those_of_others() {
+    let script = "INCLUDE CHECKOUT/cmd-scripts/dma-list/driver.inc; CALL link_up; \
+        AHB START_MONITOR TO_BUFFER 1; AHB_MEMORY[rx] START_MONITOR TO_BUFFER 2; \
+        AHB_MEMORY[rx] RETRY 30; AHB_MEMORY[rx] SPLIT 30; AHB_MEMORY[rx] LOSE_GRANT 30; AHB BUSY 30; \
+        CALL offer 1 400 400; LET cursor = area_1; CALL send_through_slave 1 160; CALL partner_sends 2 80 EOP; \
+        CALL stored 2 80 0; CALL partner_gets 1 160 EOP; TB SYNC; TB BUFFER_GET 1 sent; TB BUFFER_GET 2 kept; \
+        TB CHECK (LENGTH(sent) == 41 AND LENGTH(kept) == 21)";
+    let script = script.replace("; ", "\n").replace("CHECKOUT", env!("CARGO_MANIFEST_DIR"));
+    Folder::new().run(&script, "--device dma-list").passes().says("got SPLIT").says("got RETRY");
+}
+
+#[test]
 fn each_check_can_fail() {
     let cases = [
         ("UUT_PORT fault POKE 1; APB READ 0", "APB rule: PENABLE is high without a setup cycle"),

@@ -109,7 +109,9 @@ pub(super) fn component() -> Component {
         )
         .holding(),
     ]);
-    Component::new("AHB", "An [AHB](amba.md#masters) master.", verbs).bound_to(&AHB, &[])
+    Component::new("AHB", "An [AHB](amba.md#masters) master.", verbs)
+        .bound_to(&AHB, &[])
+        .monitored_by(super::monitors::ahb_slave)
 }
 
 fn check_burst(command: &Command, target: &Target) -> Result<(), Objection> {

@@ -84,6 +84,7 @@ pub(super) fn component() -> Component {
     let help = "A [memory](amba.md#memories) and an arbiter for an AHB or AHB-Lite master of the device, whose protocol it checks.";
     Component::new("AHB_MEMORY", help, verbs.map(Verb::holding).collect())
         .bound_to(&AHB_MEMORY, &[])
+        .monitored_by(super::monitors::ahb_master)
 }
 
 fn check_is_full_ahb(command: &Command, target: &Target) -> Result<(), Objection> {

@@ -38,7 +38,9 @@ pub(super) fn component() -> Component {
         announce,
         "The next access must get PSLVERR, which otherwise fails.",
     ));
-    Component::new("APB", "An [APB](amba.md#masters) master.", verbs).bound_to(&APB, &[])
+    Component::new("APB", "An [APB](amba.md#masters) master.", verbs)
+        .bound_to(&APB, &[])
+        .monitored_by(super::monitors::apb)
 }
 
 struct Apb {

@@ -29,6 +29,7 @@ pub(super) fn component() -> Component {
         store::verbs().into_iter().map(crate::Verb::holding).collect(),
     )
     .bound_to(&APB_MEMORY, &[])
+    .monitored_by(super::monitors::apb)
 }
 
 /// What must stay as it is from the setup cycle to the end of an access.

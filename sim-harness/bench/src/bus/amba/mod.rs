@@ -5,6 +5,7 @@ mod ahb_memory;
 mod ahb_rules;
 mod apb_master;
 mod apb_memory;
+mod monitors;
 mod store;
 
 use spwsim_script::{Kind, Parameter};

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use spwsim_bench::{Target, Vocabulary};
-use spwsim_model::{Builder, Mutant, Mutation};
+use spwsim_model::{Builder, Mutant, Mutation, Prover};
 use spwsim_report::{Fate, MutantRecord, MutationResults, refresh_page};
 use spwsim_script::Source;
 
@@ -41,9 +41,9 @@ pub(crate) struct Mutate {
     /// Try only this part of the batches, counted from 1, for `spwsim merge` to join
     #[arg(long, value_name = "I/N", conflicts_with = "fail_under")]
     shard: Option<Shard>,
-    /// How many mutants share a build. More build sooner and run slower
-    #[arg(long, value_name = "N", default_value_t = 32, value_parser = clap::value_parser!(u16).range(1..))]
-    batch: u16,
+    /// How many mutants share a build. More build sooner and run slower [default: 32 to 256, by the design's size]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    batch: Option<u16>,
     /// The processor time for each attempt to prove a survivor equivalent; 0 for none
     #[arg(long, value_name = "SECONDS", default_value_t = 1)]
     proof_time: u32,
@@ -97,19 +97,53 @@ impl Mutate {
                 suite.len(),
                 chosen.len()
             ));
-            for (&index, fate) in
-                chosen.iter().zip(suite.try_mutants(&mutation, &chosen, self.batch.into())?)
-            {
-                if matches!(fate, Fate::Killed { .. }) || !fates.contains_key(&index) {
-                    fates.insert(index, fate);
-                }
-            }
+            self.try_mutants(&suite, &mutation, &chosen, &mut fates)?;
             self.prove_survivors(&mutation, &chosen, &mut fates);
         }
 
         let record = |(index, fate): (usize, Fate)| record(index, &mutation.mutants()[index], fate);
         results.mutants = fates.into_iter().map(record).collect();
         publish(&results, &self.out, self.fail_under)
+    }
+
+    /// Every shard gets a batch, as far as batches of 32 allow.
+    fn batch_size(&self, mutation: &Mutation) -> usize {
+        let shards = self.shard.map_or(1, |shard| shard.count as usize);
+        let share = mutation.mutants().len().div_ceil(shards);
+        self.batch.map_or_else(|| mutation.batch_size().min(share.max(32)), usize::from)
+    }
+
+    /// Most mutants die early, and a survivor costs the whole suite. So those that outlive a quick
+    /// round go on only if the quick proof fails too.
+    fn try_mutants(
+        &self,
+        suite: &Suite,
+        mutation: &Mutation,
+        chosen: &[usize],
+        fates: &mut BTreeMap<usize, Fate>,
+    ) -> Result<(), Refusal> {
+        let mut trial = suite.trial(mutation, chosen, self.batch_size(mutation))?;
+        let mut alive = chosen.to_vec();
+        for quickly in [true, false] {
+            for (&index, killer) in alive.iter().zip(trial.run(&alive, quickly)?) {
+                let fate = fates.entry(index).or_insert(Fate::Survived { proof_seconds: 0 });
+                if let Some(by) = killer {
+                    *fate = Fate::Killed { by };
+                }
+            }
+            if quickly && self.proof_time > 0 {
+                alive.retain(|index| matches!(fates[index], Fate::Survived { .. }));
+                let untried = |index: &usize| fates[index] == Fate::Survived { proof_seconds: 0 };
+                let open: Vec<_> = alive.iter().copied().filter(untried).collect();
+                let proof = |prover: &Prover, index| prover.changes_nothing(index);
+                // What keeps the prover from working is reported with the survivors.
+                let proved = prove(mutation, &open, self.scheduling.jobs(), proof);
+                let proved = open.into_iter().zip(proved.unwrap_or_default()).filter(|one| one.1);
+                fates.extend(proved.map(|(index, _)| (index, Fate::Equivalent)));
+            }
+            alive.retain(|index| matches!(fates[index], Fate::Survived { .. }));
+        }
+        Ok(())
     }
 
     /// By index into the sample.
@@ -155,7 +189,7 @@ impl Mutate {
         Ok((0..count)
             .filter(alive)
             .filter(|index| {
-                self.shard.is_none_or(|shard| shard.owns(index / usize::from(self.batch)))
+                self.shard.is_none_or(|shard| shard.owns(index / self.batch_size(mutation)))
             })
             .filter(|index| self.only.is_empty() || self.only.contains(&(index + 1)))
             .collect())
@@ -170,9 +204,6 @@ impl Mutate {
     ) {
         let open = |index: &usize| matches!(fates[index], Fate::Survived { proof_seconds } if proof_seconds < self.proof_time);
         let open: Vec<usize> = chosen.iter().copied().filter(open).collect();
-        if open.is_empty() {
-            return;
-        }
         let fate = |proved| {
             if proved {
                 Fate::Equivalent
@@ -180,7 +211,8 @@ impl Mutate {
                 Fate::Survived { proof_seconds: self.proof_time }
             }
         };
-        match prove(mutation, &open, self.proof_time, self.scheduling.jobs()) {
+        let proof = |prover: &Prover, index| prover.is_equivalent(index, self.proof_time);
+        match prove(mutation, &open, self.scheduling.jobs(), proof) {
             Ok(proved) => fates.extend(open.into_iter().zip(proved.into_iter().map(fate))),
             Err(error) => console::note(format_args!(
                 "warning: no survivor could be tested for equivalence\n{error}"

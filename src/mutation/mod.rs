@@ -7,9 +7,9 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use spwsim_bench::{Options, Target, Vocabulary, simulate};
-use spwsim_model::{Model, Mutation};
+use spwsim_model::{Model, Mutant, Mutation, Prover};
 use spwsim_protocol::{MICROSECOND, Time};
-use spwsim_report::{Case, Fate, Status, failure_summary};
+use spwsim_report::{Case, Status, failure_summary};
 use spwsim_script::{Diagnostics, Program};
 
 use crate::campaign::Scheduling;
@@ -21,6 +21,8 @@ use order::Order;
 const PATIENCE: Time = 10;
 /// About what a test's power-on costs, in simulated time.
 const START_COST: Time = 10 * MICROSECOND;
+/// A quick round gives a mutant one part in this many of the suite.
+const QUICK_SHARE: Time = 8;
 
 /// One unit of a script.
 struct Test {
@@ -28,6 +30,12 @@ struct Test {
     unit: usize,
     /// The simulated time that it takes without a fault.
     length: Time,
+}
+
+impl Test {
+    fn cost(&self) -> Time {
+        self.length + START_COST
+    }
 }
 
 /// Tests that the netlist passes while it has no fault.
@@ -44,6 +52,18 @@ struct Batch {
     models: Vec<Model>,
     /// For each test, how it fails on the first model, if it does.
     controls: Vec<OnceLock<Option<String>>>,
+}
+
+/// Mutants that are built, and what has been tried on them.
+pub(crate) struct Trial<'a> {
+    suite: &'a Suite,
+    mutants: &'a [Mutant],
+    batch_size: usize,
+    /// By the index of their first mutant.
+    batches: HashMap<usize, Batch>,
+    order: Mutex<Order>,
+    /// The tests that each living mutant has passed.
+    passed: HashMap<usize, Vec<usize>>,
 }
 
 fn first_failure(cases: &[Case]) -> Option<&Case> {
@@ -117,14 +137,14 @@ impl Suite {
         Ok(simulate(model, &self.target, &test.program, test.unit, &options)?.cases)
     }
 
-    /// The fate of each of the `chosen` mutants. Batches are cut from the whole sample, so that
+    /// Builds the models of the `chosen` mutants. Batches are cut from the whole sample, so that
     /// trying a few mutants again finds their models in the cache.
-    pub fn try_mutants(
-        &self,
-        mutation: &Mutation,
+    pub fn trial<'a>(
+        &'a self,
+        mutation: &'a Mutation,
         chosen: &[usize],
         batch_size: usize,
-    ) -> Result<Vec<Fate>, Refusal> {
+    ) -> Result<Trial<'a>, Refusal> {
         let starts = Vec::from_iter(
             chosen.iter().map(|index| index - index % batch_size).collect::<BTreeSet<_>>(),
         );
@@ -138,22 +158,14 @@ impl Suite {
             ))
         });
         progress.finish_and_clear();
-        let batches: HashMap<_, _> = batches?.into_iter().collect();
-
-        let order = Mutex::new(Order::new(self.tests.iter().map(|test| test.length + START_COST)));
-        let order = || order.lock().expect("ordering does not panic");
-        let progress = console::progress("Mutants", chosen.len());
-        let fates = try_map(chosen, self.jobs, |(), &index| {
-            let (mutant, position) = (&mutation.mutants()[index], index % batch_size);
-            let mut tried = order().of(mutant);
-            let killer =
-                self.find_killer(&batches[&(index - position)], position + 1, &mut tried)?;
-            order().learn(mutant, &tried, killer.is_some());
-            progress.inc(1);
-            Ok(killer.map_or(Fate::Survived { proof_seconds: 0 }, |by| Fate::Killed { by }))
-        });
-        progress.finish_and_clear();
-        fates
+        Ok(Trial {
+            suite: self,
+            mutants: mutation.mutants(),
+            batch_size,
+            batches: batches?.into_iter().collect(),
+            order: Mutex::new(Order::new(self.tests.iter().map(Test::cost))),
+            passed: HashMap::new(),
+        })
     }
 
     /// Runs `tests` in turn until one fails, and drops those after it.
@@ -183,18 +195,53 @@ impl Suite {
     }
 }
 
-/// Which of these mutants are proved equivalent to the design.
+impl Trial<'_> {
+    /// Gives each of the `chosen` mutants the tests that it has not met yet, and names the case
+    /// that kills it. With `quickly`, only the most promising tests run.
+    pub fn run(&mut self, chosen: &[usize], quickly: bool) -> Result<Vec<Option<String>>, Refusal> {
+        let Self { suite, batch_size, .. } = *self;
+        let whole: Time = suite.tests.iter().map(Test::cost).sum();
+        let budget = if quickly { whole / QUICK_SHARE } else { whole };
+        let order = || self.order.lock().expect("ordering does not panic");
+        let progress =
+            console::progress(if quickly { "Mutants" } else { "Hard mutants" }, chosen.len());
+        let outcomes = try_map(chosen, suite.jobs, |(), &index| {
+            let (mutant, position) = (&self.mutants[index], index % batch_size);
+            let (mut tried, mut spent) = (order().of(mutant), 0);
+            tried.retain(|test| self.passed.get(&index).is_none_or(|all| !all.contains(test)));
+            tried.retain(|&test| {
+                spent += suite.tests[test].cost();
+                spent <= budget
+            });
+            let batch = &self.batches[&(index - position)];
+            let killer = suite.find_killer(batch, position + 1, &mut tried)?;
+            order().learn(mutant, &tried, killer.is_some());
+            progress.inc(1);
+            Ok::<_, Refusal>((tried, killer))
+        });
+        progress.finish_and_clear();
+        let note = |(&index, (tried, killer))| {
+            self.passed.entry(index).or_default().extend::<Vec<_>>(tried);
+            killer
+        };
+        Ok(chosen.iter().zip(outcomes?).map(note).collect())
+    }
+}
+
+/// Which of these mutants `proof` holds for.
 pub(crate) fn prove(
     mutation: &Mutation,
     mutants: &[usize],
-    seconds: u32,
     jobs: usize,
+    proof: impl Fn(&Prover, usize) -> Result<bool, spwsim_model::Error> + Sync,
 ) -> Result<Vec<bool>, spwsim_model::Error> {
+    if mutants.is_empty() {
+        return Ok(Vec::new());
+    }
     let prover = mutation.prover(mutants)?;
     let progress = console::progress("Proving", mutants.len());
-    let proved = try_map(mutants, jobs, |(), &index| {
-        prover.is_equivalent(index, seconds).inspect(|_| progress.inc(1))
-    });
+    let proved =
+        try_map(mutants, jobs, |(), &index| proof(&prover, index).inspect(|_| progress.inc(1)));
     progress.finish_and_clear();
     proved
 }

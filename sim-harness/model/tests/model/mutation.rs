@@ -59,6 +59,7 @@ fn mutants_are_selectable_and_only_harmless_ones_are_proved_equivalent() {
         let (killed, proved) =
             (trace(&models[index + 1]) != expected, prover.is_equivalent(index, 5).unwrap());
         assert!(!(killed && proved), "{mutant:?}");
+        assert!(proved || !prover.changes_nothing(index).unwrap(), "{mutant:?}");
         // The count never reaches 6, so this needs the reset and the reachable states.
         assert!(
             proved || mutant.line != 9 || !mutant.description.ends_with("stuck at 0"),
@@ -68,6 +69,39 @@ fn mutants_are_selectable_and_only_harmless_ones_are_proved_equivalent() {
         tally[1] += usize::from(proved && mutant.line == 9);
     }
     assert!(tally[0] >= 25 && tally[1] >= 1, "{tally:?}");
+}
+
+#[test]
+fn a_large_memory_is_no_bar_to_proofs_and_hides_no_fault() {
+    let core = "\
+module core #(parameter LAST = 0) (input clk, rst, step, output reg [7:0] q);
+  reg [7:0] words [0:65535];
+  reg [2:0] n;
+  wire [7:0] word = step ? {5'd0, n} : ~{5'd0, n};
+  always @(posedge clk) begin
+    n <= rst ? 3'd0 : n + 3'd1;
+    if (step && !rst) words[{13'd0, n}] <= word;
+    q <= words[{13'd0, n ^ 3'd1}];
+  end
+endmodule";
+    let project = Project::new(&[("my core.v", core), ("device.yaml", DEVICE)]);
+    let (device, builder) = (project.device().unwrap(), Builder::new().unwrap());
+    let mutation = builder.mutation(&device.configurations[0], 30, 1).unwrap();
+    let (models, prover) =
+        (mutation.batch(0..30).unwrap(), mutation.prover(&Vec::from_iter(0..30)).unwrap());
+    let (expected, mut tally) = (trace(&models[0]), [0, 0]);
+    for (index, mutant) in mutation.mutants().iter().enumerate() {
+        let killed = trace(&models[index + 1])[12..] != expected[12..];
+        let quickly = prover.changes_nothing(index).unwrap();
+        let proved = quickly || prover.is_equivalent(index, 1).unwrap();
+        assert!(!(killed && proved), "{mutant:?}");
+        // That value is never written.
+        let is_unused = mutant.line == 4 && mutant.description.contains("`~`");
+        assert!(quickly || !is_unused, "{mutant:?}");
+        tally[0] += usize::from(killed);
+        tally[1] += usize::from(is_unused);
+    }
+    assert!(tally[0] >= 10 && tally[1] >= 1, "{tally:?}");
 }
 
 #[test]

@@ -20,7 +20,8 @@ pub(super) struct Circuit {
     /// Each input's literal and name.
     pub inputs: Vec<(Literal, String)>,
     pub latches: Vec<Latch>,
-    outputs: Vec<Literal>,
+    /// Likewise for each output.
+    pub outputs: Vec<(Literal, String)>,
     gates: Vec<[Literal; 3]>,
 }
 
@@ -45,13 +46,19 @@ impl Circuit {
             Some(Latch { literal: row[0], next: *row.get(1)?, initial })
         };
         let latches = (0..latches).map(|_| latch(row()?)).collect::<Option<_>>()?;
-        let outputs = (0..outputs).map(|_| Some(row()?[0])).collect::<Option<_>>()?;
+        let mut outputs: Vec<_> =
+            (0..outputs).map(|_| Some((row()?[0], String::new()))).collect::<Option<_>>()?;
         let in_order = |gate: &[u32; 3]| gate[0] > gate[1] && gate[0] > gate[2];
         let gates = (0..gates)
             .map(|_| row()?.try_into().ok().filter(in_order))
             .collect::<Option<Vec<_>>>()?;
-        for (index, name) in lines.filter_map(|line| line.strip_prefix('i')?.split_once(' ')) {
-            inputs.get_mut(index.parse::<usize>().ok()?)?.1 = name.to_owned();
+        for (symbol, name) in lines.filter_map(|line| line.split_once(' ')) {
+            let (ports, index) = match symbol.split_at_checked(1) {
+                Some(("i", index)) => (&mut inputs, index),
+                Some(("o", index)) => (&mut outputs, index),
+                _ => continue,
+            };
+            ports.get_mut(index.parse::<usize>().ok()?)?.1 = name.to_owned();
         }
         gates.is_sorted().then_some(Self {
             variables: variables as usize,
@@ -66,26 +73,45 @@ impl Circuit {
         self.variables
     }
 
-    /// Copies the circuit's logic into `graph`.
-    pub fn step(&self, graph: &mut Graph, inputs: &[Literal], state: &[Literal]) -> Step {
-        let mut values = vec![FALSE; self.variables + 1];
-        let sources = self
-            .inputs
-            .iter()
-            .map(|input| input.0)
-            .chain(self.latches.iter().map(|latch| latch.literal));
-        for (literal, &value) in sources.zip(inputs.iter().chain(state)) {
-            values[literal as usize / 2] = value;
-        }
+    /// Adds a gate.
+    pub fn and(&mut self, left: Literal, right: Literal) -> Literal {
+        self.variables += 1;
+        let result = 2 * self.variables as Literal;
+        self.gates.push([result, left, right]);
+        result
+    }
+
+    /// Copies the circuit's logic into `graph` twice.
+    pub fn step(
+        &self,
+        graph: &mut Graph,
+        inputs: &[Vec<Literal>; 2],
+        states: &[Vec<Literal>; 2],
+    ) -> [Step; 2] {
+        let mut copies = [0, 1].map(|copy| {
+            let mut values = vec![FALSE; self.variables + 1];
+            let latches = self.latches.iter().map(|latch| latch.literal);
+            let sources = self.inputs.iter().map(|input| input.0).chain(latches);
+            for (literal, &value) in sources.zip(inputs[copy].iter().chain(&states[copy])) {
+                values[literal as usize / 2] = value;
+            }
+            values
+        });
         let value =
             |values: &[Literal], literal: Literal| values[literal as usize / 2] ^ (literal & 1);
+        let [one, other] = copies.each_mut().map(Vec::as_mut_slice);
         for &[result, left, right] in &self.gates {
-            values[result as usize / 2] = graph.and(value(&values, left), value(&values, right));
+            let first = (value(one, left), value(one, right));
+            let second = (value(other, left), value(other, right));
+            let gate = graph.and(first.0, first.1);
+            one[result as usize / 2] = gate;
+            other[result as usize / 2] =
+                if second == first { gate } else { graph.and(second.0, second.1) };
         }
-        Step {
-            outputs: self.outputs.iter().map(|&output| value(&values, output)).collect(),
+        copies.map(|values| Step {
+            outputs: self.outputs.iter().map(|output| value(&values, output.0)).collect(),
             state: self.latches.iter().map(|latch| value(&values, latch.next)).collect(),
-        }
+        })
     }
 }
 

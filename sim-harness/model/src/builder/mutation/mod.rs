@@ -71,6 +71,13 @@ impl Mutation<'_> {
         &self.mutants
     }
 
+    /// How many mutants should share a build. Each slows a small design down more than a large
+    /// one, which also takes longer to build.
+    pub fn batch_size(&self) -> usize {
+        let cells = self.netlist.lines().filter(|line| line.starts_with("  cell ")).count();
+        (cells / 32).next_power_of_two().clamp(32, 256)
+    }
+
     /// A hash of the netlist and the sample.
     pub fn key(&self) -> &str {
         &self.key
@@ -88,6 +95,7 @@ impl Mutation<'_> {
             parameters: parameters.map(|(name, value)| (name.clone(), value.clone())).collect(),
             values: self.configuration.values.clone(),
             links: self.configuration.links.clone(),
+            buses: self.configuration.buses.clone(),
             mapping: self.configuration.mapping.clone(),
             written: self.configuration.written.clone(),
             device_file: self.configuration.device_file.clone(),

@@ -2,6 +2,9 @@
 //!
 //! Both get a power-on reset with their clocks running. After that every input, clocks and reset
 //! included, may do anything at any time.
+//!
+//! Large memories are cut out. The proof then shows that both make the same accesses, and so may
+//! give both the same read data.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -19,6 +22,10 @@ use crate::interface::position;
 /// Clock edges in the power-on reset: four cycles, to fill a reset synchroniser.
 const RESET_STEPS: u32 = 9;
 
+/// Steps at the start of that reset in which the state is still random. What they leave in a large
+/// memory is taken for a part of its random first contents.
+const RANDOM_STEPS: u32 = 4;
+
 /// How many steps from the fault the doubled latches reach, in each attempt. A register is two.
 const DISTANCES: [u32; 3] = [0, 2, 6];
 
@@ -27,6 +34,7 @@ const GATES_A_SECOND: usize = 100_000;
 
 /// Makes clocks ordinary inputs, so that any number of them and asynchronous resets are exact.
 const TO_AIGER: &str = "\
+expose -evert t:$mem_v2 r:SIZE>64 %i
 memory_map
 opt -keepdc -nodffe -nosdff
 clk2fflogic
@@ -66,6 +74,8 @@ pub struct Prover<'a> {
     circuit: Circuit,
     /// One for each of the circuit's inputs.
     roles: Vec<Role>,
+    /// The circuit's outputs that go to the memories that were cut out.
+    accesses: Vec<usize>,
     mutants: Vec<usize>,
 }
 
@@ -79,10 +89,12 @@ impl<'a> Mutation<'a> {
         let unreadable = || {
             Error::tool("Yosys wrote a circuit that cannot be read", "try another version of Yosys")
         };
-        let circuit =
+        let mut circuit =
             Circuit::parse(&read(&scratch.path().join("circuit.aag"))?).ok_or_else(unreadable)?;
+        let accesses = memory_accesses(&mut circuit);
         let roles = circuit.inputs.iter().map(|(_, name)| self.role(name)).collect();
-        Ok(Prover { cache, abc: self.yosys.abc()?, circuit, roles, mutants: mutants.to_vec() })
+        let (abc, mutants) = (self.yosys.abc()?, mutants.to_vec());
+        Ok(Prover { cache, abc, circuit, roles, accesses, mutants })
     }
 
     fn role(&self, input: &str) -> Role {
@@ -104,37 +116,70 @@ impl<'a> Mutation<'a> {
     }
 }
 
+/// Finds the outputs that are ports of memories, such as `u_ram.words.WR_DATA[3]`. It also makes
+/// a memory's write address and data 0 while nothing is written, since they do not matter then.
+fn memory_accesses(circuit: &mut Circuit) -> Vec<usize> {
+    let port = |(output, (_, name)): (usize, &(Literal, String))| {
+        let (memory, port) = name.rsplit_once('.')?;
+        (port.starts_with("RD_") || port.starts_with("WR_"))
+            .then(|| (output, memory.to_owned(), port.to_owned()))
+    };
+    let ports: Vec<_> = circuit.outputs.iter().enumerate().filter_map(port).collect();
+    let mut idle = HashMap::new();
+    for (output, memory, _) in ports.iter().filter(|(.., port)| port.starts_with("WR_EN")) {
+        let idle = idle.entry(memory).or_insert(TRUE);
+        *idle = circuit.and(*idle, circuit.outputs[*output].0 ^ 1);
+    }
+    for (output, memory, port) in &ports {
+        let is_payload = port.starts_with("WR_ADDR") || port.starts_with("WR_DATA");
+        if let Some(idle) = idle.get(memory).filter(|_| is_payload) {
+            circuit.outputs[*output].0 = circuit.and(circuit.outputs[*output].0, idle ^ 1);
+        }
+    }
+    ports.into_iter().map(|(output, ..)| output).collect()
+}
+
 impl Prover<'_> {
+    /// Whether the fault is proved to change no output and no next state, in any state at all.
+    /// This finds fewer proofs than [`is_equivalent`](Self::is_equivalent), in far less time.
+    pub fn changes_nothing(&self, mutant: usize) -> Result<bool, Error> {
+        let Some(select) = self.select(mutant) else { return Ok(false) };
+        let mut graph = Graph::default();
+        let state: Vec<_> = self.circuit.latches.iter().map(|_| graph.input()).collect();
+        let inputs = self.inputs(&mut graph, select, None);
+        let [design, mutant] = self
+            .circuit
+            .step(&mut graph, &inputs, &[state.clone(), state])
+            .map(|step| [step.outputs, step.state].concat());
+        let shows = graph.differ(&design, &mutant);
+        self.never(&graph, shows, 1)
+    }
+
+    fn select(&self, mutant: usize) -> Option<u32> {
+        self.mutants.iter().position(|&known| known == mutant).map(|position| position as u32 + 1)
+    }
+
     /// Whether a proof was found. Each attempt gets `seconds` of processor time.
     ///
     /// Two whole copies of a design are too much for the prover. So only the latches near the
     /// fault are doubled, and the proof shows that no other latch, and no output, ever differs.
     pub fn is_equivalent(&self, mutant: usize, seconds: u32) -> Result<bool, Error> {
-        let Some(position) = self.mutants.iter().position(|&known| known == mutant) else {
-            return Ok(false);
-        };
+        let Some(select) = self.select(mutant) else { return Ok(false) };
         let needed = self.circuit.size().div_ceil(GATES_A_SECOND);
         if needed > seconds as usize {
             let message = format!(
                 "at {} gates, the design is too large for proofs of {seconds} s",
                 self.circuit.size()
             );
-            return Err(Error::tool(
-                message,
-                format!(
-                    "give `--proof-time {needed}`, or use a configuration with smaller memories"
-                ),
-            ));
+            let help = format!("give `--proof-time {needed}`, or use a smaller configuration");
+            return Err(Error::tool(message, help));
         }
-        let select = position as u32 + 1;
-        let after_reset = self.reset(select);
+        let Some(after_reset) = self.reset(select) else { return Ok(false) };
         let mut doubled: Vec<bool> =
             after_reset.iter().map(|[design, mutant]| design != mutant).collect();
         for distance in 0..=DISTANCES[DISTANCES.len() - 1] {
             let miter = self.miter(select, &after_reset, &doubled);
-            if DISTANCES.contains(&distance)
-                && self.never(&miter.graph.write(miter.shows), seconds)?
-            {
+            if DISTANCES.contains(&distance) && self.never(&miter.graph, miter.shows, seconds)? {
                 return Ok(true);
             } else if miter.reached == doubled {
                 break;
@@ -157,8 +202,8 @@ impl Prover<'_> {
     }
 
     /// Each latch after reset, in the design and in the mutant. A value other than a constant only
-    /// tells whether the two are sure to be equal.
-    fn reset(&self, select: u32) -> Vec<[Literal; 2]> {
+    /// tells whether the two are sure to be equal. `None` if their large memories may differ.
+    fn reset(&self, select: u32) -> Option<Vec<[Literal; 2]>> {
         let mut graph = Graph::default();
         let start: Vec<_> = self
             .circuit
@@ -169,10 +214,14 @@ impl Prover<'_> {
         let mut states = [start.clone(), start];
         for step in 0..RESET_STEPS {
             let inputs = self.inputs(&mut graph, select, Some(step));
-            states = [0, 1]
-                .map(|copy| self.circuit.step(&mut graph, &inputs[copy], &states[copy]).state);
+            let [design, mutant] = self.circuit.step(&mut graph, &inputs, &states);
+            let differs = |&output: &usize| design.outputs[output] != mutant.outputs[output];
+            if step >= RANDOM_STEPS && self.accesses.iter().any(differs) {
+                return None;
+            }
+            states = [design.state, mutant.state];
         }
-        states[0].iter().zip(&states[1]).map(|(&design, &mutant)| [design, mutant]).collect()
+        Some(states[0].iter().zip(&states[1]).map(|(&design, &mutant)| [design, mutant]).collect())
     }
 
     fn miter(&self, select: u32, after_reset: &[[Literal; 2]], doubled: &[bool]) -> Miter {
@@ -194,10 +243,8 @@ impl Prover<'_> {
         };
         let latches: Vec<_> = after_reset.iter().zip(doubled).map(pair).collect();
         let inputs = self.inputs(&mut graph, select, None);
-        let [mut design, mut mutant] = [0, 1].map(|copy| {
-            let state: Vec<_> = latches.iter().map(|pair| pair[copy].1).collect();
-            self.circuit.step(&mut graph, &inputs[copy], &state)
-        });
+        let states = [0, 1].map(|copy| latches.iter().map(|pair| pair[copy].1).collect());
+        let [mut design, mut mutant] = self.circuit.step(&mut graph, &inputs, &states);
         let mut reached = Vec::new();
         for (index, pair) in latches.iter().enumerate() {
             graph.connect(pair[0].0, design.state[index]);
@@ -212,10 +259,13 @@ impl Prover<'_> {
         Miter { shows: graph.differ(&design.outputs, &mutant.outputs), graph, reached }
     }
 
-    /// Whether ABC proves that the circuit's output is always 0.
-    fn never(&self, circuit: &[u8], seconds: u32) -> Result<bool, Error> {
+    /// Whether `output` is proved to be always 0.
+    fn never(&self, graph: &Graph, output: Literal, seconds: u32) -> Result<bool, Error> {
+        if matches!(output, FALSE | TRUE) {
+            return Ok(output == FALSE);
+        }
         let scratch = self.cache.scratch()?;
-        put(&scratch.path().join("miter.aig"), circuit)?;
+        put(&scratch.path().join("miter.aig"), graph.write(output))?;
         // `pdr` is for a circuit with latches, and `iprove` for one that is left with none.
         let script = format!("read miter.aig; scleanup; pdr -T {seconds}; iprove");
         let output =

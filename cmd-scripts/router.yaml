@@ -6,7 +6,7 @@ configurations:
   # The two clocks are unrelated, and the configuration port answers to another address and key.
   - id: 2
     parameters:
-      {Width: 4, RoundRobin: 1'b1, LogicalAddress: 8'hC3, Key: 8'h5A}
+      {Width: 4, RoundRobin: 1'b1, Lookups: 3, LogicalAddress: 8'hC3, Key: 8'h5A}
     clocks: {SYSCLK: 33 MHz}
   - id: 3
     parameters: {Ports: 2, Width: 1, RoundRobin: 1'b1}
@@ -14,7 +14,7 @@ configurations:
     signals: {ROUTES: 128}
   # Port 5 is a FIFO port on the host signals, so UUT_DATA_* and UUT_TICK_* drive it.
   - id: 4
-    parameters: {Ports: 6, Width: 3, FifoPorts: 0x20}
+    parameters: {Ports: 6, Width: 3, FifoPorts: 0x20, Lookups: 2}
     values: {FIFO_PORT: 5}
     signals:
       {ROUTES: 384, ROUTE_0: 64, ROUTE_1: 64, ROUTE_2: 64, ROUTE_3: 64, ROUTE_4: 64, ROUTE_5: 64}

@@ -1,9 +1,9 @@
 -- What the other scripts try on one port, on each in turn.
 INDEPENDENT_CASES
 INCLUDE lib/common.cmd
+INCLUDE lib/any_port.cmd
 CALL need_extensions
 CALL need_links 4
-LET last = d
 
 -- Moves the RMAP commands off the port under test.
 PROC keep_clear_of port
@@ -12,62 +12,105 @@ END
 
 TB REF R.EACH.1 Each port times out on time, and counts many time-outs, bad addresses and drops
 CALL start
-FOR port IN $a $b $c $last
-  CALL keep_clear_of $port
-  CALL write_word $TIMEOUTS 10
-  CALL send $port $port
-  CALL send $port "01"
-  CALL expect $port "01"
+CALL write_word $TIMEOUTS 10
+REPEAT $tried AS i
+  CALL choose $i
+  CALL hold $chosen $chosen
   LET since = NOW
-  CALL expect $port "EEP"
+  CALL get $chosen EEP
+  TB SYNC
   TB MEASURE "time-out" (NOW - since) 9.8 us 11.2 us
-  CALL send $port "EOP"
-  CALL write_word $TIMEOUTS 1
-  REPEAT 70
-    TB_SPWR_DATA_CTRL[$port] SEND $patience $port
-    TB WAIT 2 us
-    TB_SPWR_DATA_CTRL[$port] SEND $patience EOP 99 EOP
+  CALL put $chosen EOP
+END
+CALL write_word $TIMEOUTS 1
+REPEAT 70
+  REPEAT $tried AS i
+    CALL choose $i
+    CALL put $chosen $chosen
   END
-  TB WAIT $moment
-  CALL write_word $TIMEOUTS 0
-  CALL check_counter $port $DROPPED 0
-  CALL take_down $port
+  TB WAIT (1.5 us + 4 * byte_time)
+  REPEAT $tried AS i
+    CALL choose $i
+    CALL put $chosen "EOP 99 EOP"
+  END
+END
+CALL write_word $TIMEOUTS 0
+CALL route 0x40 ((1 << a) | (1 << b) | (1 << c) | (f > 0) << MAX(f, 0))
+PROC drop_many sender address
   REPEAT 70
-    TB_SPWR_DATA_CTRL[$d] SEND $patience $port 01 02 03 EOP
+    CALL put $sender $address
+    CALL put $sender "01 EOP"
   END
   TB SYNC
-  CALL check_counter $port $TIMED_OUT 71
-  CALL check_counter $port $BAD_ADDRESSES 70
-  CALL check_counter $port $DROPPED 70
-  CALL check_counter $port $LINK_ERRORS 1
-  CALL bring_up $port
+  TB WAIT (70 * byte_time)
+END
+CALL take_down $d
+CALL drop_many $a $d
+CALL bring_up $d
+REPEAT $tried AS i
+  CALL choose $i
+  IF chosen != d
+    CALL disconnect $chosen
+  END
+END
+CALL drop_many $d 0x40
+REPEAT $tried AS i
+  CALL choose $i
+  TB_RMAP[$d] READ $patience (COUNTERS + 32 * chosen + 4 * LINK_ERRORS) 16 \
+    EXPECT (chosen != f) 00 00 00 (70) 00 00 00 (71) 00 00 00 (70) 00 00 00
 END
 
 TB REF R.EACH.2 Each port counts many packets each way
 CALL start
-FOR port IN $a $b $c $last
-  CALL keep_clear_of $port
-  TB_RMAP[$d] WRITE $patience (COUNTERS + 32 * port) 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00
-  TB SYNC
-  REPEAT 3 AS round
-    REPEAT 43 AS i
-      TB_SPWR_DATA_CTRL[$port] SEND $patience $port $i EOP
-      TB_SPWR_DATA_CHECK[$port] EXPECT $patience $i EOP
-    END
-    TB SYNC
-    LET count = 43 * (round + 1)
-    CALL check_counter $port $BYTES_IN (2 * count)
-    FOR kind IN $BYTES_OUT $PACKETS_IN $PACKETS_OUT
-      CALL check_counter $port $kind $count
+REPEAT 3 AS round
+  REPEAT 43 AS packet
+    REPEAT $tried AS i
+      CALL choose $i
+      CALL put_pattern $chosen $chosen $packet 1
+      CALL get_pattern $chosen $packet 1
     END
   END
+  TB SYNC
+  LET count = 43 * (round + 1)
+  REPEAT $tried AS i
+    CALL choose $i
+    IF chosen != d
+      TB_RMAP[$d] READ $patience (COUNTERS + 32 * chosen) 16 \
+        EXPECT (2 * count % 256) (2 * count >> 8) 00 00 $count 00 00 00 $count 00 00 00 $count 00 00 00
+    END
+  END
+  TB SYNC
 END
+-- Port `d` has also carried those commands, of 21 bytes, and their replies, of 29.
+TB_RMAP[$a] READ $patience (COUNTERS + 32 * d) 16 EXPECT \
+  ((258 + 63 * (tried - 1)) % 256) ((258 + 63 * (tried - 1)) >> 8) 00 00 \
+  ((129 + 87 * (tried - 1)) % 256) ((129 + 87 * (tried - 1)) >> 8) 00 00 \
+  (129 + 3 * (tried - 1)) 00 00 00 (129 + 3 * (tried - 1)) 00 00 00
 
-TB REF R.EACH.3 A reply that is not read times out, and frees the configuration port
+TB REF R.EACH.3 Replies that are not read time out, and the configuration port counts as others do
 CALL start
+CALL route 0x40 (1 << b)
 CALL write_word $TIMEOUTS 5
 TB_RMAP[$d] READ 30 us 0 400 REPLY_PATH $b SILENT
 CALL check_counter 0 $TIMED_OUT 1
+CALL write_word $TIMEOUTS 1
+CALL write_word (TIMEOUTS + 4) 1
+TB_RMAP[$d] WRITE $patience $COUNTERS 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 NO_REPLY
+TB WAIT (moment + 20 * byte_time)
+REPEAT 70
+  CALL ask $a 0x40
+  CALL ask $a 0x99
+END
+TB SYNC
+TB WAIT (100 * byte_time + 10 us)
+CALL write_word $TIMEOUTS 0
+TB_RMAP[$d] READ $patience (COUNTERS + 4 * PACKETS_IN) 24 \
+  EXPECT (141) 00 00 00 (142) 00 00 00 00 00 00 00 (70) 00 00 00 (71) 00 00 00 00 00 00 00
+-- Each `ask` is 16 bytes and its reply 13. The write was 25 and 9, and a read is 20 and 14 with its data.
+CALL check_counter 0 $BYTES_OUT (140 * 16 + 25 + 2 * 20)
+TB_RMAP[$d] READ_VALUE $patience $COUNTERS 4 count LITTLE_ENDIAN
+LET count = count - (140 * 13 + 9 + 38 + 18)
+TB CHECK (count >= 0 AND count <= 13) only the header of the last reply may be counted: $count bytes
 
 TB REF R.EACH.4 Each bit of each control byte is apart from the others
 CALL start
@@ -115,3 +158,30 @@ REPEAT 8 AS round
   END
   CALL check_count ROUTE_4 (37 * (round + 1) + 2)
 END
+
+TB REF R.EACH.6 Reset clears each port's counters
+CALL start
+REPEAT 63
+  REPEAT $tried AS i
+    CALL choose $i
+    CALL put_pattern $chosen $chosen 1 1
+    CALL get_pattern $chosen 1 1
+    CALL put $chosen "99 EOP"
+  END
+END
+TB SYNC
+UUT_CTRL RST (5 * SYSCLK_PERIOD)
+REPEAT $LINKS AS i
+  TB_SPWR_CTRL[(i + 1)] LINKRESET 2 us
+END
+TB WAIT 3 us
+CALL start
+LET zeros = "00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00"
+TB_RMAP[$d] READ $patience (COUNTERS + 16) 16 EXPECT $zeros
+REPEAT $tried AS i
+  CALL choose $i
+  IF chosen != d
+    TB_RMAP[$d] READ $patience (COUNTERS + 32 * chosen) 32 EXPECT $zeros $zeros
+  END
+END
+TB_RMAP[$d] READ $patience (COUNTERS + 32 * d + 16) 16 EXPECT $zeros

@@ -46,11 +46,14 @@ TB_TRAFFIC RUN (3 * patience) QUIET $moment
 TB REF R.TRAFFIC.3 Under a permutation every port carries at least 95% of a link's capacity
 CALL need_extensions
 CALL start
--- A packet of n bytes is 10 n + 4 bits with its path address and EOP, and every eight characters
--- the other way cost an FCT of four.
-LET bits = 10 * 33 + 4 + 4 * 33 / 8
-REPEAT $LINKS AS i
-  LET next = (i + 1) % LINKS + 1
-  TB_TRAFFIC FLOW (i + 1) $next 20 32 32 $next MIN_RATE (0.95 * 10 / byte_time * 8 * 32 / bits)
+-- A packet of n characters is 10 n + 4 bits with its EOP, and every eight characters the other way
+-- cost an FCT of four. The path address comes in, but does not go out.
+FOR length IN 32 4
+  LET bits = 10 * (length + 1) + 4 + 4 * (length + 1) / 8
+  REPEAT $LINKS AS i
+    LET next = (i + 1) % LINKS + 1
+    TB_TRAFFIC FLOW (i + 1) $next (FLOOR(640 / length)) $length $length $next \
+      MIN_RATE (0.95 * 10 / byte_time * 8 * length / bits)
+  END
+  TB_TRAFFIC RUN $patience QUIET $moment
 END
-TB_TRAFFIC RUN $patience QUIET $moment

@@ -19,7 +19,9 @@ module spw_router #(
     parameter logic [ 7:0] Prescaler      = '0,
     // The frequencies of `clk_i` and `link_clk_i`.
     parameter int unsigned ClockMHz       = 50,
-    parameter int unsigned LinkClockMHz   = 100
+    parameter int unsigned LinkClockMHz   = 100,
+    // Headers looked up in one cycle, 1 to Ports. Each costs a copy of the routing table.
+    parameter int unsigned Lookups        = (Ports + 12) / 13
 ) (
     input logic clk_i,
     // One bit is sent in each cycle. It need not be related to `clk_i`, and only codecs use it.
@@ -65,6 +67,9 @@ module spw_router #(
   if (Width < 1 || Width > 4) begin : g_check_width
     $error("Width must be 1 to 4");
   end
+  if (Lookups < 1 || Lookups > Ports) begin : g_check_lookups
+    $error("Lookups must be 1 to Ports");
+  end
   if (ClockMHz < 20) begin : g_check_clock
     $error("ClockMHz must be at least 20");
   end
@@ -104,7 +109,8 @@ module spw_router #(
       .LogicalAddress(LogicalAddress),
       .Key           (Key),
       .TimeMasters   (TimeMasters),
-      .Prescaler     (Prescaler)
+      .Prescaler     (Prescaler),
+      .Lookups       (Lookups)
   ) u_core (
       .clk_i,
       .rst_i,

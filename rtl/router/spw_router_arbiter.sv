@@ -1,5 +1,5 @@
-// Hands outputs to inputs. A request gets all its outputs at once or none, so multicasts cannot
-// deadlock one another.
+// Hands outputs to the inputs that wait for them. A request gets all its outputs at once or none,
+// so multicasts cannot deadlock one another.
 //
 // The inputs stand in a line. An input goes to the back when its request arrives (arrival order)
 // or when it is granted (round-robin). A scan visits each waiting input once, one a cycle, in the
@@ -12,8 +12,9 @@ module spw_router_arbiter #(
     input logic clk_i,
     input logic rst_i,
 
-    // At most one bit: the input whose request starts in the next cycle.
+    // The inputs whose packets have just been looked up, and those of them that need not wait.
     input logic [Ports-1:0] arrival_i,
+    input logic [Ports-1:0] served_i,
     input logic [Ports-1:0] request_i,
     input logic [Ports-1:0] group_i,
     input logic [Ports-1:0] priority_i,
@@ -30,8 +31,6 @@ module spw_router_arbiter #(
 );
   localparam int unsigned IndexWidth = $clog2(Ports);
 
-  // Row i holds the inputs that stand ahead of input i.
-  logic [Ports*Ports-1:0] ahead_q;
   logic [Ports-1:0] seen_q;  // inputs visited in this scan
   // Outputs not on offer in this scan. One that comes free meanwhile stays closed, since it would
   // otherwise go to whichever request the scan had reached.
@@ -39,7 +38,7 @@ module spw_router_arbiter #(
   logic [1:0] reserved_q;  // by priority: a request has closed its outputs in this scan
   logic visiting_q;
 
-  logic [Ports-1:0] unseen, candidates, members, wanted, to_back;
+  logic [Ports-1:0] unseen, candidates, closed, members, wanted, to_back;
   logic waiting, fits, granted;
 
   assign unseen = request_i & ~seen_q & ~(Ports'(visiting_q) << visited_o);
@@ -47,19 +46,37 @@ module spw_router_arbiter #(
 
   // A request can time out between being picked and being visited.
   assign waiting = visiting_q && request_i[visited_o];
-  assign members = visited_mask_i & connected_i & ~closed_q;
+  assign closed = closed_q | busy_i;
+  assign members = visited_mask_i & connected_i & ~closed;
   assign wanted = group_i[visited_o] ? members & -members : visited_mask_i;
-  assign fits = |wanted && !(|(wanted & closed_q));
+  assign fits = |wanted && !(|(wanted & closed));
   assign granted = waiting && fits;
   assign grant_o = Ports'(granted) << visited_o;
   assign grant_mask_o = granted ? wanted : '0;
-  assign to_back = RoundRobin ? grant_o : arrival_i;
+  assign to_back = RoundRobin ? grant_o | served_i : arrival_i;
 
+  // Row i holds the lower inputs that stand ahead of input i; it stands ahead of the rest of them.
+  wire [Ports-1:0] ahead[Ports];
+  assign ahead[0] = '0;
+
+  for (genvar port = 1; port < Ports; port++) begin : g_line
+    logic [port-1:0] ahead_q;
+
+    // Inputs that go to the back together keep port order. In order of arrival there is no need of
+    // a reset: no input is compared with another before both have joined the line.
+    always_ff @(posedge clk_i) begin
+      if (to_back[port] || (RoundRobin && rst_i)) ahead_q <= '1;
+      else ahead_q <= ahead_q & ~to_back[port-1:0];
+    end
+
+    assign ahead[port] = Ports'(ahead_q);
+  end
+
+  // The highest input that has no lower one ahead of it has no higher one ahead of it either.
   function automatic logic [IndexWidth-1:0] first_in_line(input logic [Ports-1:0] among);
     first_in_line = '0;
-    for (int port = 0; port < Ports; port++) begin
-      first_in_line |= IndexWidth'(port) &
-          {IndexWidth{among[port] && !(|(among & ahead_q[port*Ports+:Ports]))}};
+    for (int port = 1; port < Ports; port++) begin
+      if (among[port] && !(|(among & ahead[port]))) first_in_line = IndexWidth'(port);
     end
   endfunction
 
@@ -69,29 +86,19 @@ module spw_router_arbiter #(
 
     if (visiting_q) begin
       seen_q[visited_o] <= 1'b1;
-      if (granted) begin
-        closed_q <= closed_q | wanted;
-      end else if (!reserved_q[priority_i[visited_o]]) begin
-        closed_q <= closed_q | visited_mask_i;
+      closed_q <= closed;
+      if (!granted && !reserved_q[priority_i[visited_o]]) begin
+        closed_q <= closed | visited_mask_i;
         reserved_q[priority_i[visited_o]] <= 1'b1;
       end
     end else begin
       seen_q <= '0;
-      closed_q <= busy_i;
+      closed_q <= '0;
       reserved_q <= '0;
       // The scan that has just ended leaves requests waiting, so the next one starts afresh.
       if (|seen_q) visiting_q <= 1'b0;
     end
 
     if (rst_i) visiting_q <= 1'b0;
-
-    // In order of arrival no input is compared with another before both have joined the line.
-    if (RoundRobin && rst_i) begin
-      for (int port = 0; port < Ports; port++) ahead_q[port*Ports+:Ports] <= ~({Ports{1'b1}} << port);
-    end else if (|to_back) begin
-      for (int port = 0; port < Ports; port++) begin
-        ahead_q[port*Ports+:Ports] <= (ahead_q[port*Ports+:Ports] | {Ports{to_back[port]}}) & ~to_back;
-      end
-    end
   end
 endmodule

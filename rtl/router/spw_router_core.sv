@@ -7,7 +7,8 @@ module spw_router_core #(
     parameter logic [ 7:0] LogicalAddress = 8'hFE,
     parameter logic [ 7:0] Key            = 8'h01,
     parameter logic [31:0] TimeMasters    = 32'hFFFF_FFFF,
-    parameter logic [ 7:0] Prescaler      = '0
+    parameter logic [ 7:0] Prescaler      = '0,
+    parameter int unsigned Lookups        = 1
 ) (
     input logic clk_i,
     // The same reset twice: synchronous, and from a register for the RMAP target.
@@ -42,9 +43,9 @@ module spw_router_core #(
   logic command_valid, command_ready, reply_valid, reply_ready;
   logic [8:0] command_data, reply_data;
   logic table_ready;
-  logic [7:0] route_address;
-  logic [Ports-1:0] route_mask;
-  logic [2:0] route_flags;
+  logic [Lookups*8-1:0] route_address;
+  logic [Lookups*Ports-1:0] route_mask;
+  logic [Lookups*3-1:0] route_flags;
   logic [23:0] timeout, interrupt_timer;
   logic [Ports-1:0] timeout_ports;
   logic timeout_set, timeout_tick, interrupt_timer_set, interrupt_tick;
@@ -54,7 +55,8 @@ module spw_router_core #(
   spw_router_fabric #(
       .Ports     (Ports),
       .Width     (Width),
-      .RoundRobin(RoundRobin)
+      .RoundRobin(RoundRobin),
+      .Lookups   (Lookups)
   ) u_fabric (
       .clk_i,
       .rst_i,
@@ -67,10 +69,8 @@ module spw_router_core #(
       .tx_ready_i      ({tx_ready_i, command_ready}),
       .table_ready_i   (table_ready),
       .address_o       (route_address),
-      .route_mask_i    (route_mask),
-      .route_group_i   (route_flags[0]),
-      .route_delete_i  (route_flags[1]),
-      .route_priority_i(route_flags[2]),
+      .entry_mask_i    (route_mask),
+      .entry_flags_i   (route_flags),
       .timeout_tick_i  (timeout_tick ? timeout_ports : '0),
       .routes_o,
       .got_byte_o      (got_byte),
@@ -160,7 +160,8 @@ module spw_router_core #(
   );
 
   spw_router_table #(
-      .Ports(Ports)
+      .Ports  (Ports),
+      .Lookups(Lookups)
   ) u_table (
       .clk_i,
       .rst_i,

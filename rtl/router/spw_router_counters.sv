@@ -45,7 +45,8 @@ module spw_router_counters #(
   logic [8*ShortWidth-1:0] port_shorts;
   logic [ShortWidth-1:0] short_now_q, short_before, gained;
   logic [31:0] total_before, total;
-  logic swept_q, stored_q;  // the RAM holds nothing until the first sweep after reset has ended
+  // The first sweep after reset clears the RAM. It ends before the routing table lets a packet in.
+  logic swept_q, stored_q;
   logic [31+ShortWidth:0] stored;
   logic here;
 
@@ -68,7 +69,7 @@ module spw_router_counters #(
     end
   end
 
-  assign {short_before, total_before} = stored_q ? stored : '0;
+  assign {short_before, total_before} = stored;
   assign gained = short_now_q - short_before;
   assign total = total_before + 32'(gained);
   assign here = index_i == write_q;
@@ -82,7 +83,7 @@ module spw_router_counters #(
       .wr_clk_i (clk_i),
       .wr_en_i  (1'b1),
       .wr_addr_i(write_q),
-      .wr_data_i({short_now_q, here && write_i ? count_i : total}),
+      .wr_data_i(stored_q ? {short_now_q, here && write_i ? count_i : total} : '0),
       .rd_clk_i (clk_i),
       .rd_addr_i(read_q),
       .rd_data_o(stored)

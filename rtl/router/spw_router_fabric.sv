@@ -4,7 +4,8 @@
 module spw_router_fabric #(
     parameter int unsigned Ports      = 13,
     parameter int unsigned Width      = 2,
-    parameter bit          RoundRobin = 1'b0
+    parameter bit          RoundRobin = 1'b0,
+    parameter int unsigned Lookups    = 1
 ) (
     input logic clk_i,
     input logic rst_i,
@@ -18,13 +19,12 @@ module spw_router_fabric #(
     output logic [Ports*9-1:0] tx_data_o,
     input  logic [  Ports-1:0] tx_ready_i,
 
-    // The routing table, which answers in the next cycle.
-    input  logic             table_ready_i,
-    output logic [      7:0] address_o,
-    input  logic [Ports-1:0] route_mask_i,
-    input  logic             route_group_i,
-    input  logic             route_delete_i,
-    input  logic             route_priority_i,
+    // The routing table, which answers each look-up in the next cycle. Flags are, from bit 0:
+    // group, delete, priority.
+    input  logic                     table_ready_i,
+    output logic [    Lookups*8-1:0] address_o,
+    input  logic [Lookups*Ports-1:0] entry_mask_i,
+    input  logic [    Lookups*3-1:0] entry_flags_i,
 
     input  logic [   Ports-1:0] timeout_tick_i,
     output logic [Ports*64-1:0] routes_o,
@@ -40,35 +40,60 @@ module spw_router_fabric #(
 );
   localparam int unsigned IndexWidth = $clog2(Ports);
 
-  logic [Ports-1:0] lookup, lookup_taken, looking, route_valid_q, route_mask;
+  logic [Ports-1:0] lookup, lookup_taken, route_valid, served;
   logic [Ports*8-1:0] headers;
-  logic is_path_q;
-
-  spw_router_collector #(
-      .Ports(Ports)
-  ) u_lookups (
-      .clk_i,
-      .rst_i,
-      .valid_i(table_ready_i ? lookup : '0),
-      .byte_i (headers),
-      .taken_o(lookup_taken),
-      .from_o (looking),
-      .byte_o (address_o)
-  );
-
-  always_ff @(posedge clk_i) begin
-    route_valid_q <= looking;
-    is_path_q <= address_o[7:5] == '0;
-  end
-
-  // The configuration port does not read while it replies, so a reply to itself would block it.
-  assign route_mask = route_mask_i & ~(Ports'(route_valid_q[0]));
-
   logic [Ports-1:0] request, group, high_priority, grant, grant_mask, busy_q, output_ready;
-  logic [Ports-1:0] send, released, freed;
+  logic [Ports-1:0] send, released, freed, awaited, taken;
   logic [IndexWidth-1:0] visited;
   wire [Ports-1:0] masks[Ports];
   wire [Width*10-1:0] words[Ports];
+
+  // Each look-up's answer.
+  logic [Lookups-1:0] route_delete, route_granted;
+  wire [Ports-1:0] route_masks[Lookups];
+  wire [IndexWidth-1:0] route_inputs[Lookups];
+
+  always_comb begin
+    awaited = '0;
+    for (int port = 0; port < Ports; port++) awaited |= masks[port] & {Ports{request[port]}};
+  end
+
+  for (genvar lane = 0; lane < Lookups; lane++) begin : g_lookup
+    localparam int unsigned First = lane * Ports / Lookups;
+    localparam int unsigned Inputs = (lane + 1) * Ports / Lookups - First;
+
+    // Of packets looked up in one cycle, that of the lower port counts as the earlier.
+    logic [Ports-1:0] claimed;
+
+    always_comb begin
+      claimed = busy_q | awaited;
+      for (int earlier = 0; earlier < lane; earlier++) claimed |= route_masks[earlier];
+    end
+
+    spw_router_lookup #(
+        .Ports (Ports),
+        .First (First),
+        .Inputs(Inputs)
+    ) u_lookup (
+        .clk_i,
+        .rst_i,
+        .request_i     (table_ready_i ? lookup[First+:Inputs] : '0),
+        .header_i      (headers[First*8+:Inputs*8]),
+        .taken_o       (lookup_taken[First+:Inputs]),
+        .address_o     (address_o[lane*8+:8]),
+        .entry_mask_i  (entry_mask_i[lane*Ports+:Ports]),
+        .entry_group_i (entry_flags_i[lane*3]),
+        .entry_delete_i(entry_flags_i[lane*3+1]),
+        .claimed_i     (claimed),
+        .answered_o    (route_valid[First+:Inputs]),
+        .input_o       (route_inputs[lane]),
+        .mask_o        (route_masks[lane]),
+        .delete_o      (route_delete[lane]),
+        .granted_o     (route_granted[lane])
+    );
+
+    assign served[First+:Inputs] = route_granted[lane] ? route_valid[First+:Inputs] : '0;
+  end
 
   spw_router_arbiter #(
       .Ports     (Ports),
@@ -76,7 +101,8 @@ module spw_router_fabric #(
   ) u_arbiter (
       .clk_i,
       .rst_i,
-      .arrival_i     (route_valid_q),
+      .arrival_i     (route_valid),
+      .served_i      (served),
       .request_i     (request),
       .group_i       (group),
       .priority_i    (high_priority),
@@ -88,9 +114,18 @@ module spw_router_fabric #(
       .grant_mask_o  (grant_mask)
   );
 
-  always_ff @(posedge clk_i) busy_q <= rst_i ? '0 : (busy_q & ~freed) | grant_mask;
+  always_comb begin
+    taken = grant_mask;
+    for (int lane = 0; lane < Lookups; lane++) begin
+      if (route_granted[lane]) taken |= route_masks[lane];
+    end
+  end
+
+  always_ff @(posedge clk_i) busy_q <= rst_i ? '0 : (busy_q & ~freed) | taken;
 
   for (genvar port = 0; port < Ports; port++) begin : g_port
+    localparam int unsigned Lane = ((port + 1) * Lookups - 1) / Ports;
+
     logic [Width-1:0] filled;
     logic [Width*9-1:0] word;
     logic [Width*10-1:0] owner_word;
@@ -106,37 +141,43 @@ module spw_router_fabric #(
     ) u_input (
         .clk_i,
         .rst_i,
-        .rx_valid_i    (rx_valid_i[port]),
-        .rx_data_i     (rx_data_i[port*9+:9]),
-        .rx_ready_o    (rx_ready_o[port]),
-        .lookup_o      (lookup[port]),
-        .lookup_taken_i(lookup_taken[port]),
-        .route_valid_i (route_valid_q[port]),
-        .route_mask_i  (route_mask),
-        .route_group_i,
-        .route_delete_i(route_delete_i || is_path_q),
-        .route_priority_i,
-        .request_o     (request[port]),
-        .mask_o        (masks[port]),
-        .group_o       (group[port]),
-        .priority_o    (high_priority[port]),
-        .grant_i       (grant[port]),
-        .grant_mask_i  (grant_mask),
+        .rx_valid_i      (rx_valid_i[port]),
+        .rx_data_i       (rx_data_i[port*9+:9]),
+        .rx_ready_o      (rx_ready_o[port]),
+        .lookup_o        (lookup[port]),
+        .lookup_taken_i  (lookup_taken[port]),
+        .route_valid_i   (route_valid[port]),
+        .route_mask_i    (route_masks[Lane]),
+        .route_group_i   (entry_flags_i[Lane*3]),
+        .route_delete_i  (route_delete[Lane]),
+        .route_priority_i(entry_flags_i[Lane*3+2]),
+        .route_granted_i (route_granted[Lane]),
+        .request_o       (request[port]),
+        .mask_o          (masks[port]),
+        .group_o         (group[port]),
+        .priority_o      (high_priority[port]),
+        .grant_i         (grant[port]),
+        .grant_mask_i    (grant_mask),
         .connected_i,
-        .output_ready_i(output_ready),
-        .send_o        (send[port]),
-        .filled_o      (filled),
-        .word_o        (word),
-        .release_o     (released[port]),
-        .timeout_tick_i(timeout_tick_i[port]),
-        .progress_o    (routes_o[port*64+32+:32]),
-        .got_byte_o    (got_byte_o[port]),
-        .got_packet_o  (got_packet_o[port]),
-        .bad_address_o (bad_address_o[port]),
-        .timed_out_o   (timed_out_o[port])
+        .output_ready_i  (output_ready),
+        .send_o          (send[port]),
+        .filled_o        (filled),
+        .word_o          (word),
+        .release_o       (released[port]),
+        .timeout_tick_i  (timeout_tick_i[port]),
+        .progress_o      (routes_o[port*64+32+:32]),
+        .got_byte_o      (got_byte_o[port]),
+        .got_packet_o    (got_packet_o[port]),
+        .bad_address_o   (bad_address_o[port]),
+        .timed_out_o     (timed_out_o[port])
     );
 
-    always_ff @(posedge clk_i) if (grant_mask[port]) owner_q <= visited;
+    always_ff @(posedge clk_i) begin
+      if (grant_mask[port]) owner_q <= visited;
+      for (int lane = 0; lane < Lookups; lane++) begin
+        if (route_granted[lane] && route_masks[lane][port]) owner_q <= route_inputs[lane];
+      end
+    end
 
     assign owner_word  = words[owner_q];
     assign freed[port] = busy_q[port] && released[owner_q];

@@ -15,7 +15,7 @@ module spw_router_input #(
     input  logic [8:0] rx_data_i,
     output logic       rx_ready_o,
 
-    // The routing table.
+    // The routing table. With `route_granted_i` the outputs are this input's already.
     output logic             lookup_o,
     input  logic             lookup_taken_i,
     input  logic             route_valid_i,
@@ -23,6 +23,7 @@ module spw_router_input #(
     input  logic             route_group_i,
     input  logic             route_delete_i,
     input  logic             route_priority_i,
+    input  logic             route_granted_i,
 
     // The arbiter. `mask_o` holds the outputs asked for, and then those granted.
     output logic             request_o,
@@ -96,7 +97,7 @@ module spw_router_input #(
       mask_o <= route_mask_i;
       group_o <= route_group_i;
       priority_o <= route_priority_i;
-      state_q <= bad_address_o ? Discard : Wait;
+      state_q <= bad_address_o ? Discard : route_granted_i ? Forward : Wait;
     end
 
     if (grant_i) begin

@@ -1,18 +1,19 @@
 // The routing table: 256 entries, each a mask of 32 outputs and three flags.
 //
-// It is kept twice, so that the configuration port can read it without stalling look-ups. An entry
-// is written whole, in one cycle. After reset the table takes 256 cycles to fill itself.
+// Each look-up has a copy, and so has the configuration port, whose reads therefore stall nothing.
+// An entry is written whole, in one cycle. After reset the table takes 256 cycles to fill itself.
 module spw_router_table #(
-    parameter int unsigned Ports = 13
+    parameter int unsigned Ports   = 13,
+    parameter int unsigned Lookups = 1
 ) (
     input  logic clk_i,
     input  logic rst_i,
     output logic ready_o,
 
     // Look-ups, answered in the next cycle.
-    input  logic [      7:0] address_i,
-    output logic [Ports-1:0] mask_o,
-    output logic [      2:0] flags_o,
+    input  logic [    Lookups*8-1:0] address_i,
+    output logic [Lookups*Ports-1:0] mask_o,
+    output logic [    Lookups*3-1:0] flags_o,
 
     // The configuration port, which no command can reach before `ready_o`. Entries are
     // {flags, mask}, and a read is answered in the next cycle.
@@ -40,18 +41,20 @@ module spw_router_table #(
   assign index = ready_o ? index_i : fill_q;
   assign entry = ready_o ? entry_i : 35'(path_q);
 
-  spw_ram #(
-      .Width    (Ports + 3),
-      .AddrWidth(8)
-  ) u_lookup_copy (
-      .wr_clk_i (clk_i),
-      .wr_en_i  (write),
-      .wr_addr_i(index),
-      .wr_data_i({entry[34:32], entry[Ports-1:0]}),
-      .rd_clk_i (clk_i),
-      .rd_addr_i(address_i),
-      .rd_data_o({flags_o, mask_o})
-  );
+  for (genvar lane = 0; lane < Lookups; lane++) begin : g_lookup
+    spw_ram #(
+        .Width    (Ports + 3),
+        .AddrWidth(8)
+    ) u_copy (
+        .wr_clk_i (clk_i),
+        .wr_en_i  (write),
+        .wr_addr_i(index),
+        .wr_data_i({entry[34:32], entry[Ports-1:0]}),
+        .rd_clk_i (clk_i),
+        .rd_addr_i(address_i[lane*8+:8]),
+        .rd_data_o({flags_o[lane*3+:3], mask_o[lane*Ports+:Ports]})
+    );
+  end
 
   spw_ram #(
       .Width    (35),

@@ -1,0 +1,253 @@
+-- Each input with each output, the FIFO port and the configuration port among them.
+INDEPENDENT_CASES
+INCLUDE lib/common.cmd
+INCLUDE lib/any_port.cmd
+CALL need_extensions
+CALL need_links 4
+
+-- Turn `tried` stands for the configuration port. Sets `input`, and two other inputs.
+PROC choose_inputs turn
+  CALL choose $turn
+  LET input = chosen * (turn < tried)
+  CALL choose (turn + 1)
+  LET holder = chosen
+  CALL choose (turn + 2)
+  LET other = chosen
+END
+
+-- Sets `output`, and two other outputs.
+PROC choose_outputs turn
+  CALL choose $turn
+  LET output = chosen * (turn < tried)
+  CALL choose (turn + 1)
+  LET second = chosen
+  CALL choose (turn + 2)
+  LET third = chosen
+END
+
+-- Gives port n the logical address 40 + n.
+PROC name_ports entry_flags
+  REPEAT $tried AS o
+    CALL choose $o
+    CALL route_with (0x40 + chosen) (1 << chosen) $entry_flags
+  END
+END
+
+TB REF R.PAIR.1 Each output holds each input back while it is not read, and loses nothing
+CALL start
+REPEAT $tried AS step
+  REPEAT $tried AS i
+    CALL choose_outputs ((i + step) % tried)
+    CALL choose $i
+    CALL put_pattern $chosen $output (16 * step + i) 110
+  END
+  TB WAIT (105 * byte_time)
+  REPEAT $tried AS i
+    CALL choose (i + step)
+    CALL get_pattern $chosen (16 * step + i) 110
+  END
+  TB SYNC
+END
+CALL finish_everywhere
+
+TB REF R.PAIR.2 An output that is not read holds up no input but its own
+CALL start
+CALL name_ports 0
+REPEAT $tried AS o
+  CALL choose_outputs $o
+  FOR blocked IN $second $third
+    CALL put_pattern $blocked $output 1 100
+    TB WAIT (100 * byte_time)
+    REPEAT (tried + 1) AS i
+      CALL choose_inputs $i
+      IF input != blocked
+        CALL offer $input (0x40 + second) $output
+        CALL delivered $input (0x40 + second) $second
+      END
+    END
+    IF second == f
+      UUT_DATA_CHECK SYNC
+    ELSE
+      TB_SPWR_DATA_CHECK[$second] SYNC
+    END
+    CALL get_pattern $output 1 100
+    TB SYNC
+  END
+END
+
+TB REF R.PAIR.3 The first packet in line keeps each of its outputs from a later one, and no others
+CALL start
+CALL name_ports 0
+REPEAT (tried + 1) AS o
+  CALL choose_outputs $o
+  -- With round-robin, only priority makes sure of the first place.
+  CALL route_with 0x70 ((1 << output) | (1 << second)) (in_turn * PRIORITY)
+  REPEAT (tried + (output != 0)) AS i
+    CALL choose_inputs $i
+    CALL hold $holder $second
+    CALL offer $input 0x70 $other
+    CALL offer $other (0x40 + third) 0
+    CALL delivered $other (0x40 + third) $third
+    TB SYNC
+    IF output == 0
+      CALL offer 0 (0x40 + third) $other
+      CALL get_nothing $third $gap
+      TB WAIT $gap
+      CALL delivered 0 (0x40 + third) $third
+    ELSE
+      CALL offer $other (0x40 + output) 0
+      CALL delivered $input 0x70 $output
+      CALL delivered $other (0x40 + output) $output
+    END
+    CALL let_go $holder $second
+    CALL delivered $input 0x70 $second
+    TB SYNC
+  END
+END
+CALL finish_everywhere
+
+TB REF R.PAIR.4 Of any two inputs, the one that asked first is served first
+REQUIRE NOT in_turn ELSE the arbiter is round-robin
+CALL start
+CALL name_ports 0
+REPEAT $tried AS o
+  CALL choose_outputs $o
+  FOR step IN 1 (tried - 1)
+    CALL hold $output $output
+    -- The line is formed, and then checked.
+    FOR checking IN 0 1
+      REPEAT (tried - 1) AS place_in_line
+        CALL choose (o + step * (place_in_line + 1))
+        FOR input IN 0 $chosen
+          IF input != 0 OR place_in_line == (o + step) % (tried - 1)
+            IF checking
+              CALL delivered $input (0x40 + output) $output
+            ELSE
+              CALL offer $input (0x40 + output) $chosen
+            END
+          END
+        END
+      END
+      IF NOT checking
+        CALL let_go $output $output
+      END
+    END
+    TB SYNC
+  END
+END
+
+TB REF R.PAIR.5 Each input's packets take priority and header deletion from their entries
+CALL start
+CALL route 0x40 (1 << a)
+CALL route_with 0x41 (1 << a) $PRIORITY
+CALL route_with 0x42 (1 << a) $DELETE
+REPEAT (tried + 1) AS i
+  CALL choose_inputs $i
+  CALL choose (i + 3)
+  CALL hold $holder $a
+  CALL offer $other 0x40 0
+  CALL offer $input 0x41 $chosen
+  CALL let_go $holder $a
+  CALL delivered $input 0x41 $a
+  CALL delivered $other 0x40 $a
+  CALL offer $input 0x42 $chosen
+  IF input == 0
+    CALL get $a "01 0C 00 XX 00 00 00 00 00 00 XX 00"
+  ELSE
+    CALL get $a $input
+  END
+  CALL get $a EOP
+  TB SYNC
+END
+
+TB REF R.PAIR.6 From each input, a group takes the lower of two ports, or the other while that is busy
+CALL start
+REPEAT $tried AS o
+  CALL choose_outputs $o
+  CALL route_with 0x70 ((1 << output) | (1 << second)) $GROUP
+  LET lower = MIN(output, second)
+  REPEAT (tried + 1) AS i
+    CALL choose_inputs $i
+    CALL offer $input 0x70 $other
+    CALL delivered $input 0x70 $lower
+    TB SYNC
+    CALL hold $holder $lower
+    CALL offer $input 0x70 $other
+    CALL delivered $input 0x70 (MAX(output, second))
+    TB SYNC
+    CALL let_go $holder $lower
+  END
+  TB SYNC
+END
+CALL finish_everywhere
+
+TB REF R.PAIR.7 From each input, a group times out while its member is down, and not while it is busy
+CALL start
+CALL name_ports $GROUP
+CALL write_word $TIMEOUTS 1
+REPEAT (tried + 1) AS i
+  CALL choose_inputs $i
+  CALL write_word (TIMEOUTS + 4) (1 << input)
+  REPEAT $tried AS o
+    CALL choose_outputs $o
+    CALL hold $holder $output
+    CALL offer $input (0x40 + output) $other
+    TB WAIT 1.2 us
+    CALL let_go $holder $output
+    CALL delivered $input (0x40 + output) $output
+    TB SYNC
+  END
+END
+CALL write_word (TIMEOUTS + 4) $every_port
+REPEAT $tried AS o
+  CALL choose_outputs $o
+  CALL disconnect $output
+  REPEAT (tried + 1) AS i
+    CALL choose_inputs $i
+    IF input != output
+      CALL offer $input (0x40 + output) $second
+    END
+  END
+  TB WAIT 2 us
+  CALL reconnect $output
+END
+CALL finish_everywhere
+REPEAT (tried + 1) AS i
+  CALL choose_inputs $i
+  CALL check_counter $input $TIMED_OUT (tried - (input != 0))
+END
+
+TB REF R.PAIR.8 A packet whose output nobody holds or wants has it without waiting for the arbiter
+REQUIRE DEFINED(FIFO_PORT) ELSE only the configuration with a FIFO port maps ROUTE_0 to ROUTE_5
+CALL start
+CALL name_ports 0
+PROC goes_at_once from to asker
+  LET turn = 0
+  FOR signal IN ROUTE_0 ROUTE_1 ROUTE_2 ROUTE_3 ROUTE_4 ROUTE_5
+    IF turn == from
+      UUT_PORT $signal READ shown
+      LET shown = ((shown >> 40) + 1) % 256 << 40 | 1 << to
+      LET span = gap + (from == 0) * (1 us + 18 * byte_time)
+      UUT_PORT $signal VAL_ALWAYS_NOT_EQUALS $span 0 (shown | 1 << 32) &
+      UUT_PORT $signal VAL_BECOMES $span 0 (shown | 2 << 32) &
+    END
+    LET turn = turn + 1
+  END
+  CALL offer $from (0x40 + to) $asker
+  CALL delivered $from (0x40 + to) $to
+  TB SYNC
+END
+REPEAT (tried + 1) AS i
+  CALL choose_inputs $i
+  REPEAT $tried AS o
+    CALL choose_outputs $o
+    CALL goes_at_once $input $output $other
+    CALL goes_at_once $other $output 0
+    CALL hold $holder $second
+    CALL offer $input (0x40 + second) $other
+    CALL goes_at_once $other $output 0
+    CALL let_go $holder $second
+    CALL delivered $input (0x40 + second) $second
+    TB SYNC
+  END
+END

@@ -36,6 +36,27 @@ fn configurations_are_merged_and_what_never_ran_is_listed() {
 }
 
 #[test]
+fn a_branch_in_a_function_counts_for_the_arguments_that_it_had() {
+    let core = "module core #(parameter WRAP = 0) (input clk, rst_n, up, down, output reg [1:0] n, output reg odd);
+  function automatic is_odd(input [1:0] value);
+    if (value[0])
+      is_odd = 1;
+    else
+      is_odd = 0;
+  endfunction
+  always @(posedge clk) begin
+    n <= rst_n ? n + 2'd2 : 2'd1;
+    if (rst_n) odd <= is_odd(n ^ 2'd2);
+  end
+endmodule";
+    let folder = counter();
+    folder.write("core.v", core).write("up.cmd", "UUT_PORT odd VAL_BECOMES 1 us 0 1\nTB WAIT 1 us");
+    folder.spwsim(&format!("{COVER} --config 1")).passes();
+    let zeroes = folder.read("spwsim-out/cov_zeroes.txt");
+    assert!(zeroes.contains("is_odd = 0;") && !zeroes.contains("is_odd = 1;"), "{zeroes}");
+}
+
+#[test]
 fn the_gate_takes_scripts_or_waivers_but_not_both() {
     let folder = counter();
     let gate = format!("{COVER} --fail-under 100");

@@ -43,6 +43,8 @@ pub(super) fn arguments(options: &BuildOptions) -> Vec<&'static str> {
     }));
     if options.coverage {
         arguments.extend(["--coverage-line", "--coverage-toggle", "--coverage-user"]);
+        // 5.006 splits the counters in a function from the arguments that their branches test.
+        arguments.push("-fno-split");
     }
     arguments
 }

@@ -270,7 +270,12 @@ impl Context {
         poll_fn(move |_| {
             ready().map(Poll::Ready).unwrap_or_else(|| {
                 let (wakeups, mut waiting) = (&self.world().wakeups, event.0.borrow_mut());
-                waiting.retain(|&ticket| wakeups.is_valid(ticket));
+                // Clearing out lapsed tickets at every wait would cost each task a look at all the others.
+                if waiting.len() == waiting.capacity() {
+                    waiting.retain(|&ticket| wakeups.is_valid(ticket));
+                    let kept = waiting.len();
+                    waiting.reserve(kept);
+                }
                 waiting.push(wakeups.ticket());
                 Poll::Pending
             })

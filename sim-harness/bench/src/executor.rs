@@ -83,7 +83,7 @@ impl Context {
             let mut world = self.world();
             world.settle()?;
             std::mem::swap(batch, &mut world.wakeups.ready);
-            let alarmed = world.nodes.iter().any(|node| node.alarmed);
+            let alarmed = world.take_alarm();
             drop(world);
             if alarmed {
                 self.report_violations();

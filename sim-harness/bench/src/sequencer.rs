@@ -10,7 +10,6 @@ use spwsim_script::{Command, Diagnostics, Environment, Place, Program, Step, Uni
 
 use crate::call::Order;
 use crate::journal::line_of;
-use crate::kernel::Node;
 use crate::{Call, Context, Objection, Slot};
 
 /// What is to be done when the script has ended.
@@ -145,7 +144,7 @@ impl Context {
     pub(crate) async fn let_others_start(&self) {
         let busy = || {
             let world = self.bench.world.borrow();
-            world.wakeups.others_are_due() || world.nodes.iter().any(Node::is_disturbed)
+            world.wakeups.others_are_due() || world.nodes.any_is_disturbed()
         };
         while busy() {
             self.settle().await;

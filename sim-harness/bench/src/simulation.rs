@@ -14,7 +14,7 @@ use spwsim_script::Program;
 use crate::context::Bench;
 use crate::executor::Interruption;
 use crate::journal::Journal;
-use crate::kernel::{Agenda, Node, Wakeups, World};
+use crate::kernel::{Agenda, Node, Nodes, Wakeups, World};
 use crate::rehearsal::first_reference;
 use crate::{Context, Slot, Target, span};
 
@@ -116,7 +116,7 @@ pub fn simulate(
         world: RefCell::new(World {
             now: 0,
             agenda: members.map(|_| Agenda::new(nodes.len())),
-            nodes,
+            nodes: Nodes::new(nodes),
             wakeups: Wakeups::default(),
             heartbeat,
         }),

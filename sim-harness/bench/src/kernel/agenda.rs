@@ -13,11 +13,13 @@ pub(crate) struct Agenda {
     times: Vec<Time>,
     /// The nodes of an instant whose pre-edge tasks are running.
     due: Vec<usize>,
+    /// A monitor of some node has a violation to hand over.
+    pub(super) alarmed: bool,
 }
 
 impl Agenda {
     pub fn new(nodes: usize) -> Self {
-        Self { times: vec![NEVER; 2 * nodes.next_power_of_two()], due: Vec::new() }
+        Self { times: vec![NEVER; 2 * nodes.next_power_of_two()], due: Vec::new(), alarmed: false }
     }
 
     #[inline]
@@ -31,17 +33,21 @@ impl Agenda {
         }
     }
 
-    /// Adds the nodes under `fork` that are due at `now`, in order.
-    fn collect(&mut self, fork: usize, now: Time) {
-        if self.times[fork] != now {
-            return;
-        }
-        match fork.checked_sub(self.times.len() / 2) {
-            Some(node) => self.due.push(node),
-            None => {
-                self.collect(2 * fork, now);
-                self.collect(2 * fork + 1, now);
+    /// Adds the nodes that are due at `now`, in order. None may be due earlier.
+    #[inline]
+    fn collect(&mut self, now: Time) {
+        let (leaves, mut fork) = (self.times.len() / 2, 1);
+        while self.times[fork] == now {
+            // The way down is as good as random, so it is computed: a branch would be mispredicted.
+            while fork < leaves {
+                fork = 2 * fork + usize::from(self.times[2 * fork] != now);
             }
+            self.due.push(fork - leaves);
+            // Up to the next fork on the right that is due too. Past the root is 0, which never is.
+            while fork > 1 && self.times[fork ^ 1] | (fork as Time & 1).wrapping_neg() != now {
+                fork /= 2;
+            }
+            fork ^= 1;
         }
     }
 }
@@ -62,26 +68,24 @@ impl World {
                 }
                 self.now = now;
                 self.heartbeat.store(now, Ordering::Relaxed);
-                agenda.collect(1, now);
+                agenda.collect(now);
                 for &node in &agenda.due {
-                    self.nodes[node].prepare_step(now, &mut self.wakeups)?;
+                    self.nodes.all[node].prepare_step(now, &mut self.wakeups)?;
                 }
                 if !self.wakeups.sampling.is_empty() {
                     return Ok(Pause::BeforeEdge);
                 }
             }
-            let mut alarmed = false;
             for position in 0..agenda.due.len() {
                 let node = agenda.due[position];
-                self.nodes[node].step(self.now, &mut self.wakeups)?;
-                alarmed |= self.nodes[node].alarmed;
+                self.nodes.all[node].step(self.now, &mut self.wakeups)?;
                 self.pass_on(agenda, node);
             }
             agenda.due.clear();
             if self.wakeups.next_deadline == self.now {
                 self.wakeups.expire(self.now);
             }
-            if resumed || alarmed || !self.wakeups.ready.is_empty() {
+            if resumed || agenda.alarmed || !self.wakeups.ready.is_empty() {
                 return Ok(Pause::Settled);
             }
         }
@@ -89,10 +93,10 @@ impl World {
 
     /// [`settle`](Self::settle), for a network.
     pub(super) fn settle_all(&mut self, agenda: &mut Agenda) -> Result<(), Stopped> {
-        for node in 0..self.nodes.len() {
-            if self.nodes[node].is_disturbed() {
-                self.nodes[node].begin_instant(self.now);
-                self.nodes[node].settle::<true>(self.now, &mut self.wakeups)?;
+        for node in self.nodes.take_lent() {
+            if self.nodes.all[node].is_disturbed() {
+                self.nodes.all[node].begin_instant(self.now);
+                self.nodes.all[node].settle::<true>(self.now, &mut self.wakeups)?;
                 self.pass_on(agenda, node);
             }
         }
@@ -102,12 +106,13 @@ impl World {
     /// Hands the edges that a node has sent to the nodes they are bound for, and schedules them all.
     #[inline]
     fn pass_on(&mut self, agenda: &mut Agenda, node: usize) {
-        while let Some((far, edge)) = self.nodes[node].take_sent_edge() {
-            let receiver = &mut self.nodes[far.node];
+        while let Some((far, edge)) = self.nodes.all[node].take_sent_edge() {
+            let receiver = &mut self.nodes.all[far.node];
             receiver.expect_edge(far.link, edge);
             agenda.set(far.node, receiver.next_event());
         }
-        agenda.set(node, self.nodes[node].next_event());
+        agenda.set(node, self.nodes.all[node].next_event());
+        agenda.alarmed |= self.nodes.all[node].alarmed;
     }
 }
 
@@ -125,7 +130,7 @@ mod tests {
                 times[node] = random.u64(..8);
                 agenda.set(node, times[node]);
                 agenda.due.clear();
-                agenda.collect(1, agenda.times[1]);
+                agenda.collect(agenda.times[1]);
                 let earliest = times.iter().min();
                 let expected = (0..count).filter(|&node| Some(&times[node]) == earliest);
                 assert!(agenda.due.iter().copied().eq(expected));

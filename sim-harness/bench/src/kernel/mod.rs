@@ -13,6 +13,7 @@ mod cable;
 mod clock;
 mod link;
 mod node;
+mod nodes;
 mod wakeups;
 
 pub(crate) use agenda::Agenda;
@@ -20,6 +21,7 @@ pub(crate) use cable::{Cable, FarPort};
 pub use clock::ClockId;
 pub(crate) use link::Link;
 pub(crate) use node::{Node, Pause};
+pub(crate) use nodes::Nodes;
 pub(crate) use wakeups::{TaskId, Ticket, Wakeups};
 
 use std::sync::Arc;
@@ -31,7 +33,7 @@ use spwsim_protocol::Time;
 /// Everything that simulated time acts on.
 pub(crate) struct World {
     pub now: Time,
-    pub nodes: Vec<Node>,
+    pub nodes: Nodes,
     /// Only a network has one.
     pub agenda: Option<Agenda>,
     pub wakeups: Wakeups,
@@ -43,7 +45,9 @@ impl World {
     /// Runs until a task must be polled or a monitor has something to say, but not past `limit`.
     pub fn advance(&mut self, limit: Time) -> Result<Pause, Stopped> {
         match self.agenda {
-            None => self.nodes[0].advance(&mut self.now, limit, &mut self.wakeups, &self.heartbeat),
+            None => {
+                self.nodes.all[0].advance(&mut self.now, limit, &mut self.wakeups, &self.heartbeat)
+            }
             Some(_) => self.with_agenda(|world, agenda| world.advance_all(agenda, limit)),
         }
     }
@@ -51,8 +55,17 @@ impl World {
     /// Lands the tasks' writes, and wakes whoever waits for what follows from them.
     pub fn settle(&mut self) -> Result<(), Stopped> {
         match self.agenda {
-            None => self.nodes[0].settle::<false>(self.now, &mut self.wakeups),
+            None => self.nodes.all[0].settle::<false>(self.now, &mut self.wakeups),
             Some(_) => self.with_agenda(Self::settle_all),
+        }
+    }
+
+    /// Whether a monitor has found something. The caller must then collect it.
+    #[inline]
+    pub fn take_alarm(&mut self) -> bool {
+        match &mut self.agenda {
+            None => self.nodes[0].alarmed,
+            Some(agenda) => std::mem::take(&mut agenda.alarmed),
         }
     }
 

@@ -159,7 +159,7 @@ impl Partner {
         self.note(Changes::NONE);
         let escaped_word = std::mem::take(&mut self.transmitter.escaped_word);
         let next = if escaped_word && !self.transmit_fifo.is_empty() {
-            self.take_word().map(Injection::Character)
+            self.take_word(true).map(Injection::Character)
         } else if let Some(injection) = self.transmitter.injections.pop_front() {
             self.transmitter.injecting = true;
             Some(injection)
@@ -204,7 +204,7 @@ impl Partner {
         let fct_ready =
             self.state >= LinkState::Connecting && !self.settings.withhold_fcts && self.fct_owed();
         if word_ready && (!fct_ready || self.settings.data_priority) {
-            self.take_word()
+            self.take_word(false)
         } else if fct_ready {
             Some(Character::Fct)
         } else {
@@ -212,11 +212,13 @@ impl Partner {
         }
     }
 
-    fn take_word(&mut self) -> Option<Character> {
+    /// Only an ESC from the FIFO changes what a word means there. An end marker that follows an
+    /// injected ESC still ends its packet, or a link error would spill the next one.
+    fn take_word(&mut self, escaped: bool) -> Option<Character> {
         let word = self.transmit_fifo.pop_front()?;
         let transmitter = &mut self.transmitter;
         transmitter.escaped_word = word == Character::Esc;
-        if word.is_n_char() && !transmitter.escaped {
+        if word.is_n_char() && !escaped {
             transmitter.in_packet = !word.is_end_marker();
         }
         self.note(Changes::SENT);

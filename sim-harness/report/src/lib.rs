@@ -16,5 +16,5 @@ pub use log::{failure_summary, log, timestamp};
 pub use mutation::{Fate, MutantRecord, MutationResults, MutationScore};
 pub use results::{Case, ConfigurationRecord, Fault, Measurement, Results, Status, Tally};
 pub use shard::ShardRecord;
-pub use store::{Error, prepare_folder, refresh_page, write_whole};
+pub use store::{Error, WholeFile, prepare_folder, refresh_page, write_whole};
 pub use timeline::{Lane, Span, Timeline, Tone};

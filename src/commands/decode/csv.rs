@@ -7,8 +7,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use spwsim_protocol::{Time, Wires};
 use spwsim_script::{Diagnostic, Place};
 
-use super::{Decode, Sink, file_error, time_unit};
-use crate::Refusal;
+use super::{Decode, Sink, Stop, file_error, time_unit};
 
 /// The longest line, in bytes.
 const LINE_LIMIT: u64 = 1 << 16;
@@ -187,11 +186,9 @@ fn layout(lines: &mut Lines) -> Result<Layout, Diagnostic> {
 }
 
 /// Reads the whole file, which starts with `start`, and gives the time of its last row.
-pub(super) fn read(decode: &Decode, start: &[u8], sink: &mut dyn Sink) -> Result<Time, Refusal> {
-    let file = DecodeReaderBytesBuilder::new()
-        .utf8_passthru(true)
-        .strip_bom(true)
-        .build(File::open(&decode.file)?);
+pub(super) fn read(decode: &Decode, start: &[u8], sink: &mut dyn Sink) -> Result<Time, Stop> {
+    let file = File::open(&decode.file).map_err(|cause| decode.unreadable(&cause))?;
+    let file = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(file);
     let ending = if start.contains(&b'\r') && !start.contains(&b'\n') { b'\r' } else { b'\n' };
     let reader = Box::new(BufReader::with_capacity(1 << 16, file));
     let mut lines = Lines { reader, ending, bytes: Vec::new(), place: Place::file(&decode.file) };

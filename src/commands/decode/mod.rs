@@ -6,11 +6,12 @@ mod signals;
 mod waves;
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
 use output::{Format, Output};
 use spwsim_protocol::{Time, Wires};
+use spwsim_report::WholeFile;
 use spwsim_script::{Diagnostic, Place, Quantity};
 
 use crate::{Refusal, Verdict};
@@ -59,7 +60,25 @@ trait Sink {
     fn begin(&mut self, pairs: Vec<String>);
 
     /// The levels of one pair. Times never fall.
-    fn levels(&mut self, pair: usize, time: Time, wires: Wires) -> std::io::Result<()>;
+    fn levels(&mut self, pair: usize, time: Time, wires: Wires) -> io::Result<()>;
+}
+
+/// Why a capture was not read to its end.
+enum Stop {
+    Input(Diagnostic),
+    Output(io::Error),
+}
+
+impl From<Diagnostic> for Stop {
+    fn from(error: Diagnostic) -> Self {
+        Self::Input(error)
+    }
+}
+
+impl From<io::Error> for Stop {
+    fn from(cause: io::Error) -> Self {
+        Self::Output(cause)
+    }
 }
 
 fn file_error(path: &Path, message: impl Into<String>) -> Diagnostic {
@@ -71,20 +90,45 @@ impl Decode {
         let mut start = Vec::new();
         File::open(&self.file)
             .and_then(|file| file.take(4096).read_to_end(&mut start))
-            .map_err(|cause| file_error(&self.file, format!("cannot read this file: {cause}")))?;
+            .map_err(|cause| self.unreadable(&cause))?;
         let by_name = self.out.as_deref().and_then(Format::of);
         let format =
             self.format.or(self.json.then_some(Format::Json)).or(by_name).unwrap_or(Format::Text);
-        let mut output = Output::new(format, self.characters, self.out.as_deref())?;
-        let read = if waves::recognises(&start) {
-            waves::read(&self, &mut output)
-        } else {
-            csv::read(&self, &start, &mut output)
-        };
-        match read {
-            _ if output.reader_has_gone() => {}
-            end => output.finish(end?, &self.file)?,
+        match &self.out {
+            None => self.write(format, &start, &mut io::stdout(), "the output".as_ref())?,
+            Some(path) => {
+                let mut file = WholeFile::create(path)?;
+                self.write(format, &start, &mut file, path)?;
+                file.finish()?;
+            }
         }
         Ok(Verdict::Success)
+    }
+
+    fn unreadable(&self, cause: &io::Error) -> Diagnostic {
+        file_error(&self.file, format!("cannot read this file: {cause}"))
+    }
+
+    /// Decodes the file, which starts with `start`. A reader that has gone away is no error.
+    fn write(
+        &self,
+        format: Format,
+        start: &[u8],
+        writer: &mut dyn Write,
+        name: &Path,
+    ) -> Result<(), Refusal> {
+        let mut output = Output::new(format, self.characters, writer);
+        let read = if waves::recognises(start) {
+            waves::read(self, &mut output)
+        } else {
+            csv::read(self, start, &mut output)
+        };
+        match read.and_then(|end| Ok(output.finish(end, &self.file)?)) {
+            Err(Stop::Input(error)) => Err(error.into()),
+            Err(Stop::Output(cause)) if cause.kind() != ErrorKind::BrokenPipe => {
+                Err(file_error(name, format!("cannot write this: {cause}")).into())
+            }
+            _ => Ok(()),
+        }
     }
 }

@@ -1,18 +1,16 @@
 //! What a capture holds, as text, JSON or a timeline.
 
-use std::io::{self, BufWriter, ErrorKind, Write};
-use std::os::unix::fs::PermissionsExt;
-use std::path::{Path, PathBuf};
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
 
 use serde_json::json;
 use spwsim_bench::Chronicle;
 use spwsim_protocol::analysis::{Analyser, Finding, Observation, rmap_summary};
 use spwsim_protocol::{Character, Time, Wires};
 use spwsim_report::timestamp;
-use tempfile::NamedTempFile;
 
-use super::{Sink, file_error};
-use crate::{Refusal, console};
+use super::Sink;
+use crate::console;
 
 /// The timeline shows the last this many spans of each lane.
 const DRAWN_SPANS: usize = 20_000;
@@ -39,53 +37,28 @@ struct Direction {
     nulls: Option<(Time, Time, u64)>,
 }
 
-pub(super) struct Output {
+pub(super) struct Output<'a> {
     format: Format,
     characters: bool,
-    writer: BufWriter<Box<dyn Write>>,
-    /// It takes the place of the named file only when it is whole.
-    file: Option<(NamedTempFile, PathBuf)>,
+    writer: BufWriter<&'a mut dyn Write>,
     directions: Vec<Direction>,
     chronicle: Chronicle,
     written: u64,
     /// Characters, packets, time-codes and errors.
     counts: [u64; 4],
-    gone: bool,
 }
 
-fn unwritable(path: &Path) -> impl Fn(io::Error) -> Refusal {
-    move |cause| file_error(path, format!("cannot write this: {cause}")).into()
-}
-
-impl Output {
-    pub fn new(format: Format, characters: bool, path: Option<&Path>) -> Result<Self, Refusal> {
-        let (mut writer, mut file): (Box<dyn Write>, _) = (Box::new(io::stdout()), None);
-        if let Some(path) = path {
-            let (folder, mut builder) =
-                (Path::new(".").join(path.parent().unwrap_or(path)), tempfile::Builder::new());
-            let temporary = builder
-                .permissions(PermissionsExt::from_mode(0o666))
-                .tempfile_in(folder)
-                .map_err(unwritable(path))?;
-            (writer, file) = (Box::new(temporary.reopen()?), Some((temporary, path.into())));
-        }
-        let (writer, directions, chronicle) =
-            (BufWriter::new(writer), Vec::new(), Chronicle::default());
-        Ok(Self {
+impl<'a> Output<'a> {
+    pub fn new(format: Format, characters: bool, writer: &'a mut dyn Write) -> Self {
+        Self {
             format,
             characters,
-            writer,
-            file,
-            directions,
-            chronicle,
+            writer: BufWriter::new(writer),
+            directions: Vec::new(),
+            chronicle: Chronicle::default(),
             written: 0,
             counts: [0; 4],
-            gone: false,
-        })
-    }
-
-    pub fn reader_has_gone(&self) -> bool {
-        self.gone
+        }
     }
 
     fn observe(&mut self, pair: usize, (span, finding): Observation) -> io::Result<()> {
@@ -159,7 +132,8 @@ impl Output {
         fields: &dyn Fn() -> serde_json::Value,
     ) -> io::Result<()> {
         let name = &self.directions[pair].name;
-        let result = match self.format {
+        self.written += 1;
+        match self.format {
             Format::Json => {
                 let mut event = fields();
                 (event["kind"], event["wire"]) = (kind.into(), name.as_str().into());
@@ -167,7 +141,7 @@ impl Output {
                 write!(
                     self.writer,
                     "{}\n{event}",
-                    if self.written == 0 { "{\"format\": 1, \"events\": [" } else { "," }
+                    if self.written == 1 { "{\"format\": 1, \"events\": [" } else { "," }
                 )
             }
             _ if kind == "character" && !self.characters => Ok(()),
@@ -175,26 +149,11 @@ impl Output {
                 writeln!(self.writer, "{:>17}  {text}", timestamp(span.start))
             }
             _ => writeln!(self.writer, "{:>17}  {name:<6} {text}", timestamp(span.start)),
-        };
-        self.written += 1;
-        self.gone = result.as_ref().is_err_and(|error| error.kind() == ErrorKind::BrokenPipe);
-        result
+        }
     }
 
     /// Ends the capture at `time`.
-    pub fn finish(mut self, time: Time, capture: &Path) -> Result<(), Refusal> {
-        let path = self.file.as_ref().map_or("the output".into(), |(_, path)| path.clone());
-        match self.write_rest(time, capture) {
-            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-            Err(error) => Err(error),
-            Ok(()) => self.file.map_or(Ok(()), |(file, path)| {
-                file.persist(path).map(drop).map_err(|error| error.error)
-            }),
-        }
-        .map_err(unwritable(&path))
-    }
-
-    fn write_rest(&mut self, time: Time, capture: &Path) -> io::Result<()> {
+    pub fn finish(mut self, time: Time, capture: &Path) -> io::Result<()> {
         for pair in 0..self.directions.len() {
             let rest = std::mem::take(&mut self.directions[pair].analyser).finish(time);
             rest.into_iter().try_for_each(|observation| self.observe(pair, observation))?;
@@ -225,7 +184,7 @@ impl Output {
     }
 }
 
-impl Sink for Output {
+impl Sink for Output<'_> {
     fn begin(&mut self, pairs: Vec<String>) {
         self.chronicle = Chronicle::new(&pairs);
         self.directions = pairs

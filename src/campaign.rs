@@ -16,7 +16,7 @@ use crate::coverage::Collector;
 use crate::explain::{Finished, explain};
 use crate::parallel::try_map;
 use crate::selection::DeviceChoice;
-use crate::worker::{Job, Loss, Worker};
+use crate::worker::{Job, Worker};
 use crate::{Refusal, console};
 
 /// Everything that decides a simulation, apart from its configuration and script.
@@ -163,17 +163,8 @@ impl<'a> Campaign<'a> {
                 match target.check(&programs[scripts], settings.options().time_limit) {
                     Err(found) => errors.extend(found),
                     Ok(rehearsals) => entries.extend(rehearsals.into_iter().map(|rehearsal| {
-                        let (config, unit) = (configuration.number, rehearsal.unit);
-                        Entry {
-                            job: Job {
-                                config,
-                                scripts: scripts.clone(),
-                                unit,
-                                waves: None,
-                                timeline: false,
-                            },
-                            rehearsal,
-                        }
+                        let job = Job::new(configuration.number, scripts.clone(), rehearsal.unit);
+                        Entry { job, rehearsal }
                     })),
                 }
             }
@@ -235,25 +226,14 @@ impl<'a> Campaign<'a> {
         if !rehearsal.runs {
             return Ok(rehearsal.cases.clone());
         }
-        let mut worker =
-            slot.take().map_or_else(|| Worker::start(self.settings), Ok).map_err(|cause| {
-                Refusal::new(
-                    format_args!("cannot start a simulation process: {cause}"),
-                    "try fewer --jobs",
-                )
-            })?;
-        let mut cases = match worker.run(job) {
+        let mut cases = match Worker::run_in(slot, self.settings, job)? {
             Ok(findings) => {
-                *slot = Some(worker);
                 if let Some((coverage, counts)) = self.coverage.as_ref().zip(findings.counts) {
                     coverage.add(job.config, &counts);
                 }
                 findings.cases
             }
-            Err(Loss::Refused(refusal)) => return Err(refusal),
-            Err(Loss::Died(reason)) => {
-                rehearsal.cases.iter().map(|case| lost(case, &reason)).collect()
-            }
+            Err(reason) => rehearsal.cases.iter().map(|case| lost(case, &reason)).collect(),
         };
         let named = |case: &Case| rehearsal.cases.iter().any(|planned| planned.id == case.id);
         for case in cases.iter_mut().filter(|case| case.status == Status::Failed) {
@@ -264,6 +244,15 @@ impl<'a> Campaign<'a> {
         }
         Ok(cases)
     }
+}
+
+/// A script that was asked for by name must not need what the device lacks. A suite skips it.
+pub(crate) fn all_supported<'a>(
+    rehearsals: impl IntoIterator<Item = &'a Rehearsal>,
+) -> Result<(), Diagnostics> {
+    let mut errors = Diagnostics::default();
+    errors.extend(rehearsals.into_iter().flat_map(|rehearsal| rehearsal.unsupported.clone()));
+    errors.into_result(())
 }
 
 /// A case whose process has died.

@@ -7,7 +7,7 @@ use spwsim_script::Source;
 
 use crate::campaign::{Settings, file_name};
 use crate::parallel::try_map;
-use crate::worker::{Job, Loss, Worker};
+use crate::worker::{Job, Worker};
 use crate::{Refusal, console};
 
 /// How many failed units get a timeline, and how many of those get waves too.
@@ -99,17 +99,13 @@ pub(crate) fn explain(units: &mut [Finished], settings: &Settings, jobs: usize, 
 fn repeat(settings: &Settings, job: &Job) -> Result<Vec<Case>, Refusal> {
     job.waves.as_deref().and_then(Path::parent).map(prepare_folder).transpose()?;
     let settings = Settings { vcd: job.waves.is_some().then_some(false), ..settings.clone() };
-    match Worker::start(&settings)?.run(job) {
-        Ok(findings) => Ok(findings.cases),
-        Err(Loss::Died(_)) => Ok(Vec::new()),
-        Err(Loss::Refused(refusal)) => Err(refusal),
-    }
+    Ok(Worker::run_in(&mut None, &settings, job)?.map_or_else(|_| Vec::new(), |found| found.cases))
 }
 
 /// The text at `file:line`.
 fn script_line(place: &str) -> Option<String> {
     let (path, line) = place.rsplit_once(':')?;
     let source = Source::read(path.as_ref()).ok()?;
-    let text = source.text().lines().nth(line.parse::<usize>().ok()?.checked_sub(1)?)?;
+    let text = source.line(line.parse().ok()?)?;
     Some(text.trim().chars().take(500).collect())
 }

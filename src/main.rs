@@ -9,6 +9,7 @@ mod explain;
 mod explore;
 mod mutation;
 mod parallel;
+mod paths;
 mod selection;
 mod shard;
 mod shipped;

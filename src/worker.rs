@@ -40,6 +40,13 @@ pub(crate) struct Job {
     pub timeline: bool,
 }
 
+impl Job {
+    /// A job that records nothing but its verdicts.
+    pub fn new(config: u32, scripts: Vec<PathBuf>, unit: usize) -> Self {
+        Self { config, scripts, unit, waves: None, timeline: false }
+    }
+}
+
 /// What a job has found.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Findings {
@@ -55,14 +62,36 @@ pub(crate) struct Worker {
 }
 
 /// Why a job has no findings.
-pub(crate) enum Loss {
+enum Loss {
     /// The process has died, for this reason.
     Died(String),
     Refused(Refusal),
 }
 
 impl Worker {
-    pub fn start(settings: &Settings) -> io::Result<Self> {
+    /// Does a job in the slot's worker, or in a new one if the slot is empty. The worker stays
+    /// there if it lives. The inner error is why its process has died.
+    pub fn run_in(
+        slot: &mut Option<Self>,
+        settings: &Settings,
+        job: &Job,
+    ) -> Result<Result<Findings, String>, Refusal> {
+        let mut worker =
+            slot.take().map_or_else(|| Self::start(settings), Ok).map_err(|cause| {
+                let message = format!("cannot start a simulation process: {cause}");
+                Refusal::new(message, "try fewer --jobs")
+            })?;
+        match worker.run(job) {
+            Ok(findings) => {
+                *slot = Some(worker);
+                Ok(Ok(findings))
+            }
+            Err(Loss::Died(reason)) => Ok(Err(reason)),
+            Err(Loss::Refused(refusal)) => Err(refusal),
+        }
+    }
+
+    fn start(settings: &Settings) -> io::Result<Self> {
         let complaints = tempfile::tempfile()?;
         let mut command = Command::new("/proc/self/exe");
         command.arg("worker").stdin(Stdio::piped()).stdout(Stdio::piped());
@@ -78,7 +107,7 @@ impl Worker {
         self.child.stdin.as_mut().expect("it is piped").write_all(line.as_bytes())
     }
 
-    pub fn run(&mut self, job: &Job) -> Result<Findings, Loss> {
+    fn run(&mut self, job: &Job) -> Result<Findings, Loss> {
         let mut line = Vec::new();
         let sent = self.send(job).is_ok();
         while sent && self.replies.read_until(b'\n', &mut line).is_ok_and(|length| length > 0) {

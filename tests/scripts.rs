@@ -48,12 +48,20 @@ fn main() -> Result<(), Box<dyn Error>> {
     libtest_mimic::run(&arguments, trials).exit()
 }
 
-/// A codec with no scripts of its own runs those of the first codec.
+/// A device with no scripts of its own runs those of the first device of its kind that has some.
 fn suite(configuration: &Configuration) -> Result<Vec<PathBuf>, Box<dyn Error>> {
-    if configuration.scripts.is_empty() && configuration.kind == spwsim_model::Kind::Codec {
-        return Ok(glob::glob("cmd-scripts/codec/*.cmd")?.collect::<Result<_, _>>()?);
+    if !configuration.scripts.is_empty() {
+        return Ok(configuration.scripts.clone());
     }
-    Ok(configuration.scripts.clone())
+    for path in glob::glob("rtl/*/device.yaml")? {
+        let device = Device::load(&path?)?;
+        let usual = device.configuration(device.default_configuration);
+        if let Some(it) = usual.filter(|it| it.kind == configuration.kind && !it.scripts.is_empty())
+        {
+            return Ok(it.scripts.clone());
+        }
+    }
+    Err(format!("{} has no scripts", configuration.top).into())
 }
 
 struct Test {

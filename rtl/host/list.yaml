@@ -20,6 +20,18 @@ buses:
   tx: {type: ahb-memory, prefix: tx_}
   rx: {type: ahb-memory, prefix: rx_}
   slave: {type: ahb, prefix: "", ports: {hsel: HSEL}}
+explore:
+  script: ../../cmd-scripts/dma-list/explore.inc
+  start: link_up
+  steps:
+    - sends 0..255 1..600 1..5 0..100000
+    - writes_slave 0..255 1..300 0..30 0..30
+    - receives 0..255 1..300 1..80 EOP|EEP 0..100000
+    - duplex 0..255 1..300 1..300 1..6 0..63
+    - aborts 0..255 2..600 0..40000
+    - loses_link 0..255 2..600 2..600 0..40000
+    - bus rx|tx 0..6 0..30 0..30 0..30
+    - divide_rate 0..19
 waivers:
   - file: spw_host_packer.sv
     code: "if (drop_i) dropping_q <= in_packet_q"

@@ -16,6 +16,19 @@ outputs: {DOUT: spw_d_o, SOUT: spw_s_o}
 buses:
   registers: {type: apb, prefix: "", registers: spw_ring.yaml}
   memory: {type: ahb-memory, prefix: ""}
+explore:
+  script: ../../cmd-scripts/dma-ring/explore.inc
+  start: begin
+  steps:
+    - sends 0..255 1..1500 0..100 EOP|EEP 0..100000
+    - receives 0..255 1..1500 0..100 EOP|EEP 0..100000
+    - duplex 0..255 1..300 1..300 1..6 0..63
+    - cancels 0..255 2..1500 0..40000
+    - resets_dma 0..255 2..1500 0..40000
+    - loses_link 0..255 2..600 2..600 0..40000
+    - near_the_end 0..3 0..3
+    - bus 0..6 0..30 0..30 0..30
+    - divide_rate 0..19
 configurations:
   - {}
   # The smallest, on a bus clock that is no multiple of 10 MHz.

@@ -17,3 +17,12 @@ outputs:
   STAT_RUNNING: running_o
 buses:
   host: {type: uart, prefix: uart_, bit_time: 5 Mb/s, parity: none, timeout: 50 us}
+explore:
+  script: ../../cmd-scripts/uart-bridge/explore.inc
+  steps:
+    - to_link 0..255 1..24 EOP|EEP|ESCAPE|BROKEN
+    - to_host 0..255 1..300 EOP|EEP
+    - duplex 0..255 1..24 1..300 EOP|EEP|ESCAPE|BROKEN EOP|EEP
+    - overruns 0..255 1..200
+    - loses_link 0..255 2..24 0..40000
+    - drifts 980..1020

@@ -26,6 +26,16 @@ values:
   HAS_REGISTERS: true
   HAS_EXTENSIONS: true
 
+explore:
+  script: ../../cmd-scripts/router/lib/explore.inc
+  start: address_port_0
+  steps:
+    - logical 0x20..0xFD 0..30 0..30 0..30 0..1 0..1 1..4 4..100
+    - share 0..30 1..30 0..30 0..2 1..4 4..100
+    - discards 0..30 0..30 1..200
+    - times_out 0..30 0..30 1..50
+    - divide_rate 0..30 0..9
+
 signals: {ROUTES: 320}
 inputs:
   clk_i: SYSCLK

@@ -4,9 +4,8 @@ use std::path::PathBuf;
 
 use spwsim_bench::{Target, Vocabulary};
 use spwsim_model::Builder;
-use spwsim_script::Diagnostics;
 
-use crate::campaign::Settings;
+use crate::campaign::{Settings, all_supported};
 use crate::{Refusal, Verdict, console, selection};
 
 /// Find every error in scripts, without simulating
@@ -37,9 +36,7 @@ impl Check {
         };
         let program = Vocabulary::built_in().load(&self.scripts);
         let rehearsals = target.check(&program, self.settings.options().time_limit)?;
-        let mut errors = Diagnostics::default();
-        errors.extend(rehearsals.iter().flat_map(|rehearsal| rehearsal.unsupported.clone()));
-        errors.into_result(())?;
+        all_supported(&rehearsals)?;
         for case in rehearsals.iter().flat_map(|rehearsal| &rehearsal.cases) {
             case.reason.iter().for_each(|reason| {
                 console::print(format_args!("{} would be skipped: {reason}", case.id))

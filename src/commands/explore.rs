@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use spwsim_model::Builder;
 use spwsim_report::{Status, failure_summary, write_whole};
 
+use super::create_out;
 use crate::campaign::{Campaign, Scheduling, Settings};
 use crate::coverage::one_core;
 use crate::explore::{Explorer, Search, Subject};
@@ -35,24 +36,13 @@ impl Explore {
         let configuration = selection::configuration(&device, self.config)?;
         let settings = Settings { cover: true, ..self.settings.clone() };
         let (_, target) = settings.prepare(&Builder::new()?, configuration)?;
-        let subject = Subject::new(&target).ok_or_else(|| {
-            Refusal::new(
-                "explore does not know what a custom device should do",
-                "give a codec, an RMAP target or a router",
-            )
-        })?;
-        std::fs::create_dir_all(&self.out).map_err(|cause| {
-            Refusal::new(
-                format_args!("cannot create {}: {cause}", self.out.display()),
-                "give another --out",
-            )
-        })?;
-        let scratch = tempfile::tempdir()?;
+        let subject = Subject::new(&target, settings.options().time_limit)?;
+        create_out(&self.out)?;
         let explorer = Explorer {
             settings: &settings,
             subject: &subject,
-            scratch: scratch.path(),
             jobs: self.scheduling.jobs(),
+            folder: &self.out.canonicalize()?,
         };
         let Search { tried, reached, failure } = explorer.search(self.scenarios as usize)?;
         let Some(script) = failure else {

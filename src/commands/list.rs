@@ -36,25 +36,22 @@ pub(crate) struct List {
 
 impl List {
     pub fn execute(self) -> Result<Verdict, Refusal> {
-        let topics =
-            self.topic.map_or(vec![Topic::Configurations, Topic::Cases], |topic| vec![topic]);
-        let device = self.device.load()?;
-        let configuration = selection::configuration(&device, self.config)?;
-        for topic in topics {
-            match topic {
-                Topic::Configurations => device.configurations.iter().for_each(print_configuration),
-                Topic::Cases => print_cases(configuration)?,
-                Topic::Values => {
-                    let interface = Builder::new()?.interface(configuration)?;
-                    let target = Target::new(configuration, &interface, Vocabulary::built_in())?;
-                    target
-                        .constants()
-                        .for_each(|(name, value)| console::print(format_args!("{name} = {value}")));
+        match self.topic {
+            Some(Topic::Devices) => {
+                shipped::DEVICES.iter().for_each(|(name, _)| console::print(name))
+            }
+            Some(Topic::Commands) => console::print(Vocabulary::built_in().reference()),
+            topic => {
+                let device = self.device.load()?;
+                let configuration = selection::configuration(&device, self.config)?;
+                if matches!(topic, None | Some(Topic::Configurations)) {
+                    device.configurations.iter().for_each(print_configuration);
                 }
-                Topic::Devices => {
-                    shipped::DEVICES.iter().for_each(|(name, _)| console::print(name))
+                match topic {
+                    None | Some(Topic::Cases) => print_cases(configuration)?,
+                    Some(Topic::Values) => print_values(configuration)?,
+                    _ => {}
                 }
-                Topic::Commands => console::print(Vocabulary::built_in().reference()),
             }
         }
         Ok(Verdict::Success)
@@ -70,6 +67,13 @@ fn print_configuration(configuration: &Configuration) {
         configuration.setup.iter().filter_map(|path| Some(path.file_stem()?.display().to_string()));
     let words: Vec<_> = settings.chain(setup).collect();
     console::print(format_args!("config {:02}  {}", configuration.number, words.join(" ")));
+}
+
+fn print_values(configuration: &Configuration) -> Result<(), Refusal> {
+    let interface = Builder::new()?.interface(configuration)?;
+    let target = Target::new(configuration, &interface, Vocabulary::built_in())?;
+    target.constants().for_each(|(name, value)| console::print(format_args!("{name} = {value}")));
+    Ok(())
 }
 
 fn print_cases(configuration: &Configuration) -> Result<(), Refusal> {

@@ -15,6 +15,8 @@ mod regress;
 mod run;
 mod serve;
 
+use std::path::Path;
+
 use crate::{Refusal, Verdict, worker};
 
 #[derive(clap::Subcommand)]
@@ -60,4 +62,14 @@ impl Command {
             Self::Worker => worker::serve(),
         }
     }
+}
+
+/// Makes the folder that `--out` names.
+fn create_out(folder: &Path) -> Result<(), Refusal> {
+    std::fs::create_dir_all(folder).map_err(|cause| {
+        Refusal::new(
+            format_args!("cannot create {}: {cause}", folder.display()),
+            "give another --out",
+        )
+    })
 }

@@ -59,12 +59,7 @@ pub(crate) struct Mutate {
 
 impl Mutate {
     pub fn execute(self) -> Result<Verdict, Refusal> {
-        std::fs::create_dir_all(&self.out).map_err(|cause| {
-            Refusal::new(
-                format_args!("cannot create {}: {cause}", self.out.display()),
-                "give another `--out`",
-            )
-        })?;
+        super::create_out(&self.out)?;
         if !self.survivors {
             MutationResults::remove(&self.out);
         }
@@ -244,9 +239,7 @@ pub(super) fn publish(
 }
 
 fn record(index: usize, mutant: &Mutant, fate: Fate) -> MutantRecord {
-    let line = |source: Source| {
-        Some(source.text().lines().nth((mutant.line as usize).checked_sub(1)?)?.trim().to_owned())
-    };
+    let line = |source: Source| Some(source.line(mutant.line)?.trim().to_owned());
     MutantRecord {
         number: index + 1,
         file: short_name(&mutant.file),

@@ -3,9 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use spwsim_report::{Status, Tally, log, prepare_folder};
-use spwsim_script::Diagnostics;
 
-use crate::campaign::{Campaign, Scheduling, Settings, file_name};
+use crate::campaign::{Campaign, Scheduling, Settings, all_supported, file_name};
 use crate::shard::source_hashes;
 use crate::{Refusal, Verdict, console, selection};
 
@@ -44,11 +43,7 @@ impl Run {
         let configuration = selection::configuration(&device, self.config)?;
         let plan = [(configuration, vec![self.scripts.clone()])];
         let mut campaign = Campaign::prepare(&self.settings, &self.scheduling, &device, &plan)?;
-        let unsupported =
-            campaign.entries.iter().flat_map(|entry| entry.rehearsal.unsupported.clone());
-        let mut errors = Diagnostics::default();
-        errors.extend(unsupported);
-        errors.into_result(())?;
+        all_supported(campaign.entries.iter().map(|entry| &entry.rehearsal))?;
         if let Some(path) = &self.waves {
             let alone = campaign.entries.len() == 1;
             for entry in &mut campaign.entries {
@@ -60,9 +55,11 @@ impl Run {
             }
         }
         let mut results = campaign.run(self.out.as_deref())?;
-        results.sources = source_hashes(&device, self.settings.device.matrix.as_deref(), &plan);
         console::print(log(&device.name, configuration.number, results.seed, &results.cases));
-        self.out.as_deref().map(|folder| results.write(folder)).transpose()?;
+        if let Some(folder) = &self.out {
+            results.sources = source_hashes(&device, self.settings.device.matrix.as_deref(), &plan);
+            results.write(folder)?;
+        }
         match Tally::of(&results.cases).status() {
             Status::Failed => return Ok(Verdict::Failure),
             Status::Skipped => console::note(

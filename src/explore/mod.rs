@@ -1,19 +1,21 @@
 //! The hunt for faults that the fixed suite misses: random scenarios, steered by coverage.
 
+mod own;
 mod render;
 mod scenario;
+mod subject;
 
 use std::collections::HashSet;
 use std::path::Path;
 
 use fastrand::Rng;
-pub(crate) use render::Subject;
 use scenario::Scenario;
 use spwsim_report::{Case, Status};
+pub(crate) use subject::Subject;
 
 use crate::campaign::Settings;
 use crate::parallel::try_map;
-use crate::worker::{Findings, Job, Loss, Worker};
+use crate::worker::{Findings, Job, Worker};
 use crate::{Refusal, console};
 
 /// Scenarios are made this many at a time, so that the number of jobs does not change the search.
@@ -22,9 +24,9 @@ const GENERATION: usize = 24;
 pub(crate) struct Explorer<'a> {
     pub settings: &'a Settings,
     pub subject: &'a Subject<'a>,
-    /// Where the scripts are put for the workers.
-    pub scratch: &'a Path,
     pub jobs: usize,
+    /// The absolute path of the folder in which a failure's script will be saved.
+    pub folder: &'a Path,
 }
 
 /// How a search ended.
@@ -57,7 +59,8 @@ impl Explorer<'_> {
                     findings.filter(|it| !it.cases.iter().any(failed)).and_then(|it| it.counts)
                 else {
                     progress.finish_and_clear();
-                    let failure = Some(self.subject.script(&self.shrink(scenario)?));
+                    console::note(format_args!("Shrinking scenario {tried}"));
+                    let failure = Some(self.script(&self.shrink(scenario)?));
                     return Ok(Search { tried, reached: reached.len(), failure });
                 };
                 let before = reached.len();
@@ -69,13 +72,17 @@ impl Explorer<'_> {
         Ok(Search { tried, reached: reached.len(), failure: None })
     }
 
+    fn script(&self, scenario: &Scenario) -> String {
+        render::script(self.subject, scenario, self.folder)
+    }
+
     /// Takes the first simpler scenario that still fails, for as long as there is one.
     fn shrink(&self, mut scenario: Scenario) -> Result<Scenario, Refusal> {
         let (mut worker, mut passing) = (None, HashSet::new());
         'simplify: loop {
             for simpler in scenario.simpler() {
-                let script = self.subject.script(&simpler);
-                let same = script == self.subject.script(&scenario);
+                let script = self.script(&simpler);
+                let same = script == self.script(&scenario);
                 if same
                     || !passing.contains(&script)
                         && self
@@ -97,34 +104,19 @@ impl Explorer<'_> {
         slot: &mut Option<Worker>,
         scenario: &Scenario,
     ) -> Result<Option<Findings>, Refusal> {
-        let script = self.subject.script(scenario);
-        // A worker keeps the programs that it has read by their names.
-        let path = self.scratch.join(blake3::hash(script.as_bytes()).to_hex().as_str());
-        spwsim_report::write_whole(&path, script.as_bytes())?;
-        let job = Job {
-            config: self.subject.config(),
-            scripts: vec![path],
-            unit: 0,
-            waves: None,
-            timeline: false,
-        };
-        let mut worker = slot.take().map_or_else(|| Worker::start(self.settings), Ok)?;
-        match worker.run(&job) {
-            Ok(findings) => {
-                *slot = Some(worker);
-                match findings.cases.iter().find(|case| case.status == Status::Skipped) {
-                    None => Ok(Some(findings)),
-                    Some(case) => Err(Refusal::new(
-                        format_args!(
-                            "this device cannot be explored: {}",
-                            case.reason.as_deref().unwrap_or_default()
-                        ),
-                        "map that signal in the device file",
-                    )),
-                }
-            }
-            Err(Loss::Died(_)) => Ok(None),
-            Err(Loss::Refused(refusal)) => Err(refusal),
+        let file = self.subject.file(scenario)?;
+        let job = Job::new(self.subject.configuration().number, vec![file.to_path_buf()], 0);
+        let findings = Worker::run_in(slot, self.settings, &job)?.ok();
+        let mut cases = findings.iter().flat_map(|findings| &findings.cases);
+        match cases.find(|case| case.status == Status::Skipped) {
+            None => Ok(findings),
+            Some(case) => Err(Refusal::new(
+                format_args!(
+                    "this device cannot be explored: {}",
+                    case.reason.as_deref().unwrap_or_default()
+                ),
+                "map that signal in the device file, or leave out the step that needs it",
+            )),
         }
     }
 }

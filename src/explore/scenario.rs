@@ -18,25 +18,30 @@ pub(crate) enum Action {
     Idle,
     Rmap,
     Flows,
+    /// One of the device's own steps.
+    Own(usize),
 }
 
 /// An action, and the choices that it makes. For each choice, 0 is the simplest.
 #[derive(Clone, Debug)]
 pub(crate) struct Step {
     pub action: Action,
-    pub choices: [u16; 8],
+    pub choices: [u16; CHOICES],
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Scenario(pub Vec<Step>);
 
+/// How many choices a step can make.
+pub(super) const CHOICES: usize = 12;
+/// The most steps in a scenario.
 const LONGEST: usize = 16;
 
 impl Step {
     fn random(random: &mut Rng, actions: &[Action]) -> Self {
         Self {
             action: actions[random.usize(..actions.len())],
-            choices: [(); 8].map(|()| random.u16(..)),
+            choices: [(); CHOICES].map(|()| random.u16(..)),
         }
     }
 }
@@ -55,7 +60,7 @@ impl Scenario {
                 0 => steps.insert(at, Step::random(random, actions)),
                 1 => steps.insert(random.usize(..=steps.len()), steps[at].clone()),
                 2 => steps[at] = Step::random(random, actions),
-                _ => steps[at].choices[random.usize(..8)] = random.u16(..),
+                _ => steps[at].choices[random.usize(..CHOICES)] = random.u16(..),
             }
         }
         steps.truncate(LONGEST);

@@ -8,16 +8,54 @@ fn it_raises_no_false_alarm_and_does_not_depend_on_the_number_of_jobs() {
     let [one, two] = [1, 2]
         .map(|jobs| folder.spwsim(&format!("explore --scenarios 40 --seed 3 -j{jobs}")).passes());
     assert_eq!(one, two);
-    for device in ["rmap-target", "router"] {
+    for device in ["rmap-target", "router", "dma-ring", "dma-list", "uart-bridge"] {
         folder.spwsim(&format!("explore --scenarios 4 --device {device}")).passes();
     }
 }
 
 #[test]
-fn it_finds_a_fault_that_the_suite_misses_and_shrinks_it() {
+fn errors_in_a_devices_own_steps_point_at_its_file() {
     let folder = Folder::new();
-    // The byte 74 reaches the host as 75 if it follows 2E.
     folder.copy(&["rtl", "cmd-scripts"]);
+    let file = "rtl/host/uart_bridge.yaml";
+    let sound = folder.read(file);
+    for (old, new, complaint) in [
+        ("drifts 980..1020", "drift 980..1020", "did you mean `DRIFTS`?"),
+        ("drifts 980..1020", "drifts 980..1020 0..1", "takes 1"),
+        ("980..1020", "1020..980", "`1020..980` is neither a range nor a choice"),
+        ("explore.inc", "missing.inc", "there is no such file"),
+        ("  steps:", "  step:", "`steps`"),
+    ] {
+        folder.write(file, sound.replace(old, new));
+        let refusal = folder.spwsim("explore --device uart-bridge").is_refused_with(complaint);
+        assert!(refusal.stderr.starts_with(file), "{}", refusal.stderr);
+    }
+    folder.write(file, sound.split("explore:").next().unwrap());
+    folder.spwsim("explore --device uart-bridge").is_refused_with("give its steps under `explore`");
+}
+
+/// A copy of the shipped files, in which to plant a fault.
+fn planted() -> Folder {
+    let folder = Folder::new();
+    folder.copy(&["rtl", "cmd-scripts"]);
+    folder
+}
+
+/// The suite passes, and exploring fails with a short script that the sound device passes.
+fn hunt(faulty: &Folder, device: &str, symptom: &str) -> String {
+    faulty.spwsim(&format!("regress {device}")).passes();
+    faulty.spwsim(&format!("explore {device} --seed 1 --scenarios 2000")).fails_with(symptom);
+    let name = "spwsim-out/explore-1.cmd";
+    let script = faulty.read(name);
+    assert!(script.lines().count() <= 20, "{script}");
+    planted().write(name, &script).spwsim(&format!("run {name} {device}")).passes();
+    script
+}
+
+#[test]
+fn it_finds_a_fault_that_the_suite_misses_and_shrinks_it() {
+    let folder = planted();
+    // The byte 74 reaches the host as 75 if it follows 2E.
     let top = folder
         .read("rtl/codec/spw_codec.sv")
         .replace("RX_DATA,", "RX_DATA, output logic [8:0] BAD_DATA,");
@@ -27,10 +65,6 @@ fn it_finds_a_fault_that_the_suite_misses_and_shrinks_it() {
         endmodule";
     folder.write("rtl/codec/spw_codec.sv", top.replace("endmodule", fault));
     folder.edit("rtl/codec/device.yaml", "  RX_DATA: RX_DATA", "  RX_DATA: BAD_DATA");
-    folder.spwsim("regress --config 10").passes();
-
-    folder.spwsim("explore --seed 1 --scenarios 2000").fails_with("expected 74, got 75");
-    let script = folder.read("spwsim-out/explore-1.cmd");
-    assert!(script.lines().count() <= 20 && script.contains("2E 74"), "{script}");
-    Folder::new().run(&script, "").passes();
+    let script = hunt(&folder, "--config 10", "expected 74, got 75");
+    assert!(script.contains("2E 74"), "{script}");
 }

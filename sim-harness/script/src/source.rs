@@ -78,6 +78,12 @@ impl Source {
         &self.text
     }
 
+    /// The text of a line, counted from 1, without its end.
+    pub fn line(&self, number: u32) -> Option<&str> {
+        let start = *self.line_starts.get(number.checked_sub(1)? as usize)?;
+        self.text[start..].split('\n').next()
+    }
+
     /// The place at a line and column, both from 1.
     pub fn place(&self, line: u32, column: u32) -> Place {
         Place { path: self.path.clone(), line, column }
@@ -98,9 +104,8 @@ impl Source {
 
     /// Adds the line's text to an error that lies in this file.
     pub fn quote(&self, diagnostic: Diagnostic) -> Diagnostic {
-        let index = (diagnostic.place.line as usize).checked_sub(1);
-        match index.and_then(|index| self.line_starts.get(index)) {
-            Some(&start) => diagnostic.quoting(self.text[start..].lines().next().unwrap_or("")),
+        match self.line(diagnostic.place.line) {
+            Some(line) => diagnostic.quoting(line),
             None => diagnostic,
         }
     }

@@ -3,11 +3,12 @@
 mod file;
 mod guess;
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use spwsim_model::{Builder, Configuration, Language};
 use spwsim_script::{Quantity, Value};
 
+use crate::paths::seen_from;
 use crate::{Refusal, Verdict, console};
 
 /// Write a device file for your own core, from its ports
@@ -97,20 +98,5 @@ impl Init {
             shlex::try_quote(&name).unwrap_or_default()
         ));
         Ok(Verdict::Success)
-    }
-}
-
-/// `path` as a device file in `folder` must write it. The file itself may be a link.
-fn seen_from(folder: &Path, path: &Path) -> String {
-    let real = Path::new(".").join(path.parent().unwrap_or(path)).canonicalize().ok();
-    let whole = real.zip(path.file_name()).map(|(parent, name)| parent.join(name));
-    let whole = whole.or_else(|| path.canonicalize().ok()).unwrap_or_else(|| path.to_owned());
-    let shared =
-        folder.components().zip(whole.components()).take_while(|(one, other)| one == other).count();
-    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
-    let relative: PathBuf = up.chain(whole.components().skip(shared)).collect();
-    match relative.to_string_lossy() {
-        text if text.is_empty() => ".".to_owned(),
-        text => text.into_owned(),
     }
 }

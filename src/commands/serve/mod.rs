@@ -14,8 +14,9 @@ use spwsim_bench::{Call, Component, Failure, Options, Target, Verb, Vocabulary, 
 use spwsim_model::{BuildOptions, Builder};
 use spwsim_protocol::tcp::DEFAULT_PORT;
 use spwsim_report::{Status, log};
-use spwsim_script::{Diagnostics, Program, Quantity};
+use spwsim_script::{Program, Quantity};
 
+use crate::campaign::all_supported;
 use crate::campaign::picoseconds;
 use crate::selection::{self, DeviceChoice};
 use crate::{Refusal, Verdict, console};
@@ -171,10 +172,7 @@ fn component(waiting: Arc<Mutex<Option<Bridge>>>) -> Component {
 }
 
 fn check(target: &Target, program: &Program, options: &Options) -> Result<(), Refusal> {
-    let units = target.check(program, options.time_limit)?;
-    let mut errors = Diagnostics::default();
-    errors.extend(units.iter().flat_map(|unit| unit.unsupported.clone()));
-    errors.into_result(())?;
+    all_supported(&target.check(program, options.time_limit)?)?;
     if program.units().iter().any(|unit| unit.independent) {
         return Err(Refusal::new(
             "--script: it has INDEPENDENT_CASES, each of which needs a fresh device",

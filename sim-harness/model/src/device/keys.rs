@@ -27,6 +27,7 @@ pub(super) const KEYS: &[&str] = &[
     "clock_parameters",
     "setup",
     "scripts",
+    "explore",
     "host",
     "limits",
     "links",
@@ -76,6 +77,7 @@ impl Reader {
             "sources" => to.sources = self.files(node),
             "unmeasured" => to.unmeasured = self.files(node),
             "scripts" => to.scripts = self.files(node),
+            "explore" => to.explore = Some(node.clone()).filter(|node| !node.is_empty()),
             "setup" => to.setup = if node.is_empty() { None } else { self.file(node) },
             "include_dirs" => {
                 to.include_dirs =

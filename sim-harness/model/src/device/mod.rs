@@ -102,6 +102,8 @@ pub struct Configuration {
     pub setup: Option<PathBuf>,
     /// The scripts of a regression, with globs expanded and sorted.
     pub scripts: Vec<PathBuf>,
+    /// The `explore` key as it is written, which the command of that name reads.
+    pub explore: Option<Node>,
     /// The host interface.
     pub host: Host,
     /// What scripts must not ask of it.

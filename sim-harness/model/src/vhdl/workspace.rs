@@ -165,8 +165,7 @@ impl Workspace {
 
     /// The rest of the line that GHDL saw, from `origin` on.
     pub fn text_at(&self, origin: &Origin) -> Option<&str> {
-        let line =
-            self.copy(origin)?.text.text().lines().nth(origin.line.checked_sub(1)? as usize)?;
+        let line = self.copy(origin)?.text.line(origin.line)?;
         Some(&line[line.char_indices().nth(origin.column.checked_sub(1)? as usize)?.0..])
     }
 

@@ -90,7 +90,7 @@ TB_RMAP[$a] READ $patience (COUNTERS + 32 * d) 16 EXPECT \
 TB REF R.EACH.3 Replies that are not read time out, and the configuration port counts as others do
 CALL start
 CALL route 0x40 (1 << b)
-CALL write_word $TIMEOUTS 5
+CALL write_word $TIMEOUTS 6
 TB_RMAP[$d] READ 30 us 0 400 REPLY_PATH $b SILENT
 CALL check_counter 0 $TIMED_OUT 1
 CALL write_word $TIMEOUTS 1

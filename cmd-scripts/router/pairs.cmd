@@ -212,6 +212,7 @@ REPEAT $tried AS o
   CALL reconnect $output
 END
 CALL finish_everywhere
+CALL write_word $TIMEOUTS 0
 REPEAT (tried + 1) AS i
   CALL choose_inputs $i
   CALL check_counter $input $TIMED_OUT (tried - (input != 0))

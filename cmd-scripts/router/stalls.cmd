@@ -83,7 +83,7 @@ TB REF R.TIME.3 A blocked destination times out, and so do the packets that foll
 CALL need_extensions
 CALL need_links 4
 CALL start
-CALL write_word $TIMEOUTS 5
+CALL write_word $TIMEOUTS 6
 TB_SPWR_DATA_CTRL[$a] TRANSMIT_PACKET $patience 01 200 $c
 TB_SPWR_DATA_CTRL[$a] SEND $patience $c 66 EOP $c EOP $c 61 62 63 64 65 66 67 EOP $b 77 EOP
 CALL expect $b "77 EOP"

@@ -57,3 +57,10 @@ PROC bounce_link
   CALL partner_runs
   TB WAIT 3 us
 END
+
+-- Sets `edge` to a random address at which a count carries into this bit, and `far` to a random
+-- 8-byte aligned address that is nowhere near it.
+PROC pick_edge bit
+  LET edge = (RANDOM(0, 0xFFFF_FFFF) >> bit | 1) << bit
+  LET far = (edge + RANDOM(0x100_0000, 0xFF00_0000)) & 0xFFFF_FFF8
+END

@@ -159,25 +159,35 @@ CALL partner_runs
 CALL partner_sends 2 6 EOP
 CALL stored 2 6 0
 
-TB REF LIST.RX.10 Every address bit takes part in the threshold and the end
-REPEAT 28 AS bit
-  -- The packet runs across a power of two, so the bits above and below it disagree.
-  LET area_1 = (16 << bit) - 8
-  CALL offer 1 12 28
-  LET cursor = area_1
-  CALL partner_sends $bit 3 EOP
-  CALL stored $bit 3 0
-  CALL areas 0x5
-  CALL partner_sends $bit 5 EOP
-  CALL stored $bit 5 0
-  CALL areas 0x0
+TB REF LIST.RX.10 Every address bit takes part in the start, the threshold and the end of each area
+PROC is_left_with word
+  CALL becomes MANAGEMENT.VALID 0
+  AHB_MEMORY[rx] CHECK $cursor $word
   CALL is 0x08 $cursor
-  CALL set 0x14 0xFFFF_FFFC
-  CALL set MANAGEMENT.VALID 1
-  TB_SPWR_DATA_CTRL TRANSMIT_PACKET 10 us $bit 24
-  LET cursor = area_1
-  CALL stored $bit 24 $CUT
-  CALL areas 0x0
+END
+AHB_MEMORY[rx] RETRY 50
+REPEAT 56 AS n
+  -- The packets run across a power of two, so the bits above and below it disagree.
+  LET number = 1 + n % 2
+  CALL pick_edge (5 + (n >> 1) % 27)
+  LET area_1 = edge - 4 * RANDOM(1, 7)
+  LET area_2 = area_1
+  CALL lay_out (3 - number) 0 0
+  CALL set (0x14 - 4 * number) $far
+  CALL offer $number 8 24
+  LET cursor = base
+  CALL partner_sends $n 3 EOP
+  CALL stored $n 3 0
+  CALL partner_sends $n 5 EOP
+  CALL stored $n 5 0
+  CALL is_left_with 0
+  CALL set (0x10 + 4 * number) 0xFFFF_FFFC
+  AHB_MEMORY[rx] WRITE (base + 24) 5EA1ED
+  CALL set MANAGEMENT.VALID $number
+  LET cursor = base
+  CALL partner_sends $n 20 EOP
+  CALL stored $n 20 $CUT
+  CALL is_left_with 0x5EA1ED
 END
 
 TB REF LIST.RX.11 The longest packet each way; a longer one is cut without an overrun

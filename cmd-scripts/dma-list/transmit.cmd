@@ -127,6 +127,47 @@ TB_SPWR_CTRL LINKDISABLE OFF
 CALL partner_gets 2 30 EOP
 CALL partner_gets_nothing
 
+TB REF LIST.DMA.9 Elements and data run across every power of two, also when a transfer is repeated
+CALL link_up
+AHB_MEMORY[tx] RETRY 50
+REPEAT 56 AS n
+  CALL pick_edge (4 + (n >> 1))
+  LET list = far
+  LET tx_data = edge - 8
+  IF n % 2
+    LET list = edge - 4 * RANDOM(1, 2)
+    LET tx_data = far
+  END
+  CALL element 0 $n 15 1
+  AHB_MEMORY[tx] HOLD_AT $tx_data
+  CALL send_list
+  CALL is 0x24 $list
+  AHB_MEMORY[tx] RELEASE
+  CALL partner_gets $n 15 EOP
+  CALL raises $LIST_DONE
+END
+
+TB REF LIST.DMA.10 Each high bit of a count counts on its own, in a list and through the slave
+CALL link_up
+REPEAT 24 AS n
+  LET length = (16 << (n >> 1)) + 3 * (n % 2)
+  CALL element 0 $n $length 1
+  AHB_MEMORY[tx] HOLD_AT (tx_data + 8)
+  CALL send_list
+  AHB_MEMORY[tx] AWAIT_HOLD $patience
+  TB WAIT 500 ns
+  CALL set MANAGEMENT.ABORT 1
+  AHB_MEMORY[tx] RELEASE
+  CALL partner_gets $n 8 EEP
+  TB SYNC
+  CALL set MANAGEMENT.DMA_MODE 0
+  AHB WRITE 0 $length
+  AHB WRITE_PATTERN 0 $n 8
+  TB WAIT 1 us
+  CALL abort
+  CALL partner_gets $n 8 EEP
+END
+
 TB REF LIST.SLAVE.1 Every length, singly and in bursts; a count of 0 is ignored
 CALL link_up
 AHB WRITE 0 FFFF0000
@@ -247,3 +288,9 @@ CALL becomes MANAGEMENT.STATE 5
 CALL send_through_slave 2 9
 CALL partner_gets 2 9 EOP
 CALL partner_gets_nothing
+
+TB REF LIST.SLAVE.5 The longest packet
+REQUIRE CONFIG == 1 ELSE once is enough
+CALL link_up
+CALL send_through_slave 7 0xFFFF
+CALL partner_gets 7 0xFFFF EOP

@@ -64,3 +64,33 @@ PROC pick_edge bit
   LET edge = (RANDOM(0, 0xFFFF_FFFF) >> bit | 1) << bit
   LET far = (edge + RANDOM(0x100_0000, 0xFF00_0000)) & 0xFFFF_FFF8
 END
+
+-- Drives the register bus directly, and keeps it so until `release_apb`.
+PROC force_apb select enable write address data
+  UUT_PORT clk_i WAIT_RISING_EDGES 1 MARGIN (SYSCLK_PERIOD / 2)
+  UUT_PORT psel_i POKE $select
+  UUT_PORT penable_i POKE $enable
+  UUT_PORT pwrite_i POKE $write
+  UUT_PORT paddr_i POKE $address
+  UUT_PORT pwdata_i POKE $data
+END
+
+PROC release_apb
+  CALL force_apb 0 0 0 0 0
+  UUT_PORT psel_i RELEASE
+  UUT_PORT penable_i RELEASE
+  UUT_PORT pwrite_i RELEASE
+  UUT_PORT paddr_i RELEASE
+  UUT_PORT pwdata_i RELEASE
+END
+
+-- All that comes close to writing this register: another slave's write, a setup cycle, a read, and
+-- writes to the addresses without a register that differ in one high bit.
+PROC almost_write address data
+  CALL force_apb 0 1 1 $address $data
+  CALL force_apb 1 0 1 $address $data
+  CALL force_apb 1 1 0 $address $data
+  CALL force_apb 1 1 1 (address | 0x40) $data
+  CALL force_apb 1 1 1 (address | 0x80) $data
+  CALL release_apb
+END

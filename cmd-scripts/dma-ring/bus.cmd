@@ -184,3 +184,68 @@ FOR what IN WAIT_STATES RETRIES SPLITS LOST_GRANTS
   AHB_MEMORY COUNT $what count
   TB CHECK (count > 50) $count $what
 END
+
+TB REF RING.BUS.9 A DMA reset as the marker arrives drops that packet alone
+REPEAT 32 AS delay
+  TB_SPWR_DATA_CTRL SEND 5 us 01 02
+  TB WAIT 1 us
+  TB_SPWR_DATA_CTRL SEND 5 us EOP
+  TB WAIT (delay * SYSCLK_PERIOD / 2)
+  CALL set 0x00 0x06
+  CALL receive 0 8 $WRAP
+  CALL partner_sends $delay 5 EOP
+  CALL received 0 $delay 5 (WRAP | WITH_EOP)
+END
+
+TB REF RING.BUS.10 A start straight after a DMA reset waits for the burst under way, in each channel
+FOR place IN $tx_data $rx_data
+  AHB_MEMORY HOLD_AT $place
+  IF place == tx_data
+    CALL send 0 1 (12 * burst) $WITH_EOP
+  ELSE
+    CALL receive 0 (16 * burst) 0
+    CALL partner_sends 1 (12 * burst) EOP
+  END
+  AHB_MEMORY AWAIT_HOLD $patience
+  TB WAIT (1 us + 120 * burst / MAX_RECEIVE_RATE)
+  CALL set CONTROL.RESET_DMA 1
+  CALL set RX_POINTER (rx_ring + 8)
+  CALL set TX_POINTER (tx_ring + 8)
+  CALL receive 1 12 $WRAP
+  CALL send 1 2 10 (WRAP | WITH_EOP)
+  CALL end_ring $tx_ring 0
+  AHB_MEMORY RELEASE
+  TB WAIT 1 us
+  CALL partner_sends 3 9 EOP
+  CALL partner_gets 2 10 EOP
+  CALL received 1 3 9 (WRAP | WITH_EOP)
+  CALL partner_gets_nothing
+END
+
+TB REF RING.BUS.11 The reset pin ends whatever is under way
+FOR state IN held halted cancelled
+  CALL receive 0 4000 $IE
+  CALL send 0 1 4000 $WITH_EOP
+  TB_SPWR_DATA_CTRL TRANSMIT_DATA $patience 01 (4 * burst + 7)
+  TB WAIT 6 us
+  IF state == "cancelled"
+    CALL set 0x00 0x06
+  ELSE
+    IF state == "held"
+      AHB_MEMORY HOLD_AT (rx_data + 4 * burst)
+    ELSE
+      AHB_MEMORY ERROR_AT (rx_data + 4 * burst)
+    END
+    TB_SPWR_DATA_CTRL TRANSMIT_DATA $patience 01 (4 * burst)
+  END
+  TB WAIT 4 us
+  UUT_CTRL RST 200 ns
+  AHB_MEMORY RELEASE
+  AHB_MEMORY NO_ERRORS
+  TB_SPWR_CTRL LINKRESET 2 us
+  UUT_PORT hbusreq_o VAL_ALWAYS_EQUALS 2 us 0 0
+  CALL is 0x04 0x4000
+  CALL start
+  CALL still_works 0 0
+  CALL use_rings
+END

@@ -126,3 +126,25 @@ CALL partner_sends 5 0xFFFF EOP
 CALL partner_gets 7 0xFFFF EOP
 CALL received 0 5 0xFFFC 0
 CALL received 1 (PATTERN(5, 0xFFFC)) 3 $WITH_EOP
+
+TB REF RING.RX.10 A start is not lost while a descriptor without EN is being read
+REPEAT 12 AS delay
+  AHB_MEMORY HOLD_AT (rx_ring + 4) READS
+  CALL set 0x00 0x44
+  CALL partner_sends $delay 2 EOP
+  AHB_MEMORY AWAIT_HOLD $patience
+  CALL offer_rx 0 4 $WRAP
+  APB WRITE 0x00 44
+  TB WAIT (delay * SYSCLK_PERIOD / 2)
+  AHB_MEMORY RELEASE
+  CALL received 0 $delay 2 (WRAP | WITH_EOP)
+END
+
+TB REF RING.RX.11 The bus is left alone until there is a whole burst to store
+CALL receive 0 (16 * burst) 0
+REPEAT (2 * burst) AS word
+  TB_SPWR_DATA_CTRL TRANSMIT_DATA 10 us (PATTERN(1, 4 * word)) 4
+  TB WAIT (1 us + 2 * burst * SYSCLK_PERIOD)
+  AHB_MEMORY COUNT TRANSFERS count
+  TB CHECK (count == 2 + burst * FLOOR((word + 1) / burst)) $count transfers after word $word
+END

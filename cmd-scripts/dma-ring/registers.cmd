@@ -67,6 +67,61 @@ TB WAIT 3 us
 CALL start
 CALL still_works 0 0
 
+TB REF RING.REG.4 Nothing but a write to its own address changes a register
+FOR address IN 0x00 0x08 0x0C 0x10 0x14
+  CALL almost_write $address 0xFFFF_FFFF
+  CALL set (address | 0x20) 0xFFFF_FFFF
+END
+CALL at_reset_values
+CALL fill_registers
+FOR address IN 0x00 0x08 0x0C 0x10 0x14
+  CALL almost_write $address 1
+END
+CALL is 0x00 (0x3E3C | (RingLog2 << 24))
+CALL is 0x08 0xFF
+CALL is 0x0C 0x3F00
+CALL is 0x10 0xFFFF_FFF8
+CALL is 0x14 0xFFFF_FFF8
+
+-- Makes every event of STATUS, with the link and both channels started.
+PROC all_events
+  TB_SPWR_TICK_CTRL TIMECODEIN 01
+  CALL partner_sends 1 3 EOP
+  CALL received 0 1 3 (IE | WRAP | WITH_EOP)
+  CALL partner_gets 2 3 EOP
+  CALL sent 0 (IE | WRAP | WITH_EOP)
+  CALL bounce_link
+  FOR error IN "BAD NULL" "ESC ESC" "FCT FCT FCT FCT FCT FCT FCT FCT"
+    TB_SPWR_CTRL INJECT $error
+    TB WAIT 3 us
+    CALL partner_runs
+    TB WAIT 3 us
+  END
+END
+
+TB REF RING.REG.5 A status bit is set even during a write, and only a 1 written to it clears it
+CALL start
+FOR order IN 0 1
+  CALL offer_rx 0 8 (IE | WRAP)
+  CALL offer_tx 0 2 3 (IE | WRAP | WITH_EOP)
+  AHB_MEMORY GRANT OFF
+  CALL set 0x00 0xC4
+  CALL force_apb 1 1 1 0x04 0
+  AHB_MEMORY GRANT ON
+  CALL all_events
+  CALL release_apb
+  CALL almost_write 0x04 0xFFFF_FFFF
+  CALL set 0x24 0xFFFF_FFFF
+  CALL set 0x0C 0x3C3C
+  LET left = 0x3C3C
+  REPEAT 16 AS n
+    APB CHECK 0x04 $left MASK 3E3C
+    LET bit = 1 << (n ^ order * 15)
+    CALL set 0x04 $bit
+    LET left = left & (bit ^ 0xFFFF)
+  END
+END
+
 TB REF RING.LINK.1 The link states, the timers and the start rate
 CALL set 0x00 0x4
 TB_WIRE_CHECK STARTS_BETWEEN 18.8 us 20 us

@@ -63,6 +63,9 @@ TB REF RING.TX.5 Data waits for the link, and a full FIFO loses nothing
 -- The first descriptor's data exactly fills the FIFO, so its marker has to wait.
 CALL offer_tx 0 1 (4 << TxFifoLog2) $WITH_EEP
 CALL send 1 2 $long $WITH_EOP
+TB WAIT (1 us + (3 << TxFifoLog2) * SYSCLK_PERIOD)
+AHB_MEMORY COUNT TRANSFERS count
+TB CHECK (count == 2 + (1 << TxFifoLog2)) $count transfers fill the FIFO
 CALL link_up
 TB WAIT (long * 11 * TXCLK_PERIOD)
 CALL is STATUS.TX_ACTIVE 1
@@ -259,3 +262,29 @@ FOR length IN $long 68
 END
 CALL use_rings
 CALL still_works 0 0
+
+TB REF RING.TX.16 A cancel in Run does not recall a packet that has left the FIFO, even if the link then drops
+CALL link_up
+CALL offer_tx 0 1 63 $WITH_EOP
+CALL send 1 2 3 $WITH_EOP
+TB_WIRE_STATUS NCHARS VAL_BECOMES $patience 0 40
+TB WAIT 1 us
+CALL set CONTROL.CANCEL_TX 1
+TB_SPWR_CTRL LINKDISABLE ON
+TB WAIT 3 us
+TB_SPWR_CTRL LINKDISABLE OFF
+CALL partner_gets 1 63 EOP
+CALL partner_gets 2 3 EOP
+CALL partner_gets_nothing
+
+TB REF RING.TX.17 A tail that DISABLE has kept has not begun to leave, so a lost link does not drop it
+CALL link_up
+CALL send 0 1 3 0
+TB WAIT 3 us
+CALL disable
+CALL partner_gets 1 3 EEP
+CALL enable
+CALL partner_runs
+CALL bounce_link
+CALL send 1 2 5 $WITH_EOP
+CALL partner_gets 2 5 EOP

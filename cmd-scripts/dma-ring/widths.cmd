@@ -5,20 +5,21 @@ CALL start
 
 TB REF RING.WIDTH.1 Rings lie anywhere, and buffers run across every power of two, also when a transfer is repeated
 AHB_MEMORY RETRY 60
-REPEAT 56 AS n
-  CALL pick_edge (4 + n % 28)
+REPEAT 50 AS n
+  CALL pick_edge (7 + n % 25)
   LET rx_ring = far
   LET tx_ring = far
-  LET rx_data = edge - 8
-  LET tx_data = edge - 8
+  LET rx_data = (edge - 4 * RANDOM(1, burst + 2)) & 0xFFFF_FFFF
+  LET tx_data = rx_data
+  LET length = 8 * burst + 7
   LET first = far >> (RingLog2 + 3) << (RingLog2 + 3)
   AHB_MEMORY WRITE $first 0 0
   CALL use_rings
-  CALL receive 0 16 $WRAP
-  CALL partner_sends $n 15 EOP
-  CALL received 0 $n 15 (WRAP | WITH_EOP)
-  CALL send 0 (n + 100) 15 (WRAP | WITH_EOP)
-  CALL partner_gets (n + 100) 15 EOP
+  CALL receive 0 (length + 1) $WRAP
+  CALL partner_sends $n $length EOP
+  CALL received 0 $n $length (WRAP | WITH_EOP)
+  CALL send 0 (n + 100) $length (WRAP | WITH_EOP)
+  CALL partner_gets (n + 100) $length EOP
   CALL sent 0 (WRAP | WITH_EOP)
   CALL becomes STATUS.TX_ACTIVE 0
   CALL is RX_POINTER $first

@@ -37,12 +37,13 @@ module spw_host_link #(
 );
 
   // 64 timer steps are spread evenly over each 6.4 us.
-  logic [15:0] phase_q, phase;
+  logic [15:0] phase_q;
+  logic [16:0] phase;
   logic        step_q, step, tx_full, rx_empty, unused_clock, unused_flag, unused_ready;
   logic [1:0]  unused_kind;
 
-  assign phase = phase_q + 16'd64;
-  assign step  = phase >= reset_time_i;
+  assign phase = 17'(phase_q) + 17'd64;
+  assign step  = phase >= 17'(reset_time_i);
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
@@ -50,7 +51,7 @@ module spw_host_link #(
       step_q  <= 1'b0;
     end else begin
       // A step leaves less than 64. The cut also ends a backlog when the period is shortened.
-      phase_q <= step ? 16'(6'(phase - reset_time_i)) : phase;
+      phase_q <= step ? {10'd0, phase[5:0] - reset_time_i[5:0]} : phase[15:0];
       step_q  <= step;
     end
   end

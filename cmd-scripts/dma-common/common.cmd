@@ -10,7 +10,10 @@ PROC set register value
   APB SYNC
 END
 
+-- The two reads are an odd number of cycles apart, so a bit that flips at every edge shows.
 PROC is register value
+  APB CHECK $register $value
+  APB INSERT_DELAY 1
   APB CHECK $register $value
   APB SYNC
 END
@@ -84,13 +87,21 @@ PROC release_apb
   UUT_PORT pwdata_i RELEASE
 END
 
--- All that comes close to writing this register: another slave's write, a setup cycle, a read, and
--- writes to the addresses without a register that differ in one high bit.
+-- All that comes close to writing this register: another slave's write, a setup cycle and a read.
 PROC almost_write address data
   CALL force_apb 0 1 1 $address $data
   CALL force_apb 1 0 1 $address $data
   CALL force_apb 1 1 0 $address $data
-  CALL force_apb 1 1 1 (address | 0x40) $data
-  CALL force_apb 1 1 1 (address | 0x80) $data
   CALL release_apb
+END
+
+-- Writes to every address that is not one of the first `registers` words. Each must read 0.
+PROC write_elsewhere registers data
+  REPEAT 256 AS address
+    IF address % 4 OR address >= 4 * registers
+      APB WRITE $address $data
+      APB CHECK $address 0
+    END
+  END
+  APB SYNC
 END

@@ -82,6 +82,55 @@ CALL set 0x00 0x20
 TB WAIT 200 ns
 APB CHECK 0x00 20 MASK 3F
 
+TB REF LIST.REG.4 Registers hold any value, and nothing but a write to its own address changes one
+PROC hold_what_was_written
+  FOR address IN 0x0C 0x10 0x14 0x18 0x1C 0x20 0x28 0x2C 0x38
+    AHB_MEMORY[rx] READ $address value
+    CALL is $address $value
+  END
+  CALL is 0x04 $pending
+  APB CHECK 0x00 $management MASK FFFF1FFF
+  APB INSERT_DELAY 1
+  APB CHECK 0x00 $management MASK FFFF1FFF
+END
+PROC write_any address bits
+  LET value = RANDOM(0, 0xFFFF_FFFF)
+  AHB_MEMORY[rx] WRITE $address (value & bits)
+  CALL set $address $value
+END
+REPEAT 12 AS round
+  LET pending = RANDOM(0, 0x1FFFF)
+  LET management = RANDOM(0, 0xFFFF_FFFF) & 0xFFFF_0B60
+  CALL set 0x30 0
+  CALL set 0x34 $pending
+  CALL set 0x00 $management
+  FOR address IN 0x0C 0x10 0x14 0x18 0x1C 0x20
+    CALL write_any $address 0xFFFF_FFFC
+  END
+  CALL write_any 0x28 0xFF_FFFF
+  CALL write_any 0x2C 0x1_FFFF
+  CALL write_any 0x38 0xFF00
+  IF round < 2
+    CALL write_elsewhere 16 (round * 0xFFFF_FFFF)
+    REPEAT 16 AS word
+      CALL almost_write (4 * word) (round * 0xFFFF_FFFF)
+    END
+    FOR address IN 0x04 0x08 0x3C
+      CALL set $address (round * 0xFFFF_FFFF)
+    END
+  END
+  CALL hold_what_was_written
+END
+
+TB REF LIST.REG.5 An event in the cycle of a clear is not lost
+CALL link_up
+CALL force_apb 1 1 1 0x30 0
+UUT_PORT irq_nominal_o VAL_BECOMES 2 us 0 1 &
+TB_SPWR_TICK_CTRL TIMECODEIN 01
+TB SYNC
+UUT_PORT irq_error_o VAL_BECOMES 2 us 0 1 &
+TB_SPWR_CTRL INJECT ESC ESC
+
 TB REF LIST.LINK.1 The states, the start rate, and timers that follow RESET_TIME
 CALL set_clocks
 FOR state IN 1 2
@@ -216,6 +265,38 @@ CALL lasts ErrorWait 3 12.8 us
 TB_SPWR_CTRL MANUAL NULLS
 CALL becomes MANAGEMENT.STATE 4
 CALL lasts Connecting 0 12.8 us
+
+TB REF LIST.LINK.9 Every bit of RESET_TIME counts
+-- The link is not started, so it needs no transmit clock.
+UUT_CTRL TXCLK OFF
+PROC restart cycles
+  UUT_CTRL RST 200 ns
+  CALL set 0x28 $cycles
+END
+FOR cycles IN 128 129 150 171 213 255 300 427 682 1365
+  CALL restart $cycles
+  CALL becomes MANAGEMENT.STATE 1
+  LET began = NOW
+  CALL becomes MANAGEMENT.STATE 2
+  TB MEASURE "cycles in ErrorWait" ((NOW - began) / SYSCLK_PERIOD) (2 * cycles - 3) (2 * cycles + 3)
+END
+FOR cycles IN 0x0ACE 0x5555 0xA000 0xFFFF
+  CALL restart $cycles
+  TB WAIT (cycles * 0.96 * SYSCLK_PERIOD)
+  CALL is MANAGEMENT.STATE 0
+  TB WAIT (cycles * 0.06 * SYSCLK_PERIOD)
+  CALL is MANAGEMENT.STATE 1
+END
+
+TB REF LIST.LINK.10 A NULL before Started interrupts only while the link is not enabled
+TB_SPWR_CTRL MANUAL NULLS
+FOR control IN 0x400 0x200 0xC00 0xA00 0
+  UUT_CTRL RST 200 ns
+  CALL set_clocks
+  CALL set 0x00 ((start_divider << 24) | control)
+  TB WAIT 15 us
+  CALL is INTERRUPTS.GOT_NULL (control != 0x400 AND control != 0x200)
+END
 
 TB REF LIST.TIME.1 Time-codes are sent by the register and by the pin
 CALL link_up

@@ -53,3 +53,45 @@ FOR side IN tx rx
     TB CHECK (count > 50) $count $what on $side
   END
 END
+
+TB REF LIST.BUS.3 The reset pin ends whatever is under way
+FOR state IN listing aborting split
+  CALL offer 1 100 100
+  CALL offer 2 100 100
+  AHB_MEMORY[rx] HOLD_AT (area_1 + 8)
+  TB_SPWR_DATA_CTRL TRANSMIT_DATA $patience 01 15
+  IF state == "split"
+    CALL fill_through_slave
+    AHB NEXT_RESPONSE SPLIT
+    AHB WRITE 0 0
+    AHB SYNC
+  ELSE
+    CALL element 0 1 300 1
+    AHB_MEMORY[tx] HOLD_AT (tx_data + 76)
+    CALL send_list
+    AHB_MEMORY[tx] AWAIT_HOLD $patience
+    TB WAIT 3 us
+    CALL set MANAGEMENT.ABORT (state == "aborting")
+  END
+  UUT_CTRL RST 200 ns
+  AHB_MEMORY[rx] RELEASE
+  AHB_MEMORY[tx] RELEASE
+  TB_SPWR_CTRL LINKRESET 2 us
+  UUT_PORT hsplit_o VAL_ALWAYS_EQUALS 2 us 0 0 &
+  UUT_PORT rx_hbusreq_o VAL_ALWAYS_EQUALS 2 us 0 0 &
+  UUT_PORT tx_hbusreq_o VAL_ALWAYS_EQUALS 2 us 0 0
+  APB CHECK 0x00 0 MASK FFFF1FFF
+  FOR address IN 0x04 0x08 0x24
+    CALL is $address 0
+  END
+  CALL link_up
+  AHB MASTER 3
+  CALL send_through_slave 2 9
+  CALL partner_gets 2 9 EOP
+  CALL offer 1 0 100
+  LET cursor = area_1
+  CALL partner_sends 3 6 EOP
+  CALL stored 3 6 0
+  AHB MASTER 0
+  TB SYNC
+END

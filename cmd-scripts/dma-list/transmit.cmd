@@ -231,19 +231,7 @@ CALL link_up
 FOR master IN 5 10 0 15
   AHB MASTER $master
   CALL is STATUS.FIFO_FULL 0
-  -- With the partner not reading, the FIFO fills. Its last word cannot leave.
-  AHB WRITE 0 (4 * 40)
-  LET words = 0
-  LET full = 0
-  REPEAT 39
-    IF NOT full
-      AHB WRITE 0 0
-      AHB SYNC
-      TB WAIT 1 us
-      APB READ STATUS.FIFO_FULL INTO full
-      LET words = words + 1
-    END
-  END
+  CALL fill_through_slave
   APB CHECK 0x3C 20000 MASK 20000
   AHB NEXT_RESPONSE SPLIT
   AHB WRITE 0 0
@@ -289,8 +277,24 @@ CALL send_through_slave 2 9
 CALL partner_gets 2 9 EOP
 CALL partner_gets_nothing
 
-TB REF LIST.SLAVE.5 The longest packet
+TB REF LIST.SLAVE.5 The longest packet, while two arrive whose counts have every bit between them
 REQUIRE CONFIG == 1 ELSE once is enough
 CALL link_up
 CALL send_through_slave 7 0xFFFF
 CALL partner_gets 7 0xFFFF EOP
+CALL offer 2 0x11000 0x11000
+LET cursor = area_2
+CALL partner_sends 5 0xA6A9 EOP
+CALL partner_sends 6 0x5D56 EOP
+CALL stored 5 0xA6A9 0
+CALL stored 6 0x5D56 0
+
+TB REF LIST.SLAVE.6 Each of the 16 masters is called back on its own line
+CALL link_up
+REPEAT 16 AS master
+  AHB MASTER $master
+  UUT_PORT hsplit_o VAL_BECOMES 10 us 0 (1 << master) &
+  CALL send_through_slave $master 48
+  CALL partner_gets $master 48 EOP
+  TB SYNC
+END

@@ -70,13 +70,14 @@ CALL still_works 0 0
 TB REF RING.REG.4 Nothing but a write to its own address changes a register
 FOR address IN 0x00 0x08 0x0C 0x10 0x14
   CALL almost_write $address 0xFFFF_FFFF
-  CALL set (address | 0x20) 0xFFFF_FFFF
 END
+CALL write_elsewhere 6 0xFFFF_FFFF
 CALL at_reset_values
 CALL fill_registers
 FOR address IN 0x00 0x08 0x0C 0x10 0x14
   CALL almost_write $address 1
 END
+CALL write_elsewhere 6 1
 CALL is 0x00 (0x3E3C | (RingLog2 << 24))
 CALL is 0x08 0xFF
 CALL is 0x0C 0x3F00
@@ -111,7 +112,7 @@ FOR order IN 0 1
   CALL all_events
   CALL release_apb
   CALL almost_write 0x04 0xFFFF_FFFF
-  CALL set 0x24 0xFFFF_FFFF
+  CALL write_elsewhere 6 0xFFFF_FFFF
   CALL set 0x0C 0x3C3C
   LET left = 0x3C3C
   REPEAT 16 AS n

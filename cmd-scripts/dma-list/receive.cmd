@@ -75,6 +75,20 @@ LET cursor = area_2
 CALL stored 1 300 0
 CALL raised (NO_AREA | GOT_PACKET)
 CALL is 0x04 0
+-- A packet that has all arrived waits too. An empty one needs no area.
+CALL partner_sends 2 100 EOP
+CALL becomes MANAGEMENT.VALID 0
+CALL raises (OVERRUN | NO_AREA | GOT_PACKET)
+TB WAIT 2 us
+CALL raised $NO_AREA
+CALL offer 1 0 100
+CALL stored 2 92 $CUT
+LET cursor = area_1
+CALL stored (PATTERN(2, 92)) 8 0
+CALL raised (NO_AREA | GOT_PACKET)
+CALL partner_sends 0 0 EOP
+TB WAIT 2 us
+CALL is 0x04 0
 
 TB REF LIST.RX.5 A packet that overruns an area is cut, and goes on in the next
 FOR length IN 17 20 50
@@ -193,6 +207,8 @@ END
 TB REF LIST.RX.11 The longest packet each way; a longer one is cut without an overrun
 REQUIRE CONFIG == 1 ELSE once is enough
 CALL offer 1 0x11000 0x11000
+AHB_MEMORY[tx] WAIT_STATES 0 1
+AHB_MEMORY[rx] WAIT_STATES 0 1
 CALL element 0 7 0xFFFF 1
 CALL send_list
 CALL partner_sends 5 0x10002 EOP

@@ -301,7 +301,11 @@ END
 TB REF LIST.TIME.1 Time-codes are sent by the register and by the pin
 CALL link_up
 FOR code IN 0xAA 0x55
+  TB_SPWR_TICK_CHECK EXPECT_NOTHING 2 us
   CALL set 0x38 (code << 8)
+  CALL set 0x00 ((start_divider << 24) | 0xE500)
+  CALL almost_write 0x00 0x1000
+  TB SYNC
   TB_SPWR_TICK_CHECK RECEIVE_TIMECODE 5 us $code
   TB_SPWR_TICK_CHECK EXPECT_NOTHING 2 us
   CALL set 0x00 ((start_divider << 24) | 0x1500)

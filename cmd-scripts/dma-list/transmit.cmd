@@ -168,6 +168,23 @@ REPEAT 24 AS n
   CALL partner_gets $n 8 EEP
 END
 
+TB REF LIST.DMA.11 The FIFO holds four words, and a list that starts while an abort's EEP waits is whole
+CALL set_clocks
+CALL element 0 1 300 1
+CALL send_list
+TB WAIT 3 us
+AHB_MEMORY[tx] COUNT TRANSFERS count
+TB CHECK (count == 2 + 4) $count transfers fill the FIFO
+CALL link_up
+TB WAIT 10 us
+CALL set MANAGEMENT.ABORT 1
+CALL element 0 2 7 1
+CALL send_list
+CALL raises $LIST_DONE
+CALL partner_gets_part 1 300
+CALL partner_gets 2 7 EOP
+CALL partner_gets_nothing
+
 TB REF LIST.SLAVE.1 Every length, singly and in bursts; a count of 0 is ignored
 CALL link_up
 AHB WRITE 0 FFFF0000
@@ -280,6 +297,7 @@ CALL partner_gets_nothing
 TB REF LIST.SLAVE.5 The longest packet, while two arrive whose counts have every bit between them
 REQUIRE CONFIG == 1 ELSE once is enough
 CALL link_up
+AHB BUSY 30
 CALL send_through_slave 7 0xFFFF
 CALL partner_gets 7 0xFFFF EOP
 CALL offer 2 0x11000 0x11000

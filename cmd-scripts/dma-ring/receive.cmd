@@ -119,6 +119,7 @@ CALL still_works 1 0
 
 TB REF RING.RX.9 The largest buffer, in each direction
 REQUIRE CONFIG == 1 ELSE once is enough
+AHB_MEMORY WAIT_STATES 0 1
 CALL offer_rx 0 0xFFFC 0
 CALL receive 1 4 0
 CALL send 0 7 0xFFFF $WITH_EOP

@@ -288,3 +288,30 @@ CALL partner_runs
 CALL bounce_link
 CALL send 1 2 5 $WITH_EOP
 CALL partner_gets 2 5 EOP
+
+TB REF RING.TX.18 A packet that is queued while a cancel's EEP still waits for credit is whole
+CALL link_up
+CALL send 0 1 $long $WITH_EOP
+TB WAIT (10 us + burst * 2 * SYSCLK_PERIOD)
+CALL set CONTROL.CANCEL_TX 1
+CALL send 0 2 7 $WITH_EOP
+CALL sent 0 $WITH_EOP
+CALL partner_gets_part 1 $long
+CALL partner_gets 2 7 EOP
+CALL partner_gets_nothing
+
+TB REF RING.TX.19 A link that is lost as a packet begins sends it whole or cuts it, and never sends just its tail
+CALL link_up
+REPEAT 14 AS delay
+  CALL offer_tx 0 1 12 $WITH_EOP
+  CALL offer_tx 1 1 3 (WRAP | WITH_EOP)
+  CALL set CONTROL.START_TX 1
+  TB WAIT (2 * delay * SYSCLK_PERIOD)
+  TB_SPWR_CTRL INJECT ESC ESC
+  TB_SPWR_DATA_CHECK READ_PACKET $patience 01 got marker
+  IF got != 3 OR marker != "EOP"
+    TB CHECK (got == 12 OR marker == "EEP") the first packet has $got bytes and $marker
+    CALL partner_gets 1 3 EOP
+  END
+  CALL partner_gets_nothing
+END

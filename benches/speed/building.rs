@@ -6,6 +6,7 @@ use std::process::Command;
 use spwsim_model::{Configuration, Device};
 
 use crate::measure::{Cost, Outcome, cost, row, spwsim, timed};
+use crate::simulating::ROUNDS;
 
 /// The configurations that stand for all in plain Verilator's time.
 const SAMPLE: [u32; 3] = [10, 23, 65];
@@ -52,5 +53,32 @@ pub fn against_plain_verilator() -> Outcome {
     row("spwsim / plain", format_args!("{:.3}", empty.processor / plain));
     row("a second run", format_args!("{}; {built}", times(&again)));
     row("the whole regression, with the models cached", times(&suite));
+    Ok(())
+}
+
+/// One RTL file of an exported copy is changed, and the suite runs in configuration 10.
+pub fn from_an_edit_to_the_verdict() -> Outcome {
+    let folder = tempfile::tempdir()?;
+    cost(spwsim().arg("export").arg(folder.path()))?;
+    let file = folder.path().join("rtl/codec/spw_link_fsm.sv");
+    let original = std::fs::read_to_string(&file)?;
+    let mut runs = Vec::new();
+    for edit in 0..=ROUNDS {
+        // It must reach the C++, or the stored library would be used again.
+        let logic = format!("  initial $display(\"edit {edit}\");\nendmodule");
+        std::fs::write(&file, original.replace("endmodule", &logic))?;
+        let mut command = spwsim();
+        command.current_dir(folder.path()).env("SPWSIM_CACHE", folder.path().join("cache"));
+        runs.push(cost(command.args([
+            "regress",
+            "--device",
+            "rtl/codec/device.yaml",
+            "--config",
+            "10",
+        ]))?);
+    }
+    row("the first run, from an empty cache", times(&runs.remove(0)));
+    let best = runs.iter().min_by(|one, other| one.wall.total_cmp(&other.wall));
+    row("after an edit", times(best.ok_or("nothing ran")?));
     Ok(())
 }

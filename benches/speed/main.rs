@@ -6,6 +6,7 @@ mod building;
 mod dma;
 mod measure;
 mod routing;
+mod scaling;
 mod simulating;
 mod vhdl;
 
@@ -14,12 +15,13 @@ use measure::Outcome;
 type Benchmark = fn() -> Outcome;
 
 const BENCHMARKS: &[(&str, Benchmark)] = &[
-    ("loop", simulating::against_bare_loops),
-    ("memory", simulating::memory),
+    ("loop", simulating::against_a_bare_loop_and_cocotb),
+    ("memory", scaling::tenfold),
     ("router", routing::against_a_direct_link),
     ("network", routing::growth),
     ("dma", dma::throughput),
     ("build", building::against_plain_verilator),
+    ("edit", building::from_an_edit_to_the_verdict),
     ("vhdl", vhdl::against_ghdl),
 ];
 

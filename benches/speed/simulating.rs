@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use spwsim_model::{BuildOptions, Builder, Device};
 
@@ -9,6 +10,8 @@ use crate::building::plain_verilator;
 use crate::measure::{Cost, Outcome, cost, row, spwsim, timed};
 
 const BYTES: u64 = 400_000;
+/// cocotb gets fewer, so that it runs for a few seconds. The traffic is steady in all three.
+const BYTES_IN_COCOTB: u64 = 5_000;
 /// Each contender runs this often, by turns, and its best run counts.
 pub const ROUNDS: usize = 3;
 
@@ -30,14 +33,34 @@ pub fn traffic(folder: &Path, packets: u64, length: u64) -> Outcome<PathBuf> {
     Ok(path)
 }
 
-/// Simulated milliseconds per second of processor time, from the line that ends with `ending`.
-pub fn pace(cost: &Cost, ending: &str) -> Outcome<f64> {
+/// The simulated milliseconds, from the line that ends with `ending`.
+fn simulated(cost: &Cost, ending: &str) -> Outcome<f64> {
     let line =
         cost.output.lines().find(|line| line.ends_with(ending)).ok_or("the run did not finish")?;
-    Ok(line.split_whitespace().next().unwrap_or_default().parse::<f64>()? / 1e6 / cost.processor)
+    Ok(line.split_whitespace().next().unwrap_or_default().parse::<f64>()? / 1e6)
 }
 
-pub fn against_bare_loops() -> Outcome {
+/// Simulated milliseconds per second of processor time.
+pub fn pace(cost: &Cost, ending: &str) -> Outcome<f64> {
+    Ok(simulated(cost, ending)? / cost.processor)
+}
+
+fn cocotb(action: &str, folder: &Path) -> Command {
+    let mut command = timed("python3");
+    command.args(["-B", "benches/speed/cocotb_traffic.py", action]).arg(folder.join("cocotb"));
+    command.env("PYTHONDONTWRITEBYTECODE", "1");
+    command
+}
+
+/// cocotb's pace, not counting the start of Python.
+fn cocotb_pace(folder: &Path) -> Outcome<f64> {
+    let run = |bytes: u64| cost(cocotb("run", folder).arg(bytes.to_string()));
+    let (start, whole) = (run(1)?, run(BYTES_IN_COCOTB)?);
+    Ok((simulated(&whole, " ns")? - simulated(&start, " ns")?)
+        / (whole.processor - start.processor))
+}
+
+pub fn against_a_bare_loop_and_cocotb() -> Outcome {
     let folder = tempfile::tempdir()?;
     let device = Device::load("rtl/codec/device.yaml".as_ref())?;
     let configuration = device.configuration(10).ok_or("there is no configuration 10")?;
@@ -45,36 +68,24 @@ pub fn against_bare_loops() -> Outcome {
     let mut build = plain_verilator(configuration, folder.path());
     build.args(["-O3", "-MAKEFLAGS", "OPT_FAST=-O2", "--exe", "-o", "bare"]);
     cost(build.arg(fs::canonicalize("benches/speed/bare_loop.cpp")?))?;
+    cost(cocotb("build", folder.path()).args(&configuration.sources))?;
     let script = traffic(folder.path(), 1, BYTES)?;
 
-    let (mut bare, mut ours) = (0_f64, 0_f64);
+    let (mut bare, mut python, mut ours) = (0_f64, 0_f64, 0_f64);
     for _ in 0..ROUNDS {
         bare = bare
             .max(pace(&cost(timed(folder.path().join("bare")).arg(BYTES.to_string()))?, " ns")?);
+        python = python.max(cocotb_pace(folder.path())?);
         ours = ours.max(pace(&cost(spwsim().arg("run").arg(&script))?, "completed)")?);
     }
     row("bare C++ loop", format_args!("{bare:.2} simulated ms per second"));
+    row("cocotb on Verilator", format_args!("{python:.3} simulated ms per second"));
     row(
         "spwsim, with its partner, monitor and checks",
         format_args!("{ours:.2} simulated ms per second"),
     );
     row("spwsim / bare C++ loop", format_args!("{:.2}", ours / bare));
-    Ok(())
-}
-
-/// Time and memory at one size and at ten times it.
-pub fn memory() -> Outcome {
-    let folder = tempfile::tempdir()?;
-    let sizes = [
-        ("500 kB each way, in one packet", 1, 500_000),
-        ("5 MB each way, in one packet", 1, 5_000_000),
-        ("500 kB each way, in packets of 10", 50_000, 10),
-        ("5 MB each way, in packets of 10", 500_000, 10),
-    ];
-    for (name, packets, length) in sizes {
-        let Cost { processor, megabytes, .. } =
-            cost(spwsim().arg("run").arg(traffic(folder.path(), packets, length)?))?;
-        row(name, format_args!("{processor:.2} s, {megabytes:.1} MB"));
-    }
+    row("spwsim / cocotb", format_args!("{:.0}", ours / python));
+    row("bare C++ loop / cocotb", format_args!("{:.0}", bare / python));
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! Queues, cases, and scripts that cannot finish.
 
-use crate::common::{Folder, run};
+use crate::common::{Folder, checkout, run};
 use crate::{LINK_UP, in_run};
 
 #[test]
@@ -119,4 +119,20 @@ fn the_seed_decides_the_log() {
         ["--seed 5", "--seed 5", "--seed 6"].map(|seed| folder.run(&script, seed).passes().stdout);
     assert_eq!(first, again);
     assert_ne!(first.split_once('\n').unwrap().1, other.split_once('\n').unwrap().1);
+}
+
+/// With waves, the model keeps Verilator's scheduler and every clock edge takes an instant.
+#[test]
+fn a_run_logs_the_same_at_the_same_times_with_waves_as_without() {
+    for script in ["clocks", "host"] {
+        let script = checkout(&format!("cmd-scripts/codec/{script}.cmd"));
+        let log = |flags: &str| {
+            let run = Folder::new().spwsim(&format!("run '{}' {flags}", script.display()));
+            let log = run.passes().stdout;
+            log.lines().filter(|line| line.contains(" ns ")).map(str::to_owned).collect::<Vec<_>>()
+        };
+        let plain = log("");
+        assert!(plain.len() > 50);
+        assert_eq!(plain, log("--waves all.vcd"));
+    }
 }

@@ -115,7 +115,11 @@ impl Context {
 
     /// The running model, for finding pins. Look them up once, not in a loop.
     pub fn instance(&self) -> Rc<Instance> {
-        self.node().instance.clone()
+        let moment = self.world().moment();
+        let mut node = self.node_mut();
+        // The caller may be about to look at a clock.
+        node.clocks.catch_up(moment);
+        node.instance.clone()
     }
 
     /// State that outlives a command: one of each type for each slot, made on first use.
@@ -302,20 +306,22 @@ impl Context {
     pub fn run_clock(&self, clock: ClockId, period: Quantity) {
         let shift =
             self.bench.options.shift_phases.then(|| self.random().u64(..exact(period).whole()));
-        let World { now, nodes, wakeups, .. } = &mut *self.world();
+        let moment = self.world().moment();
+        let World { nodes, wakeups, .. } = &mut *self.world();
         let node = &mut nodes[self.slot.node];
-        node.clocks.run(clock, *now, halves(period), shift.unwrap_or(0), wakeups);
+        node.clocks.run(clock, moment, halves(period), shift.unwrap_or(0), wakeups);
         node.must_evaluate = true;
     }
 
     /// Holds a clock low.
     pub fn stop_clock(&self, clock: ClockId) {
+        let moment = self.world().moment();
         let World { now, nodes, wakeups, .. } = &mut *self.world();
         let node = &mut nodes[self.slot.node];
         if node.clocks.period(clock).is_some() {
             node.links.iter_mut().for_each(|link| link.monitor.excuse_stall(*now));
         }
-        node.clocks.stop(clock, wakeups);
+        node.clocks.stop(clock, moment, wakeups);
         node.must_evaluate = true;
     }
 
@@ -324,13 +330,15 @@ impl Context {
     pub fn rising_edge(&self, clock: ClockId) -> impl Future<Output = ()> {
         let mut seen = None;
         poll_fn(move |_| {
-            let World { nodes, wakeups, .. } = &mut *self.world();
-            let clocks = &mut nodes[self.slot.node].clocks;
-            let sample = clocks.samples(clock);
+            let world = &mut *self.world();
+            let moment = world.moment();
+            let node = &mut world.nodes[self.slot.node];
+            let sample = node.clocks.samples(clock);
             if seen.replace(sample).is_some_and(|(source, count)| (source, count + 1) == sample) {
                 return Poll::Ready(());
             }
-            clocks.await_edge(clock, wakeups);
+            node.hear_rises(clock, moment);
+            node.clocks.await_edge(clock, &world.wakeups);
             Poll::Pending
         })
     }

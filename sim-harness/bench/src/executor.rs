@@ -71,7 +71,9 @@ impl Context {
                     Pause::Limit => return Err(Interruption::TimeLimit),
                     Pause::BeforeEdge => {
                         std::mem::swap(&mut batch, &mut self.world().wakeups.sampling);
+                        self.world().wakeups.before_edge = true;
                         self.poll_all(&mut batch);
+                        self.world().wakeups.before_edge = false;
                     }
                 }
             }

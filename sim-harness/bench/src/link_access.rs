@@ -2,13 +2,14 @@
 
 use std::cell::Ref;
 use std::future::{Future, poll_fn};
+use std::rc::Rc;
 use std::task::Poll;
 
 use spwsim_model::End;
 use spwsim_protocol::{Changes, Monitor, Partner, Rule, Settings, Time};
 
 use crate::Context;
-use crate::kernel::{Link, World};
+use crate::kernel::{Batch, Link, World};
 
 impl Context {
     /// The partner on this task's link. Let go of it before awaiting.
@@ -61,6 +62,17 @@ impl Context {
         &self,
         changes: Changes,
         edges: bool,
+        ready: impl FnMut() -> Option<T>,
+    ) -> impl Future<Output = T> {
+        self.until_link_beyond(None, changes, edges, ready)
+    }
+
+    /// Like [`until_link`](Self::until_link), but for changes that `batch` cannot deal with.
+    pub(crate) fn until_link_beyond<T>(
+        &self,
+        batch: Option<&Rc<Batch>>,
+        changes: Changes,
+        edges: bool,
         mut ready: impl FnMut() -> Option<T>,
     ) -> impl Future<Output = T> {
         poll_fn(move |_| {
@@ -71,7 +83,7 @@ impl Context {
                     link.await_edge(wakeups);
                 }
                 if changes != Changes::NONE {
-                    link.await_changes(changes, wakeups);
+                    link.await_changes(changes, batch, wakeups);
                 }
                 Poll::Pending
             })

@@ -21,6 +21,7 @@ public:
         return static_cast<uint8_t*>(model_.port(instance_, index));
     }
     uint64_t* time() const { return model_.time(instance_); }
+    uint64_t* levels() const { return model_.levels(instance_); }
     void set_assertions(bool on) const { model_.set_assertions(instance_, on); }
     rust::String take_output() const { return text(SPWSIM_OUTPUT); }
     rust::String stop_reason() const { return text(SPWSIM_STOP_REASON); }

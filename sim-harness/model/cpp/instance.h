@@ -19,6 +19,8 @@ struct spwsim_instance {
     // This thread's `spwsim::current`. Looking it up from a shared library costs a call.
     spwsim_instance** current;
     uint64_t time = 0;
+    // For a design that keeps Verilator's scheduler.
+    uint64_t spare_levels = 0;
 
     VerilatedContext context;
     uint64_t seed;

@@ -141,12 +141,12 @@ struct Instance final : spwsim_instance {
         return launch(new Instance{seed, start});
     }
 
-    static bool eval(spwsim_instance* instance) {
+    static bool eval(spwsim_instance* instance, bool all) {
         if (VL_UNLIKELY(!instance->running)) return spwsim::eval_fully(instance);
         *instance->current = instance;
         try {
             Instance* const self = static_cast<Instance*>(instance);
-            Generated::eval(self->design, self->root);
+            Generated::eval(self->design, self->root, all);
             return true;
         } catch (...) {
             return stopped(instance);
@@ -157,11 +157,17 @@ struct Instance final : spwsim_instance {
         return Generated::port(static_cast<Instance*>(instance)->design, index);
     }
 
+    static uint64_t* levels(spwsim_instance* instance) {
+        uint64_t* const own = Generated::levels(static_cast<Instance*>(instance)->root);
+        return own ? own : &instance->spare_levels;
+    }
+
     template <uint32_t Count>
     static constexpr spwsim_model table(const spwsim_port (&ports)[Count]) {
         // The last entry only keeps the array from being empty.
-        return {Count - 1, ports, create, destroy, eval, port, spwsim::time, set_assertions, text,
-                spwsim::open_waves, spwsim::dump_waves, spwsim::close_waves, take_coverage};
+        return {Count - 1, ports, create, destroy, eval, port, spwsim::time, levels,
+                set_assertions, text, spwsim::open_waves, spwsim::dump_waves, spwsim::close_waves,
+                take_coverage};
     }
 };
 

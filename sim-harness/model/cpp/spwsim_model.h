@@ -12,6 +12,10 @@ typedef struct spwsim_instance spwsim_instance;
 typedef struct spwsim_port {
     const char* name;
     uint32_t width;
+    /* Whether an input's edges need an evaluation. */
+    bool hears_fall, hears_rise;
+    /* The bit to clear in `levels` for a fall that gets none. */
+    uint64_t level_bit;
 } spwsim_port;
 
 typedef enum spwsim_text {
@@ -32,11 +36,13 @@ typedef struct spwsim_model {
     /* Null if the design could not be constructed. */
     spwsim_instance* (*create)(uint64_t seed, spwsim_start start);
     void (*destroy)(spwsim_instance*);
-    /* False once the design has stopped. */
-    bool (*eval)(spwsim_instance*);
+    /* False once the design has stopped. Without `all`, only clocks, DIN and SIN have changed. */
+    bool (*eval)(spwsim_instance*, bool all);
     /* A port's storage: 1, 2, 4 or 8 bytes as its width needs, or above that 32-bit words. */
     void* (*port)(spwsim_instance*, uint32_t index);
     uint64_t* (*time)(spwsim_instance*);
+    /* Where the design remembers the levels of its clocks. */
+    uint64_t* (*levels)(spwsim_instance*);
     void (*set_assertions)(spwsim_instance*, bool on);
     /* Valid until the next call on this instance. */
     const char* (*text)(spwsim_instance*, spwsim_text which);

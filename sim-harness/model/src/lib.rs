@@ -31,5 +31,7 @@ pub use device::{
 };
 pub use error::Error;
 pub use interface::{Direction, Interface, Port};
-pub use runtime::{CoverageKind, CoveragePoint, Instance, Model, Pin, Poke, Stopped};
+pub use runtime::{
+    Bit, ClockPin, CoverageKind, CoveragePoint, Instance, Model, Pin, Poke, Stopped,
+};
 pub use vhdl::DeclaredParameter;

@@ -40,6 +40,14 @@ impl Period {
         self.whole
     }
 
+    /// This many of it.
+    #[must_use]
+    pub fn times(self, count: u64) -> Self {
+        let fraction = u128::from(self.fraction) * u128::from(count);
+        let whole = self.whole.saturating_mul(count).saturating_add((fraction >> 64) as u64);
+        Self { whole, fraction: fraction as u64 }
+    }
+
     /// One period after `time`. `residue` carries the fraction from one call to the next.
     #[inline(always)]
     pub fn after(self, time: Time, residue: &mut u64) -> Time {

@@ -1,11 +1,14 @@
 //! `*_DATA_CTRL` and `*_DATA_CHECK`: packets into and out of either end.
 
+use std::rc::Rc;
+
 use spwsim_protocol::{Character, pattern};
 use spwsim_script::{Codes, Command, Kind, Parameter};
 
 use super::host::{PartnerFifo, ReceiveFifo, Sink, Source, TransmitFifo};
 use super::partner_control::{EEP, EOP, character};
 use super::{PERIOD, TIME, TIMEOUT, device_control};
+use crate::kernel::Batch;
 use crate::{Call, Component, Failure, Objection, Outcome, Target, Verb, span};
 
 /// Stands for any data byte in `EXPECT`, and for `NULL` among words.
@@ -213,34 +216,37 @@ fn starved<S: Source>(call: &Call, source: &S, position: u64, expected: &str) ->
 
 async fn receive<S: Source>(call: Call, describe: Describe) -> Outcome {
     let source = S::of(&call);
-    let mut rest = describe(call.command());
-    let Some(mut expected) = rest.next() else { return Ok(()) };
-    let (mut position, mut wrong) = (1_u64, false);
+    let (mut rest, ahead) = (describe(call.command()), Rc::<Batch>::default());
+    if ahead.top_up(&mut rest) == 0 {
+        return Ok(());
+    }
+    let (position, mut wrong) = (|| ahead.moved() + 1, false);
     let mut skipping = call.command().has(AFTER_EMPTY);
     // After a mismatch it reads on to the end of the packet, so that the next command starts clean.
-    let reading = source.read(&call, |actual| {
+    let reading = source.read_beyond(&call, &ahead, |actual| {
         skipping &= actual.is_end_marker();
         if skipping {
             return true;
         }
+        let expected = ahead.front();
         let matches = expected.map_or(!actual.is_end_marker(), |expected| expected == actual);
         if !matches && !std::mem::replace(&mut wrong, true) {
-            let expected = shown(expected);
+            let (position, expected) = (position(), shown(expected));
             call.fail(Failure::new(format!(
                 "character {position}: expected {expected}, got {actual}"
             )));
         }
-        if wrong && actual.is_end_marker() {
-            return false;
+        ahead.is_open.set(!wrong);
+        let more = !(wrong && actual.is_end_marker()) && ahead.top_up(&mut rest) > 1;
+        if more {
+            ahead.advance();
         }
-        let next = rest.next();
-        (expected, position) = next.map_or((expected, position), |next| (next, position + 1));
-        next.is_some()
+        more
     });
     match (call.in_time(reading).await, wrong) {
         (_, true) => {}
-        (Some(()), _) => call.pass(format_args!("{position} characters as expected")),
-        (None, _) => return Err(starved(&call, &*source, position, &shown(expected))),
+        (Some(()), _) => call.pass(format_args!("{} characters as expected", position())),
+        (None, _) => return Err(starved(&call, &*source, position(), &shown(ahead.front()))),
     }
     Ok(())
 }

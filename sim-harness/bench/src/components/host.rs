@@ -1,11 +1,13 @@
 //! The two ends' FIFOs, behind one interface.
 
+use std::future::poll_fn;
 use std::rc::Rc;
+use std::task::Poll;
 
-use spwsim_model::Pin;
 use spwsim_protocol::{Changes, Character};
 
-use crate::{Call, ClockId, Context, Strobe};
+use crate::kernel::{Batch, Fifo, Role};
+use crate::{Call, ClockId, Context};
 
 /// Something that takes characters to send.
 pub(super) trait Sink: Sized {
@@ -28,13 +30,35 @@ pub(super) trait Source: Sized {
     fn of(call: &Call) -> Rc<Self>;
 
     /// Reads characters for as long as `wants_more` says so of the last.
-    async fn read(&self, context: &Context, wants_more: impl FnMut(Character) -> bool);
+    async fn read(&self, context: &Context, wants_more: impl FnMut(Character) -> bool) {
+        self.read_beyond(context, &Rc::default(), wants_more).await;
+    }
+
+    /// Like [`read`](Self::read), but `wants_more` is spared those that `foreseen` takes.
+    async fn read_beyond(
+        &self,
+        context: &Context,
+        foreseen: &Rc<Batch>,
+        wants_more: impl FnMut(Character) -> bool,
+    );
 
     /// Waits until there is a character, and leaves it unread. Gives it if it can be seen.
     async fn arrival(&self, context: &Context) -> Option<Character>;
 
     /// Why nothing can be read, if it is for another reason than that nothing has come.
     fn obstacle(&self, context: &Context) -> Option<String>;
+}
+
+/// Characters to write. Those that were taken are counted, however the write ends.
+struct Writing<'a> {
+    batch: Rc<Batch>,
+    written: &'a mut u64,
+}
+
+impl Drop for Writing<'_> {
+    fn drop(&mut self) {
+        *self.written += self.batch.moved();
+    }
 }
 
 pub(super) struct PartnerFifo;
@@ -50,12 +74,16 @@ impl Sink for PartnerFifo {
         characters: impl Iterator<Item = Character>,
         written: &mut u64,
     ) {
-        let mut characters = characters.peekable();
-        let attempt = context.until_partner(Changes::SENT, |partner, now| {
-            while characters.next_if(|&character| partner.write(now, character)).is_some() {
-                *written += 1;
+        let (mut characters, writing) =
+            (characters.map(Some), Writing { batch: Rc::default(), written });
+        let batch = &writing.batch;
+        let attempt = context.until_link_beyond(Some(batch), Changes::SENT, false, || {
+            while batch.top_up(&mut characters) > 0 {
+                if context.with_partner(|partner, now| batch.feed(partner, now)) {
+                    return None;
+                }
             }
-            characters.peek().is_none().then_some(())
+            Some(())
         });
         attempt.await;
     }
@@ -74,8 +102,13 @@ impl Source for PartnerFifo {
         Rc::new(Self)
     }
 
-    async fn read(&self, context: &Context, mut wants_more: impl FnMut(Character) -> bool) {
-        let attempt = context.until_link(Changes::RECEIVED, false, || {
+    async fn read_beyond(
+        &self,
+        context: &Context,
+        foreseen: &Rc<Batch>,
+        mut wants_more: impl FnMut(Character) -> bool,
+    ) {
+        let attempt = context.until_link_beyond(Some(foreseen), Changes::RECEIVED, false, || {
             while wants_more(context.with_partner(|partner, _| partner.read())?) {}
             Some(())
         });
@@ -95,41 +128,41 @@ impl Source for PartnerFifo {
     }
 }
 
-/// One of the device's two FIFO interfaces.
-pub(super) struct Fifo {
-    clock: ClockId,
-    enable: Pin,
-    data: Pin,
-    /// `TX_FULL` or `RX_EMPTY`.
-    blocked: Pin,
+fn fifo(call: &Call, clock: &str, signals: &[&str], role: Role) -> Fifo {
+    let [enable, data, blocked] = [0, 1, 2].map(|index| call.signal(signals[index]));
+    let clock = call.clock(clock).expect("a host clock is a harness clock");
+    Fifo { clock, enable, data, blocked, role }
 }
 
-impl Fifo {
-    fn new(call: &Call, clock: &str, signals: &[&str]) -> Self {
-        let [enable, data, blocked] = [0, 1, 2].map(|index| call.signal(signals[index]));
-        Self {
-            clock: call.clock(clock).expect("a host clock is a harness clock"),
-            enable,
-            data,
-            blocked,
-        }
-    }
+/// A task's hold on one of the device's FIFOs. The enable is lowered however the command ends.
+struct Handshake<'a> {
+    context: &'a Context,
+    fifo: &'a Fifo,
+    batch: &'a Rc<Batch>,
+}
 
-    /// Moves one word, and gives the data lines as the clock edge saw them. The enable is raised
-    /// only while the flag allows, since some cores do not guard against that themselves.
-    async fn transfer(&self, context: &Context, enable: &mut Strobe<'_>) -> u64 {
-        loop {
-            if self.blocked.get() != 0 {
-                enable.drive(false);
-                context.until_value(&self.blocked, 0).await;
+impl Handshake<'_> {
+    /// Writes the batch, or reads up to a character that it does not take, and gives that.
+    async fn run(&self) -> Option<Character> {
+        let mut started = false;
+        poll_fn(|_| {
+            let world = &mut *self.context.world();
+            let moment = world.moment();
+            let node = &mut world.nodes[self.context.slot.node];
+            if !std::mem::replace(&mut started, true) {
+                node.hear_rises(self.fifo.clock, moment);
+                node.pumps.start(self.fifo, self.batch, &world.wakeups);
             }
-            enable.drive(true);
-            context.rising_edge(self.clock).await;
-            let (blocked, data) = (self.blocked.get(), self.data.get());
-            context.settle().await;
-            if blocked == 0 {
-                return data;
-            }
+            node.pumps.outcome(self.batch, &world.wakeups).map_or(Poll::Pending, Poll::Ready)
+        })
+        .await
+    }
+}
+
+impl Drop for Handshake<'_> {
+    fn drop(&mut self) {
+        if self.context.node_mut().pumps.remove(self.batch) {
+            self.context.drive(&self.fifo.enable, 0);
         }
     }
 }
@@ -149,7 +182,7 @@ impl TransmitFifo {
 impl Sink for TransmitFifo {
     fn of(call: &Call) -> Rc<Self> {
         let clock = &call.target().configuration().host.transmit_clock;
-        call.state(|| Self(Fifo::new(call, clock, Self::SIGNALS)))
+        call.state(|| Self(fifo(call, clock, Self::SIGNALS, Role::Write)))
     }
 
     async fn write(
@@ -158,11 +191,11 @@ impl Sink for TransmitFifo {
         characters: impl Iterator<Item = Character>,
         written: &mut u64,
     ) {
-        let mut enable = Strobe::new(context, &self.0.enable);
-        for code in characters.filter_map(Character::to_host) {
-            context.drive(&self.0.data, code.into());
-            self.0.transfer(context, &mut enable).await;
-            *written += 1;
+        let mut characters = characters.filter(|one| one.to_host().is_some()).map(Some);
+        let writing = Writing { batch: Rc::default(), written };
+        let handshake = Handshake { context, fifo: &self.0, batch: &writing.batch };
+        while writing.batch.top_up(&mut characters) > 0 {
+            handshake.run().await;
         }
     }
 
@@ -173,11 +206,7 @@ impl Sink for TransmitFifo {
     }
 }
 
-pub(super) struct ReceiveFifo {
-    fifo: Fifo,
-    /// Whether the data follows the read by a cycle.
-    late: bool,
-}
+pub(super) struct ReceiveFifo(Fifo);
 
 impl ReceiveFifo {
     pub const SIGNALS: &[&str] = &["RX_READ", "RX_DATA", "RX_EMPTY"];
@@ -186,29 +215,26 @@ impl ReceiveFifo {
 impl Source for ReceiveFifo {
     fn of(call: &Call) -> Rc<Self> {
         let host = &call.target().configuration().host;
-        call.state(|| Self {
-            fifo: Fifo::new(call, &host.receive_clock, Self::SIGNALS),
-            late: host.read_latency == 1,
-        })
+        let role = if host.read_latency == 1 { Role::ReadLate } else { Role::Read };
+        call.state(|| Self(fifo(call, &host.receive_clock, Self::SIGNALS, role)))
     }
 
-    async fn read(&self, context: &Context, mut wants_more: impl FnMut(Character) -> bool) {
-        let mut enable = Strobe::new(context, &self.fifo.enable);
-        loop {
-            let early = self.fifo.transfer(context, &mut enable).await;
-            let code = if self.late { self.fifo.data.get() } else { early };
-            if !wants_more(Character::from_host(code as u16)) {
-                return;
-            }
-        }
+    async fn read_beyond(
+        &self,
+        context: &Context,
+        foreseen: &Rc<Batch>,
+        mut wants_more: impl FnMut(Character) -> bool,
+    ) {
+        let handshake = Handshake { context, fifo: &self.0, batch: foreseen };
+        while handshake.run().await.is_none_or(&mut wants_more) {}
     }
 
     async fn arrival(&self, context: &Context) -> Option<Character> {
-        context.until_value(&self.fifo.blocked, 0).await;
-        (!self.late).then(|| Character::from_host(self.fifo.data.get() as u16))
+        context.until_value(&self.0.blocked, 0).await;
+        (self.0.role == Role::Read).then(|| Character::from_host(self.0.data.get() as u16))
     }
 
     fn obstacle(&self, context: &Context) -> Option<String> {
-        stopped_clock(context, self.fifo.clock)
+        stopped_clock(context, self.0.clock)
     }
 }

@@ -1,47 +1,39 @@
 //! The clocks of one device.
 
-use spwsim_model::Pin;
+use spwsim_model::ClockPin;
 use spwsim_protocol::{NEVER, Period, Time};
 
-use super::{Ticket, Wakeups};
+use super::oscillator::{Heard, Oscillator};
+use super::{Moment, Ticket, Wakeups};
 
 /// One of a device's clock inputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ClockId(usize);
 
-/// A clock that runs.
-struct Oscillator {
-    next: Time,
-    residue: u64,
-    /// How long it stays low, and high.
-    phases: [Period; 2],
-    high: bool,
-    pin: Option<Pin>,
-    /// An input that has no oscillator of its own.
-    follower: Option<Pin>,
-    id: ClockId,
-    waiting: Vec<Ticket>,
+impl ClockId {
+    /// Its bit in a set of clocks. The harness's own clocks come first, so each of them has one.
+    pub(super) fn bit(self) -> u64 {
+        1_u64.checked_shl(self.0 as u32).unwrap_or(0)
+    }
 }
 
-impl Oscillator {
-    #[inline(always)]
-    fn toggle(&mut self) {
-        self.high = !self.high;
-        self.next = self.phases[usize::from(self.high)].after(self.next, &mut self.residue);
-        if let Some(pin) = &self.pin {
-            pin.set(self.high.into());
-        }
-        if let Some(pin) = &self.follower {
-            pin.set(self.high.into());
-        }
-    }
+struct Running {
+    oscillator: Oscillator,
+    id: ClockId,
+    /// The set of the inputs that it drives.
+    driven: u64,
+    waiting: Vec<Ticket>,
 }
 
 struct Input {
     name: String,
-    pin: Option<Pin>,
+    pin: Option<ClockPin>,
     /// The input whose oscillator drives this one; usually itself.
     source: ClockId,
+    /// Where that is among the running ones.
+    position: Option<usize>,
+    /// What the model and the tasks hear of it.
+    heard: Heard,
     /// How many of its rising edges tasks have been woken for.
     samples: u64,
     /// Tasks that wait for it to run again.
@@ -50,10 +42,13 @@ struct Input {
 
 pub(crate) struct Clocks {
     inputs: Vec<Input>,
-    /// The fastest first.
-    running: Vec<Oscillator>,
-    /// The next edge of any but the fastest.
+    /// The fastest that is heard comes first.
+    running: Vec<Running>,
+    /// An edge that takes an instant whether it is heard or not.
+    visit: Time,
+    /// The next instant for any but the first.
     next_slow_edge: Time,
+    /// The next instant for any.
     pub next_edge: Time,
     /// Whether any task may be waiting for an edge.
     pub awaited: bool,
@@ -64,6 +59,7 @@ impl Clocks {
         Self {
             inputs: Vec::new(),
             running: Vec::new(),
+            visit: NEVER,
             next_slow_edge: NEVER,
             next_edge: NEVER,
             awaited: false,
@@ -71,9 +67,17 @@ impl Clocks {
     }
 
     /// Adds a stopped clock. Without a pin it only paces tasks.
-    pub fn add(&mut self, name: &str, pin: Option<Pin>) -> ClockId {
+    pub fn add(&mut self, name: &str, pin: Option<ClockPin>) -> ClockId {
         let source = ClockId(self.inputs.len());
-        self.inputs.push(Input { name: name.into(), pin, source, samples: 0, stalled: Vec::new() });
+        self.inputs.push(Input {
+            name: name.into(),
+            heard: pin.as_ref().map_or(Heard::None, Heard::by),
+            pin,
+            source,
+            position: None,
+            samples: 0,
+            stalled: Vec::new(),
+        });
         source
     }
 
@@ -90,91 +94,125 @@ impl Clocks {
         self.inputs[id.0].source = source;
     }
 
-    fn position(&self, id: ClockId) -> Option<usize> {
-        let source = self.inputs[id.0].source;
-        self.running.iter().position(|oscillator| oscillator.id == source)
+    #[inline]
+    fn oscillator(&self, id: ClockId) -> Option<&Oscillator> {
+        Some(&self.running[self.inputs[id.0].position?].oscillator)
     }
 
     /// Its period to the picosecond, if it runs.
     pub fn period(&self, id: ClockId) -> Option<Time> {
-        self.position(id).map(|at| self.running[at].phases.iter().map(|phase| phase.whole()).sum())
+        self.oscillator(id).map(Oscillator::period)
     }
 
     pub fn slowest_period(&self) -> Time {
-        self.running.iter().filter_map(|one| self.period(one.id)).max().unwrap_or(0)
+        self.running.iter().map(|one| one.oscillator.period()).max().unwrap_or(0)
+    }
+
+    /// Whether a clock whose rises are heard has one at `time`.
+    #[inline]
+    pub fn rises_at(&self, id: ClockId, time: Time) -> bool {
+        self.oscillator(id).is_some_and(|oscillator| oscillator.rises_at(time))
     }
 
     /// Takes an input off the oscillator that it follows.
     fn detach(&mut self, id: ClockId, wakeups: &mut Wakeups) {
-        if self.inputs[id.0].source == id {
-            return;
+        let input = &mut self.inputs[id.0];
+        if std::mem::replace(&mut input.source, id) != id
+            && let Some(position) = input.position.take()
+        {
+            input.pin.as_ref().inspect(|pin| pin.set(false));
+            self.running[position].waiting.drain(..).for_each(|ticket| wakeups.wake(ticket));
         }
-        if let Some(position) = self.position(id) {
-            let source = &mut self.running[position];
-            source.follower.take().inspect(|pin| pin.set(0));
-            source.waiting.drain(..).for_each(|ticket| wakeups.wake(ticket));
-        }
-        self.inputs[id.0].source = id;
     }
 
     /// Starts a clock with a rising edge one period and `delay` from now, or changes its pace.
     pub fn run(
         &mut self,
         id: ClockId,
-        now: Time,
+        moment: Moment,
         phases: [Period; 2],
         delay: Time,
         wakeups: &mut Wakeups,
     ) {
+        self.catch_up(moment);
         self.detach(id, wakeups);
-        if let Some(position) = self.position(id) {
-            let oscillator = &mut self.running[position];
-            oscillator.phases = phases;
-            let latest = now + phases[usize::from(oscillator.high)].whole() + 1;
-            oscillator.next = oscillator.next.min(latest);
+        if let Some(position) = self.inputs[id.0].position {
+            self.running[position].oscillator.set_phases(moment.now, phases);
         } else {
-            let mut residue = 0;
-            let next =
-                phases.iter().fold(now + delay, |time, phase| phase.after(time, &mut residue));
-            let (mut pin, mut follower) = (None, None);
-            for (index, input) in
-                self.inputs.iter_mut().enumerate().filter(|one| one.1.source == id)
-            {
-                *if index == id.0 { &mut pin } else { &mut follower } = input.pin.clone();
+            let oscillator = Oscillator::new(moment.now + delay, phases);
+            for input in self.inputs.iter_mut().filter(|input| input.source == id) {
                 input.stalled.drain(..).for_each(|ticket| wakeups.wake(ticket));
             }
-            let waiting = Vec::new();
-            self.running.push(Oscillator {
-                next,
-                residue,
-                phases,
-                high: false,
-                pin,
-                follower,
-                id,
-                waiting,
-            });
+            self.running.push(Running { oscillator, id, driven: 0, waiting: Vec::new() });
         }
-        self.running.sort_by_key(|one| one.phases[0].whole() + one.phases[1].whole());
-        self.find_next_edge();
+        self.arrange();
     }
 
     /// Holds a clock low.
-    pub fn stop(&mut self, id: ClockId, wakeups: &mut Wakeups) {
+    pub fn stop(&mut self, id: ClockId, moment: Moment, wakeups: &mut Wakeups) {
+        self.catch_up(moment);
         self.detach(id, wakeups);
-        if let Some(position) = self.position(id) {
+        if let Some(position) = self.inputs[id.0].position {
             let stopped = self.running.remove(position);
-            stopped.pin.iter().chain(&stopped.follower).for_each(|pin| pin.set(0));
+            stopped.oscillator.drive(false);
             stopped.waiting.into_iter().for_each(|ticket| wakeups.wake(ticket));
+        }
+        self.arrange();
+    }
+
+    /// Gives every clock's pin the level that it has at this moment.
+    pub fn catch_up(&mut self, moment: Moment) {
+        self.running.iter_mut().for_each(|one| one.oscillator.catch_up(moment.last_edges()));
+    }
+
+    /// From the next instant on, each rise of this clock takes one. Says whether that is news.
+    #[inline]
+    pub fn hear_rises(&mut self, id: ClockId, moment: Moment) -> bool {
+        if self.inputs[id.0].heard != Heard::None {
+            return false;
+        }
+        self.inputs[id.0].heard = Heard::Rises;
+        self.catch_up(moment);
+        let unheard = self.running.iter_mut().filter(|one| one.oscillator.due() == NEVER);
+        unheard.for_each(|one| one.oscillator.catch_up(moment.now));
+        self.arrange();
+        true
+    }
+
+    /// From now on, every edge of every clock does.
+    pub fn hear_all(&mut self, moment: Moment) {
+        self.inputs.iter_mut().for_each(|input| input.heard = Heard::All);
+        self.catch_up(moment);
+        self.arrange();
+    }
+
+    /// Makes the next edge of any clock take an instant.
+    pub fn visit_next_edge(&mut self, moment: Moment) {
+        self.catch_up(moment);
+        self.visit = self.running.iter().map(|one| one.oscillator.next()).fold(NEVER, Time::min);
+        self.find_next_edge();
+    }
+
+    /// Follows a change in what runs or is heard. The oscillators must have caught up.
+    fn arrange(&mut self) {
+        for Running { oscillator, id, driven, .. } in &mut self.running {
+            let inputs = || (0..).zip(&self.inputs).filter(|(_, input)| input.source == *id);
+            oscillator.set_heard(inputs().map(|one| one.1.heard).fold(Heard::None, Heard::max));
+            oscillator.pin = inputs().filter_map(|one| one.1.pin.clone()).reduce(ClockPin::joined);
+            *driven = inputs().map(|(index, _)| ClockId(index).bit()).sum();
+        }
+        self.running.sort_by_key(|one| (one.oscillator.due() == NEVER, one.oscillator.period()));
+        for input in &mut self.inputs {
+            input.position = self.running.iter().position(|one| one.id == input.source);
         }
         self.find_next_edge();
     }
 
     #[inline(always)]
     fn find_next_edge(&mut self) {
-        let mut edges = self.running.iter().map(|one| one.next);
+        let mut edges = self.running.iter().map(|one| one.oscillator.due());
         let fastest = edges.next().unwrap_or(NEVER);
-        self.next_slow_edge = edges.fold(NEVER, Time::min);
+        self.next_slow_edge = edges.fold(self.visit, Time::min);
         self.next_edge = fastest.min(self.next_slow_edge);
     }
 
@@ -185,10 +223,10 @@ impl Clocks {
         (source, self.inputs[source.0].samples)
     }
 
-    /// Has the current task woken just before the next rising edge.
+    /// Has the current task woken just before the next rise of a clock whose rises are heard.
     #[inline]
     pub fn await_edge(&mut self, id: ClockId, wakeups: &Wakeups) {
-        let waiting = match self.position(id) {
+        let waiting = match self.inputs[id.0].position {
             Some(position) => &mut self.running[position].waiting,
             None => &mut self.inputs[id.0].stalled,
         };
@@ -201,27 +239,46 @@ impl Clocks {
     #[inline]
     pub fn sample(&mut self, now: Time, wakeups: &mut Wakeups) {
         self.awaited = false;
-        for oscillator in self.running.iter_mut().filter(|one| !one.waiting.is_empty()) {
-            if oscillator.next == now && !oscillator.high {
-                self.inputs[oscillator.id.0].samples += 1;
-                oscillator.waiting.drain(..).for_each(|ticket| wakeups.wake_before_edge(ticket));
+        for one in self.running.iter_mut().filter(|one| !one.waiting.is_empty()) {
+            if one.oscillator.rises_at(now) {
+                self.inputs[one.id.0].samples += 1;
+                one.waiting.drain(..).for_each(|ticket| wakeups.wake_before_edge(ticket));
             } else {
                 self.awaited = true;
             }
         }
     }
 
-    /// Makes the edges that are due `now`.
+    /// Makes the edges that are due `now`, and gives the set of the clocks that have risen.
     #[inline(always)]
-    pub fn toggle(&mut self, now: Time) {
+    pub fn toggle(&mut self, now: Time) -> u64 {
         // Most instants belong to the fastest clock alone.
         if self.next_slow_edge > now {
             let fastest = &mut self.running[0];
-            fastest.toggle();
-            self.next_edge = fastest.next.min(self.next_slow_edge);
-            return;
+            let rose = fastest.oscillator.make_due_edge();
+            self.next_edge = fastest.oscillator.due().min(self.next_slow_edge);
+            if rose { fastest.driven } else { 0 }
+        } else {
+            self.toggle_any(now)
         }
-        self.running.iter_mut().filter(|one| one.next == now).for_each(Oscillator::toggle);
-        self.find_next_edge();
+    }
+
+    #[inline(never)]
+    fn toggle_any(&mut self, now: Time) -> u64 {
+        if self.visit <= now {
+            self.visit = NEVER;
+        }
+        let (mut risen, mut next_slow_edge) = (0, self.visit);
+        for (position, one) in self.running.iter_mut().enumerate() {
+            if one.oscillator.due() == now && one.oscillator.make_due_edge() {
+                risen |= one.driven;
+            }
+            if position > 0 {
+                next_slow_edge = next_slow_edge.min(one.oscillator.due());
+            }
+        }
+        let fastest = self.running.first().map_or(NEVER, |one| one.oscillator.due());
+        (self.next_slow_edge, self.next_edge) = (next_slow_edge, fastest.min(next_slow_edge));
+        risen
     }
 }

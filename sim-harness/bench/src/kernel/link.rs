@@ -2,17 +2,26 @@
 
 mod cabled;
 
+use std::rc::Rc;
+
 use spwsim_protocol::{Changes, Monitor, Partner, Time, Wires};
 
-use super::{Cable, Ticket, Wakeups};
+use super::{Batch, Cable, Ticket, Wakeups};
+
+/// A task that waits for changes in the partner.
+struct Waiter {
+    ticket: Ticket,
+    changes: Changes,
+    /// What it has to send, if it waits for [`Changes::SENT`], or else what it expects.
+    batch: Option<Rc<Batch>>,
+}
 
 pub(crate) struct Link {
     pub partner: Partner,
     pub monitor: Monitor,
     /// Used only in a network.
     pub cable: Cable,
-    /// Tasks that wait for these changes in the partner.
-    waiting: Vec<(Ticket, Changes)>,
+    waiting: Vec<Waiter>,
     wanted: Changes,
     /// Tasks that wait for an edge on any of the four wires.
     watching: Vec<Ticket>,
@@ -34,9 +43,15 @@ impl Link {
         }
     }
 
-    pub fn await_changes(&mut self, changes: Changes, wakeups: &Wakeups) {
-        self.waiting.retain(|&(ticket, _)| wakeups.is_valid(ticket));
-        self.waiting.push((wakeups.ticket(), changes));
+    /// The task sleeps on for as long as `batch` can deal with the changes.
+    pub fn await_changes(
+        &mut self,
+        changes: Changes,
+        batch: Option<&Rc<Batch>>,
+        wakeups: &Wakeups,
+    ) {
+        self.waiting.retain(|waiter| wakeups.is_valid(waiter.ticket));
+        self.waiting.push(Waiter { ticket: wakeups.ticket(), changes, batch: batch.cloned() });
         self.wanted = self.wanted.and(changes);
     }
 
@@ -49,8 +64,13 @@ impl Link {
     #[inline(always)]
     pub fn advance(&mut self, now: Time, wakeups: &mut Wakeups) -> Option<Wires> {
         self.partner.advance(now);
-        self.tell_waiting(wakeups);
-        let wires = self.partner.wires();
+        self.tell_waiting(now, wakeups);
+        self.deliver(now, self.partner.wires(), wakeups)
+    }
+
+    /// Takes the levels that reach the device, and gives them back if they are new.
+    #[inline(always)]
+    fn deliver(&mut self, now: Time, wires: Wires, wakeups: &mut Wakeups) -> Option<Wires> {
         if wires == self.monitor.input() {
             return None;
         }
@@ -64,7 +84,7 @@ impl Link {
     pub fn receive(&mut self, now: Time, wires: Wires, wakeups: &mut Wakeups) {
         self.monitor.output_edge(now, wires);
         self.partner.receive(now, wires);
-        self.tell_waiting(wakeups);
+        self.tell_waiting(now, wakeups);
         self.tell_watching(wakeups);
     }
 
@@ -76,22 +96,33 @@ impl Link {
     }
 
     #[inline(always)]
-    fn tell_waiting(&mut self, wakeups: &mut Wakeups) {
+    fn tell_waiting(&mut self, now: Time, wakeups: &mut Wakeups) {
         let changes = self.partner.take_changes();
         if changes.intersects(self.wanted) {
-            self.wake(changes, wakeups);
+            self.wake(now, changes, wakeups);
         }
     }
 
-    fn wake(&mut self, changes: Changes, wakeups: &mut Wakeups) {
-        self.wanted = Changes::NONE;
-        self.waiting.retain(|&(ticket, wanted)| {
-            if wanted.intersects(changes) {
-                wakeups.wake(ticket);
-                return false;
+    #[inline(never)]
+    fn wake(&mut self, now: Time, changes: Changes, wakeups: &mut Wakeups) {
+        let mut any_woken = false;
+        for waiter in self.waiting.iter().filter(|waiter| waiter.changes.intersects(changes)) {
+            let sleeps_on = match waiter.batch.as_ref().filter(|_| wakeups.is_valid(waiter.ticket))
+            {
+                Some(batch) if waiter.changes == Changes::SENT => {
+                    batch.feed(&mut self.partner, now)
+                }
+                Some(batch) => batch.drain(&mut self.partner),
+                None => false,
+            };
+            if !sleeps_on {
+                wakeups.wake(waiter.ticket);
+                any_woken = true;
             }
-            self.wanted = self.wanted.and(wanted);
-            true
-        });
+        }
+        if any_woken {
+            self.waiting.retain(|waiter| wakeups.is_valid(waiter.ticket));
+            self.wanted = self.waiting.iter().fold(Changes::NONE, |all, one| all.and(one.changes));
+        }
     }
 }

@@ -26,6 +26,10 @@ pub(crate) struct Wakeups {
     pub sampling: Vec<TaskId>,
     /// No task's deadline is before this.
     pub next_deadline: Time,
+    /// Whether the tasks that are being polled are those from `sampling`.
+    pub before_edge: bool,
+    /// How often tasks have been polled.
+    pub turns: u64,
     current: Ticket,
     /// How many tasks are polled after the current one, before the model next settles.
     others: usize,
@@ -38,6 +42,8 @@ impl Default for Wakeups {
             ready: vec![],
             sampling: vec![],
             next_deadline: NEVER,
+            before_edge: false,
+            turns: 0,
             current: Ticket { task: 0, turn: 0 },
             others: 0,
         }
@@ -62,6 +68,7 @@ impl Wakeups {
     #[inline]
     pub fn begin_turn(&mut self, task: TaskId, others: usize) {
         self.others = others;
+        self.turns += 1;
         self.current = Ticket { task, turn: self.tasks[task].turn };
     }
 

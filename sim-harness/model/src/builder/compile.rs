@@ -18,7 +18,8 @@ pub(super) const HEADERS: [(&str, &str); 3] = [
 ];
 pub(super) const RUNTIME: &str = include_str!("../../cpp/runtime.cpp");
 pub(super) const FLAGS: &[&str] = &["-std=gnu++17", "-fPIC", "-fvisibility=hidden", "-w", "-pipe"];
-pub(super) const MODEL_OPTIMISATION: &[&str] = &["-O2"];
+/// `-O2` takes half as long again over Verilator's code, and makes it no faster.
+pub(super) const MODEL_OPTIMISATION: &[&str] = &["-O1"];
 /// Toggle counters make five times the code, which would take longer to optimise than to run.
 const COVERAGE_OPTIMISATION: &str = "-Og";
 pub(super) const OBJECT: &str = "code.o";

@@ -7,6 +7,7 @@ mod design;
 mod linked;
 mod messages;
 mod mutation;
+mod scheduler;
 mod tools;
 mod unit;
 mod verilate;
@@ -109,7 +110,7 @@ impl Builder {
         Ok(Self {
             cache: Cache { root: std::path::absolute(directory).map_err(Error::cache(directory))? },
             linked: Vec::new(),
-            recipe: Key::default().with_all(RECIPE).finish(),
+            recipe: Key::default().with_all(RECIPE).with_all(scheduler::RECIPE).finish(),
             verilator: OnceLock::new(),
             compiler: OnceLock::new(),
             checked: compile::Checked::default(),

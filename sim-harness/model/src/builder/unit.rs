@@ -6,6 +6,7 @@ use std::fs;
 use std::path::Path;
 
 use super::cache::checksum;
+use super::scheduler::{self, EVALUATE, Hearing, LEVELS, Lean};
 use super::verilate::{PREFIX, read};
 use crate::{Error, Port};
 
@@ -99,7 +100,7 @@ fn can_skip_eval_step(body: &str) -> bool {
     })
 }
 
-/// Nearly halves the time of an evaluation under Verilator 5.006. Other code is left as it is.
+/// Speeds up Verilator 5.006's scheduler where it must stay. Other code is left as it is.
 fn tighten_scheduler(body: String) -> String {
     if !body.contains("Triggered.at(0U) = ") {
         return body;
@@ -131,7 +132,22 @@ pub(super) fn join(folder: &Path, pins: &[Port]) -> Result<String, Error> {
     for name in names.iter().filter(|name| name.ends_with(".cpp")) {
         joiner.append(name)?;
     }
-    let (includes, body) = (joiner.includes, tighten_scheduler(joiner.body));
+    let Joiner { includes, body, .. } = joiner;
+    let direct = can_skip_eval_step(&body);
+    let (body, hearing, eval, levels) = match direct.then(|| scheduler::lean(&body, pins)).flatten()
+    {
+        Some(Lean { body, hearing }) => {
+            (body, hearing, format!("{EVALUATE}(root, all)"), format!("root->{LEVELS}"))
+        }
+        None => {
+            let eval = if direct {
+                format!("{PREFIX}___024root___eval(root)")
+            } else {
+                "design->eval()".into()
+            };
+            (tighten_scheduler(body), vec![Hearing::Everything; pins.len()], eval, "nullptr".into())
+        }
+    };
 
     let mut text = includes.iter().fold(String::new(), |text, include| text + include + "\n");
     // An unnamed namespace lets the compiler inline freely, and lets models share a program. Code
@@ -139,21 +155,22 @@ pub(super) fn join(folder: &Path, pins: &[Port]) -> Result<String, Error> {
     let private =
         !["template", "VL_TO_STRING", "extern \"C\""].iter().any(|word| body.contains(word));
     let _ = writeln!(text, "{}{body}", if private { "namespace {\n" } else { "" });
-    let eval = if can_skip_eval_step(&body) {
-        format!("{PREFIX}___024root___eval(root)")
-    } else {
-        "design->eval()".into()
-    };
     let _ = writeln!(text, "struct Generated {{\nusing Design = {PREFIX};");
-    let _ =
-        writeln!(text, "static void eval(Design* design, {PREFIX}___024root* root) {{ {eval}; }}");
+    let root = format!("{PREFIX}___024root* root");
+    let _ = writeln!(text, "static void eval(Design* design, {root}, bool all) {{ {eval}; }}");
+    let _ = writeln!(text, "static uint64_t* levels({root}) {{ return {levels}; }}");
     text += "static void* port(Design* design, uint32_t index) {\nswitch (index) {\n";
     for (index, pin) in pins.iter().enumerate() {
         let _ = writeln!(text, "case {index}: return &design->{};", pin.name);
     }
     text += "default: return nullptr;\n}\n}\n};\nconstexpr spwsim_port PORTS[] = {\n";
-    for Port { name, width, .. } in pins {
-        let _ = writeln!(text, "{{\"{name}\", {width}}},");
+    for (Port { name, width, .. }, hearing) in pins.iter().zip(hearing) {
+        let hearing = match hearing {
+            Hearing::Everything => "true, true, 0".to_owned(),
+            Hearing::Rises(bit) => format!("false, true, 1ULL << {bit}"),
+            Hearing::Nothing => "false, false, 0".to_owned(),
+        };
+        let _ = writeln!(text, "{{\"{name}\", {width}, {hearing}}},");
     }
     let _ = writeln!(text, "{{}}}};{}", if private { "\n}" } else { "" });
     let _ = writeln!(

@@ -8,7 +8,7 @@ mod c {
 }
 
 pub(super) use bridge::{Simulation, linked_models, simulate};
-pub(super) use c::{spwsim_instance, spwsim_linked, spwsim_model, spwsim_start};
+pub(super) use c::{spwsim_instance, spwsim_linked, spwsim_model, spwsim_port, spwsim_start};
 
 macro_rules! same_type_in_cxx {
     ($name:ident, $text:tt) => {
@@ -46,6 +46,7 @@ mod bridge {
         fn instance(self: &Simulation) -> *mut spwsim_instance;
         fn port(self: &Simulation, index: u32) -> *mut u8;
         fn time(self: &Simulation) -> *mut u64;
+        fn levels(self: &Simulation) -> *mut u64;
         fn set_assertions(self: &Simulation, on: bool);
         fn take_output(self: &Simulation) -> String;
         fn stop_reason(self: &Simulation) -> String;

@@ -1,5 +1,6 @@
 //! A running copy of a model.
 
+use std::cell::Cell;
 use std::fmt;
 use std::fs::File;
 use std::path::Path;
@@ -9,8 +10,9 @@ use cxx::{UniquePtr, let_cxx_string};
 use spwsim_script::{Diagnostic, Place};
 
 use super::ffi::{self, Simulation, spwsim_instance, spwsim_start};
+use crate::device::CLOCKS;
 use crate::interface::{Access, position};
-use crate::{Direction, Error, Model, Pin};
+use crate::{ClockPin, Direction, Error, Model, Pin};
 
 /// Why a design will not go on: `$finish`, `$stop`, `$fatal`, a failed assertion or a loop.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -30,11 +32,12 @@ pub struct Poke {
 /// A running copy of a model. It stays on the thread that created it.
 pub struct Instance {
     // Copied out of `simulation`, so that the hot loop makes one call for `eval` and none for time.
-    eval: unsafe extern "C" fn(*mut spwsim_instance) -> bool,
+    eval: unsafe extern "C" fn(*mut spwsim_instance, bool) -> bool,
     handle: *mut spwsim_instance,
     time: *mut u64,
     simulation: Rc<UniquePtr<Simulation>>,
     model: Model,
+    clock_shown: Cell<bool>,
 }
 
 impl Instance {
@@ -51,6 +54,7 @@ impl Instance {
             time: simulation.time(),
             simulation: Rc::new(simulation),
             model: model.clone(),
+            clock_shown: Cell::new(false),
         };
         let interface = model.interface();
         let signals = (0..).zip(&interface.signals);
@@ -62,11 +66,16 @@ impl Instance {
         if let Some((signal, value)) = model.preset() {
             instance.signal(signal).inspect(|pin| pin.set(value));
         }
+        instance.clock_shown.set(false);
         Ok(instance)
     }
 
     fn pin(&self, index: u32) -> Option<Pin> {
-        Some(Pin::new(&self.simulation, index, self.model.code().width(index)?))
+        let signal = self.model.interface().signals.get(index as usize);
+        if signal.is_some_and(|signal| CLOCKS.contains(&&*signal.name)) {
+            self.clock_shown.set(true);
+        }
+        Some(Pin::new(&self.simulation, index, self.model.code().port(index)?.width))
     }
 
     fn access(&self, port: &str) -> Option<Access> {
@@ -84,6 +93,17 @@ impl Instance {
         self.pin(position(&self.model.interface().signals, name)? as u32)
     }
 
+    /// One of the harness's clocks, for whoever makes its edges.
+    pub fn clock(&self, name: &str) -> Option<ClockPin> {
+        let index = position(&self.model.interface().signals, name)? as u32;
+        Some(ClockPin::new(&self.simulation, index, self.model.code().port(index)?))
+    }
+
+    /// Whether a [`Pin`] has been given out for a clock. Its holder may look at any edge.
+    pub fn has_shown_a_clock(&self) -> bool {
+        self.clock_shown.get()
+    }
+
     /// A top-level port of the core, for reading.
     pub fn peek(&self, port: &str) -> Option<Pin> {
         self.pin(self.access(port)?.peek)
@@ -99,8 +119,19 @@ impl Instance {
     /// Lets the design react to its inputs. Once it has stopped, every call fails.
     #[inline(always)]
     pub fn eval(&self) -> Result<(), Stopped> {
+        self.evaluate(true)
+    }
+
+    /// Like [`eval`](Self::eval), and faster, if nothing but clocks, `DIN` and `SIN` have changed.
+    #[inline(always)]
+    pub fn step(&self) -> Result<(), Stopped> {
+        self.evaluate(false)
+    }
+
+    #[inline(always)]
+    fn evaluate(&self, all: bool) -> Result<(), Stopped> {
         // SAFETY: `simulation` keeps `handle` alive, and this is the thread that created it.
-        if unsafe { (self.eval)(self.handle) } { Ok(()) } else { Err(self.stopped()) }
+        if unsafe { (self.eval)(self.handle, all) } { Ok(()) } else { Err(self.stopped()) }
     }
 
     #[cold]

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use super::coverage::{self, CoveragePoint};
-use super::ffi::{self, spwsim_model, spwsim_start};
+use super::ffi::{self, spwsim_model, spwsim_port, spwsim_start};
 use crate::builder::Origins;
 use crate::{Error, Instance, Interface};
 
@@ -53,10 +53,10 @@ impl Code {
         models
     }
 
-    /// The width of one of the wrapper's ports.
-    pub(super) fn width(self, index: u32) -> Option<u32> {
+    /// One of the wrapper's ports.
+    pub(super) fn port(self, index: u32) -> Option<&'static spwsim_port> {
         // SAFETY: the table holds `port_count` ports.
-        (index < self.0.port_count).then(|| unsafe { (*self.0.ports.add(index as usize)).width })
+        (index < self.0.port_count).then(|| unsafe { &*self.0.ports.add(index as usize) })
     }
 }
 

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use cxx::UniquePtr;
 
+use super::Bit;
 use super::ffi::Simulation;
 
 /// A port of a running model. It keeps the model alive.
@@ -23,6 +24,12 @@ impl Pin {
     pub(super) fn new(simulation: &Rc<UniquePtr<Simulation>>, index: u32, width: u32) -> Self {
         let mask = u64::MAX >> 64_u32.saturating_sub(width);
         Self { storage: simulation.port(index), mask, width, _simulation: simulation.clone() }
+    }
+
+    /// The same port in a form that is quicker to use, if it is one bit wide.
+    #[inline]
+    pub fn bit(&self) -> Option<Bit> {
+        (self.width == 1).then(|| Bit::new(&self._simulation, self.storage))
     }
 
     /// Its width in bits.

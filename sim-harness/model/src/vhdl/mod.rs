@@ -27,6 +27,7 @@ use adapter::Variant;
 use conversion::Conversion;
 pub use declared::DeclaredParameter;
 pub(crate) use ghdl::version as ghdl_version;
+pub(crate) use guard::MARK as GUARD_MARK;
 use outline::{Entity, Outline};
 use wrapper::{Setting, Wrapper};
 

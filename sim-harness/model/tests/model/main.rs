@@ -5,6 +5,7 @@ mod cache;
 mod device_file;
 mod mutation;
 mod running;
+mod scheduler;
 
 use std::fs;
 use std::path::{Path, PathBuf};

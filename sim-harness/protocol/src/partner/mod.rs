@@ -178,6 +178,7 @@ impl Partner {
     }
 
     /// Adds to the transmit FIFO, unless it is full. FCT and ESC go out as they are.
+    #[inline]
     pub fn write(&mut self, now: Time, character: Character) -> bool {
         if self.settings.reset || self.transmit_fifo.len() == FIFO_DEPTH {
             return false;
@@ -197,7 +198,14 @@ impl Partner {
         self.transmit_fifo.len()
     }
 
+    /// The oldest N-Char in the receive FIFO.
+    #[inline]
+    pub fn peek(&self) -> Option<Character> {
+        self.receive_fifo.front().copied()
+    }
+
     /// Takes the oldest N-Char from the receive FIFO.
+    #[inline]
     pub fn read(&mut self) -> Option<Character> {
         let character = self.receive_fifo.pop_front()?;
         self.close_cut_packet();
@@ -227,7 +235,7 @@ impl Partner {
             tick: self.receiver.tick_ends != NEVER,
             time_code: self.receiver.time_code,
             ticks: self.receiver.ticks,
-            next_received: self.receive_fifo.front().copied(),
+            next_received: self.peek(),
             receive_full: self.receive_fifo.len() == FIFO_DEPTH,
             transmit_empty: self.transmit_fifo.is_empty(),
             transmit_full: self.transmit_fifo.len() == FIFO_DEPTH,

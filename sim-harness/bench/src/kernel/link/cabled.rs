@@ -8,8 +8,8 @@ use crate::kernel::{FarPort, Wakeups};
 impl Link {
     /// When the link next has something to do.
     #[inline(always)]
-    pub fn next_event<const CABLED: bool>(&self) -> Time {
-        if !CABLED {
+    pub fn next_event(&self, cabled: bool) -> Time {
+        if !cabled {
             return self.partner.next_event();
         }
         let for_partner = match self.cable.has_partner() {
@@ -27,7 +27,7 @@ impl Link {
             while let Some((_, wires)) = self.cable.outbound.take(now) {
                 self.partner.receive(now, wires);
             }
-            self.tell_waiting(wakeups);
+            self.tell_waiting(now, wakeups);
             let wires = self.partner.wires();
             if std::mem::replace(&mut self.cable.partner_wires, wires) != wires
                 && let Some(edge) = self.cable.carry(now, wires)
@@ -39,12 +39,7 @@ impl Link {
         while let Some(edge) = self.cable.inbound.take(now) {
             wires = edge.1;
         }
-        if wires == self.monitor.input() {
-            return None;
-        }
-        self.monitor.input_edge(now, wires);
-        self.tell_watching(wakeups);
-        Some(wires)
+        self.deliver(now, wires, wakeups)
     }
 
     /// Like [`receive`](Self::receive).

@@ -3,7 +3,7 @@
 use spwsim_model::Stopped;
 use spwsim_protocol::{Time, Wires};
 
-use super::Node;
+use super::{CABLED, Node};
 use crate::kernel::{FarPort, Wakeups};
 
 impl Node {
@@ -16,11 +16,8 @@ impl Node {
     #[inline]
     pub fn prepare_step(&mut self, now: Time, wakeups: &mut Wakeups) -> Result<(), Stopped> {
         self.begin_instant(now);
-        if self.clocks.awaited && self.clocks.next_edge == now {
-            self.clocks.sample(now, wakeups);
-            if self.unsettled && !wakeups.sampling.is_empty() {
-                self.evaluate_again::<true>(now, wakeups)?;
-            }
+        if self.clocks.awaited {
+            self.sample::<CABLED>(now, wakeups)?;
         }
         Ok(())
     }
@@ -28,14 +25,7 @@ impl Node {
     /// Makes the clock edges and the line edges that are due `now`.
     #[inline]
     pub fn step(&mut self, now: Time, wakeups: &mut Wakeups) -> Result<(), Stopped> {
-        let mut changed = self.clocks.next_edge == now;
-        if changed {
-            self.clocks.toggle(now);
-        }
-        if self.next_link_event == now {
-            changed |= self.advance_links::<true>(now, wakeups);
-        }
-        if changed { self.evaluate::<true>(now, wakeups) } else { Ok(()) }
+        self.make_instant::<CABLED>(now, wakeups)
     }
 
     /// Records the waves of the last instant in which this node did anything.

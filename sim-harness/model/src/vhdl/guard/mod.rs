@@ -22,7 +22,7 @@ use recording::Step;
 use traffic::Manner;
 
 /// What starts each recorded line of the model's output.
-pub(super) const MARK: &str = "spwsim-guard";
+pub(crate) const MARK: &str = "spwsim-guard";
 
 /// What turns the recording on. The runtime passes it to every zeroed instance.
 pub(super) const PLUSARG: &str = "spwsim_guard";

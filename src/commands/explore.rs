@@ -34,12 +34,12 @@ impl Explore {
         let device = self.settings.device.load()?;
         one_core(&device, "explore")?;
         let configuration = selection::configuration(&device, self.config)?;
-        let settings = Settings { cover: true, ..self.settings.clone() };
+        let settings = &self.settings;
         let (_, target) = settings.prepare(&Builder::new()?, configuration)?;
         let subject = Subject::new(&target, settings.options().time_limit)?;
         create_out(&self.out)?;
         let explorer = Explorer {
-            settings: &settings,
+            settings,
             subject: &subject,
             jobs: self.scheduling.jobs(),
             folder: &self.out.canonicalize()?,
@@ -60,8 +60,7 @@ impl Explore {
             script.lines().count()
         ));
         let plan = [(configuration, vec![vec![path]])];
-        let results =
-            Campaign::prepare(&self.settings, &self.scheduling, &device, &plan)?.run(None)?;
+        let results = Campaign::prepare(settings, &self.scheduling, &device, &plan)?.run(None)?;
         match results.cases.iter().find(|case| case.status == Status::Failed) {
             Some(case) => console::print(format_args!("\n{}", failure_summary(case))),
             None => console::print(

@@ -10,16 +10,20 @@ use std::path::Path;
 
 use fastrand::Rng;
 use scenario::Scenario;
-use spwsim_report::{Case, Status};
+use spwsim_report::Status;
 pub(crate) use subject::Subject;
 
 use crate::campaign::Settings;
+use crate::coverage::Counts;
 use crate::parallel::try_map;
 use crate::worker::{Findings, Job, Worker};
 use crate::{Refusal, console};
 
 /// Scenarios are made this many at a time, so that the number of jobs does not change the search.
 const GENERATION: usize = 24;
+/// Counting coverage makes a model five to ten times slower, so only one generation in this many
+/// counts. The others are judged all the same, and vary what the counted ones have found.
+const COUNTED: usize = 6;
 
 pub(crate) struct Explorer<'a> {
     pub settings: &'a Settings,
@@ -32,11 +36,18 @@ pub(crate) struct Explorer<'a> {
 /// How a search ended.
 pub(crate) struct Search {
     pub tried: usize,
-    /// How many different things the scenarios reached: each a coverage point, at some order of
-    /// magnitude of hits.
+    /// How many different things the counted scenarios reached: each a coverage point, at some
+    /// order of magnitude of hits.
     pub reached: usize,
     /// The shortest script that was found to fail.
     pub failure: Option<String>,
+}
+
+enum Outcome {
+    /// With its coverage, if that was counted.
+    Passed(Option<Counts>),
+    /// A check has failed, or the model has crashed or hung.
+    Failed,
 }
 
 impl Explorer<'_> {
@@ -50,21 +61,20 @@ impl Explorer<'_> {
                 None => Scenario::random(&mut random, self.subject.actions()),
             };
             let generation: Vec<_> = (0..GENERATION.min(scenarios - tried)).map(make).collect();
-            let outcomes =
-                try_map(&generation, self.jobs, |worker, scenario| self.run(worker, scenario))?;
-            for (scenario, findings) in generation.into_iter().zip(outcomes) {
+            let cover = (tried / GENERATION).is_multiple_of(COUNTED);
+            let run = |worker: &mut _, scenario| self.run(worker, scenario, cover);
+            let outcomes = try_map(&generation, self.jobs, run)?;
+            for (scenario, outcome) in generation.into_iter().zip(outcomes) {
                 tried += 1;
                 progress.inc(1);
-                let Some(counts) =
-                    findings.filter(|it| !it.cases.iter().any(failed)).and_then(|it| it.counts)
-                else {
+                let Outcome::Passed(counts) = outcome else {
                     progress.finish_and_clear();
                     console::note(format_args!("Shrinking scenario {tried}"));
                     let failure = Some(self.script(&self.shrink(scenario)?));
                     return Ok(Search { tried, reached: reached.len(), failure });
                 };
                 let before = reached.len();
-                reached.extend(counts.magnitudes());
+                reached.extend(counts.iter().flat_map(Counts::magnitudes));
                 corpus.extend((reached.len() > before).then_some(scenario));
             }
         }
@@ -78,6 +88,8 @@ impl Explorer<'_> {
 
     /// Takes the first simpler scenario that still fails, for as long as there is one.
     fn shrink(&self, mut scenario: Scenario) -> Result<Scenario, Refusal> {
+        // The faster model will do, if it fails too.
+        let cover = matches!(self.run(&mut None, &scenario, false)?, Outcome::Passed(_));
         let (mut worker, mut passing) = (None, HashSet::new());
         'simplify: loop {
             for simpler in scenario.simpler() {
@@ -85,9 +97,7 @@ impl Explorer<'_> {
                 let same = script == self.script(&scenario);
                 if same
                     || !passing.contains(&script)
-                        && self
-                            .run(&mut worker, &simpler)?
-                            .is_none_or(|it| it.cases.iter().any(failed))
+                        && matches!(self.run(&mut worker, &simpler, cover)?, Outcome::Failed)
                 {
                     scenario = simpler;
                     continue 'simplify;
@@ -98,29 +108,27 @@ impl Explorer<'_> {
         }
     }
 
-    /// `None` if the model has crashed or hung.
+    /// The worker in `slot` must always be given the same `cover`.
     fn run(
         &self,
         slot: &mut Option<Worker>,
         scenario: &Scenario,
-    ) -> Result<Option<Findings>, Refusal> {
+        cover: bool,
+    ) -> Result<Outcome, Refusal> {
         let file = self.subject.file(scenario)?;
         let job = Job::new(self.subject.configuration().number, vec![file.to_path_buf()], 0);
-        let findings = Worker::run_in(slot, self.settings, &job)?.ok();
-        let mut cases = findings.iter().flat_map(|findings| &findings.cases);
-        match cases.find(|case| case.status == Status::Skipped) {
-            None => Ok(findings),
-            Some(case) => Err(Refusal::new(
-                format_args!(
-                    "this device cannot be explored: {}",
-                    case.reason.as_deref().unwrap_or_default()
-                ),
+        let settings = Settings { cover, ..self.settings.clone() };
+        let Ok(Findings { cases, counts }) = Worker::run_in(slot, &settings, &job)? else {
+            return Ok(Outcome::Failed);
+        };
+        if let Some(skipped) = cases.iter().find(|case| case.status == Status::Skipped) {
+            let reason = skipped.reason.as_deref().unwrap_or_default();
+            return Err(Refusal::new(
+                format_args!("this device cannot be explored: {reason}"),
                 "map that signal in the device file, or leave out the step that needs it",
-            )),
+            ));
         }
+        let failed = cases.iter().any(|case| case.status == Status::Failed);
+        Ok(if failed { Outcome::Failed } else { Outcome::Passed(counts) })
     }
-}
-
-fn failed(case: &Case) -> bool {
-    case.status == Status::Failed
 }

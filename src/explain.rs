@@ -91,9 +91,15 @@ pub(crate) fn explain(units: &mut [Finished], settings: &Settings, jobs: usize, 
             unit.cases.iter_mut().zip(cases).filter(|(case, _)| case.status == Status::Failed)
         {
             case.timeline = repeated.timeline;
-            case.waves = job.waves.as_ref().map(|path| path.display().to_string());
+            case.waves = job.waves.as_deref().map(wave_files);
         }
     }
+}
+
+/// A network has a file for each device in place of the one that was asked for.
+fn wave_files(path: &Path) -> String {
+    let files = if path.exists() { path.into() } else { path.with_extension("*.fst") };
+    files.display().to_string()
 }
 
 fn repeat(settings: &Settings, job: &Job) -> Result<Vec<Case>, Refusal> {

@@ -37,7 +37,9 @@ fn a_failure_opens_to_its_line_its_command_and_its_timeline() {
         .spwsim("regress --config 10 --script a.cmd --out out")
         .fails_with("waves: out/waves/config10/");
     let case = &folder.json("out/results.json")["cases"][0];
-    assert!(folder.path(case["waves"].as_str().unwrap()).with_extension("gtkw").exists());
+    let layout = folder.read(&case["waves"].as_str().unwrap().replace(".fst", ".gtkw"));
+    let marker = format!(" {}\n", case["faults"][0]["time_ps"]);
+    assert!(layout.contains(&marker) && layout.contains("[savefile] \"/"), "{layout}");
     let lane = |name: &str| -> Vec<_> {
         let lane = case["timeline"]["lanes"]
             .as_array()
@@ -105,7 +107,7 @@ fn help_explains_any_command_and_completions_know_the_flags() {
         .spwsim("help script transmit_packet")
         .exits(0)
         .says("UUT_DATA_CTRL TRANSMIT_PACKET <timeout> <init:h> <num:n> [<addr:h>…]");
-    folder.spwsim("help script TB_SPWR_CTRL interface").exits(0).says("`ON` disables");
+    folder.spwsim("help script TB_SPWR_CTRL[3] interface").exits(0).says("`ON` disables");
     folder.spwsim("help script REPEAT").exits(0).says("[AS <name>]");
     folder.spwsim("help script VAL_BECOME").is_refused_with("did you mean `VAL_BECOMES`?");
     folder.spwsim("help regress").exits(0).says("--shard");

@@ -152,9 +152,10 @@ pub fn simulate(
     let timeline =
         if options.timeline { context.take_timeline(&cases) } else { Timeline::default() };
     drop(context.bench.states.take());
-    if let Some(path) = options.waves.as_ref().filter(|_| members.is_none()) {
+    if let Some(path) = &options.waves {
+        let path = members.map_or(path.clone(), |all| all.waves_of(0, path));
         // The waves are of use without it.
-        _ = crate::recording::write_layout(path, &context);
+        _ = crate::recording::write_layout(&path, &context, options.labels.as_deref(), &cases);
     }
     Ok(Run { cases, instance, bins, timeline })
 }

@@ -3,8 +3,6 @@
 //! A character is known only after it has passed, so the labels come from the timeline of an
 //! earlier run without waves. Runs are deterministic, so they fall exactly on their bits.
 
-use std::path::Path;
-
 use spwsim_model::{LABELS, Pin};
 use spwsim_report::{Span, Timeline};
 
@@ -49,39 +47,4 @@ fn ascii(text: &str, width: u32) -> Vec<u32> {
         .rchunks(4)
         .map(|word| word.iter().fold(0, |word, &byte| word << 8 | u32::from(byte)))
         .collect()
-}
-
-/// Writes `NAME.gtkw` beside a wave file: `gtkwave NAME.gtkw` shows the labels and the wires.
-pub(crate) fn write_layout(waves: &Path, context: &Context) -> Result<(), spwsim_report::Error> {
-    const TEXT: &str = "@820";
-    const BITS: &str = "@28";
-    let [case, device_state, device_sends, partner_state, partner_sends] = LABELS;
-    let rows = [
-        case,
-        device_state,
-        device_sends,
-        "DOUT",
-        "SOUT",
-        partner_state,
-        partner_sends,
-        "DIN",
-        "SIN",
-        "RST_N",
-    ];
-    let name = waves.file_name().unwrap_or_default().to_string_lossy().replace(['"', '\n'], "?");
-    let mut layout =
-        format!("[dumpfile] \"{name}\"\n[timestart] 0\n[signals_width] 260\n*-22.000000 -1\n");
-    let first_port = context.target().configuration().links.first().copied().unwrap_or(0);
-    for (row, pin) in
-        rows.into_iter().filter_map(|row| Some((row, context.instance().signal(row)?)))
-    {
-        let (format, low) = if LABELS.contains(&row) { (TEXT, 0) } else { (BITS, first_port) };
-        let range = if pin.width() == 1 {
-            String::new()
-        } else {
-            format!("[{}:{low}]", low + pin.width() - 1)
-        };
-        layout += &format!("{format}\nTOP.{row}{range}\n");
-    }
-    spwsim_report::write_whole(&waves.with_extension("gtkw"), layout.as_bytes())
 }

@@ -2,12 +2,13 @@
 
 mod chronicle;
 mod labels;
+mod layout;
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
 pub use chronicle::Chronicle;
-pub(crate) use labels::write_layout;
+pub(crate) use layout::write_layout;
 use spwsim_protocol::{Changes, LinkState};
 use spwsim_report::{Case, Lane, Span, Timeline, Tone};
 

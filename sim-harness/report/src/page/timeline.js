@@ -32,11 +32,12 @@ class Timeline {
     this.show(...this.opening());
   }
 
-  // The last few dozen things before a failure, or else everything.
+  // The last characters before a failure, few enough to read, or else everything.
   opening() {
     if (this.mark === null) return [this.first, this.last];
-    const starts = this.lanes.flatMap((lane) => lane.spans.map((span) => span[0]));
-    const from = starts.filter((start) => start <= this.mark).sort((a, b) => a - b).at(-70) ?? this.first;
+    const sent = this.lanes.filter((lane) => lane.name.endsWith(" sends")).flatMap((lane) => lane.spans);
+    const starts = sent.map((span) => span[0]).filter((start) => start < this.mark).sort((a, b) => a - b);
+    const from = starts.at(-30) ?? starts[0] ?? this.first;
     return [from, this.mark + (this.mark - from) / 25];
   }
 
@@ -124,7 +125,7 @@ function openLinked() {
 document.addEventListener("toggle", drawVisible, true);
 addEventListener("hashchange", openLinked);
 addEventListener("beforeprint", () => {
-  document.querySelectorAll("details.failure").forEach((details) => (details.open = true));
+  document.querySelectorAll("details.failure, details.record").forEach((details) => (details.open = true));
   drawVisible();
 });
 openLinked();

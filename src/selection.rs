@@ -80,6 +80,16 @@ pub(crate) fn configuration(
 }
 
 #[derive(Args)]
+pub(crate) struct ScriptChoice {
+    /// The scripts, which are read in order as one
+    #[arg(required = true, value_name = "SCRIPT")]
+    pub scripts: Vec<PathBuf>,
+    /// The configuration [default: the device's]
+    #[arg(long, value_name = "N")]
+    pub config: Option<u32>,
+}
+
+#[derive(Args)]
 pub(crate) struct ConfigurationChoice {
     /// Only this configuration
     #[arg(long, value_name = "N")]

@@ -1,22 +1,17 @@
 //! `spwsim check`.
 
-use std::path::PathBuf;
-
 use spwsim_bench::{Target, Vocabulary};
 use spwsim_model::Builder;
 
 use crate::campaign::{Settings, all_supported};
+use crate::selection::ScriptChoice;
 use crate::{Refusal, Verdict, console, selection};
 
 /// Find every error in scripts, without simulating
 #[derive(clap::Args)]
 pub(crate) struct Check {
-    /// The scripts, which are read as one
-    #[arg(required = true, value_name = "SCRIPT")]
-    scripts: Vec<PathBuf>,
-    /// The configuration [default: the device's]
-    #[arg(long, value_name = "N")]
-    config: Option<u32>,
+    #[command(flatten)]
+    choice: ScriptChoice,
     #[command(flatten)]
     settings: Settings,
 }
@@ -24,7 +19,7 @@ pub(crate) struct Check {
 impl Check {
     pub fn execute(self) -> Result<Verdict, Refusal> {
         let device = self.settings.device.load()?;
-        let configuration = selection::configuration(&device, self.config)?;
+        let configuration = selection::configuration(&device, self.choice.config)?;
         let builder = Builder::new()?;
         let target = match configuration.network {
             Some(_) => self.settings.prepare(&builder, configuration)?.1,
@@ -34,7 +29,7 @@ impl Check {
                 Vocabulary::built_in(),
             )?,
         };
-        let program = Vocabulary::built_in().load(&self.scripts);
+        let program = Vocabulary::built_in().load(&self.choice.scripts);
         let rehearsals = target.check(&program, self.settings.options().time_limit)?;
         all_supported(&rehearsals)?;
         for case in rehearsals.iter().flat_map(|rehearsal| &rehearsal.cases) {

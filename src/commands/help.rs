@@ -19,11 +19,13 @@ impl Help {
         let text = match self.words.split_first() {
             None => command.render_long_help().to_string(),
             Some((topic, names)) if topic.eq_ignore_ascii_case("script") => {
-                let names: Vec<_> = names.iter().flat_map(|name| name.split_whitespace()).collect();
+                let words = names.iter().flat_map(|name| name.split_whitespace());
+                // As a script has it, a component may carry an index.
+                let names: Vec<_> = words.filter_map(|word| word.split('[').next()).collect();
                 Vocabulary::built_in().explain(&names).map_err(|guess| {
                     Refusal::new(
                         format_args!("scripts have nothing named `{}`", names.join(" ")),
-                        format_args!("did you mean `{guess}`?"),
+                        format_args!("did you mean `{guess}`? Signals, values and functions are in docs/language.md"),
                     )
                 })?
             }

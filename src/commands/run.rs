@@ -5,18 +5,15 @@ use std::path::{Path, PathBuf};
 use spwsim_report::{Status, Tally, log, prepare_folder};
 
 use crate::campaign::{Campaign, Scheduling, Settings, all_supported, file_name};
+use crate::selection::ScriptChoice;
 use crate::shard::source_hashes;
 use crate::{Refusal, Verdict, console, selection};
 
 /// Run scripts, as one, in one configuration
 #[derive(clap::Args)]
 pub(crate) struct Run {
-    /// The scripts, in order
-    #[arg(required = true, value_name = "SCRIPT")]
-    scripts: Vec<PathBuf>,
-    /// The configuration [default: the device's]
-    #[arg(long, value_name = "N")]
-    config: Option<u32>,
+    #[command(flatten)]
+    choice: ScriptChoice,
     #[command(flatten)]
     settings: Settings,
     /// Record waves. Independent cases each get a file, named after this one
@@ -33,15 +30,16 @@ impl Run {
     pub fn execute(mut self) -> Result<Verdict, Refusal> {
         self.settings.vcd = self.waves.as_deref().map(is_vcd).transpose()?;
         self.out.as_deref().map(prepare_folder).transpose()?;
-        if let Some(pipe) = self.scripts.iter().find(|path| path.exists() && !path.is_file()) {
+        if let Some(pipe) = self.choice.scripts.iter().find(|path| path.exists() && !path.is_file())
+        {
             return Err(Refusal::new(
                 format_args!("{} is not a regular file", pipe.display()),
                 "name a script file",
             ));
         }
         let device = self.settings.device.load()?;
-        let configuration = selection::configuration(&device, self.config)?;
-        let plan = [(configuration, vec![self.scripts.clone()])];
+        let configuration = selection::configuration(&device, self.choice.config)?;
+        let plan = [(configuration, vec![self.choice.scripts.clone()])];
         let mut campaign = Campaign::prepare(&self.settings, &self.scheduling, &device, &plan)?;
         all_supported(campaign.entries.iter().map(|entry| &entry.rehearsal))?;
         if let Some(path) = &self.waves {

@@ -97,9 +97,17 @@ CALL write_word $TIMEOUTS 1
 CALL write_word (TIMEOUTS + 4) 1
 TB_RMAP[$d] WRITE $patience $COUNTERS 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 NO_REPLY
 TB WAIT (moment + 20 * byte_time)
-REPEAT 70
-  CALL ask $a 0x40
-  CALL ask $a 0x99
+REPEAT 10 AS round
+  REPEAT 7
+    CALL ask $a 0x40
+    CALL ask $a 0x99
+  END
+  IF f > 0
+    TB SYNC
+    TB WAIT (100 * byte_time)
+    UUT_PORT ROUTE_0 READ shown
+    TB CHECK (shown >> 40 == 14 * (round + 1) + 6) ROUTE_0 has counted each reply
+  END
 END
 TB SYNC
 TB WAIT (100 * byte_time + 10 us)
@@ -108,9 +116,11 @@ TB_RMAP[$d] READ $patience (COUNTERS + 4 * PACKETS_IN) 24 \
   EXPECT (141) 00 00 00 (142) 00 00 00 00 00 00 00 (70) 00 00 00 (71) 00 00 00 00 00 00 00
 -- Each `ask` is 16 bytes and its reply 13. The write was 25 and 9, and a read is 20 and 14 with its data.
 CALL check_counter 0 $BYTES_OUT (140 * 16 + 25 + 2 * 20)
-TB_RMAP[$d] READ_VALUE $patience $COUNTERS 4 count LITTLE_ENDIAN
-LET count = count - (140 * 13 + 9 + 38 + 18)
-TB CHECK (count >= 0 AND count <= 13) only the header of the last reply may be counted: $count bytes
+REPEAT 16 AS replies
+  TB_RMAP[$d] READ_VALUE $patience $COUNTERS 4 count LITTLE_ENDIAN
+  LET count = count - (140 * 13 + 9 + 38 + 18 * (replies + 1))
+  TB CHECK (count >= 0 AND count <= 13) only the header of the last reply may be counted: $count bytes
+END
 
 TB REF R.EACH.4 Each bit of each control byte is apart from the others
 CALL start
@@ -185,3 +195,109 @@ REPEAT $tried AS i
   END
 END
 TB_RMAP[$d] READ $patience (COUNTERS + 32 * d + 16) 16 EXPECT $zeros
+
+TB REF R.EACH.7 Each input waits the whole period before it times out, and only while its mask bit is set
+CALL need_route_outputs
+CALL start
+REPEAT (tried + 1) AS i
+  CALL choose $i
+  LET input = chosen * (i < tried)
+  -- The group's only member is down: the FIFO port, or port 1 when the FIFO port sends.
+  LET member = f - (input == f) * (f - 1)
+  LET d = 2 + (input == 2)
+  CALL route_with 0x40 (1 << member) $GROUP
+  CALL write_word (TIMEOUTS + 4) (every_port ^ (1 << input))
+  CALL write_word $TIMEOUTS 1
+  CALL disconnect $member
+  CALL offer $input 0x40 $d
+  TB WAIT 2 us
+  CALL reconnect $member
+  CALL delivered $input 0x40 $member
+  TB SYNC
+  CALL write_word $TIMEOUTS 10
+  CALL write_word (TIMEOUTS + 4) (1 << input)
+  CALL disconnect $member
+  CALL name_route_output $input
+  IF input == 0
+    CALL ask $d 0x40
+  ELSE
+    CALL put $input "40 EOP"
+  END
+  UUT_PORT $route_output AWAIT_VALUE 0 (2 * moment) 100000000 MASK 100000000
+  UUT_PORT $route_output AWAIT_VALUE 10 us 11.1 us 0 MASK 100000000
+  CALL reconnect $member
+END
+CALL finish_everywhere
+
+TB REF R.EACH.8 Each port shows every set of errors received, and counts many
+CALL start
+LET errors = 0
+-- So many errors come between two reads. The long runs are slow, so one configuration has them.
+FOR run IN 1 1 1 1 2 2 3 (10 * (f > 0)) (21 * (f > 0))
+  LET shown_errors = 0
+  REPEAT $run
+    REPEAT 4 AS i
+      CALL choose $i
+      LET kind = (errors + i) % 4
+      LET shown_errors = shown_errors | (2 << kind) << (8 * i)
+      IF kind == 0
+        TB_SPWR_CTRL[$chosen] INJECT ESC ESC
+      ELSE IF kind == 1
+        TB_SPWR_CTRL[$chosen] INJECT ESC EOP
+      ELSE IF kind == 2
+        TB_SPWR_CTRL[$chosen] INJECT ESC EEP
+      ELSE
+        TB_SPWR_CTRL[$chosen] INJECT BAD NULL
+      END
+    END
+    LET errors = errors + 1
+    TB WAIT 5 us
+    FOR port IN $a $b $c $d
+      CALL running $port
+    END
+    TB WAIT 1 us
+  END
+  REPEAT (4 * (run > 0)) AS i
+    CALL choose $i
+    CALL check_byte (PORT_STATUS + chosen) (1 | (shown_errors >> (8 * i)) & 255)
+    CALL check_counter $chosen $LINK_ERRORS $errors
+  END
+END
+
+TB REF R.EACH.9 Each port queues 64 codes in order, and drops any more
+CALL start
+FOR sender IN $a $b $c $d
+  FOR port IN $a $b $c $d
+    IF port != sender
+      TB_RMAP[$sender] WRITE $patience (PRESCALERS + port) 1D
+    END
+  END
+  TB SYNC
+  TB WAIT 2 us
+  LET slow = a + (sender == a)
+  TB_WIRE_STATUS[$slow] TIMECODES READ before
+  REPEAT 96 AS n
+    -- Every interrupt, every acknowledgement, and every interrupt again, each in another order.
+    LET code = 0x80 | n & 0x20 | (n * (2 * (n >> 5) + 5) + sender) % 32
+    TB_SPWR_TICK_CTRL[$sender] TIMECODEIN $code
+    FOR port IN $a $b $c $d
+      IF port != sender AND n < 66
+        TB_SPWR_TICK_CHECK[$port] RECEIVE_TIMECODE 10 us $code
+      END
+    END
+  END
+  TB_SPWR_TICK_CTRL[$sender] SYNC
+  TB WAIT $gap
+  FOR port IN $a $b $c $d
+    TB_RMAP[$sender] WRITE $patience (PRESCALERS + port) 00
+  END
+  TB SYNC
+  TB WAIT $moment
+  TB_WIRE_STATUS[$slow] TIMECODES READ after
+  TB CHECK (after - before < 76) the queue, and the few that left while it filled: (after - before) codes
+  REPEAT 32 AS id
+    TB_SPWR_TICK_CTRL[$sender] ACKNOWLEDGE $id
+  END
+  TB SYNC
+  TB WAIT (2 * moment)
+END

@@ -178,3 +178,22 @@ FOR wire IN dout_o sout_o
   UUT_PORT $wire READ levels
   TB CHECK (levels >> (f - 1) == 0) $wire is low
 END
+
+TB REF R.FIFO.10 A code counts only with its valid signal, and none is offered to a port that is away
+CALL start
+UUT_PORT fifo_in_code_i POKE (0x81 << (8 * (f - 1)))
+CALL check_word (INTERRUPTS + 8) 0
+UUT_PORT fifo_in_code_i RELEASE
+UUT_PORT fifo_out_code_ready_i POKE 0
+TB_SPWR_TICK_CTRL[$a] INTERRUPT 1
+TB_SPWR_TICK_CTRL[$a] INTERRUPT 2
+TB_SPWR_TICK_CTRL[$a] TIMECODEIN 01
+TB WAIT $moment
+UUT_PORT fifo_out_code_valid_o VAL_NOW_EQUALS (1 << (f - 1))
+UUT_CTRL LINK_DISABLE ON
+TB WAIT (3 * SYSCLK_PERIOD)
+UUT_PORT fifo_out_code_valid_o VAL_ALWAYS_EQUALS (2 * moment) 0 0 &
+TB_SPWR_TICK_CTRL[$a] INTERRUPT 3
+TB_SPWR_TICK_CTRL[$a] TIMECODEIN 02
+TB WAIT $moment
+UUT_CTRL LINK_DISABLE OFF

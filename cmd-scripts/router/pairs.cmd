@@ -106,7 +106,7 @@ REPEAT (tried + 1) AS o
 END
 CALL finish_everywhere
 
-TB REF R.PAIR.4 Of any two inputs, the one that asked first is served first
+TB REF R.PAIR.4 A line of all the inputs is served in the order in which it formed
 REQUIRE NOT in_turn ELSE the arbiter is round-robin
 CALL start
 CALL name_ports 0
@@ -219,21 +219,18 @@ REPEAT (tried + 1) AS i
 END
 
 TB REF R.PAIR.8 A packet whose output nobody holds or wants has it without waiting for the arbiter
-REQUIRE DEFINED(FIFO_PORT) ELSE only the configuration with a FIFO port maps ROUTE_0 to ROUTE_5
+CALL need_route_outputs
 CALL start
 CALL name_ports 0
+PROC watch_at_once from to span
+  CALL name_route_output $from
+  UUT_PORT $route_output READ shown
+  LET shown = ((shown >> 40) + 1) % 256 << 40 | 1 << to
+  UUT_PORT $route_output VAL_ALWAYS_NOT_EQUALS $span 0 (shown | 1 << 32) &
+  UUT_PORT $route_output VAL_BECOMES $span 0 (shown | 2 << 32) &
+END
 PROC goes_at_once from to asker
-  LET turn = 0
-  FOR signal IN ROUTE_0 ROUTE_1 ROUTE_2 ROUTE_3 ROUTE_4 ROUTE_5
-    IF turn == from
-      UUT_PORT $signal READ shown
-      LET shown = ((shown >> 40) + 1) % 256 << 40 | 1 << to
-      LET span = gap + (from == 0) * (1 us + 18 * byte_time)
-      UUT_PORT $signal VAL_ALWAYS_NOT_EQUALS $span 0 (shown | 1 << 32) &
-      UUT_PORT $signal VAL_BECOMES $span 0 (shown | 2 << 32) &
-    END
-    LET turn = turn + 1
-  END
+  CALL watch_at_once $from $to (gap + (from == 0) * (1 us + 18 * byte_time))
   CALL offer $from (0x40 + to) $asker
   CALL delivered $from (0x40 + to) $to
   TB SYNC
@@ -252,3 +249,114 @@ REPEAT (tried + 1) AS i
     TB SYNC
   END
 END
+-- Twice round, so that every other input's last packet was for the configuration port too.
+REPEAT (2 * tried) AS i
+  CALL choose $i
+  CALL watch_at_once $chosen 0 $gap
+  CALL put $chosen "00 EOP"
+  TB SYNC
+END
+
+TB REF R.PAIR.9 Of any two inputs, the one ahead in line goes first, and while blocked lets the other by
+CALL start
+CALL name_ports 0
+CALL route_with 0x70 (1 << b) $GROUP
+REPEAT (tried + 1) AS i
+  REPEAT $tried AS step
+    LET j = (i + step + 1) % (tried + 1)
+    LET holder = 0
+    REPEAT $tried AS k
+      IF k != i AND k != j
+        LET asker = holder
+        CALL choose $k
+        LET holder = chosen
+      END
+    END
+    CALL choose $i
+    LET ahead = chosen * (i < tried)
+    CALL choose $j
+    LET behind = chosen * (j < tried)
+    IF in_turn
+      -- Being served sends an input to the back, whenever it asks next.
+      CALL offer $ahead 0x70 $asker
+      CALL delivered $ahead 0x70 $b
+      CALL offer $behind 0x70 $asker
+      CALL delivered $behind 0x70 $b
+      CALL hold $holder $a
+      CALL offer $behind (0x40 + a) $asker
+      CALL offer $ahead (0x40 + a) $asker
+    ELSE
+      CALL hold $holder $a
+      CALL offer $ahead (0x40 + a) $asker
+      CALL offer $behind 0x70 $asker
+      CALL delivered $behind 0x70 $b
+      TB SYNC
+      CALL offer $behind (0x40 + a) $asker
+    END
+    CALL let_go $holder $a
+    CALL delivered $ahead (0x40 + a) $a
+    CALL delivered $behind (0x40 + a) $a
+    TB SYNC
+  END
+END
+
+TB REF R.PAIR.10 Whichever output a multicast waits for, it keeps all its others
+CALL start
+CALL name_ports $DELETE
+LET all_tried = 0
+REPEAT $tried AS o
+  CALL choose $o
+  LET all_tried = all_tried | 1 << chosen
+END
+CALL route_with 0x70 $all_tried (in_turn * PRIORITY)
+REPEAT (tried + 1) AS i
+  CALL choose_inputs $i
+  REPEAT $tried AS o
+    CALL choose_outputs $o
+    CALL hold $holder $output
+    CALL offer $input 0x70 $other
+    -- Two later packets, from two inputs, try the two outputs next to the busy one.
+    CALL choose (o + tried - 1)
+    LET before = chosen
+    CALL choose (i + 3)
+    LET last = chosen
+    CALL put $other (0x40 + second)
+    CALL put $last (0x40 + before)
+    CALL put $other "55 EOP"
+    CALL put $last "55 EOP"
+    TB WAIT $gap
+    CALL let_go $holder $output
+    REPEAT $tried AS k
+      CALL choose $k
+      CALL delivered $input 0x70 $chosen
+    END
+    CALL get $second "55 EOP"
+    CALL get $before "55 EOP"
+    TB SYNC
+  END
+END
+
+TB REF R.PAIR.11 Headers that are looked up in the same cycle never share an output
+CALL start
+CALL name_ports $DELETE
+REPEAT $tried AS o
+  REPEAT (tried - 1) AS step
+    CALL choose $o
+    LET output = chosen
+    CALL choose (o + step + 1)
+    CALL route_with 0x70 ((1 << output) | (1 << chosen)) $DELETE
+    -- Two partners send in step, or half a NULL apart; an empty packet changes the one to the other.
+    REPEAT 4 AS round
+      CALL put $a "70 55 EOP"
+      CALL put $c (0x40 + output)
+      CALL put $c "55 EOP"
+      CALL get $output "55 EOP 55 EOP"
+      CALL get $chosen "55 EOP"
+      IF round != 1
+        CALL put $c EOP
+      END
+      TB SYNC
+    END
+  END
+END
+CALL finish_everywhere

@@ -79,6 +79,10 @@ END
 REPEAT 13 AS bit
   TB_RMAP[$d] READ $patience 0 (0x800 << bit) STATUS 10
 END
+REPEAT 10 AS bit
+  TB_RMAP[$d] READ $patience (1025 - (1 << bit)) (1 << bit) STATUS 10
+  TB_RMAP[$d] READ $patience (1 << bit) (1025 - (1 << bit)) STATUS 10
+END
 TB_RMAP[$d] READ $patience 400 1 STATUS 10
 TB_RMAP[$d] READ $patience 1 1024 STATUS 10
 
@@ -119,6 +123,16 @@ LET zeros = "00 00 00 00 00 00 00 00 00 00 00 00"
 TB_RMAP[$d] READ $patience (TIME_MASTER + 4) 28 EXPECT 00 00 00 00 $zeros $zeros
 TB_RMAP[$d] READ $patience (TIMEOUTS + 8) 24 EXPECT $zeros $zeros
 TB_RMAP[$d] READ $patience (INTERRUPTS + 8) 24 EXPECT $zeros $zeros
+-- A word is read again and again, so a bit that does not hold still shows.
+FOR value IN 0xFFFFFFFF 0xFF00FF00 0x00FF00FF
+  FOR address IN $TIMEOUTS $INTERRUPTS
+    CALL write_word $address $value
+    REPEAT 3 AS pause
+      TB WAIT (pause * 70 ns)
+      CALL check_word $address (value & 0xFFFFFF)
+    END
+  END
+END
 CALL check_word (TABLE + 4) 2
 CALL check_word (FLAGS + 4) 0
 CALL check_word $CONTROL 0

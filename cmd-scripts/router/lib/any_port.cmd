@@ -133,3 +133,18 @@ PROC finish_everywhere
   END
   CALL finish
 END
+
+-- Sets `route_output` to the signal that shows an input's part of `routes_o`.
+PROC name_route_output input
+  LET route_number = 0
+  FOR signal IN ROUTE_0 ROUTE_1 ROUTE_2 ROUTE_3 ROUTE_4 ROUTE_5
+    IF route_number == input
+      LET route_output = signal
+    END
+    LET route_number = route_number + 1
+  END
+END
+
+PROC need_route_outputs
+  REQUIRE DEFINED(FIFO_PORT) ELSE only the configuration with a FIFO port maps ROUTE_0 to ROUTE_5
+END

@@ -13,6 +13,7 @@ use crate::{Refusal, Verdict, console, selection};
 
 /// Try random scenarios on a device, and shrink the first that fails to a short script
 #[derive(clap::Args)]
+#[command(mut_arg("cases", |flag| flag.hide(true)))]
 pub(crate) struct Explore {
     /// The configuration [default: the device's]
     #[arg(long, value_name = "N")]
@@ -30,7 +31,9 @@ pub(crate) struct Explore {
 }
 
 impl Explore {
-    pub fn execute(self) -> Result<Verdict, Refusal> {
+    pub fn execute(mut self) -> Result<Verdict, Refusal> {
+        // A scenario has one case, so there is none to choose.
+        self.scheduling.cases.clear();
         let device = self.settings.device.load()?;
         one_core(&device, "explore")?;
         let configuration = selection::configuration(&device, self.config)?;

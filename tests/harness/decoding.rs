@@ -63,7 +63,7 @@ fn captures_as_people_save_them_read_alike() {
         ),
         (
             utf16(format!(
-                "Bench log\n\nZeit (µs)\tDATA\tSTROBE\n{}",
+                "Bench log\n\nZeit (µs)\tDATA\tSTROBE\n{}### 1 of 1\n#99\t1\t1\n",
                 rows(|t, d, s| format!("{}\t{d}\t{s}\n", t as f64 / 1e3))
             )),
             "",
@@ -122,6 +122,8 @@ fn a_bad_capture_is_refused_and_leaves_no_file() {
         (b"time_ns,data,strobe\n9,0,0\n5,1,0\n", "a:3: error: `5` in the column time_ns is earlier"),
         (b"time_ns;data;strobe\n0;0;0\n19,420;1;0\n", "decimal comma or a thousands separator"),
         (b"time_ns;data;strobe\n0;0;0\n19.420;1;0\n", "decimal point or a thousands separator"),
+        (b"time_ns,data,strobe\n0,0,0\n#REF!,1,0\n9,1,1\n", "a:3: error: `#REF!` in the column time_ns"),
+        (b"time_ns,data,strobe\n#N/A,0,0\n5,1,0\n", "a:2: error: `#N/A` in the column time_ns"),
         (b"time,data,strobe\n0,0,0\n", "--time-unit"),
         (b"time_ns,a,b,c\n0,0,0,0\n", "--data and --strobe"),
         (b"", "no CSV row"),

@@ -71,6 +71,17 @@ fn separator_of(line: &str) -> char {
     SEPARATORS.into_iter().find(|&separator| fields(line, separator).count() > 1).unwrap_or(' ')
 }
 
+/// A spreadsheet's `#REF!`, `#N/A` or `####` starts a damaged row, and not a comment.
+fn is_comment(line: &str, separator: char) -> bool {
+    let first = || fields(line, separator).next().unwrap_or_default();
+    let is_error = |cell: &str| {
+        let shouts = cell.ends_with(['!', '?']) && !cell.contains(|c: char| c.is_lowercase());
+        shouts || ["#N/A", "#NV"].contains(&cell) || cell.starts_with("###")
+    };
+    let has_levels = || fields(line, separator).filter_map(level).count() >= 2;
+    line.starts_with(['#', '%']) && !(is_error(first()) && has_levels())
+}
+
 fn level(field: &str) -> Option<bool> {
     match field {
         "0" => Some(false),
@@ -155,7 +166,7 @@ fn layout(lines: &mut Lines) -> Result<Layout, Diagnostic> {
     while lines.advance()? && lines.place.line <= PREAMBLE_LIMIT {
         let (line, separator) = (lines.text(), separator_of(&lines.text()));
         let cells: Vec<_> = fields(&line, separator).collect();
-        if cells.iter().filter(|cell| level(cell).is_some()).count() >= 2 && !line.starts_with('#')
+        if cells.iter().filter(|cell| level(cell).is_some()).count() >= 2 && !is_comment(&line, separator)
         {
             // Under the names there may be a row of units, or of types.
             let rows = before.iter().rev().map(|row| {
@@ -232,7 +243,7 @@ pub(super) fn read(decode: &Decode, start: &[u8], sink: &mut dyn Sink) -> Result
         let wrong = |at: usize, why: &str| {
             lines.error(format!("`{:.40}` in the column {} {why}", cell(at), headings[at]))
         };
-        if !line.starts_with(['#', '%']) {
+        if !is_comment(&line, separator) {
             let moment = clock.map_or(Ok(row as f64 * unit), |at| {
                 time(cell(at), unit, separator).map_err(|why| wrong(at, why))
             })?;

@@ -38,10 +38,10 @@ impl Writer<'_> {
         let port = self.port(link);
         let busy = self.below(3) > 0;
         let (route, length) = (self.route_over(link).filter(|_| busy), 1 + self.size(200));
-        let patience = patience(length);
+        let (patience, first) = (patience(length), self.below(256));
         if let Some(Route { sender, receiver, address }) = &route {
-            line!(self, "{sender} TRANSMIT_PACKET {patience} 01 {length}{address}");
-            line!(self, "{receiver} EXPECT {patience} 01\n{receiver} SYNC");
+            line!(self, "{sender} TRANSMIT_PACKET {patience} {first:02X} {length}{address}");
+            line!(self, "{receiver} EXPECT {patience} {first:02X}\n{receiver} SYNC");
         }
         self.stall();
         line!(
@@ -52,7 +52,7 @@ impl Writer<'_> {
             line!(self, "TB_SPWR_CTRL{port} CUT OFF");
         }
         if let Some(Route { receiver, .. }) = &route {
-            line!(self, "{receiver} READ_PACKET {patience} 02 rest marker");
+            line!(self, "{receiver} READ_PACKET {patience} (PATTERN({first}, 1)) rest marker");
             line!(
                 self,
                 "TB CHECK (marker == \"EEP\" OR rest + 1 == {length}) a packet that was cut ends in EEP"

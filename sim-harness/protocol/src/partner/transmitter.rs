@@ -229,7 +229,10 @@ impl Partner {
         let transmitter = &mut self.transmitter;
         let escaped = std::mem::replace(&mut transmitter.escaped, character == Character::Esc);
         if character == Character::Fct && !escaped {
-            self.receiver.granted += FCT_CREDIT;
+            // Injected FCTs can outlast the connection, and give the next one nothing.
+            if self.state >= LinkState::Ready {
+                self.receiver.granted += FCT_CREDIT;
+            }
         } else if character.is_n_char() && !escaped {
             transmitter.credit = transmitter.credit.saturating_sub(1);
             if let Cut::Armed(bits) = transmitter.cut {

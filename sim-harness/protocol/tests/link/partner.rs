@@ -60,6 +60,16 @@ impl Pair {
 }
 
 #[test]
+fn injected_fcts_that_outlast_the_connection_are_no_credit_in_the_next() {
+    let mut pair = Pair::running();
+    (0..9).for_each(|_| pair.ends[1].inject(pair.now, Injection::Character(Fct)));
+    pair.run(100);
+    pair.write(0, [Data(7); 56]);
+    pair.run(70);
+    assert_eq!(pair.read(1), [Data(7); 56]);
+}
+
+#[test]
 fn each_fault_is_seen_as_its_own_error_and_the_link_recovers() {
     type Fault = fn(&mut Pair);
     let faults: [(Fault, LinkError); 4] = [

@@ -30,6 +30,8 @@ fn each_mistake_names_its_line() {
         ("10 ns", "-1 ns", 9, "expected a delay"),
         ("delay", "dealy", 9, "did you mean `delay`?"),
         ("device: router", "device: ruoter", 4, "unknown device `ruoter`"),
+        ("device: router", "device: switch", 4, "write one of codec, "),
+        (GOOD, "# nothing yet\n", 1, "this file is empty"),
         ("device: router", "device: net.yaml", 4, "a network cannot be a node"),
         ("device: router", "configuration: 1", 3, "needs a `device`"),
         ("50 MHz", "0 MHz", 5, "impossible clock"),

@@ -27,7 +27,10 @@ pub(super) fn load(path: &Path, matrix: Option<&Path>) -> Result<Device, Diagnos
     let mut base = Draft::default();
     base.configuration.device_file = path.to_owned();
     let root = Node::read(path, VERBATIM)?;
-    root.entries()?;
+    if root.entries()?.is_empty() {
+        let help = "it should describe a device or a network; `spwsim init` writes a device file";
+        return Err(root.error("this file is empty").with_help(help).into());
+    }
     let mut fields =
         apply(&mut reader, &mut base, &root, &[MATRIX_KEYS, &["name", "kind", "waivers"]].concat());
     let kind =

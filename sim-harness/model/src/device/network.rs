@@ -387,9 +387,11 @@ impl Loader<'_> {
             let error = node.error(format!(
                 "unknown device `{name:.60}`: it is neither a shipped device nor a device file"
             ));
-            return Err(
-                error.with_nearest(name, self.named.iter().map(|(name, _)| *name).chain([PARTNER]))
-            );
+            let names: Vec<_> = self.named.iter().map(|(name, _)| *name).chain([PARTNER]).collect();
+            return Err(error.with_help(format!(
+                "write one of {}, or a path from this file's folder",
+                names.join(", ")
+            )));
         }
         if !self.devices.contains_key(&path) {
             if Network::is_described_by(&path) {

@@ -51,10 +51,16 @@ impl<'a> Tree<'a> {
     fn next(&mut self) -> Result<(Event<'a>, Span), Diagnostic> {
         let event = self.events.next().unwrap_or(Ok((Event::StreamEnd, Span::default())));
         event.map_err(|error| {
-            let help = format!(
-                "indent with blanks, and close each bracket and quote; \
-                 if a value holds any of `! & * : , [ ] {{ }}`, {QUOTE_IT}"
-            );
+            // The parser takes such a comment for text, and stumbles only on a later line.
+            let mut lines = (1..).zip(self.source.text().lines().take(error.marker().line()));
+            let is_comment = |line: &str| ["//", "/*"].iter().any(|it| line.trim_start().starts_with(it));
+            let help = match lines.find(|(_, line)| is_comment(line)) {
+                Some((number, _)) => format!("if line {number} is a comment, start it with `#`"),
+                None => format!(
+                    "indent with blanks, and close each bracket and quote; \
+                     if a value holds any of `! & * : , [ ] {{ }}`, {QUOTE_IT}"
+                ),
+            };
             self.error(*error.marker(), format!("this is not YAML: {}", error.info()))
                 .with_help(help)
         })

@@ -161,6 +161,7 @@ fn wrong_values_are_refused() {
         ("dout\n", "dout; assign x = 1\n", "17:9: error: `;` does not belong"),
         ("dout\n", "(dout\n", "lacks a `)`"),
         ("[rtl/*.v]", "[rtl/*.v", "this is not YAML"),
+        ("sources:", "// the RTL\nsources:", "is a comment, start it with `#`"),
     ] {
         assert_says(&errors(from, to), &[expected]);
     }

@@ -8,6 +8,8 @@ FOR length IN 0 1 2 3 4 5 6 7 8 (4 * burst - 1) (4 * burst) (4 * burst + 1) (8 *
   CALL receive 0 (length + 4) (WRAP | WITH_EOP | WITH_EEP)
   CALL partner_sends 0xF1 $length EOP
   CALL received 0 0xF1 $length (WRAP | WITH_EOP)
+  CALL is STATUS.GOT_PACKET 1
+  CALL set STATUS.GOT_PACKET 1
   CALL receive 0 (length + 4) (WRAP | IE)
   CALL partner_sends 0x0E $length EEP
   CALL received 0 0x0E $length (WRAP | IE | WITH_EEP)

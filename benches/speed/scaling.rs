@@ -40,7 +40,7 @@ fn many_configurations(folder: &Path, count: u64) -> Outcome<Cost> {
     )?;
     let (matrix, script) = (folder.join("matrix.yaml"), folder.join("cases.cmd"));
     fs::write(&matrix, format!("- setup: {setup:?}\n").repeat(count as usize))?;
-    let case = |number| format!("REF C.{number}\nUUT_STATUS SERIAL_DS VAL_NOW_EQUALS 0\n");
+    let case = |number| format!("TB REF C.{number}\nUUT_STATUS SERIAL_DS VAL_NOW_EQUALS 0\n");
     fs::write(&script, (0..200).map(case).collect::<String>())?;
     let mut command = spwsim();
     command.arg("regress").arg("--matrix").arg(matrix).arg("--script").arg(script);

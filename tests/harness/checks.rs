@@ -296,3 +296,20 @@ fn every_partner_signal_takes_both_values() {
     ))
     .passes();
 }
+
+/// The scheduler compares characters in batches of 256, without waking the command.
+#[test]
+fn a_wrong_character_is_found_on_either_side_of_a_batch() {
+    let packet = |wrong: usize| -> String {
+        (1..=600).map(|place| format!("{:02X} ", place as u8 ^ u8::from(place == wrong))).collect()
+    };
+    for (sender, receiver) in [("UUT", "TB_SPWR"), ("TB_SPWR", "UUT")] {
+        for place in [1, 2, 255, 256, 257, 258, 511, 512, 513, 514, 600] {
+            let (sent, expected) = (packet(place), packet(0));
+            let script = format!(
+                "{sender}_DATA_CTRL SEND 1ms {sent} EOP; {receiver}_DATA_CHECK EXPECT 1ms {expected} EOP"
+            );
+            in_run(&script).fails_with(&format!("character {place}: expected"));
+        }
+    }
+}

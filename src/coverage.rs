@@ -1,6 +1,7 @@
 //! From the counters of each simulation to the coverage of a run.
 
 use std::collections::BTreeMap;
+use std::mem::take;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
@@ -120,7 +121,13 @@ impl Collector {
     }
 
     pub fn finish(mut self) -> Result<Coverage, Refusal> {
-        for Measured { model, target, counts } in self.configurations.into_values() {
+        self.settle()?;
+        Ok(self.coverage)
+    }
+
+    /// Adds up the configurations that were expected, and lets go of their models.
+    pub fn settle(&mut self) -> Result<(), Refusal> {
+        for Measured { model, target, counts } in take(&mut self.configurations).into_values() {
             let counts = counts.into_inner().expect("adding does not panic");
             let mut files = BTreeMap::<&Path, Vec<Point>>::new();
             for (point, &count) in model.coverage_points().iter().zip(&counts.points) {
@@ -151,7 +158,7 @@ impl Collector {
             }
             self.coverage.add_bins(target.bins(&counts.bins));
         }
-        Ok(self.coverage)
+        Ok(())
     }
 }
 

@@ -1,6 +1,6 @@
 //! Runs failed cases again to see what happened, so that cases that pass pay nothing for it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use spwsim_report::{Case, Status, prepare_folder};
 use spwsim_script::Source;
@@ -10,6 +10,8 @@ use crate::parallel::try_map;
 use crate::worker::{Job, Worker};
 use crate::{Refusal, console};
 
+/// How many failed cases get the text of their script line.
+const LINES: usize = 200;
 /// How many failed units get a timeline, and how many of those get waves too.
 const TIMELINES: usize = 40;
 const WAVES: usize = 8;
@@ -37,61 +39,72 @@ impl Finished<'_> {
     }
 }
 
-/// Gives failed cases their script lines, timelines and waves. The waves go under `folder`.
-pub(crate) fn explain(units: &mut [Finished], settings: &Settings, jobs: usize, folder: &Path) {
-    for fault in units
-        .iter_mut()
-        .flat_map(Finished::failures)
-        .filter_map(|case| case.faults.first_mut())
-        .take(200)
-    {
-        fault.source = script_line(&fault.place);
-    }
-    let settings = Settings { cover: false, vcd: None, ..settings.clone() };
-    let mut failed: Vec<_> = units
-        .iter_mut()
-        .filter(|unit| unit.is_worth_repeating(LONGEST_TIMELINE))
-        .take(TIMELINES)
-        .collect();
+/// Explains a run's first failures, within the limits above.
+pub(crate) struct Explainer {
+    folder: PathBuf,
+    /// How much has been spent.
+    lines: usize,
+    timelines: usize,
+    waves: usize,
+    wave_models: Vec<u32>,
+}
 
-    let mut models = Vec::new();
-    let mut with_waves = 0;
-    let mut repeats = Vec::new();
-    for unit in &failed {
-        let config = unit.job.config;
+impl Explainer {
+    /// The waves go under `folder`.
+    pub fn new(folder: &Path) -> Self {
+        Self { folder: folder.into(), lines: 0, timelines: 0, waves: 0, wave_models: Vec::new() }
+    }
+
+    fn repeat_of(&mut self, unit: &Finished) -> Job {
+        let (config, models) = (unit.job.config, &mut self.wave_models);
         if !models.contains(&config) && models.len() < WAVE_MODELS {
             models.push(config);
         }
-        let wanted = with_waves < WAVES
+        let wanted = self.waves < WAVES
             && models.contains(&config)
             && unit.is_worth_repeating(LONGEST_WAVES);
-        with_waves += usize::from(wanted);
+        self.waves += usize::from(wanted);
+        self.timelines += 1;
         let name = format!("waves/config{config:02}/{}.fst", file_name(&unit.cases[0].id));
-        repeats.push(Job {
-            timeline: true,
-            waves: wanted.then(|| folder.join(name)),
-            ..unit.job.clone()
-        });
+        Job { timeline: true, waves: wanted.then(|| self.folder.join(name)), ..unit.job.clone() }
     }
 
-    let progress = console::progress("Explaining", repeats.len());
-    let again = try_map(&repeats, jobs, |(), job| {
-        let cases = repeat(&settings, job);
-        progress.inc(1);
-        cases
-    });
-    progress.finish_and_clear();
-    // The verdicts stand without their pictures.
-    let again = again.unwrap_or_else(|Refusal(message)| {
-        console::note(format_args!("warning: the failed cases could not be run again\n{message}"));
-        Vec::new()
-    });
-    for ((unit, job), cases) in failed.iter_mut().zip(&repeats).zip(again) {
-        for (case, repeated) in
-            unit.cases.iter_mut().zip(cases).filter(|(case, _)| case.status == Status::Failed)
-        {
-            case.timeline = repeated.timeline;
-            case.waves = job.waves.as_deref().map(wave_files);
+    /// Gives failed cases their script lines, timelines and waves.
+    pub fn explain(&mut self, units: &mut [Finished], settings: &Settings, jobs: usize) {
+        let failures = units.iter_mut().flat_map(Finished::failures);
+        for fault in failures.filter_map(|case| case.faults.first_mut()).take(LINES - self.lines) {
+            fault.source = script_line(&fault.place);
+            self.lines += 1;
+        }
+        let settings = Settings { cover: false, vcd: None, ..settings.clone() };
+        let worthy = units.iter_mut().filter(|unit| unit.is_worth_repeating(LONGEST_TIMELINE));
+        let mut failed: Vec<_> = worthy.take(TIMELINES - self.timelines).collect();
+        let repeats: Vec<_> = failed.iter().map(|unit| self.repeat_of(unit)).collect();
+        if repeats.is_empty() {
+            return;
+        }
+
+        let progress = console::progress("Explaining", repeats.len());
+        let again = try_map(&repeats, jobs, |(), job| {
+            let cases = repeat(&settings, job);
+            progress.inc(1);
+            cases
+        });
+        progress.finish_and_clear();
+        // The verdicts stand without their pictures.
+        let again = again.unwrap_or_else(|Refusal(message)| {
+            console::note(format_args!(
+                "warning: the failed cases could not be run again\n{message}"
+            ));
+            Vec::new()
+        });
+        for ((unit, job), cases) in failed.iter_mut().zip(&repeats).zip(again) {
+            for (case, repeated) in
+                unit.cases.iter_mut().zip(cases).filter(|(case, _)| case.status == Status::Failed)
+            {
+                case.timeline = repeated.timeline;
+                case.waves = job.waves.as_deref().map(wave_files);
+            }
         }
     }
 }

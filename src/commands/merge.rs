@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use spwsim_report::{MutationResults, Results, prepare_folder};
 
 use super::mutate::publish;
-use super::regress::announce;
+use super::regress::{Verdicts, announce};
 use crate::{Refusal, Verdict, coverage};
 
 /// Join the shards of a regression or a mutation campaign into the reports of one run
@@ -57,6 +57,8 @@ impl Merge {
         let help = "give the folder of every shard of one regression, once each";
         let results = Results::merge(parts).map_err(|message| Refusal::new(message, help))?;
         results.write(&self.out)?;
-        Ok(announce(&results, &self.out, self.fail_under))
+        let mut verdicts = Verdicts::default();
+        results.by_configuration().for_each(|(config, cases)| verdicts.add(config, cases));
+        Ok(announce(&verdicts, &results, &self.out, self.fail_under))
     }
 }

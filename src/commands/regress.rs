@@ -2,9 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use spwsim_report::{Results, ShardRecord, Status, Tally, failure_summary, prepare_folder};
+use spwsim_report::{
+    Case, Results, ResultsWriter, ShardRecord, Status, Tally, failure_summary, prepare_folder,
+};
 
 use crate::campaign::{Campaign, Scheduling, Settings, file_name};
+use crate::explain::Explainer;
 use crate::selection::{self, ConfigurationChoice};
 use crate::shard::{Shard, fingerprint, source_hashes};
 use crate::{Refusal, Verdict, console, coverage};
@@ -82,31 +85,63 @@ impl Regress {
             plan.len(),
             campaign.models_built
         ));
-        for entry in campaign.entries.iter_mut().filter(|entry| self.waves && entry.rehearsal.runs)
-        {
-            let folder = self.out.join(format!("waves/config{:02}", entry.job.config));
-            prepare_folder(&folder)?;
-            entry.job.waves = Some(folder.join(file_name(&entry.rehearsal.cases[0].id) + ".fst"));
+        let mut writer = ResultsWriter::new(&self.out, &device.name, self.settings.seed)?;
+        let mut explainer = (!self.no_rerun).then(|| Explainer::new(&self.out));
+        let mut verdicts = Verdicts::default();
+        while !campaign.entries.is_empty() {
+            for entry in campaign.entries.iter_mut().filter(|one| self.waves && one.rehearsal.runs)
+            {
+                let folder = self.out.join(format!("waves/config{:02}", entry.job.config));
+                prepare_folder(&folder)?;
+                let name = file_name(&entry.rehearsal.cases[0].id) + ".fst";
+                entry.job.waves = Some(folder.join(name));
+            }
+            let batch = campaign.run_batch(explainer.as_mut())?;
+            for cases in batch.chunk_by(|left, right| left.config == right.config) {
+                writer.add(cases[0].config, cases)?;
+                verdicts.add(cases[0].config, cases);
+            }
         }
-        let mut results = campaign.run((!self.no_rerun).then_some(&*self.out))?;
+        let mut results = campaign.finish()?;
+        let Tally { passed, failed, skipped } = verdicts.tally;
         results.sources = sources;
-        results.shard = shard.map(|shard| ShardRecord { cases: results.cases.len(), ..shard });
-        results.write(&self.out)?;
-        Ok(announce(&results, &self.out, self.fail_under))
+        results.shard =
+            shard.map(|shard| ShardRecord { cases: passed + failed + skipped, ..shard });
+        writer.finish(&results)?;
+        Ok(announce(&verdicts, &results, &self.out, self.fail_under))
+    }
+}
+
+/// What standard output shows of the cases.
+#[derive(Default)]
+pub(crate) struct Verdicts {
+    tally: Tally,
+    configurations: Vec<(u32, Tally)>,
+    failures: Vec<String>,
+}
+
+impl Verdicts {
+    pub fn add(&mut self, config: u32, cases: &[Case]) {
+        self.tally += Tally::of(cases);
+        self.configurations.push((config, Tally::of(cases)));
+        let failures = cases.iter().filter(|case| case.status == Status::Failed);
+        let room = SHOWN_FAILURES - self.failures.len();
+        self.failures.extend(failures.take(room).map(failure_summary));
     }
 }
 
 /// Prints the verdict on a regression whose reports are in `folder`.
-pub(crate) fn announce(results: &Results, folder: &Path, fail_under: Option<f64>) -> Verdict {
-    for (config, cases) in results.by_configuration() {
-        let tally = Tally::of(cases);
+pub(crate) fn announce(
+    verdicts: &Verdicts,
+    results: &Results,
+    folder: &Path,
+    fail_under: Option<f64>,
+) -> Verdict {
+    for (config, tally) in &verdicts.configurations {
         console::print(format_args!("config {config:02}  {}  {tally}", tally.status()));
     }
-    let failures = results.cases.iter().filter(|case| case.status == Status::Failed);
-    for case in failures.take(SHOWN_FAILURES) {
-        console::print(format_args!("\n{}", failure_summary(case)));
-    }
-    let tally = Tally::of(&results.cases);
+    verdicts.failures.iter().for_each(|failure| console::print(format_args!("\n{failure}")));
+    let tally = verdicts.tally;
     if tally.failed > SHOWN_FAILURES {
         console::print(format_args!(
             "\nand {} more failures, in the logs",

@@ -1,18 +1,47 @@
 //! `junit.xml`: a suite for each configuration.
 
+use std::io::{self, Write};
+
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
-use crate::{Case, Results, Status, failure_summary};
+use crate::spool::Spool;
+use crate::{Case, Status, failure_summary};
 
-pub(crate) fn junit(results: &Results) -> Result<String, quick_junit::SerializeError> {
-    let mut report = Report::new(text(&results.device));
-    for (config, cases) in results.by_configuration() {
-        let name = text(&format!("{}.config{config:02}", results.device));
+pub(crate) struct Junit {
+    device: String,
+    /// The totals, without the suites.
+    report: Report,
+    suites: Spool,
+}
+
+/// A report's XML: its two lines of opening, its suites and its closing. Attributes hold no `>`.
+fn parts(report: &Report) -> io::Result<[String; 3]> {
+    let xml = report.to_string().map_err(io::Error::other)?;
+    let start = xml.match_indices('>').nth(1).map_or(0, |(at, _)| at + 1);
+    let end = xml.rfind("\n</testsuites>").ok_or(io::ErrorKind::InvalidData)?;
+    Ok([&xml[..start], &xml[start..end], &xml[end..]].map(String::from))
+}
+
+impl Junit {
+    pub fn new(device: &str, suites: Spool) -> Self {
+        Self { device: device.into(), report: Report::new(text(device)), suites }
+    }
+
+    pub fn add(&mut self, config: u32, cases: &[Case]) -> io::Result<()> {
+        let name = text(&format!("{}.config{config:02}", self.device));
         let mut suite = TestSuite::new(name.clone());
         suite.add_test_cases(cases.iter().map(|case| test_case(case, &name)));
-        report.add_test_suite(suite);
+        let [_, xml, _] = parts(self.report.add_test_suite(suite))?;
+        self.report.test_suites.clear();
+        self.suites.add(xml.as_bytes()).map(drop)
     }
-    report.to_string()
+
+    pub fn write(mut self, file: &mut dyn Write) -> io::Result<()> {
+        let [opening, _, closing] = parts(&self.report)?;
+        file.write_all(opening.as_bytes())?;
+        self.suites.copy(self.suites.all(), file)?;
+        file.write_all(closing.as_bytes())
+    }
 }
 
 fn test_case(case: &Case, suite: &str) -> TestCase {

@@ -7,9 +7,11 @@ mod mutation;
 mod page;
 mod results;
 mod shard;
+mod spool;
 mod store;
 mod timeline;
 mod traceability;
+mod writer;
 
 pub use coverage::{Bin, Coverage, CoverageTotals, Point, PointKind, Score};
 pub use log::{failure_summary, log, timestamp};
@@ -18,3 +20,4 @@ pub use results::{Case, ConfigurationRecord, Fault, Measurement, Results, Status
 pub use shard::ShardRecord;
 pub use store::{Error, WholeFile, prepare_folder, refresh_page, write_whole};
 pub use timeline::{Lane, Span, Timeline, Tone};
+pub use writer::ResultsWriter;

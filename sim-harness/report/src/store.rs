@@ -1,20 +1,19 @@
 //! The files of a run.
 
+use std::fs;
 use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
-use std::{fs, iter};
 
 use tempfile::NamedTempFile;
 
-use crate::junit::junit;
-use crate::page::page;
-use crate::traceability::traceability;
-use crate::{Coverage, MutationResults, Results, log};
+use crate::page::Page;
+use crate::{Coverage, Results};
 
-const RESULTS: &str = "results.json";
-/// The reports that [`Results::write`] makes beside the results and the logs.
-const REPORTS: [&str; 3] = ["junit.xml", "traceability.csv", "report.html"];
+pub(crate) const RESULTS: &str = "results.json";
+pub(crate) const JUNIT: &str = "junit.xml";
+pub(crate) const TRACEABILITY: &str = "traceability.csv";
+pub(crate) const PAGE: &str = "report.html";
 
 /// A file that could not be read or written.
 #[derive(Debug, thiserror::Error)]
@@ -78,9 +77,8 @@ pub fn prepare_folder(folder: &Path) -> Result<(), Error> {
         let name = entry.file_name().to_string_lossy().into_owned();
         let number = name.strip_prefix("config").and_then(|rest| rest.strip_suffix(".log"));
         let is_log = number.is_some_and(|number| number.parse::<u32>().is_ok());
-        if is_log
-            || iter::once(RESULTS).chain(REPORTS).chain(Coverage::REPORTS).any(|ours| ours == name)
-        {
+        let mut ours = [RESULTS, JUNIT, TRACEABILITY, PAGE].into_iter().chain(Coverage::REPORTS);
+        if is_log || ours.any(|ours| ours == name) {
             fs::remove_file(entry.path()).map_err(failed("remove", &entry.path()))?;
         }
     }
@@ -89,39 +87,13 @@ pub fn prepare_folder(folder: &Path) -> Result<(), Error> {
 
 /// Makes `report.html` again, if the folder holds a regression.
 pub fn refresh_page(folder: &Path) -> Result<(), Error> {
-    Results::read(folder).map_or(Ok(()), |results| results.write_page(folder))
+    let Ok(results) = Results::read(folder) else { return Ok(()) };
+    let mut page = Page::default();
+    page.add(&results.cases);
+    page.write(&results, folder)
 }
 
 impl Results {
-    /// Writes the logs and reports, and last of all `results.json`.
-    pub fn write(&self, folder: &Path) -> Result<(), Error> {
-        let write = |name: &str, contents: Result<Vec<u8>, io::Error>| {
-            let path = folder.join(name);
-            write_whole(&path, &contents.map_err(failed("write", &path))?)
-        };
-        for (config, cases) in self.by_configuration() {
-            let text = log(&self.device, config, self.seed, cases);
-            write(&format!("config{config:02}.log"), Ok(text.into()))?;
-        }
-        write("junit.xml", junit(self).map(Vec::from).map_err(io::Error::other))?;
-        write("traceability.csv", traceability(self).map_err(io::Error::other))?;
-        for (name, text) in
-            iter::zip(Coverage::REPORTS, self.coverage.iter().flat_map(Coverage::reports))
-        {
-            write(name, Ok(text.into()))?;
-        }
-        self.write_page(folder)?;
-        write(RESULTS, serde_json::to_vec_pretty(self).map_err(io::Error::other))
-    }
-
-    /// The page also shows the folder's mutation campaign, if it has one.
-    fn write_page(&self, folder: &Path) -> Result<(), Error> {
-        let path = folder.join("report.html");
-        let page =
-            page(self, MutationResults::read(folder).ok().as_ref()).map_err(io::Error::other);
-        write_whole(&path, page.map_err(failed("write", &path))?.as_bytes())
-    }
-
     /// Reads the `results.json` in `folder`.
     pub fn read(folder: &Path) -> Result<Self, Error> {
         let path = folder.join(RESULTS);

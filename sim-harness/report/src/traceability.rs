@@ -1,6 +1,11 @@
 //! `traceability.csv`: ECSS clause to test to configuration to verdict.
 
-use crate::{Case, Measurement, Results};
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::ops::Range;
+
+use crate::spool::Spool;
+use crate::{Case, Measurement};
 
 const HEADER: [&str; 13] = [
     "clause",
@@ -18,26 +23,58 @@ const HEADER: [&str; 13] = [
     "reason",
 ];
 
+/// Each configuration of one test under one clause, and where its rows are.
+type Parts = Vec<(u32, Range<u64>)>;
+
 /// One row for each clause, case and measurement, in the order of the standard.
-pub(crate) fn traceability(results: &Results) -> Result<Vec<u8>, csv::Error> {
-    let mut entries: Vec<(&str, &Case)> = Vec::new();
-    for case in &results.cases {
-        entries.extend(case.clauses.iter().map(|clause| (clause.as_str(), case)));
-        entries.extend(case.clauses.is_empty().then_some(("", case)));
+pub(crate) struct Traceability {
+    rows: Spool,
+    /// By clause, if there is one, and test.
+    parts: BTreeMap<(Option<String>, String), Parts>,
+}
+
+fn lines<const CELLS: usize>(
+    records: impl IntoIterator<Item = [impl AsRef<[u8]>; CELLS]>,
+) -> io::Result<Vec<u8>> {
+    let mut writer = csv::WriterBuilder::new().buffer_capacity(512).from_writer(Vec::new());
+    records.into_iter().try_for_each(|record| writer.write_record(record))?;
+    writer.into_inner().map_err(csv::IntoInnerError::into_error)
+}
+
+impl Traceability {
+    pub fn new(rows: Spool) -> Self {
+        Self { rows, parts: BTreeMap::new() }
     }
-    entries.sort_by_cached_key(|(clause, case)| {
-        (clause.is_empty(), natural(direct(clause)), natural(&case.id), case.config)
-    });
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(HEADER)?;
-    let unmeasured = [None];
-    for (clause, case) in entries {
-        let measurements: Vec<_> = case.measurements.iter().map(Some).collect();
-        for measurement in if measurements.is_empty() { &unmeasured[..] } else { &measurements } {
-            writer.write_record(row(clause, case, *measurement))?;
+
+    pub fn add(&mut self, cases: &[Case]) -> io::Result<()> {
+        for case in cases {
+            for clause in or_none(&case.clauses) {
+                let row = |measurement| row(clause.map_or("", String::as_str), case, measurement);
+                let part = self.rows.add(&lines(or_none(&case.measurements).map(row))?)?;
+                let key = (clause.map(|clause| direct(clause).into()), case.id.clone());
+                self.parts.entry(key).or_default().push((case.config, part));
+            }
         }
+        Ok(())
     }
-    writer.into_inner().map_err(|error| error.into_error().into())
+
+    pub fn write(mut self, file: &mut dyn Write) -> io::Result<()> {
+        file.write_all(&lines([HEADER])?)?;
+        let mut tests: Vec<_> = self.parts.iter_mut().collect();
+        tests.sort_by_cached_key(|&((clause, id), _)| {
+            (clause.is_none(), clause.as_deref().map(natural), natural(id))
+        });
+        for (_, parts) in tests {
+            parts.sort_by_key(|(config, _)| *config);
+            parts.drain(..).try_for_each(|(_, part)| self.rows.copy(part, file))?;
+        }
+        Ok(())
+    }
+}
+
+/// Each of the items, or one `None` if there are none.
+fn or_none<T>(items: &[T]) -> impl Iterator<Item = Option<&T>> {
+    items.iter().map(Some).chain(items.is_empty().then_some(None))
 }
 
 fn row(clause: &str, case: &Case, measurement: Option<&Measurement>) -> [String; 13] {

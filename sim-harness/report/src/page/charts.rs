@@ -1,9 +1,10 @@
 //! Measurements, laid out for drawing. Positions are percentages.
 
+use std::collections::BTreeSet;
+
 use serde::Serialize;
 
-use super::tables::by_test;
-use crate::{Measurement, Results};
+use crate::Measurement;
 
 /// One measurement over every configuration. Where its window varies, the tightest fit is named.
 #[derive(Serialize)]
@@ -15,7 +16,7 @@ pub(super) struct Window<'a> {
     margin: String,
     inside: bool,
     /// Where each value lies. The window runs from 10 to 90.
-    marks: Vec<i32>,
+    marks: &'a BTreeSet<i32>,
 }
 
 /// A rate that differs between configurations.
@@ -28,7 +29,24 @@ pub(super) struct Plot<'a> {
     bars: Vec<(u32, String, i32)>,
 }
 
-type Series<'a> = Vec<(u32, &'a Measurement)>;
+/// What is drawn of one test's measurements of one name.
+pub(super) struct Series {
+    name: String,
+    unit: String,
+    fit: Option<Fit>,
+    /// The best rate in each configuration, if it is plotted.
+    rates: Vec<(u32, f64)>,
+}
+
+/// How the values that have both limits lie between them.
+struct Fit {
+    /// The tightest margin, and the limits that it has.
+    margin: f64,
+    limits: (f64, f64),
+    varies: bool,
+    extremes: (f64, f64),
+    marks: BTreeSet<i32>,
+}
 
 fn number(value: f64) -> String {
     format!("{value:.2}").trim_end_matches('0').trim_end_matches('.').into()
@@ -42,72 +60,55 @@ fn range(low: f64, high: f64, unit: &str) -> String {
     }
 }
 
-fn by_name<'a>(all: impl Iterator<Item = (u32, &'a Measurement)>) -> Vec<Series<'a>> {
-    let mut groups: Vec<Series> = Vec::new();
-    for entry in all {
-        match groups.iter_mut().find(|group| group[0].1.name == entry.1.name) {
-            Some(group) => group.push(entry),
-            None => groups.push(vec![entry]),
+impl Series {
+    pub fn new(Measurement { name, unit, .. }: &Measurement) -> Self {
+        Self { name: name.clone(), unit: unit.clone(), fit: None, rates: Vec::new() }
+    }
+
+    pub fn add(&mut self, config: u32, measurement: &Measurement) {
+        let &Measurement { value, min, max, margin, .. } = measurement;
+        if let Some((limits @ (min, max), margin)) = min.zip(max).zip(margin) {
+            let (extremes, marks) = ((value, value), BTreeSet::new());
+            let fit =
+                self.fit.get_or_insert(Fit { margin, limits, varies: false, extremes, marks });
+            fit.varies |= fit.limits != limits;
+            if margin < fit.margin {
+                (fit.margin, fit.limits) = (margin, limits);
+            }
+            fit.extremes = (fit.extremes.0.min(value), fit.extremes.1.max(value));
+            let offset = 80.0 * (value - (min + max) / 2.0) / (max - min).max(f64::MIN_POSITIVE);
+            fit.marks.insert((50.0 + offset).clamp(1.0, 99.0) as i32);
+        }
+        match self.rates.last_mut() {
+            Some((last, best)) if *last == config => *best = best.max(value),
+            _ => self.rates.extend(self.is_plotted().then_some((config, value.max(0.0)))),
         }
     }
-    groups
-}
 
-pub(super) fn charts(results: &Results) -> (Vec<Window<'_>>, Vec<Plot<'_>>) {
-    let (mut windows, mut plots) = (Vec::new(), Vec::new());
-    for cases in by_test(results) {
-        let id = &*cases[0].1.id;
-        let all = cases
-            .iter()
-            .flat_map(|(_, case)| case.measurements.iter().map(|one| (case.config, one)));
-        for series in by_name(all) {
-            windows.extend(window(id, &series));
-            plots.extend(plot(id, &series));
-        }
+    /// Bit rates on the wire have their windows; what is plotted is the rate of what the bits carry.
+    fn is_plotted(&self) -> bool {
+        self.unit == "Mb/s"
+            && !["bit rate", "start rate", "run rate"].iter().any(|rate| self.name.contains(rate))
     }
-    (windows, plots)
-}
 
-fn window<'a>(id: &'a str, series: &Series<'a>) -> Option<Window<'a>> {
-    let Measurement { name, unit, .. } = series[0].1;
-    let checked =
-        || series.iter().filter_map(|(_, one)| Some((one.value, one.min?, one.max?, one.margin?)));
-    let (_, min, max, margin) = checked().min_by(|left, right| left.3.total_cmp(&right.3))?;
-    let values = || checked().map(|(value, ..)| value);
-    let (low, high) = (values().reduce(f64::min)?, values().reduce(f64::max)?);
-    let position = |(value, min, max, _): (f64, f64, f64, f64)| {
-        let offset = 80.0 * (value - (min + max) / 2.0) / (max - min).max(f64::MIN_POSITIVE);
-        (50.0 + offset).clamp(1.0, 99.0) as i32
-    };
-    let mut marks: Vec<_> = checked().map(position).collect();
-    marks.sort_unstable();
-    marks.dedup();
-    let varies = checked().any(|(_, other_min, other_max, _)| (other_min, other_max) != (min, max));
-    Some(Window {
-        id,
-        name,
-        allowed: range(min, max, unit) + if varies { " (varies)" } else { "" },
-        measured: range(low, high, unit),
-        margin: range(margin, margin, unit),
-        inside: margin >= 0.0,
-        marks,
-    })
-}
-
-/// Bit rates on the wire have their windows; what is plotted is the rate of what the bits carry.
-fn plot<'a>(id: &'a str, series: &Series<'a>) -> Option<Plot<'a>> {
-    let Measurement { name, unit, .. } = series[0].1;
-    if unit != "Mb/s"
-        || ["bit rate", "start rate", "run rate"].iter().any(|rate| name.contains(rate))
-    {
-        return None;
+    pub fn window<'a>(&'a self, id: &'a str) -> Option<Window<'a>> {
+        let &Fit { margin, limits, varies, extremes, ref marks } = self.fit.as_ref()?;
+        Some(Window {
+            id,
+            name: &self.name,
+            allowed: range(limits.0, limits.1, &self.unit) + if varies { " (varies)" } else { "" },
+            measured: range(extremes.0, extremes.1, &self.unit),
+            margin: range(margin, margin, &self.unit),
+            inside: margin >= 0.0,
+            marks,
+        })
     }
-    let best =
-        |group: &[(u32, &Measurement)]| group.iter().map(|(_, one)| one.value).fold(0.0, f64::max);
-    let highest = best(series);
-    let bar = |group: &[(u32, &Measurement)]| {
-        (group[0].0, number(best(group)), (100.0 * best(group) / highest) as i32)
-    };
-    let bars = series.chunk_by(|left, right| left.0 == right.0).map(bar).collect();
-    Some(Plot { id, name, highest: number(highest), bars })
+
+    pub fn plot<'a>(&'a self, id: &'a str) -> Option<Plot<'a>> {
+        let highest = self.rates.iter().map(|rate| rate.1).reduce(f64::max)?;
+        let bar =
+            |&(config, best): &(u32, f64)| (config, number(best), (100.0 * best / highest) as i32);
+        let bars = self.rates.iter().map(bar).collect();
+        Some(Plot { id, name: &self.name, highest: number(highest), bars })
+    }
 }

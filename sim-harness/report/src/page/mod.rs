@@ -3,10 +3,19 @@
 mod charts;
 mod tables;
 
+use std::io;
+use std::path::Path;
+
+use indexmap::IndexMap;
 use minijinja::{Environment, Value, context};
 use serde::Serialize;
 
-use crate::{Case, Fate, MutationResults, Results, Status, Tally, Timeline, timestamp};
+use crate::store::{PAGE, failed};
+use crate::{
+    Case, Error, Fate, MutationResults, Results, Status, Tally, Timeline, timestamp, write_whole,
+};
+use charts::Series;
+use tables::{Clauses, Verdicts};
 
 /// The page opens this many failed cases. The grid and the logs have them all.
 const SHOWN_FAILURES: usize = 200;
@@ -29,60 +38,106 @@ fn json(timeline: &Timeline) -> String {
 }
 
 #[derive(Serialize)]
-struct Failure<'a> {
+struct Failure {
     /// Its position among all the cases, which links to it use.
     index: usize,
     case: Case,
     timeline: Option<String>,
-    log: &'a str,
+    log: String,
 }
 
-pub(crate) fn page(
-    results: &Results,
-    mutation: Option<&MutationResults>,
-) -> Result<String, minijinja::Error> {
-    let failed = results.cases.iter().enumerate().filter(|(_, case)| case.status == Status::Failed);
-    let failures = failed.take(SHOWN_FAILURES).map(|(index, whole)| {
-        let case = Case { timeline: None, log: String::new(), ..whole.clone() };
-        let cut =
-            (whole.log.len().saturating_sub(20_000)..).find(|&at| whole.log.is_char_boundary(at));
-        Failure {
+impl Failure {
+    fn new(index: usize, whole: &Case) -> Self {
+        let log = &whole.log;
+        let cut = (log.len().saturating_sub(20_000)..).find(|&at| log.is_char_boundary(at));
+        Self {
             index,
-            case,
+            case: Case { timeline: None, log: String::new(), ..whole.clone() },
             timeline: whole.timeline.as_ref().map(json),
-            log: &whole.log[cut.unwrap_or(0)..],
+            log: log[cut.unwrap_or(0)..].into(),
         }
-    });
-    let tally = Tally::of(&results.cases);
-    let coverage = results.coverage.as_ref();
-    let mutation = mutation.filter(|mutation| mutation.device == results.device).map(|mutation| {
-        let alive = mutation.mutants.iter().filter(|mutant| matches!(mutant.fate, Fate::Survived { .. }));
-        context! { config => mutation.config, score => mutation.score().to_string(), survivors => alive.collect::<Vec<_>>() }
-    });
-    let (windows, throughput) = charts::charts(results);
-    let values = context! {
-        title => results.device,
-        verdict => if tally.status() == Status::Passed { "passed" } else { "failed" },
-        tally => tally.to_string(),
-        failed => tally.failed,
-        seed => results.seed,
-        shard => results.shard,
-        tools => results.tools,
-        sources => results.sources,
-        configurations => results.configurations,
-        failures => failures.collect::<Vec<_>>(),
-        grid => tables::grid(results),
-        clauses => tables::clauses(results),
-        windows,
-        throughput,
-        coverage => coverage.map(|coverage| context! {
-            totals => coverage.totals().to_string(),
-            problems => coverage.problems(None),
-            files => coverage.listings(),
-        }),
-        mutation,
-    };
-    render("report.html", values)
+    }
+}
+
+/// One test in every configuration.
+#[derive(Default)]
+struct Test {
+    verdicts: Verdicts,
+    measurements: IndexMap<String, Series>,
+}
+
+/// What the page shows of the cases, gathered as they come.
+#[derive(Default)]
+pub(crate) struct Page {
+    /// How many have come.
+    count: usize,
+    tally: Tally,
+    failures: Vec<Failure>,
+    /// By name and script.
+    tests: IndexMap<(String, String), Test>,
+    clauses: Clauses,
+}
+
+impl Page {
+    pub fn add(&mut self, cases: &[Case]) {
+        for (index, case) in (self.count..).zip(cases) {
+            if case.status == Status::Failed && self.failures.len() < SHOWN_FAILURES {
+                self.failures.push(Failure::new(index, case));
+            }
+            let test = self.tests.entry((case.id.clone(), case.script.clone())).or_default();
+            test.verdicts.add(index, case);
+            for one in &case.measurements {
+                let series = test.measurements.entry(one.name.clone());
+                series.or_insert_with(|| Series::new(one)).add(case.config, one);
+            }
+            self.clauses.add(case);
+        }
+        self.count += cases.len();
+        self.tally += Tally::of(cases);
+    }
+
+    /// `rest` gives all but the cases. The page also shows the folder's mutation campaign.
+    pub fn write(&self, rest: &Results, folder: &Path) -> Result<(), Error> {
+        let (path, mutation) = (folder.join(PAGE), MutationResults::read(folder).ok());
+        let mutation = mutation.filter(|mutation| mutation.device == rest.device);
+        let page = render("report.html", self.values(rest, mutation)).map_err(io::Error::other);
+        write_whole(&path, page.map_err(failed("write", &path))?.as_bytes())
+    }
+
+    fn values(&self, rest: &Results, mutation: Option<MutationResults>) -> Value {
+        let mutation = mutation.map(|mutation| {
+            let alive = mutation.mutants.iter().filter(|mutant| matches!(mutant.fate, Fate::Survived { .. }));
+            context! { config => mutation.config, score => mutation.score().to_string(), survivors => alive.collect::<Vec<_>>() }
+        });
+        let (mut grid, mut windows, mut throughput) = (Vec::new(), Vec::new(), Vec::new());
+        for ((id, _), test) in &self.tests {
+            grid.push(test.verdicts.row(id, &rest.configurations));
+            windows.extend(test.measurements.values().filter_map(|series| series.window(id)));
+            throughput.extend(test.measurements.values().filter_map(|series| series.plot(id)));
+        }
+        context! {
+            title => rest.device,
+            verdict => if self.tally.status() == Status::Passed { "passed" } else { "failed" },
+            tally => self.tally.to_string(),
+            failed => self.tally.failed,
+            seed => rest.seed,
+            shard => rest.shard,
+            tools => rest.tools,
+            sources => rest.sources,
+            configurations => rest.configurations,
+            failures => self.failures,
+            grid,
+            clauses => self.clauses.rows(),
+            windows,
+            throughput,
+            coverage => rest.coverage.as_ref().map(|coverage| context! {
+                totals => coverage.totals().to_string(),
+                problems => coverage.problems(None),
+                files => coverage.listings(),
+            }),
+            mutation,
+        }
+    }
 }
 
 impl Timeline {

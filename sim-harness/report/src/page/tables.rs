@@ -1,59 +1,69 @@
 //! The test-by-configuration grid and the clause matrix.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use minijinja::Value;
 use serde::Serialize;
 
 use crate::traceability::{direct, natural};
-use crate::{Case, Results, Status, Tally};
+use crate::{Case, ConfigurationRecord, Status, Tally};
 
-/// The cases of each test, with their positions, in the order that the tests first appear.
-pub(super) fn by_test(results: &Results) -> Vec<Vec<(usize, &Case)>> {
-    let (mut rows, mut tests) = (HashMap::new(), Vec::<Vec<_>>::new());
-    for (index, case) in results.cases.iter().enumerate() {
-        let row = *rows.entry((&case.id, &case.script)).or_insert(tests.len());
-        tests.resize(tests.len().max(row + 1), Vec::new());
-        tests[row].push((index, case));
-    }
-    tests
+/// One test's verdicts.
+#[derive(Default)]
+pub(super) struct Verdicts {
+    title: String,
+    /// Why it was skipped, where it was.
+    reasons: BTreeSet<String>,
+    /// Each configuration that has it.
+    cells: Vec<(u32, Status)>,
+    /// For each that it fails in, its position among all the cases.
+    failures: BTreeMap<u32, usize>,
 }
 
 #[derive(Serialize)]
 pub(super) struct Row<'a> {
     id: &'a str,
     title: &'a str,
-    /// Why it was skipped, where it was.
-    reasons: BTreeSet<&'a str>,
+    reasons: &'a BTreeSet<String>,
     /// Markup that holds no user's text. The template would take too long over so many cells.
     cells: Value,
 }
 
-pub(super) fn grid(results: &Results) -> Vec<Row<'_>> {
-    let row = |cases: Vec<(usize, &'_ Case)>| {
+impl Verdicts {
+    pub fn add(&mut self, index: usize, case: &Case) {
+        if self.cells.is_empty() {
+            self.title = case.title.clone();
+        }
+        self.reasons.extend(case.reason.clone());
+        self.cells.push((case.config, case.status));
+        self.failures.extend((case.status == Status::Failed).then_some((case.config, index)));
+    }
+
+    pub fn row<'a>(&'a self, id: &'a str, configurations: &[ConfigurationRecord]) -> Row<'a> {
+        let mut statuses = BTreeMap::new();
+        statuses.extend(self.cells.iter().copied());
         let mut cells = String::new();
-        for config in results.configurations.iter().map(|record| record.config) {
-            let here = cases.iter().filter(|(_, case)| case.config == config);
-            match here.max_by_key(|(_, case)| case.status == Status::Failed) {
-                None => cells.push_str("<td>"),
-                Some((_, Case { status: Status::Passed, .. })) => cells.push_str("<td class=p>"),
-                Some((_, Case { status: Status::Skipped, .. })) => cells.push_str("<td class=s>"),
-                Some((index, _)) => _ = write!(cells, "<td class=f><a href=#case{index}>×</a>"),
+        for ConfigurationRecord { config, .. } in configurations {
+            match (self.failures.get(config), statuses.get(config)) {
+                (Some(index), _) => _ = write!(cells, "<td class=f><a href=#case{index}>×</a>"),
+                (None, Some(Status::Passed)) => cells.push_str("<td class=p>"),
+                (None, Some(_)) => cells.push_str("<td class=s>"),
+                (None, None) => cells.push_str("<td>"),
             }
         }
-        let case = |position: usize| &results.cases[cases[position].0];
-        let reasons =
-            (0..cases.len()).filter_map(|position| case(position).reason.as_deref()).collect();
         Row {
-            id: &case(0).id,
-            title: &case(0).title,
-            reasons,
+            id,
+            title: &self.title,
+            reasons: &self.reasons,
             cells: Value::from_safe_string(cells),
         }
-    };
-    by_test(results).into_iter().map(row).collect()
+    }
 }
+
+/// For each clause, the tests that cover it: whether only indirectly, their names and verdicts.
+#[derive(Default)]
+pub(super) struct Clauses(BTreeMap<String, BTreeMap<(bool, String), Tally>>);
 
 #[derive(Serialize)]
 pub(super) struct Clause<'a> {
@@ -64,27 +74,32 @@ pub(super) struct Clause<'a> {
     tests: Vec<(&'a str, bool, Status)>,
 }
 
-pub(super) fn clauses(results: &Results) -> Vec<Clause<'_>> {
-    let mut covering = BTreeMap::<_, BTreeMap<_, Vec<&Case>>>::new();
-    for case in &results.cases {
+impl Clauses {
+    pub fn add(&mut self, case: &Case) {
         for clause in &case.clauses {
             let number = direct(clause);
-            let tests = covering.entry((natural(number), number)).or_default();
-            tests.entry((number != clause, natural(&case.id))).or_default().push(case);
+            let tests = self.0.entry(number.into()).or_default();
+            *tests.entry((number != clause, case.id.clone())).or_default() += Tally::of([case]);
         }
     }
-    let mut clauses = Vec::new();
-    for ((_, number), tests) in covering {
-        let tally = Tally::of(tests.values().flatten().copied());
-        let tests = tests
-            .into_iter()
-            .map(|((indirect, _), cases)| (&*cases[0].id, indirect, Tally::of(cases).status()));
-        clauses.push(Clause {
-            number,
-            status: tally.status(),
-            tally: tally.to_string(),
-            tests: tests.collect(),
-        });
+
+    pub fn rows(&self) -> Vec<Clause<'_>> {
+        let mut clauses = Vec::new();
+        for (number, covering) in &self.0 {
+            let (mut whole, mut tests) = (Tally::default(), Vec::new());
+            for ((indirect, id), &tally) in covering {
+                whole += tally;
+                tests.push((&**id, *indirect, tally.status()));
+            }
+            tests.sort_by_cached_key(|&(id, indirect, _)| (indirect, natural(id)));
+            clauses.push(Clause {
+                number,
+                status: whole.status(),
+                tally: whole.to_string(),
+                tests,
+            });
+        }
+        clauses.sort_by_cached_key(|clause| natural(clause.number));
+        clauses
     }
-    clauses
 }

@@ -53,7 +53,8 @@ impl<'a> Tree<'a> {
         event.map_err(|error| {
             // The parser takes such a comment for text, and stumbles only on a later line.
             let mut lines = (1..).zip(self.source.text().lines().take(error.marker().line()));
-            let is_comment = |line: &str| ["//", "/*"].iter().any(|it| line.trim_start().starts_with(it));
+            let is_comment =
+                |line: &str| ["//", "/*"].iter().any(|it| line.trim_start().starts_with(it));
             let help = match lines.find(|(_, line)| is_comment(line)) {
                 Some((number, _)) => format!("if line {number} is a comment, start it with `#`"),
                 None => format!(

@@ -1,10 +1,12 @@
 // Devices that send back what they are sent. `fault_i` makes one break one rule.
 
 // One register stage. Fault 1: never ready. 2: no start of packet. 3: no end of packet. 4: the wrong
-// channel. 5: a start on every word. 6: an end on every word. 7: never valid.
+// channel. 5: a start on every word. 6: an end on every word. 7: never valid. 9: the top bit of
+// the channel. 10: another channel after the first word.
 module example_avalon_st #(
     parameter int Width = 32,
-    parameter int EmptyWidth = 2
+    parameter int EmptyWidth = 2,
+    parameter int ChannelWidth = 3
 ) (
     input  logic                  clk_i,
     input  logic                  rst_ni,
@@ -17,7 +19,7 @@ module example_avalon_st #(
     input  logic                  in_endofpacket,
     output logic                  in_ready,
     output logic [     Width-1:0] out_data,
-    output logic [           2:0] out_channel,
+    output logic [ChannelWidth-1:0] out_channel,
     output logic [EmptyWidth-1:0] out_empty,
     output logic                  out_valid,
     output logic                  out_startofpacket,
@@ -30,7 +32,9 @@ module example_avalon_st #(
     if (out_ready) out_valid <= 0;
     if (in_valid && in_ready) begin
       {out_data, out_empty, out_valid} <= {in_data, in_empty, fault_i != 7};
-      out_channel <= fault_i == 4 ? 7 : in_channel;
+      out_channel <= fault_i == 4 ? 7 : ChannelWidth'(in_channel);
+      if (fault_i == 10 && !in_startofpacket) out_channel <= 1;
+      if (fault_i == 9) out_channel[ChannelWidth-1] <= 1;
       out_startofpacket <= (in_startofpacket && fault_i != 2) || fault_i == 5;
       out_endofpacket <= (in_endofpacket && fault_i != 3) || fault_i == 6;
     end
@@ -40,6 +44,7 @@ endmodule
 
 // Echoes its line a cycle later. With 100 cycles a bit, fault 1 inverts the parity bit and 2 the
 // stop bit of eight-bit frames. 3: a glitch between two samples. 4: silence. 5: a stuck low line.
+// 6: half of the start bit is missing.
 module example_uart (
     input  logic       clk_i,
     input  logic       rst_ni,
@@ -51,7 +56,7 @@ module example_uart (
   logic flip;
 
   assign flip = (fault_i == 1 && cycle_q / 100 == 9) || (fault_i == 2 && cycle_q / 100 == 10) ||
-      (fault_i == 3 && cycle_q == 210);
+      (fault_i == 3 && cycle_q == 210) || (fault_i == 6 && cycle_q >= 40 && cycle_q < 100);
 
   always_ff @(posedge clk_i) begin
     cycle_q <= cycle_q == 1099 || (cycle_q == 0 && rx) || !rst_ni ? 0 : cycle_q + 1;

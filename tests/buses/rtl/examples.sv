@@ -77,7 +77,7 @@ module examples (
     input  logic         wide_in_endofpacket,
     output logic         wide_in_ready,
     output logic [127:0] wide_out_data,
-    output logic [  2:0] wide_out_channel,
+    output logic [127:0] wide_out_channel,
     output logic [  3:0] wide_out_empty,
     output logic         wide_out_valid,
     output logic         wide_out_startofpacket,
@@ -128,7 +128,7 @@ module examples (
       .out_startofpacket(st_out_startofpacket), .out_endofpacket(st_out_endofpacket),
       .out_ready(st_out_ready), .*
   );
-  example_avalon_st #(.Width(128), .EmptyWidth(4)) u_wide (
+  example_avalon_st #(.Width(128), .EmptyWidth(4), .ChannelWidth(128)) u_wide (
       .in_data(wide_in_data), .in_channel(wide_in_channel), .in_empty(wide_in_empty),
       .in_valid(wide_in_valid), .in_startofpacket(wide_in_startofpacket),
       .in_endofpacket(wide_in_endofpacket), .in_ready(wide_in_ready), .out_data(wide_out_data),

@@ -84,6 +84,10 @@ TB REF uart.bad_stop_bit
 CALL fault 2 ERROR "stop bit error"
 UART_TX TRANSMIT 5A
 UART_RX EXPECT 5A
+TB REF uart.bad_start_bit
+CALL fault 6 ERROR "start bit error"
+UART_TX TRANSMIT 5A
+UART_RX EXPECT 5A
 TB REF uart.glitch
 UART_RX CONFIGURE bit_rate_checker_enable true
 UART_RX CONFIGURE bit_rate_checker_min_period 0.95 us

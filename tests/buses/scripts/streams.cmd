@@ -59,6 +59,18 @@ TB REF stream.channel_too_high
 CALL fault 4 ERROR "over max_channel"
 AVALON_ST_TX TRANSMIT 1
 AVALON_ST_RX RECEIVE
+TB REF stream.channel_over_64_bits
+CALL fault 9 ERROR "over max_channel"
+AVALON_ST_TX[wide_source] TRANSMIT 1
+AVALON_ST_RX[wide_sink] EXPECT 1 CHANNEL 0
+TB REF stream.channel_changes
+CALL fault 10 ERROR "the channel has changed"
+AVALON_ST_TX TRANSMIT 1 2 WORDS
+AVALON_ST_RX RECEIVE
+TB REF stream.part_of_a_word Its symbols must not just go missing
+TB EXPECT_ALERT ERROR MATCHING "leaves no whole item"
+AVALON_ST_TX TRANSMIT 1 2 3 4 5 6
+AVALON_ST_RX RECEIVE WORDS
 TB REF stream.second_start
 CALL fault 5 ERROR "start_of_packet inside"
 AVALON_ST_TX TRANSMIT 1 2 WORDS

@@ -215,7 +215,7 @@ struct Beat {
 
 impl Beat {
     /// The rule that it breaks, if any.
-    fn fault(&self, settings: &Settings, first: bool) -> Option<&'static str> {
+    fn fault(&self, settings: &Settings, layout: Layout, first: bool) -> Option<&'static str> {
         match (self.start, first) {
             _ if self.channel > settings.get(MAX_CHANNEL) => {
                 Some("the channel is over max_channel")
@@ -223,6 +223,7 @@ impl Beat {
             _ if !settings.is_on(PACKETS) => None,
             (false, true) => Some("no start_of_packet on the first word"),
             (true, false) => Some("start_of_packet inside a packet"),
+            _ if self.empty >= layout.per_word => Some("`empty` leaves no whole item in the word"),
             _ => None,
         }
     }
@@ -274,8 +275,15 @@ impl Stream {
             start: self.start.is_high(),
             end,
             empty: if end { self.empty.get() as usize } else { 0 },
-            channel: self.channel.get(),
+            channel: self.channel(),
         })
+    }
+
+    /// One that does not fit in 64 bits is over any `max_channel`.
+    fn channel(&self) -> u64 {
+        let is_huge =
+            self.channel.width() > 64 && self.channel.words()[2..].iter().any(|&word| word != 0);
+        if is_huge { u64::MAX } else { self.channel.get() }
     }
 
     /// Holds `line` low ahead of a word, if the settings say so, and then raises it.
@@ -323,7 +331,7 @@ impl Stream {
             self.offer(call, &self.ready, READY_LOW, word).await;
             let beat = self.clock.wait_for(call, "valid", || self.beat(packets)).await?;
             self.clock.hold(call).await;
-            let (before, fault) = (items.len(), beat.fault(settings, word == 0));
+            let (before, fault) = (items.len(), beat.fault(settings, layout, word == 0));
             items.extend(layout.unpack(&beat.data, beat.empty));
             call.note(
                 settings.log_id(ID_DATA),
@@ -443,8 +451,9 @@ async fn monitor(observer: Observer) {
         else {
             continue;
         };
-        errors
-            .extend(beat.fault(settings, items.is_empty()).filter(|fault| !errors.contains(fault)));
+        errors.extend(
+            beat.fault(settings, layout, items.is_empty()).filter(|fault| !errors.contains(fault)),
+        );
         items.extend(layout.unpack(&beat.data, beat.empty));
         if beat.end || !settings.is_on(PACKETS) || items.len() as u64 >= WORD_LIMIT {
             observer.saw(

@@ -20,4 +20,12 @@ says 'FAILED: 1 passed, 1 failed'
 says 'exit 1'
 array explore 2 "$out/explore" --scenarios 2
 says 'seed 2: exit 0'
+
+echo 'module core(input clk, input [1:0] a, output reg [1:0] y); always @(posedge clk) y <= a + 1; endmodule' > "$out/core.v"
+echo '{kind: custom, top: core, sources: core.v, clocks: {SYSCLK: 10 MHz}, inputs: {clk: SYSCLK, a: 0}}' > "$out/core.yaml"
+printf 'TB WAIT 1 us\nUUT_PORT y CHECK_VALUE 1\n' > "$out/weak.cmd"
+array mutate 2 "$out/mutate" --device "$out/core.yaml" --script "$out/weak.cmd" --count 8 --batch 4 \
+  --proof-time 0 --fail-under 100
+says ' killed: [1-7] killed, [1-7] survived'
+says 'exit 1'
 echo "slurm: the job arrays gave the right verdicts"

@@ -4,7 +4,8 @@
 #
 #   slurm.sh regress|mutate|explore TASKS OUT [spwsim flags...]
 #
-# SPWSIM names the command. sbatch reads its usual variables, such as SBATCH_PARTITION.
+# --fail-under is applied to the merged result. SPWSIM names the command.
+# sbatch reads its usual variables, such as SBATCH_PARTITION.
 set -euo pipefail
 
 if [ $# -lt 3 ] || [[ ! $1 =~ ^(regress|mutate|explore)$ ]] || [[ ! $2 =~ ^[1-9][0-9]*$ ]]; then
@@ -24,6 +25,17 @@ if [ -n "${SPWSIM_SLURM_TASK:-}" ]; then
   exit $status
 fi
 
+flags=() gate=()
+while [ $# -gt 0 ]; do
+  case $1 in
+    --fail-under) gate=("$1" "${2?--fail-under needs a percentage}") && shift ;;
+    --fail-under=*) gate=("$1") ;;
+    *) flags+=("$1") ;;
+  esac
+  shift
+done
+[ "$command" != explore ] || flags+=("${gate[@]}")
+
 # A task that never starts must not find an earlier run's results in its place.
 mkdir -p "$out"
 folders=()
@@ -32,10 +44,10 @@ for task in $(seq "$tasks"); do
   rm -f "$out/task-$task"/{results,mutation}.json "$out/task-$task.status"
 done
 SPWSIM_SLURM_TASK=1 sbatch --wait --job-name "spwsim-$command" --array "1-$tasks" \
-  --output "$out/task-%a.log" "$0" "$command" "$tasks" "$out" "$@" >&2 || true
+  --output "$out/task-%a.log" "$0" "$command" "$tasks" "$out" "${flags[@]}" >&2 || true
 
 if [ "$command" != explore ]; then
-  exec "$spwsim" merge "${folders[@]}" --out "$out/merged"
+  exec "$spwsim" merge "${folders[@]}" --out "$out/merged" "${gate[@]}"
 fi
 worst=0
 for task in $(seq "$tasks"); do

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use spwsim_bench::{Target, Vocabulary};
-use spwsim_model::{Builder, Mutant, Mutation, Prover};
+use spwsim_model::{Builder, Mutant, Mutation, Prover, tool_versions};
 use spwsim_report::{Fate, MutantRecord, MutationResults, refresh_page};
 use spwsim_script::Source;
 
@@ -12,7 +12,7 @@ use crate::campaign::Scheduling;
 use crate::coverage::{one_core, percentage, short_name};
 use crate::mutation::{Suite, prove};
 use crate::selection::{self, DeviceChoice};
-use crate::shard::Shard;
+use crate::shard::{Shard, fingerprint, source_hashes};
 use crate::{Refusal, Verdict, console};
 
 /// Plant faults in a device, and list those that its suite misses
@@ -82,7 +82,14 @@ impl Mutate {
             mutation.mutants().len(),
         );
 
-        let mut fates = self.earlier_fates(&results)?;
+        results.tools.insert("spwsim".into(), env!("CARGO_PKG_VERSION").into());
+        results.tools.insert("verilator".into(), tool_versions().verilator?);
+        let plan = [(configuration, scripts.iter().map(|script| vec![script.clone()]).collect())];
+        results.sources = source_hashes(&device, self.device.matrix.as_deref(), &plan);
+        let flags = format!("{} {:?}", self.proof_time, self.scheduling.cases);
+        results.plan = self.shard.map(|_| fingerprint(&results.sources, &plan, &flags));
+
+        let mut fates = self.earlier_fates(&mut results)?;
         let chosen = self.choose(&mutation, &fates)?;
         if !chosen.is_empty() {
             let suite =
@@ -141,8 +148,8 @@ impl Mutate {
         Ok(())
     }
 
-    /// By index into the sample.
-    fn earlier_fates(&self, now: &MutationResults) -> Result<BTreeMap<usize, Fate>, Refusal> {
+    /// By index into the sample. The scripts that decided them stay on record.
+    fn earlier_fates(&self, now: &mut MutationResults) -> Result<BTreeMap<usize, Fate>, Refusal> {
         if !self.survivors {
             return Ok(BTreeMap::new());
         }
@@ -156,6 +163,7 @@ impl Mutate {
                 "give the same --device, --config, --count and --seed; if the sources have changed, run a whole campaign",
             ));
         }
+        now.sources = earlier.sources.into_iter().chain(std::mem::take(&mut now.sources)).collect();
         Ok(earlier.mutants.into_iter().map(|mutant| (mutant.number - 1, mutant.fate)).collect())
     }
 

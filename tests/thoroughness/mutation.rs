@@ -44,8 +44,12 @@ fn shards_merge_into_the_whole_campaign() {
     }
     folder.spwsim("merge 2 1 --out all --fail-under 95").fails_with("core.v:10");
     assert_eq!(folder.read("all/mutation.txt"), folder.read("spwsim-out/mutation.txt"));
+    assert_eq!(folder.json("all/mutation.json"), folder.json("spwsim-out/mutation.json"));
+    assert!(folder.json("all/mutation.json")["sources"]["up.cmd"].is_string());
     folder.spwsim("merge 1 --out all").is_refused_with("20 of the 40");
     folder.spwsim("merge 1 1 2 --out all").is_refused_with("more than one");
+    folder.spwsim(&format!("{quick} --shard 2/2 --script down.cmd --out other")).exits(0);
+    folder.spwsim("merge 1 other --out all").is_refused_with("differ in scripts");
 }
 
 #[test]

@@ -70,6 +70,15 @@ pub struct MutationResults {
     /// How many mutants the sample has.
     #[serde(default)]
     pub count: usize,
+    /// The version of each tool, `spwsim` among them.
+    #[serde(default)]
+    pub tools: BTreeMap<String, String>,
+    /// The BLAKE3 hash of each device file, source and script.
+    #[serde(default)]
+    pub sources: BTreeMap<String, String>,
+    /// In a shard, a hash of the suite and the flags that all shards must share.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub plan: Option<String>,
     /// The mutants that have been tried, by number.
     pub mutants: Vec<MutantRecord>,
 }
@@ -129,6 +138,9 @@ impl MutationResults {
             seed,
             sample: sample.into(),
             count,
+            tools: BTreeMap::new(),
+            sources: BTreeMap::new(),
+            plan: None,
             mutants: Vec::new(),
         }
     }
@@ -140,9 +152,12 @@ impl MutationResults {
         for part in parts {
             if (&part.sample, part.config, part.seed) != (&whole.sample, whole.config, whole.seed) {
                 return Err("the campaigns are on different designs or samples".into());
+            } else if (&part.plan, &part.tools) != (&whole.plan, &whole.tools) {
+                return Err("the campaigns differ in scripts, flags or tool versions".into());
             }
             whole.mutants.extend(part.mutants);
         }
+        whole.plan = None;
         whole.mutants.sort_by_key(|mutant| mutant.number);
         if let Some(pair) = whole.mutants.windows(2).find(|pair| pair[0].number == pair[1].number) {
             return Err(format!("mutant {} is in more than one of the folders", pair[0].number));

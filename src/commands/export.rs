@@ -1,6 +1,7 @@
 //! `spwsim export`.
 
 use std::fs;
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use spwsim_model::Device;
@@ -40,53 +41,85 @@ impl Export {
                 "give a writable folder",
             )
         })?;
+        for (path, _) in files.iter().filter(|(_, contents)| contents.starts_with(b"#!")) {
+            // Some file systems have no such modes.
+            _ = fs::set_permissions(folder.join(path), fs::Permissions::from_mode(0o755));
+        }
         console::print(format_args!("{} files are in {}", files.len(), folder.display()));
         Ok(Verdict::Success)
     }
 }
 
 /// A FuseSoC core with a file set and a target for each shipped device, from its device file.
+/// A core that depends on it gets the default target: every device in one language.
 fn core_file(files: &[(PathBuf, &[u8])]) -> Result<String, Refusal> {
     let tree = tempfile::tempdir()?;
     shipped::unpack(files, tree.path())?;
     let root = tree.path().canonicalize()?;
-    let (mut filesets, mut targets) = (String::new(), String::new());
+    let (mut filesets, mut targets, mut library) = (String::new(), String::new(), Vec::new());
     for (name, path) in shipped::DEVICES {
         let device = Device::load(&root.join(path))?;
         let (configuration, name) = (&device.configurations[0], name.replace('-', "_"));
         let mut sources = Vec::new();
         for source in &configuration.sources {
-            sources.push(source.canonicalize()?.strip_prefix(&root)?.to_owned());
+            let path = source.canonicalize()?.strip_prefix(&root)?.to_owned();
+            sources.push((path, fs::read_to_string(source)?));
         }
-        // VHDL is analysed in order, and a package comes before what uses it.
-        sources.sort_by_key(|source| !source.to_string_lossy().contains("_pkg"));
-        let beside = |path: &Path| sources.iter().any(|source| source.parent() == path.parent());
-        let constraints = files
-            .iter()
-            .map(|(path, _)| path)
-            .filter(|path| file_type(path) == "SDC" && beside(path));
-        filesets += &format!("  {name}:\n    files:\n");
-        for path in sources.iter().chain(constraints) {
-            filesets +=
-                &format!("      - {}: {{file_type: {}}}\n", path.display(), file_type(path));
-        }
-        let target = format!("{{filesets: [{name}], toplevel: {}}}", configuration.top);
-        if targets.is_empty() {
-            targets += &format!("  default: {target}\n");
-        }
-        targets += &format!("  {name}: {target}\n");
+        let mut paths = in_order_of_use(sources);
+        let constraints = (files.iter().map(|(path, _)| path.clone()))
+            .filter(|path| file_type(path) == "SDC")
+            .filter(|path| paths.iter().any(|source| source.parent() == path.parent()));
+        paths.extend(Vec::from_iter(constraints));
+        filesets += &fileset(&name, &paths);
+        targets += &format!("  {name}: {{filesets: [{name}], toplevel: {}}}\n", configuration.top);
+        paths.retain(|path| file_type(path) != "vhdlSource" && !library.contains(path));
+        library.extend(paths);
     }
-    let version = env!("CARGO_PKG_VERSION");
+    let (version, library) = (env!("CARGO_PKG_VERSION"), fileset("systemverilog", &library));
     Ok(format!(
-        "CAPI=2:\nname: spwsim:rtl:spacewire:{version}\ndescription: SpaceWire codecs, RMAP target, router and host interfaces\n\n\
-         filesets:\n{filesets}\ntargets:\n{targets}"
+        r#"CAPI=2:
+name: spwsim:rtl:spacewire:{version}
+description: SpaceWire codecs, RMAP target, router and host interfaces
+
+filesets:
+{filesets}{library}
+targets:
+  default:
+    filesets: ["!spwsim_vhdl? (systemverilog)", "spwsim_vhdl? (codec_vhdl)"]
+    toplevel: ["!spwsim_vhdl? (spw_codec)", "spwsim_vhdl? (spwos_stream)"]
+{targets}"#
     ))
+}
+
+/// Puts each package or VHDL entity before the files that name it, as most tools require.
+fn in_order_of_use(mut sources: Vec<(PathBuf, String)>) -> Vec<PathBuf> {
+    let names = |text: &str, path: &Path| {
+        let unit = path.file_stem().unwrap_or_default().display();
+        text.contains(&format!("work.{unit}")) || text.contains(&format!("{unit}::"))
+    };
+    let mut ordered = Vec::new();
+    while !sources.is_empty() {
+        let is_ready = |(own, text): &(PathBuf, String)| {
+            !sources.iter().any(|(path, _)| path != own && names(text, path))
+        };
+        ordered.push(sources.remove(sources.iter().position(is_ready).unwrap_or(0)).0);
+    }
+    ordered
+}
+
+fn fileset(name: &str, paths: &[PathBuf]) -> String {
+    let line = |path: &PathBuf| {
+        format!("      - {}: {{file_type: {}}}\n", path.display(), file_type(path))
+    };
+    format!("  {name}:\n    files:\n{}", paths.iter().map(line).collect::<String>())
 }
 
 fn file_type(path: &Path) -> &'static str {
     match path.extension().and_then(|extension| extension.to_str()) {
         Some("sdc") => "SDC",
+        Some("sv") => "systemVerilogSource",
         Some("vhd") => "vhdlSource",
-        _ => "systemVerilogSource",
+        Some("vlt") => "vlt",
+        _ => "user",
     }
 }

@@ -1,7 +1,9 @@
 //! Shards, their merge, and the exported tree.
 
+use std::process::Command;
+
 use crate::LINK_UP;
-use crate::common::{Folder, checkout};
+use crate::common::{Finished, Folder, checkout};
 
 /// A folder whose matrix has four configurations over two models.
 fn sharded(flags: &str) -> (Folder, String) {
@@ -91,7 +93,15 @@ fn an_export_runs_by_itself_and_overwrites_no_edit() {
     let folder = Folder::new();
     folder.spwsim("export ip").exits(0);
     folder.write("a.cmd", LINK_UP).spwsim("run a.cmd --device ip/rtl/codec/device.yaml").passes();
-    assert!(folder.read("ip/spwsim.core").contains("rtl/codec/spw_codec.sdc: {file_type: SDC}"));
+    let core = folder.read("ip/spwsim.core");
+    assert!(core.contains("rtl/codec/spw_codec.sdc: {file_type: SDC}"));
+    assert!(!core.contains(".vlt: {file_type: systemVerilogSource}"));
+    let vhdl = core.lines().filter_map(|line| line.strip_suffix(": {file_type: vhdlSource}"));
+    let mut analyse = Command::new("ghdl");
+    analyse.arg("-a").args(vhdl.map(|line| line.trim_start_matches([' ', '-'])));
+    Finished::from(analyse.current_dir(folder.path("ip")).output().unwrap()).exits(0);
+    Finished::from(Command::new(folder.path("ip/ci/templates/slurm.sh")).output().unwrap())
+        .is_refused_with("usage");
     folder.spwsim("export ip").exits(0);
     folder
         .write("ip/rtl/common/spw_ram.sv", "mine")

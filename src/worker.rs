@@ -20,7 +20,7 @@ use spwsim_script::Program;
 
 use crate::campaign::Settings;
 use crate::coverage::Counts;
-use crate::{Refusal, Verdict, console, selection};
+use crate::{Refusal, Verdict, console, selection, waves};
 
 const MARK: &str = "\u{1}spwsim ";
 /// How many spans of each lane a failed case keeps, up to its fault.
@@ -81,7 +81,11 @@ impl Worker {
                 let message = format!("cannot start a simulation process: {cause}");
                 Refusal::new(message, "try fewer --jobs")
             })?;
-        match worker.run(job) {
+        let outcome = worker.run(job);
+        if let (Some(path), Ok(_) | Err(Loss::Died(_))) = (&job.waves, &outcome) {
+            waves::check_whole(path, outcome.is_ok())?;
+        }
+        match outcome {
             Ok(findings) => {
                 *slot = Some(worker);
                 Ok(Ok(findings))

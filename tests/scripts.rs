@@ -13,7 +13,6 @@ use spwsim_model::{BuildOptions, Builder, Configuration, Device};
 use spwsim_report::{Status, Tally, failure_summary, log};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    std::env::set_current_dir(env!("CARGO_MANIFEST_DIR"))?;
     let arguments = Arguments::from_args();
     // nextest starts a process for each test, which should not pay for all the others.
     let only = arguments.filter.as_deref().filter(|_| arguments.exact);

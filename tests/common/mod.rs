@@ -4,14 +4,20 @@
 #![allow(dead_code)]
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, Output};
 
 use tempfile::TempDir;
 
-/// A file or folder of the checkout.
+/// A file or folder of the checkout, where tests start. They may have been built in another place.
 pub fn checkout(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+    std::env::current_dir().unwrap().join(path)
+}
+
+/// The command under test, wherever a nextest archive has been unpacked.
+pub fn command() -> PathBuf {
+    let moved = std::env::var_os("NEXTEST_BIN_EXE_spwsim");
+    moved.map_or(env!("CARGO_BIN_EXE_spwsim").into(), PathBuf::from)
 }
 
 /// A temporary working directory.
@@ -58,7 +64,7 @@ impl Folder {
 
     /// The command, with arguments split as a shell would.
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_spwsim"));
+        let mut command = Command::new(command());
         command.current_dir(self.0.path()).args(shlex::split(arguments).unwrap());
         command
     }

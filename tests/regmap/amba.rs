@@ -63,7 +63,9 @@ fn ahb_monitors_count_neither_refused_transfers_nor_those_of_others() {
         CALL offer 1 400 400; LET cursor = area_1; CALL send_through_slave 1 160; CALL partner_sends 2 80 EOP; \
         CALL stored 2 80 0; CALL partner_gets 1 160 EOP; TB SYNC; TB BUFFER_GET 1 sent; TB BUFFER_GET 2 kept; \
         TB CHECK (LENGTH(sent) == 41 AND LENGTH(kept) == 21)";
-    let script = script.replace("; ", "\n").replace("CHECKOUT", env!("CARGO_MANIFEST_DIR"));
+    let script = script
+        .replace("; ", "\n")
+        .replace("CHECKOUT", crate::common::checkout(".").to_str().unwrap());
     Folder::new().run(&script, "--device dma-list").passes().says("got SPLIT").says("got RETRY");
 }
 

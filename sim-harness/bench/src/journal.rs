@@ -258,6 +258,9 @@ impl Journal {
         case.checks += 1;
         case.faults.push(Fault::new(place, now, message));
         self.faults += 1;
+        if self.faults == FAULT_LIMIT {
+            self.write(now, format_args!("the limit of {FAULT_LIMIT} failures has been reached"));
+        }
         if self.stop_at_first_fault || self.faults == FAULT_LIMIT {
             self.stop(now);
         }

@@ -71,17 +71,6 @@ fn separator_of(line: &str) -> char {
     SEPARATORS.into_iter().find(|&separator| fields(line, separator).count() > 1).unwrap_or(' ')
 }
 
-/// A spreadsheet's `#REF!`, `#N/A` or `####` starts a damaged row, and not a comment.
-fn is_comment(line: &str, separator: char) -> bool {
-    let first = || fields(line, separator).next().unwrap_or_default();
-    let is_error = |cell: &str| {
-        let shouts = cell.ends_with(['!', '?']) && !cell.contains(|c: char| c.is_lowercase());
-        shouts || ["#N/A", "#NV"].contains(&cell) || cell.starts_with("###")
-    };
-    let has_levels = || fields(line, separator).filter_map(level).count() >= 2;
-    line.starts_with(['#', '%']) && !(is_error(first()) && has_levels())
-}
-
 fn level(field: &str) -> Option<bool> {
     match field {
         "0" => Some(false),
@@ -96,6 +85,20 @@ fn level(field: &str) -> Option<bool> {
                 .map(|level: f64| level == 1.0),
         },
     }
+}
+
+/// A row that starts with a spreadsheet's error, such as `#N/A` or `####`, only looks like one.
+fn is_comment(line: &str, separator: char) -> bool {
+    let is_error = || {
+        let first = fields(line, separator).next().unwrap_or_default();
+        let is_name = |rest: &str| {
+            rest.starts_with(char::is_uppercase)
+                && !rest.contains(|c: char| c == ' ' || c.is_lowercase())
+        };
+        (is_name(&first[1..]) || first.len() > 2 && first.bytes().all(|byte| byte == b'#'))
+            && fields(line, separator).filter_map(level).count() >= 2
+    };
+    line.starts_with('%') || line.starts_with('#') && !is_error()
 }
 
 /// Whether `text` reads as a whole number with one thousands separator, as well as a fraction.
@@ -166,7 +169,8 @@ fn layout(lines: &mut Lines) -> Result<Layout, Diagnostic> {
     while lines.advance()? && lines.place.line <= PREAMBLE_LIMIT {
         let (line, separator) = (lines.text(), separator_of(&lines.text()));
         let cells: Vec<_> = fields(&line, separator).collect();
-        if cells.iter().filter(|cell| level(cell).is_some()).count() >= 2 && !is_comment(&line, separator)
+        if cells.iter().filter(|cell| level(cell).is_some()).count() >= 2
+            && !is_comment(&line, separator)
         {
             // Under the names there may be a row of units, or of types.
             let rows = before.iter().rev().map(|row| {

@@ -1,6 +1,8 @@
 //! `spwsim decode`.
 
 mod csv;
+#[cfg(test)]
+mod fuzz;
 mod output;
 mod signals;
 mod waves;

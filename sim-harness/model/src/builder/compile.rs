@@ -165,7 +165,9 @@ fn finish(command: &mut Command) -> Result<(), Error> {
     }
     let text = String::from_utf8_lossy(&output.stderr);
     let telling = |line: &&str| {
-        ["error", "undefined reference", "cannot find"].iter().any(|word| line.contains(word))
+        ["error", "undefined reference", "cannot find", "No space", "quota"]
+            .iter()
+            .any(|word| line.contains(word))
     };
     let cause = text.lines().find(telling).or(text.lines().last()).unwrap_or("");
     let help = if ["zlib.h", "lz4.h", "-lz", "-llz4"].iter().any(|word| cause.contains(word)) {

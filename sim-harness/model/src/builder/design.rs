@@ -197,6 +197,13 @@ impl<'a> Design<'a> {
         probes.iter().all(|probe| self.probe(probe.staged.clone()) == *probe)
     }
 
+    fn takes_a_number(&self, parameter: &str) -> bool {
+        let declared = self.configuration.declared_parameters().unwrap_or_default();
+        let is_number =
+            |default: &str| default.starts_with(|c: char| c.is_ascii_digit() || "'-".contains(c));
+        declared.iter().any(|one| one.name == parameter && is_number(&one.value))
+    }
+
     /// Each parameter's name, and its value as Verilog.
     pub fn parameters(&self) -> Result<Vec<(&'a str, String)>, Diagnostic> {
         let configuration = self.configuration;
@@ -227,6 +234,12 @@ impl<'a> Design<'a> {
                     if text.contains(|c: char| c == '"' || c == '\\' || c.is_control()) =>
                 {
                     unfit("hold a quote, a backslash or a line break")
+                }
+                (Value::Text(text), _)
+                    if text.parse::<f64>().is_ok() && self.takes_a_number(name) =>
+                {
+                    let message = format!("`{name}` would get the character codes of \"{text}\"");
+                    Err(configuration.error(&key, message).with_help("remove the quotes"))
                 }
                 (Value::Text(text), _) => Ok(format!("\"{text}\"")),
             }

@@ -24,6 +24,7 @@ use serde::{Deserialize, Serialize};
 use crate::runtime::Code;
 use crate::{Configuration, Error, Interface, Model, Port};
 pub use cache::cache_directory;
+pub(crate) use cache::check_room;
 use cache::{Cache, Key, checksum};
 use compile::Toolchain;
 pub(crate) use design::Origins;

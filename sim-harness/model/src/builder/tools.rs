@@ -8,7 +8,7 @@ use std::{env, fs};
 
 use serde::{Deserialize, Serialize};
 
-use super::cache::{Cache, Key};
+use super::cache::{Cache, Key, check_room};
 use crate::Error;
 
 const INSTALL_VERILATOR: &str = "install Verilator 5.006 or later (on Debian: `apt install verilator`), or set VERILATOR to its path";
@@ -69,10 +69,11 @@ pub(crate) fn stamp(path: &Path) -> String {
 
 /// Runs a tool to its end, with its messages in English.
 pub(crate) fn run(command: &mut Command) -> Result<Output, Error> {
-    command.env("LC_ALL", "C").stdin(Stdio::null()).output().map_err(|cause| {
+    let output = command.env("LC_ALL", "C").stdin(Stdio::null()).output().map_err(|cause| {
         let program = command.get_program().display();
         Error::tool(format!("cannot run {program}: {cause}"), "`spwsim doctor` checks the tools")
-    })
+    })?;
+    command.get_current_dir().map_or(Ok(()), check_room).map(|()| output)
 }
 
 fn first_line(command: &mut Command) -> Option<String> {

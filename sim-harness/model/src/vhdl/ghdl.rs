@@ -11,6 +11,7 @@ use super::Standard;
 use super::netlist::Origin;
 use super::workspace::Workspace;
 use crate::Error;
+use crate::builder::check_room;
 
 /// A constant function that never returns would otherwise hang the build.
 const TIME_LIMIT: Duration = Duration::from_secs(180);
@@ -88,6 +89,7 @@ impl Ghdl<'_> {
             }
             std::thread::sleep(Duration::from_millis(3));
         };
+        check_room(folder)?;
         let read = |index: usize| {
             let bytes = fs::read(&paths[index]).map_err(Error::cache(&paths[index]))?;
             Ok::<String, Error>(bytes.into_iter().map(char::from).collect())

@@ -4,6 +4,8 @@ mod adapter;
 mod conversion;
 mod declared;
 mod edits;
+#[cfg(test)]
+mod fuzz;
 mod ghdl;
 mod guard;
 mod lexer;

@@ -5,6 +5,9 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
+/// No net is wider, so that sums of a few widths fit in 32 bits.
+const WIDTH_LIMIT: u32 = 1 << 28;
+
 /// One gate output or module input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Net {
@@ -112,6 +115,9 @@ impl Netlist {
             }
             module.keep_initial_values();
         }
+        if let Some(module) = inside_itself(&modules) {
+            return Err(format!("module {}", module.name));
+        }
         match modules.first() {
             Some(Module { boundary: Some(_), .. }) => Ok(Self { modules }),
             _ => Err("no top module".to_owned()),
@@ -141,6 +147,19 @@ impl Netlist {
         }
         let inputs = module.boundary.iter().flat_map(|boundary| &boundary.outputs).enumerate();
         inputs.filter(|(_, net)| reached.contains(&net.id)).map(|(index, _)| index).collect()
+    }
+}
+
+/// A module whose instances never come to an end.
+fn inside_itself(modules: &[Module]) -> Option<&Module> {
+    let mut open: Vec<_> = modules.iter().collect();
+    loop {
+        let (before, names) =
+            (open.len(), HashSet::<_>::from_iter(open.iter().map(|one| &one.name)));
+        open.retain(|module| module.gates.iter().any(|gate| names.contains(&gate.kind)));
+        if open.len() == before {
+            return open.pop();
+        }
     }
 }
 
@@ -197,7 +216,7 @@ fn port(text: &str) -> Option<(String, u32)> {
     let (name, width) = match text.strip_suffix(']').and_then(|text| text.rsplit_once('[')) {
         None => (text, 1),
         Some((name, "?")) => (name, 0),
-        Some((name, range)) => (name, range.strip_suffix(":0")?.parse::<u32>().ok()? + 1),
+        Some((name, range)) => (name, bits(range.strip_suffix(":0")?)? + 1),
     };
     Some((name.to_owned(), width))
 }
@@ -205,7 +224,11 @@ fn port(text: &str) -> Option<(String, u32)> {
 /// Reads `name{n12w8`.
 fn net(text: &str) -> Option<Net> {
     let (id, width) = text.rsplit_once("{n")?.1.split_once('w')?;
-    Some(Net { id: id.parse().ok()?, width: width.parse().ok()? })
+    Some(Net { id: id.parse().ok()?, width: bits(width)? })
+}
+
+fn bits(text: &str) -> Option<u32> {
+    text.parse().ok().filter(|&bits| bits <= WIDTH_LIMIT)
 }
 
 /// A netlist name such as `\bank.%3.\ready` as a plain identifier.
@@ -222,7 +245,13 @@ mod tests {
     fn a_line_that_is_not_understood_is_refused() {
         let top = "  module {m100} \\a\n    instance \\a{i2}: \\a\n";
         assert!(Netlist::parse(top).is_ok());
-        for line in ["    wire \\b;", "      parameters $val=-1", "      outputs %1.$o{n2}"] {
+        assert!(Netlist::parse(&format!("{top}    instance \\b{{i3}}: \\a\n")).is_err());
+        for line in [
+            "    input \\b[4294967295:0];",
+            "    wire \\b;",
+            "      parameters $val=-1",
+            "      outputs %1.$o{n2}",
+        ] {
             assert_eq!(Netlist::parse(&format!("{top}{line}")).unwrap_err(), line.trim());
         }
     }

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use spwsim_model::{BuildOptions, Builder, Device, Instance, Model, Stopped};
 
 fn data(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(name)
+    std::env::current_dir().unwrap().join("tests/data").join(name)
 }
 
 /// A user's folder, with a name that tools and globs find awkward.

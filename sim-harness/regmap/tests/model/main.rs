@@ -10,7 +10,7 @@ use spwsim_regmap::{GenerateOptions, Language, Module, ReadOptions};
 use spwsim_script::{Diagnostics, Source};
 
 fn data(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(name)
+    std::env::current_dir().unwrap().join("tests/data").join(name)
 }
 
 fn load(path: &Path) -> Module {

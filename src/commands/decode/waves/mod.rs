@@ -20,7 +20,9 @@ const WIDEST_BUS: u32 = 64;
 /// Whether a file that starts so is VCD, or FST either plain or zipped.
 pub(super) fn recognises(start: &[u8]) -> bool {
     let text = start.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(start).trim_ascii_start();
-    text.starts_with(b"$") || matches!(start, [0 | 0xFE, 0, 0, 0, ..])
+    // The header's length tells FST from the zeroes that a failed capture leaves.
+    text.starts_with(b"$")
+        || matches!(start, [0, 0, 0, 0, 0, 0, 0, 1, 0x49, ..] | [0xFE, 0, 0, 0, ..])
 }
 
 /// Reads the whole file, and gives the time of its last change.

@@ -11,7 +11,9 @@ use spwsim_script::{Command, Kind, Parameter, Value};
 use super::{ADDRESS, NAME, PATTERN, pattern_words};
 use crate::{Call, Context, Event, Failure, Objection, Outcome, Slot, Target, Verb};
 
-const WORD_LIMIT: usize = 1 << 24;
+const PAGE_BYTES: u64 = 256;
+/// The most that may be written, counted in whole pages.
+const CAPACITY: u64 = 64 << 20;
 const COUNTERS: &[&str] =
     &["TRANSFERS", "WAIT_STATES", "ERRORS", "RETRIES", "SPLITS", "LOST_GRANTS", "LONGEST_BURST"];
 
@@ -30,8 +32,15 @@ pub(super) enum Counter {
 /// The words that have been written, by address. All the buses of a device see the same ones.
 #[derive(Default)]
 struct Store {
-    words: RefCell<HashMap<u64, u32>>,
+    pages: RefCell<HashMap<u64, Box<Page>>>,
     changed: Event,
+}
+
+type Page = [Option<u32>; PAGE_BYTES as usize / 4];
+
+/// A word's page, and its position there.
+fn place_of(address: u64) -> (u64, usize) {
+    (address / PAGE_BYTES, (address % PAGE_BYTES / 4) as usize)
 }
 
 /// One word's address, and the direction if only one is meant.
@@ -139,7 +148,8 @@ impl Port {
     }
 
     fn word(&self, address: u64) -> Option<u32> {
-        self.store.words.borrow().get(&address).copied()
+        let (page, position) = place_of(address);
+        self.store.pages.borrow().get(&page)?[position]
     }
 
     fn put(
@@ -148,11 +158,13 @@ impl Port {
         first: u64,
         words: impl IntoIterator<Item = u32>,
     ) -> Result<(), String> {
-        let mut stored = self.store.words.borrow_mut();
-        if stored.len() > WORD_LIMIT {
-            return Err(format!("the memory is over its limit of {WORD_LIMIT} words"));
+        let mut pages = self.store.pages.borrow_mut();
+        for ((page, position), word) in addresses(first).map(place_of).zip(words) {
+            if pages.len() as u64 == CAPACITY / PAGE_BYTES && !pages.contains_key(&page) {
+                return Err(format!("the memory is full at its limit of {} MiB", CAPACITY >> 20));
+            }
+            pages.entry(page).or_insert_with(|| Box::new([None; _]))[position] = Some(word);
         }
-        stored.extend(addresses(first).zip(words));
         context.notify(&self.store.changed);
         Ok(())
     }

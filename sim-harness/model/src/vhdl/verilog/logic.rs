@@ -4,6 +4,9 @@ use super::clocked::Logic;
 use super::operands::is_alias;
 use super::{Gate, Net, Writer, Written};
 
+/// The most indices that one dynamic slice may have.
+const DIMENSIONS: u32 = 16;
+
 impl Writer<'_> {
     pub(super) fn logic(&mut self, gate: &Gate) -> Written {
         let output = self.output(gate, 0)?;
@@ -100,17 +103,18 @@ impl Writer<'_> {
     fn position(&self, gate: &Gate, index: usize) -> Written<String> {
         Ok(format!(
             "{} + 32'd{}",
-            self.scaled_index(self.input(gate, index)?)?,
+            self.scaled_index(self.input(gate, index)?, DIMENSIONS)?,
             self.parameter(gate)?
         ))
     }
 
     /// In `v(n + 10 downto n + 3)` GHDL adds the 3 in as few bits as `n` has, and the sum wraps.
     /// So the whole position is worked out here, in 32 bits.
-    fn scaled_index(&self, net: Net) -> Written<String> {
+    fn scaled_index(&self, net: Net, depth: u32) -> Written<String> {
         let Some(gate) = self.drivers.get(&net.id) else { return self.whole(net) };
         if gate.kind == "$addidx" {
-            let part = |index| self.scaled_index(self.input(gate, index)?);
+            let depth = depth.checked_sub(1).ok_or_else(|| self.not_understood(gate))?;
+            let part = |index| self.scaled_index(self.input(gate, index)?, depth);
             return Ok(format!("{} + {}", part(0)?, part(1)?));
         } else if gate.kind != "$memidx" {
             return self.whole(net);

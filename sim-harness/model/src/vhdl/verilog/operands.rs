@@ -92,7 +92,7 @@ impl Writer<'_> {
 
     fn follow(&self, net: Net, low: u32, width: u32, depth: u32) -> Written<String> {
         if let Some(gate) = self.drivers.get(&net.id).filter(|_| depth > 0) {
-            if low + width > net.width {
+            if low.saturating_add(width) > net.width || !gate.outputs.contains(&net) {
                 return Err(self.not_understood(gate));
             } else if matches!(&*gate.kind, "$posedge" | "$negedge") {
                 return Err(self.refuse(gate, "this clock edge does not make a register").with_help(
@@ -101,7 +101,7 @@ impl Writer<'_> {
             } else if let Some(source) = aliased(gate).filter(|_| is_alias(gate)) {
                 return self.follow(source, low, width, depth - 1);
             } else if gate.kind == "$extract" {
-                let low = low + self.parameter(gate)?;
+                let low = low.saturating_add(self.parameter(gate)?);
                 return self.follow(self.input(gate, 0)?, low, width, depth - 1);
             } else if is_concatenation(gate) && width < net.width {
                 return self.parts(gate, low, width, depth - 1);
@@ -111,7 +111,7 @@ impl Writer<'_> {
         }
         Ok(match width == net.width {
             true => format!("_n{}", net.id),
-            false => format!("_n{}[{}:{low}]", net.id, low + width - 1),
+            false => format!("_n{}[{}:{low}]", net.id, low.saturating_add(width - 1)),
         })
     }
 

@@ -41,13 +41,14 @@ impl<'a> Writer<'a> {
         let name = self.declare_register(gate, if has_more_clocks(gate) { 3 } else { 2 })?;
         // A register with several clocks is a chain of gates, one for each.
         let mut link = Some(gate);
-        while let Some(gate) = link {
+        for _ in 0..=self.drivers.len() {
+            let Some(gate) = link else { return Ok(()) };
             let (edge, value) = (self.edge(gate, 0)?, self.operand(gate, 1)?);
             self.at(edge, format!("{name} <= {value};"));
             let next = gate.inputs.get(2).copied().flatten().filter(|_| has_more_clocks(gate));
             link = next.and_then(|net| self.drivers.get(&net.id).copied());
         }
-        Ok(())
+        Err(self.not_understood(gate))
     }
 
     /// VHDL's reset acts by its level and Verilog's by an edge. `_awake` rises at time zero, to

@@ -5,8 +5,8 @@ use std::process::Command;
 use crate::LINK_UP;
 use crate::common::{Finished, Folder, checkout};
 
-/// A folder whose matrix has four configurations over two models.
-fn sharded(flags: &str) -> (Folder, String) {
+/// A folder whose matrix has a configuration for each value of `CFG_PIPELINE`. The third fails.
+fn with_matrix(pipelines: &[u8]) -> Folder {
     let folder = Folder::new();
     let setup =
         checkout("cmd-scripts/setup/sysclk_30mhz_txclk_200mhz_slowclk_10mhz_rdclk_50mhz.cmd");
@@ -14,8 +14,23 @@ fn sharded(flags: &str) -> (Folder, String) {
         format!("- {{parameters: {{CFG_PIPELINE: {pipeline}}}, setup: '{}'}}\n", setup.display())
     };
     folder
-        .write("matrix.yaml", [0, 1, 1, 0].map(entry).concat())
+        .write("matrix.yaml", pipelines.iter().map(entry).collect::<String>())
         .write("a.cmd", format!("{LINK_UP}TB CHECK (CONFIG != 3)"));
+    folder
+}
+
+#[track_caller]
+fn assert_same_reports(folder: &Folder, one: &str, other: &str) {
+    let reports = "results.json junit.xml traceability.csv lcov.info cov_summary.txt report.html";
+    for file in reports.split(' ').chain(["config03.log"]) {
+        let [one, other] = [one, other].map(|out| folder.read(&format!("{out}/{file}")));
+        assert!(one == other, "{file}");
+    }
+}
+
+/// Four configurations over two models, run in three shards.
+fn sharded(flags: &str) -> (Folder, String) {
+    let folder = with_matrix(&[0, 1, 1, 0]);
     let regress = format!("regress --matrix matrix.yaml --script a.cmd --no-rerun {flags}");
     for (shard, code) in [(1, 0), (2, 1), (3, 0)] {
         folder.spwsim(&format!("{regress} --shard {shard}/3 --out {shard}")).exits(code);
@@ -38,14 +53,20 @@ fn merged_shards_are_one_run() {
     assert_eq!(["1", "2", "3"].map(configurations), [vec![1, 4], vec![2, 3], vec![]]);
     folder.spwsim(&format!("{regress} --out whole")).fails_with("3 passed, 1 failed");
     folder.spwsim("merge 3 1 2 --out merged").fails_with("3 passed, 1 failed");
-    for file in
-        ["results.json", "junit.xml", "lcov.info", "cov_summary.txt", "config03.log", "report.html"]
-    {
-        assert!(
-            folder.read(&format!("merged/{file}")) == folder.read(&format!("whole/{file}")),
-            "{file}"
-        );
+    assert_same_reports(&folder, "merged", "whole");
+}
+
+/// One job takes these configurations in three batches, and three jobs in one.
+#[test]
+fn batches_are_one_run() {
+    let folder = with_matrix(&[0, 0, 0, 0, 1, 0, 1, 1, 0]);
+    for jobs in [1, 3] {
+        let regress = "regress --matrix matrix.yaml --script a.cmd --no-rerun --cover";
+        folder
+            .spwsim(&format!("{regress} -j {jobs} --out {jobs}"))
+            .fails_with("8 passed, 1 failed");
     }
+    assert_same_reports(&folder, "1", "3");
 }
 
 #[test]

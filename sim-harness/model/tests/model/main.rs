@@ -8,7 +8,7 @@ mod running;
 mod scheduler;
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use spwsim_model::{BuildOptions, Builder, Device, Instance, Model, Stopped};
 

@@ -13,6 +13,7 @@ mod paths;
 mod selection;
 mod shard;
 mod shipped;
+mod sources;
 mod waves;
 mod worker;
 

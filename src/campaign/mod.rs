@@ -2,7 +2,7 @@
 
 mod settings;
 
-use std::collections::{BTreeSet, HashMap, VecDeque};
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
@@ -31,11 +31,11 @@ pub(crate) struct Entry {
 /// How many configurations a batch has for each job. Only a batch's cases are in memory at a time.
 const BATCH: usize = 4;
 
-/// A configuration whose model is built, and the scripts to run on it.
-struct Prepared<'a> {
+/// A configuration's model, and its scripts once they have been checked against it.
+struct Prepared {
     model: Model,
     target: Arc<Target>,
-    suite: &'a [Scripts],
+    entries: Vec<Entry>,
 }
 
 /// Models that have been built, and scripts that have been checked against them.
@@ -46,7 +46,10 @@ pub(crate) struct Campaign<'a> {
     /// Those of the next batch.
     pub entries: Vec<Entry>,
     /// The configurations after it.
-    waiting: VecDeque<Prepared<'a>>,
+    waiting: &'a [(&'a Configuration, Vec<Scripts>)],
+    builder: Builder,
+    /// Those that have no job. They outlive a batch, since each has to read the whole matrix.
+    workers: Mutex<Vec<Worker>>,
     results: Results,
     coverage: Option<Collector>,
     progress: ProgressBar,
@@ -70,56 +73,63 @@ impl<'a> Campaign<'a> {
             scheduling,
             programs,
             entries: Vec::new(),
-            waiting: VecDeque::new(),
+            waiting: plan,
+            builder: Builder::new()?,
+            workers: Mutex::default(),
             results: Results::new(&device.name, settings.seed),
             coverage: settings.cover.then(|| Collector::new(device)).transpose()?,
             progress: ProgressBar::hidden(),
             models_built: 0,
         };
-        let (builder, ids) = (Builder::new()?, Mutex::new(BTreeSet::new()));
+        let ids = Mutex::new(BTreeSet::new());
         let progress = console::progress("Building", plan.len());
-        let prepared = try_map(plan, scheduling.jobs(), |(), (configuration, suite)| {
-            let (model, target) = settings.prepare(&builder, configuration)?;
-            let prepared = Prepared { model, target, suite };
-            let entries = campaign.rehearse(&prepared)?;
+        let built = try_map(plan, scheduling.jobs(), |(), (configuration, suite)| {
+            let Prepared { model, entries, .. } = campaign.rehearse(configuration, suite)?;
             let cases = entries.iter().flat_map(|entry| &entry.rehearsal.cases);
             ids.lock().expect("no thread panics here").extend(cases.map(|case| case.id.clone()));
             progress.inc(1);
-            Ok::<_, Refusal>((prepared, entries.iter().filter(|one| campaign.wants(one)).count()))
+            let units = entries.iter().filter(|one| campaign.wants(one)).count();
+            Ok::<_, Refusal>((
+                record(configuration, &model),
+                model.verilator_version().into(),
+                units,
+            ))
         });
         progress.finish_and_clear();
 
         let (results, mut units) = (&mut campaign.results, 0);
         results.tools.insert("spwsim".into(), env!("CARGO_PKG_VERSION").into());
-        for (prepared, count) in prepared? {
-            results.tools.insert("verilator".into(), prepared.model.verilator_version().into());
-            results.configurations.push(record(prepared.target.configuration(), &prepared.model));
-            campaign.waiting.push_back(prepared);
+        for (record, verilator, count) in built? {
+            results.tools.insert("verilator".into(), verilator);
+            results.configurations.push(record);
             units += count;
         }
         if !plan.is_empty() {
             scheduling.check_cases(&ids.into_inner().expect("no thread panics here"))?;
         }
         (campaign.progress, campaign.models_built) =
-            (console::progress("Running", units), builder.models_built());
+            (console::progress("Running", units), campaign.builder.models_built());
         campaign.load_batch()?;
         Ok(campaign)
     }
 
-    fn rehearse(&self, prepared: &Prepared) -> Result<Vec<Entry>, Diagnostics> {
-        let Prepared { target, suite, .. } = prepared;
+    fn rehearse(
+        &self,
+        configuration: &Configuration,
+        suite: &[Scripts],
+    ) -> Result<Prepared, Refusal> {
+        let (model, target) = self.settings.prepare(&self.builder, configuration)?;
         let (mut entries, mut errors) = (Vec::new(), Diagnostics::default());
-        for scripts in *suite {
+        for scripts in suite {
             match target.check(&self.programs[scripts], self.settings.options().time_limit) {
                 Err(found) => errors.extend(found),
                 Ok(rehearsals) => entries.extend(rehearsals.into_iter().map(|rehearsal| {
-                    let job =
-                        Job::new(target.configuration().number, scripts.clone(), rehearsal.unit);
+                    let job = Job::new(configuration.number, scripts.clone(), rehearsal.unit);
                     Entry { job, rehearsal }
                 })),
             }
         }
-        errors.into_result(entries)
+        Ok(errors.into_result(Prepared { model, target, entries })?)
     }
 
     fn wants(&self, entry: &Entry) -> bool {
@@ -131,14 +141,17 @@ impl<'a> Campaign<'a> {
         let jobs = self.scheduling.jobs();
         self.entries.clear();
         while self.entries.is_empty() && !self.waiting.is_empty() {
-            let size = self.waiting.len().min(BATCH * jobs);
-            let batch: Vec<_> = self.waiting.drain(..size).collect();
-            let entries = try_map(&batch, jobs, |(), prepared| self.rehearse(prepared))?;
-            self.entries = entries.into_iter().flatten().filter(|one| self.wants(one)).collect();
+            let batch;
+            (batch, self.waiting) = self.waiting.split_at(self.waiting.len().min(BATCH * jobs));
+            let batch = try_map(batch, jobs, |(), (configuration, suite)| {
+                self.rehearse(configuration, suite)
+            })?;
             if let Some(coverage) = &mut self.coverage {
                 coverage.settle()?;
                 batch.iter().try_for_each(|one| coverage.expect(&one.model, &one.target))?;
             }
+            let entries = batch.into_iter().flat_map(|one| one.entries);
+            self.entries = entries.filter(|one| self.wants(one)).collect();
         }
         Ok(())
     }
@@ -146,8 +159,11 @@ impl<'a> Campaign<'a> {
     /// Simulates the entries that apply, and moves on to the next batch.
     pub fn run_batch(&mut self, explainer: Option<&mut Explainer>) -> Result<Vec<Case>, Refusal> {
         let jobs = self.scheduling.jobs();
-        let mut units = try_map(&self.entries, jobs, |worker, entry| {
-            let cases = self.simulate(worker, entry);
+        let mut units = try_map(&self.entries, jobs, |(), entry| {
+            let idle = || self.workers.lock().expect("no thread panics here");
+            let mut worker = idle().pop();
+            let cases = self.simulate(&mut worker, entry);
+            idle().extend(worker);
             self.progress.inc(1);
             cases.map(|cases| Finished { job: &entry.job, cases })
         })?;

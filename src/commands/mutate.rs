@@ -12,7 +12,8 @@ use crate::campaign::Scheduling;
 use crate::coverage::{one_core, percentage, short_name};
 use crate::mutation::{Suite, prove};
 use crate::selection::{self, DeviceChoice};
-use crate::shard::{Shard, fingerprint, source_hashes};
+use crate::shard::{Shard, fingerprint};
+use crate::sources::Sources;
 use crate::{Refusal, Verdict, console};
 
 /// Plant faults in a device, and list those that its suite misses
@@ -85,7 +86,7 @@ impl Mutate {
         results.tools.insert("spwsim".into(), env!("CARGO_PKG_VERSION").into());
         results.tools.insert("verilator".into(), tool_versions().verilator?);
         let plan = [(configuration, scripts.iter().map(|script| vec![script.clone()]).collect())];
-        results.sources = source_hashes(&device, self.device.matrix.as_deref(), &plan);
+        results.sources = Sources::of(self.device.matrix.as_deref(), &plan).hashes();
         let flags = format!("{} {:?}", self.proof_time, self.scheduling.cases);
         results.plan = self.shard.map(|_| fingerprint(&results.sources, &plan, &flags));
 

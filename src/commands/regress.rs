@@ -9,7 +9,8 @@ use spwsim_report::{
 use crate::campaign::{Campaign, Scheduling, Settings, file_name};
 use crate::explain::Explainer;
 use crate::selection::{self, ConfigurationChoice};
-use crate::shard::{Shard, fingerprint, source_hashes};
+use crate::shard::{Shard, fingerprint};
+use crate::sources::Sources;
 use crate::{Refusal, Verdict, console, coverage};
 
 /// Standard output shows this many failures in full. The logs have them all.
@@ -62,14 +63,14 @@ impl Regress {
             };
             plan.push((configuration, suite.into_iter().map(|script| vec![script]).collect()));
         }
-        let sources = source_hashes(&device, self.settings.device.matrix.as_deref(), &plan);
+        let sources = Sources::of(self.settings.device.matrix.as_deref(), &plan);
         let shard = self.shard.map(|shard| {
             let Settings { seed, crossings, time_limit, cover, .. } = self.settings;
             let flags =
                 format!("{seed} {crossings} {time_limit:?} {cover} {:?}", self.scheduling.cases);
             let configurations =
                 plan.iter().map(|(configuration, _)| configuration.number).collect();
-            let whole = fingerprint(&sources, &plan, &flags);
+            let whole = fingerprint(&sources.hashes(), &plan, &flags);
             shard.select(&mut plan);
             ShardRecord {
                 index: shard.index,
@@ -104,7 +105,8 @@ impl Regress {
         }
         let mut results = campaign.finish()?;
         let Tally { passed, failed, skipped } = verdicts.tally;
-        results.sources = sources;
+        sources.confirm()?;
+        results.sources = sources.hashes();
         results.shard =
             shard.map(|shard| ShardRecord { cases: passed + failed + skipped, ..shard });
         writer.finish(&results)?;

@@ -6,7 +6,7 @@ use spwsim_report::{Status, Tally, log, prepare_folder};
 
 use crate::campaign::{Campaign, Scheduling, Settings, all_supported, file_name};
 use crate::selection::ScriptChoice;
-use crate::shard::source_hashes;
+use crate::sources::Sources;
 use crate::{Refusal, Verdict, console, selection};
 
 /// Run scripts, as one, in one configuration
@@ -40,6 +40,8 @@ impl Run {
         let device = self.settings.device.load()?;
         let configuration = selection::configuration(&device, self.choice.config)?;
         let plan = [(configuration, vec![self.choice.scripts.clone()])];
+        let matrix = self.settings.device.matrix.as_deref();
+        let record = self.out.as_deref().map(|folder| (folder, Sources::of(matrix, &plan)));
         let mut campaign = Campaign::prepare(&self.settings, &self.scheduling, &device, &plan)?;
         all_supported(campaign.entries.iter().map(|entry| &entry.rehearsal))?;
         if let Some(path) = &self.waves {
@@ -53,9 +55,10 @@ impl Run {
             }
         }
         let mut results = campaign.run(self.out.as_deref())?;
+        record.iter().try_for_each(|(_, sources)| sources.confirm())?;
         console::print(log(&device.name, configuration.number, results.seed, &results.cases));
-        if let Some(folder) = &self.out {
-            results.sources = source_hashes(&device, self.settings.device.matrix.as_deref(), &plan);
+        if let Some((folder, sources)) = record {
+            results.sources = sources.hashes();
             results.write(folder)?;
         }
         match Tally::of(&results.cases).status() {

@@ -68,3 +68,12 @@ fn it_finds_a_fault_that_the_suite_misses_and_shrinks_it() {
     let script = hunt(&folder, "--config 10", "expected 74, got 75");
     assert!(script.contains("2E 74"), "{script}");
 }
+
+#[test]
+fn it_finds_a_fault_that_shows_only_in_a_later_step() {
+    let folder = planted();
+    // An end mark that comes while the link is down is forgotten, so the next packet is dropped too.
+    folder.edit("rtl/host/spw_uart_bridge.sv", "ends ? open_q :", "ends ? open_q && running_o :");
+    let script = hunt(&folder, "--device uart-bridge", "TB_SPWR_DATA_CHECK");
+    assert!(script.contains("CALL loses_link") && script.matches("CALL").count() == 2, "{script}");
+}

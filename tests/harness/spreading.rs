@@ -130,3 +130,33 @@ fn an_export_runs_by_itself_and_overwrites_no_edit() {
         .is_refused_with("spw_ram.sv");
     assert_eq!(folder.read("ip/rtl/common/spw_ram.sv"), "mine");
 }
+
+#[test]
+fn results_record_every_file_that_they_rest_on() {
+    let folder = Folder::new();
+    folder.copy(&["rtl", "cmd-scripts", "examples/network"]).write("a.cmd", "TB CHECK ON");
+    for (device, files) in [
+        ("codec", ["cmd-scripts/codec.yaml", "rtl/common/spw_ram.sv"]),
+        ("dma-ring", ["rtl/host/ring.yaml", "rtl/host/spw_ring.yaml"]),
+        ("examples/network/network.yaml", ["rtl/rmap/device.yaml", "rtl/router/spw_router.sv"]),
+    ] {
+        folder.spwsim(&format!("run a.cmd --device {device} --out out")).passes();
+        let sources = &folder.json("out/results.json")["sources"];
+        for file in files {
+            let hash = blake3::hash(folder.read(file).as_bytes()).to_string();
+            assert!(sources[file] == hash, "{file}: {sources}");
+        }
+    }
+}
+
+#[test]
+fn a_file_that_changes_during_a_run_leaves_no_verdict() {
+    let folder = Folder::new();
+    // The script overwrites the file that it includes.
+    folder.write("a.cmd", "INCLUDE b.inc\nTB TRANSACTION_LOG b.inc\nTB CHECK ON");
+    for command in ["regress --config 10 --script a.cmd", "run a.cmd"] {
+        let ended = folder.write("b.inc", "TB WAIT 1 us").spwsim(&format!("{command} --out out"));
+        ended.is_refused_with("b.inc has changed during the run");
+        assert!(!folder.path("out/results.json").exists());
+    }
+}

@@ -141,6 +141,12 @@ impl Configuration {
         written.and_then(|node| node.text().ok()).unwrap_or_default()
     }
 
+    /// Its device file, and the matrix file if that gives it any key. A path may repeat.
+    pub fn described_in(&self) -> impl Iterator<Item = PathBuf> {
+        let others = self.written.values().map(|node| node.place().path.to_path_buf());
+        others.chain([self.device_file.clone()])
+    }
+
     /// Whether `inputs` lists this port of the core.
     pub fn drives(&self, port: &str) -> bool {
         self.mapping.inputs.keys().any(|name| name.eq_ignore_ascii_case(port))

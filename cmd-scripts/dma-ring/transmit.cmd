@@ -315,3 +315,26 @@ REPEAT 14 AS delay
   END
   CALL partner_gets_nothing
 END
+
+TB REF RING.TX.20 A write-back that outlasts a cancel moves the pointer on, unless software has written it since
+CALL link_up
+FOR next IN 5 1 5 1
+  CALL set TX_POINTER $tx_ring
+  AHB_MEMORY HOLD_AT $tx_ring WRITES
+  CALL send 0 1 3 $WITH_EOP
+  CALL partner_gets 1 3 EOP
+  AHB_MEMORY AWAIT_HOLD $patience
+  TB SYNC
+  CALL set CONTROL.CANCEL_TX 1
+  IF next != 1
+    CALL set TX_POINTER (tx_ring + 8 * next)
+  END
+  CALL send $next 2 4 $WITH_EOP
+  TB WAIT 1 us
+  AHB_MEMORY RELEASE
+  CALL sent 0 $WITH_EOP
+  CALL partner_gets 2 4 EOP
+  CALL sent $next $WITH_EOP
+  CALL becomes STATUS.TX_ACTIVE 0
+  CALL is TX_POINTER (tx_ring + 8 * (next + 1))
+END

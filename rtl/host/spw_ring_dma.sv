@@ -53,6 +53,7 @@ module spw_ring_dma #(
   localparam int unsigned TxBurstLog2 = BurstLog2 < TxFifoLog2 ? BurstLog2 : TxFifoLog2;
 
   logic       resetting_q, cancelling_q, owner_q, chosen;
+  logic       repointed_q;  // software has moved the transmit pointer while a cancel waits
   logic       busy, beat, done, error;
   logic [1:0] served, clear, idle, disabled, completed, request, write, word, close, closing;
 
@@ -84,11 +85,13 @@ module spw_ring_dma #(
     if (!rst_ni) begin
       resetting_q  <= 1'b0;
       cancelling_q <= 1'b0;
+      repointed_q  <= 1'b0;
       owner_q      <= 1'b0;
       halted_o     <= 1'b0;
     end else begin
       resetting_q  <= reset_i || (resetting_q && busy);
       cancelling_q <= cancel_i || (cancelling_q && busy);
+      repointed_q  <= cancelling_q && (repointed_q || load_i[Tx]);
       halted_o     <= !resetting_q && (halted_o || error);
       if (!busy) owner_q <= chosen;
     end
@@ -118,7 +121,7 @@ module spw_ring_dma #(
     .stop_i     (reset_i || halted_o || cancel_i),
     .idle_i     (idle[Tx]),
     .disabled_i (disabled[Tx]),
-    .completed_i(completed[Tx] && !resetting_q),
+    .completed_i(completed[Tx] && !resetting_q && !repointed_q),
     .wrap_i     (tx_flags[17]),
     .pointer_o  (tx_pointer_o),
     .active_o   (active_o[Tx])

@@ -59,10 +59,13 @@ impl List {
 }
 
 fn print_configuration(configuration: &Configuration) {
-    let settings = configuration
-        .parameters
-        .keys()
-        .map(|name| format!("{name}={}", configuration.parameter_text(name)));
+    let settings = configuration.parameters.iter().map(|(name, value)| {
+        match configuration.parameter_text(name) {
+            // It follows a clock, so no file writes it.
+            "" => format!("{name}={value}"),
+            written => format!("{name}={written}"),
+        }
+    });
     let setup =
         configuration.setup.iter().filter_map(|path| Some(path.file_stem()?.display().to_string()));
     let words: Vec<_> = settings.chain(setup).collect();

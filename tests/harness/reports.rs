@@ -94,6 +94,7 @@ fn list_shows_the_matrix_and_the_reference_page_is_current() {
     let folder = Folder::new();
     let listed = folder.spwsim("list").exits(0).says("CFG_BITCLK=TXCLK_SLOWCLK_DIV").stdout;
     assert_eq!(listed.lines().filter(|line| line.starts_with("config ")).count(), 84);
+    folder.spwsim("list configs --device rmap-target").says("ClockMHz=100 ");
     folder.spwsim("list values").says("TXCLK_PERIOD = 5 ns");
     let page = fs::read_to_string(checkout("docs/commands.md")).unwrap();
     assert!(

@@ -6,6 +6,8 @@ LET entries = 1 << RingLog2
 PROC move_to rx tx
   LET next_rx = rx % entries
   LET next_tx = tx % entries
+  -- A receive channel that is still active reads the new place as soon as data comes.
+  CALL end_ring $rx_ring $next_rx
   CALL set RX_POINTER (rx_ring + 8 * next_rx)
   CALL set TX_POINTER (tx_ring + 8 * next_tx)
 END

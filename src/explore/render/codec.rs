@@ -38,7 +38,8 @@ impl Writer<'_> {
             self.subject.rate("MAX_RECEIVE_RATE").is_some_and(|top| top >= 2 * self.rate.max(10));
         let jitter = self.below(if spare { 125_000 / self.rate.max(10) } else { 1 });
         if jitter > 0 {
-            line!(self, "TB_SPWR_CTRL JITTER {jitter} ps");
+            // A character that began at an earlier, faster rate has to end first.
+            line!(self, "TB WAIT 2 us\nTB_SPWR_CTRL JITTER {jitter} ps");
         }
         line!(
             self,

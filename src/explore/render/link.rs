@@ -26,13 +26,14 @@ impl Writer<'_> {
 
     /// Breaks a link, on a codec or a router often in mid-packet, and sees it recover.
     pub(super) fn fault(&mut self) {
+        const TOO_MANY_FCTS: &str = "INJECT FCT FCT FCT FCT FCT FCT FCT FCT FCT";
         const FAULTS: [&str; 6] = [
             "CUT ON",
             "INJECT BAD NULL",
             "INJECT ESC EOP",
             "INJECT ESC ESC",
             "INJECT ESC EEP",
-            "INJECT FCT FCT FCT FCT FCT FCT FCT FCT FCT",
+            TOO_MANY_FCTS,
         ];
         let (fault, link) = (FAULTS[self.below(6) as usize], self.link());
         let port = self.port(link);
@@ -44,10 +45,10 @@ impl Writer<'_> {
             line!(self, "{receiver} EXPECT {patience} {first:02X}\n{receiver} SYNC");
         }
         self.stall();
-        line!(
-            self,
-            "TB_SPWR_CTRL{port} {fault}\nTB_SPWR_STATUS{port} STATE VAL_BECOMES 50 us 0 ErrorReset"
-        );
+        // A device that is sending may spend credit as fast as it comes.
+        let spent = if fault == TOO_MANY_FCTS && route.is_some() { length / 8 } else { 0 };
+        line!(self, "TB_SPWR_CTRL{port} {fault}{}", " FCT".repeat(spent as usize));
+        line!(self, "TB_SPWR_STATUS{port} STATE VAL_BECOMES {} us 0 ErrorReset", 50 + 2 * spent);
         if fault == FAULTS[0] {
             line!(self, "TB_SPWR_CTRL{port} CUT OFF");
         }

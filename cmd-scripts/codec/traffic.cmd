@@ -114,3 +114,17 @@ REPEAT 3 AS round
   TB SYNC
 END
 CALL never_dropped
+
+TB REF X.CREDIT.BURST A burst of too many FCTs is a credit error, however slowly the device sends
+TB CLAUSE (8.3.f)
+CALL set_peer_rate $TOP_RECEIVE_RATE
+CALL set_run_rate 2 Mb/s
+-- With the seven that are in order, these bring a count of four bits back to 0, 3 and 7.
+FOR burst IN "FCT FCT FCT FCT FCT FCT FCT FCT FCT" \
+             "FCT FCT FCT FCT FCT FCT FCT FCT FCT FCT FCT FCT" \
+             "FCT FCT FCT FCT FCT FCT FCT FCT FCT FCT FCT FCT FCT FCT FCT FCT"
+  CALL connect_with_fcts 7
+  CALL error_in_run TXCREDIT $burst
+  TB_SPWR_CTRL SYNC
+  CALL reset_both
+END

@@ -85,6 +85,9 @@ module spw_codec_core #(
   localparam bit Switched = Way == 2 || Way == 3;
   // In SYS_DEFAULT the system clock is itself the timer base.
   localparam int BaseClockMhz = CFG_BITCLK != 1 ? 0 : Ddr ? 5 : 10;
+  // A faulty peer's FCTs must not wrap their count between two edges of the bit clock. Only with an
+  // enable and SDR is that clock never under 9 MHz; it may otherwise be as slow as 1 MHz.
+  localparam int FctBits = Way == 5 && !Ddr ? 4 : 7;
 
   // ---- Clocks ----
 
@@ -235,14 +238,15 @@ module spw_codec_core #(
 
   // ---- The two data paths ----
 
-  logic [3:0] rx_fcts;
+  logic [FctBits-1:0] rx_fcts;
   logic [2:0] rd_fcts_granted, tx_fcts_sent;
 
   spw_receiver #(
       .Pipeline    (Pipeline),
       .DiscardEmpty(CFG_DISCARD_EMPTY_PKT != 0),
       .SyncGranting(CFG_SYNCRDCLK == 0),
-      .AddrWidth   (CFG_RXBUF_ADDRLEN)
+      .AddrWidth   (CFG_RXBUF_ADDRLEN),
+      .FctBits     (FctBits)
   ) u_receiver (
       .rst_ni           (RST_N),
       .clk_i            (rx_clk),
@@ -270,7 +274,8 @@ module spw_codec_core #(
 
   spw_transmitter #(
       .Ddr      (Ddr),
-      .AddrWidth(CFG_TXBUF_ADDRLEN)
+      .AddrWidth(CFG_TXBUF_ADDRLEN),
+      .FctBits  (FctBits)
   ) u_transmitter (
       .rst_ni            (RST_N),
       .clk_i             (tx_clk),

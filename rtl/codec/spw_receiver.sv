@@ -4,7 +4,8 @@ module spw_receiver #(
     parameter bit Pipeline     = 0,
     parameter bit DiscardEmpty = 1,
     parameter bit SyncGranting = 0,  // the read clock is not the system clock
-    parameter int AddrWidth    = 5
+    parameter int AddrWidth    = 5,
+    parameter int FctBits      = 4
 ) (
     input  logic               rst_ni,
     input  logic               clk_i,
@@ -13,7 +14,7 @@ module spw_receiver #(
     input  logic               sys_listening_i,
     input  logic               sys_granting_i,
     input  logic [        2:0] tx_fcts_sent_i,    // Gray
-    output logic [        3:0] fcts_o,            // Gray count of FCTs received
+    output logic [FctBits-1:0] fcts_o,            // Gray count of FCTs received
     output logic               time_valid_o,
     output logic [        7:0] time_code_o,
     output logic [        3:0] got_o,             // time-code, N-Char, FCT, NULL
@@ -53,7 +54,10 @@ module spw_receiver #(
 
   assign time_code_o = bits;
 
-  spw_rx_filter #(.DiscardEmpty(DiscardEmpty)) u_filter (
+  spw_rx_filter #(
+      .DiscardEmpty(DiscardEmpty),
+      .FctBits     (FctBits)
+  ) u_filter (
       .clk_i,
       .rst_ni           (link_rst_ni),
       .fct_i            (fct),

@@ -3,7 +3,8 @@
 //
 // Reset: asynchronous, with the decoder. Every output but the two strobes holds until then.
 module spw_rx_filter #(
-    parameter bit DiscardEmpty = 1
+    parameter bit DiscardEmpty = 1,
+    parameter int FctBits      = 4
 ) (
     input  logic       clk_i,
     input  logic       rst_ni,
@@ -15,7 +16,7 @@ module spw_rx_filter #(
     input  logic [2:0] tx_fcts_sent_i,    // Gray
     output logic       write_o,           // store this N-Char
     output logic       time_code_o,       // pass this time-code on
-    output logic [3:0] fcts_o,            // Gray count of FCTs received
+    output logic [FctBits-1:0] fcts_o,    // Gray count of FCTs received
     output logic [5:0] nchars_o,          // Gray count of N-Chars that used credit
     output logic       got_fct_o,
     output logic       got_nchar_o,
@@ -71,7 +72,7 @@ module spw_rx_filter #(
     end
   end
 
-  spw_gray_counter #(.Width(4)) u_fcts (
+  spw_gray_counter #(.Width(FctBits)) u_fcts (
       .clk_i,
       .rst_ni,
       .clear_i(1'b0),

@@ -2,7 +2,8 @@
 // are on that clock unless their names say otherwise.
 module spw_transmitter #(
     parameter bit Ddr       = 0,
-    parameter int AddrWidth = 5
+    parameter int AddrWidth = 5,
+    parameter int FctBits   = 4
 ) (
     input  logic       rst_ni,
     input  logic       clk_i,
@@ -15,7 +16,7 @@ module spw_transmitter #(
     input  logic       sys_time_request_i,
     input  logic [8:0] sys_time_code_i,
     output logic       time_done_o,
-    input  logic [3:0] rx_fcts_i,           // Gray count of FCTs received
+    input  logic [FctBits-1:0] rx_fcts_i,   // Gray count of FCTs received
     input  logic [2:0] rd_fcts_granted_i,   // Gray count of FCTs to send
     output logic [2:0] fcts_sent_o,         // Gray
     input  logic       wr_clk_i,
@@ -31,7 +32,7 @@ module spw_transmitter #(
     output logic       strobe_o
 );
   logic enable, running, time_request, nchar_valid, nchar_take, advance, active;
-  logic [3:0] fcts;
+  logic [FctBits-1:0] fcts;
   logic [2:0] fcts_granted;
   logic [8:0] nchar;
   logic [1:0] pair;
@@ -46,7 +47,7 @@ module spw_transmitter #(
       .q_o   ({enable, running, time_request})
   );
 
-  spw_sync #(.Width(4)) u_fcts_sync (
+  spw_sync #(.Width(FctBits)) u_fcts_sync (
       .clk_i,
       .rst_ni(1'b1),
       .d_i   (rx_fcts_i),
@@ -78,7 +79,7 @@ module spw_transmitter #(
       .tx_take_i   (nchar_take)
   );
 
-  spw_tx_credit u_credit (
+  spw_tx_credit #(.FctBits(FctBits)) u_credit (
       .clk_i,
       .enable_i(enable),
       .fcts_i  (fcts),

@@ -2,25 +2,27 @@
 // received, less those sent.
 //
 // Reset: synchronous, while enable_i is low.
-module spw_tx_credit (
-    input  logic       clk_i,
-    input  logic       enable_i,
-    input  logic [3:0] fcts_i,        // Gray count of FCTs received, synchronised
-    input  logic       spend_i,       // never in two cycles running: has_credit_o lags by one
-    output logic [5:0] credit_o,
-    output logic       has_credit_o,
-    output logic       error_o        // credit has passed 56; holds until reset
+module spw_tx_credit #(
+    parameter int FctBits = 4  // up to 2^FctBits - 8 FCTs may arrive in one cycle
+) (
+    input  logic               clk_i,
+    input  logic               enable_i,
+    input  logic [FctBits-1:0] fcts_i,        // Gray count of FCTs received, synchronised
+    input  logic               spend_i,       // never in two cycles running: has_credit_o lags by one
+    output logic [        5:0] credit_o,
+    output logic               has_credit_o,
+    output logic               error_o        // credit has passed 56; holds until reset
 );
-  logic [3:0] fcts, unspent_fcts;
-  logic [6:0] spent_q;
+  logic [FctBits-1:0] fcts, unspent_fcts;
+  logic [FctBits+2:0] spent_q;
 
-  spw_gray_decoder #(.Width(4)) u_decoder (
+  spw_gray_decoder #(.Width(FctBits)) u_decoder (
       .gray_i  (fcts_i),
       .binary_o(fcts)
   );
 
   // An FCT that is partly spent counts whole, so eight of them are at least 57 N-Chars.
-  assign unspent_fcts = ~(~fcts + spent_q[6:3]);
+  assign unspent_fcts = ~(~fcts + spent_q[FctBits+2:3]);
   assign credit_o = enable_i ? {unspent_fcts[2:0], 3'b000} - {3'b000, spent_q[2:0]} : '0;
 
   always_ff @(posedge clk_i) begin
@@ -29,9 +31,9 @@ module spw_tx_credit (
       has_credit_o <= 1'b0;
       error_o      <= 1'b0;
     end else begin
-      spent_q      <= spent_q + 7'(spend_i);
+      spent_q      <= spent_q + (FctBits + 3)'(spend_i);
       has_credit_o <= unspent_fcts != '0;
-      error_o      <= error_o || unspent_fcts[3];
+      error_o      <= error_o || unspent_fcts[FctBits-1:3] != '0;
     end
   end
 endmodule

@@ -1,22 +1,24 @@
 // The encoder never takes an N-Char without credit, and a credit error is raised exactly when FCTs
-// take the credit past 56. Up to eight FCTs may arrive between two edges of the bit clock.
-module prove_tx_credit (
-    input logic        clk_i,
-    input logic        enable_i,
-    input logic [ 3:0] new_fcts_i,
-    input logic [24:0] free_i
+// take the credit past 56. Up to 2^FctBits - 8 FCTs may arrive between two edges of the bit clock.
+module prove_tx_credit #(
+    parameter int FctBits = 4
+) (
+    input logic               clk_i,
+    input logic               enable_i,
+    input logic [FctBits-1:0] new_fcts_i,
+    input logic [       24:0] free_i
 );
   logic started_q = 1'b0;
   logic enable, take, has_credit, error, overrun_q;
-  logic [3:0] fcts_q, fcts;
+  logic [FctBits-1:0] fcts_q, fcts;
   logic [5:0] reported;
-  logic [7:0] credit_q, credit;  // the standard's own count
+  logic [FctBits+3:0] credit_q, credit;  // the standard's own count
 
   assign enable = enable_i && started_q;
   assign fcts = fcts_q + new_fcts_i;
   assign credit = credit_q + 8 * new_fcts_i;
 
-  spw_tx_credit u_credit (
+  spw_tx_credit #(.FctBits(FctBits)) u_credit (
       .clk_i,
       .enable_i    (enable),
       .fcts_i      (fcts ^ (fcts >> 1)),
@@ -48,7 +50,7 @@ module prove_tx_credit (
   end
 
   always_comb begin
-    assume (new_fcts_i <= 8);
+    assume (new_fcts_i <= 2 ** FctBits - 8);
     if (started_q) assert (error == overrun_q);
     if (enable && !overrun_q) begin
       assert (credit_q <= 56);

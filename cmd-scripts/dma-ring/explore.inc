@@ -39,6 +39,7 @@ PROC queue_tx init length flags
 END
 
 PROC sent_last flags
+  TB_SPWR_DATA_CHECK SYNC
   CALL sent $last_tx $flags
   CALL becomes STATUS.TX_ACTIVE 0
 END
@@ -103,6 +104,8 @@ PROC resets_dma init length delay
   CALL pause $delay
   CALL set CONTROL.RESET_DMA 1
   CALL move_to $next_rx $next_tx
+  -- A packet that began before the burst under way had ended would be dropped too.
+  CALL pause 20000
   CALL receives (init ^ 0xFF) 9 0 EOP 0
 END
 
@@ -120,6 +123,8 @@ PROC loses_link init out in delay
   TB CHECK (got > 0 AND got <= in AND (word & WITH_EEP OR got == in)) the descriptor is $word
   CALL received $last_rx $init $got (word & (WITH_EOP | WITH_EEP))
   CALL sent_last $WITH_EOP
+  -- The partner may have had no room for an FCT until now.
+  CALL becomes STATUS.LINK 3
 END
 
 PROC bus waits retries splits losses

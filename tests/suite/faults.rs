@@ -49,7 +49,7 @@ faults! {
     an_fct_worth_seven: "tx_credit",
         "has_credit_o <= unspent_fcts != '0;" => "has_credit_o <= credit_o > 1;", "T.EXC.FCT.2";
     credit_past_56_allowed: "tx_credit",
-        "error_o || unspent_fcts[3]" => "1'b0", "T.EXC.FCT.4";
+        "error_o || unspent_fcts[FctBits-1:3] != '0" => "1'b0", "T.EXC.FCT.4";
     overrun_ignored: "rx_filter",
         "<= got_fct_o && !has_credit;" => "<= 1'b0;", "T.EXC.FCT.5";
     fct_in_ready_ignored: "link_fsm",

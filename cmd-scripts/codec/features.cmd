@@ -204,6 +204,10 @@ END
 TB REF C.TIMERS The timers keep their nominal times at every phase of the tick
 LET slack = MAX(2.1 * CLOCK, 10 ns)
 LET longest = MAX(975 ns, 5 * CLOCK)
+-- A tick from SLOWCLK adds up to two cycles, which on a slow SYSCLK use the rest of the window.
+IF ON_SLOWCLK AND CLOCK > 12.5 ns
+  LET longest = 1 us
+END
 TB_SPWR_CTRL MANUAL SILENT
 UUT_STATUS STAT_STATE VAL_BECOMES $RESET_MAX 0 ErrorWait
 UUT_STATUS STAT_STATE VAL_BECOMES_BETWEEN (12.8 us - slack) (12.8 us + slack) Ready AS "ErrorWait"

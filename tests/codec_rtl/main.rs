@@ -5,6 +5,7 @@ mod capture;
 #[path = "../common/mod.rs"]
 mod common;
 mod crossings;
+mod disconnect;
 
 use common::{Finished, Folder, checkout};
 

@@ -222,6 +222,12 @@ REPEAT 10 AS round
   UUT_STATUS STAT_STATE VAL_BECOMES_BETWEEN (6.3 us - slack) (6.4 us + slack) ErrorWait AS "ErrorReset"
 END
 
+TB REF C.SYSCLK.RANGE On SLOWCLK, SYSCLK is one that keeps a disconnect in time at every phase
+REQUIRE ON_SLOWCLK ELSE only in the SLOWCLK modes
+-- Outside these ranges only a few phases are late, and C.TIMERS may meet none of them.
+TB CHECK (CLOCK == 50 ns OR CLOCK >= 25 ns AND CLOCK <= 40 ns OR CLOCK <= 20 ns) \
+  a disconnect can come after 1000 ns: make SYSCLK exactly 20 MHz, 25 to 40 MHz, or 50 MHz and more
+
 TB REF C.RX.CLOSING The closing EEP comes at once after a disconnect, and halfway through ErrorReset otherwise
 FOR error IN DISC PARITY
   CALL connect

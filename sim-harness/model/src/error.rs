@@ -50,3 +50,13 @@ impl From<Diagnostic> for Error {
         Self::Input(diagnostic.into())
     }
 }
+
+impl From<spwsim_vhdl::Error> for Error {
+    fn from(error: spwsim_vhdl::Error) -> Self {
+        match error {
+            spwsim_vhdl::Error::Input(errors) => Self::Input(errors),
+            spwsim_vhdl::Error::Tool { message, help } => Self::Tool { message, help },
+            spwsim_vhdl::Error::Cache { path, cause } => Self::Cache { path, cause },
+        }
+    }
+}

@@ -13,25 +13,25 @@
 //! ```
 
 mod builder;
-mod device;
 mod error;
 mod interface;
 #[allow(unsafe_code)]
 mod runtime;
-mod vhdl;
-pub mod yaml;
+
+use spwsim_device as device;
+use spwsim_vhdl as vhdl;
 
 pub use builder::{
     BuildOptions, Builder, LABELS, Linkable, Mutant, Mutation, Prover, ToolVersions, WaveFormat,
     cache_directory, tool_versions,
 };
 pub use device::{
-    Cable, Configuration, Device, End, Host, Kind, Language, Limits, Member, Network, Waived,
-    Waiver, harness_signals,
+    Cable, Configuration, DeclaredParameter, Device, Direction, Edition, End, Host, Kind, Language,
+    Limits, Member, Network, Port, Waived, Waiver, harness_signals,
 };
 pub use error::Error;
-pub use interface::{Direction, Interface, Port};
+pub use interface::Interface;
 pub use runtime::{
     Bit, ClockPin, CoverageKind, CoveragePoint, Instance, Model, Pin, Poke, Stopped,
 };
-pub use vhdl::DeclaredParameter;
+pub use spwsim_text::yaml;

@@ -2,7 +2,7 @@
 //!
 //! ```
 //! use spwsim_regmap::{Module, ReadOptions};
-//! use spwsim_script::Source;
+//! use spwsim_text::Source;
 //!
 //! let text = "
 //! name: spw
@@ -16,7 +16,7 @@
 //! let module = Module::parse(&Source::new("spw.yaml".as_ref(), text), &ReadOptions::default())?;
 //! let last = module.interfaces[0].registers.last().unwrap();
 //! assert_eq!((last.name.as_str(), last.address, last.reset()), ("ROUTE_3", 0x1C, 0xFF));
-//! # Ok::<(), spwsim_script::Diagnostics>(())
+//! # Ok::<(), spwsim_text::Diagnostics>(())
 //! ```
 
 mod generate;

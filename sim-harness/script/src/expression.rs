@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::diagnostic::abridged;
+use spwsim_text::abridged;
+
 use crate::lexer::{in_name, is_name, prefixed_hex};
 use crate::{Quantity, Value};
 

@@ -19,26 +19,19 @@
 
 mod command;
 mod cursor;
-mod diagnostic;
 mod expression;
 mod include;
 mod lexer;
 mod operand;
 mod parser;
 mod program;
-mod quantity;
 mod scope;
-mod source;
 mod syntax;
 mod template;
-mod value;
 
 pub use command::{Command, Index};
 pub use cursor::{Cursor, Step};
-pub use diagnostic::{Diagnostic, Diagnostics, Place, nearest};
 pub use program::{Program, Reference, Unit};
-pub use quantity::Quantity;
 pub use scope::{Environment, Function};
-pub use source::Source;
+pub use spwsim_text::{Diagnostic, Diagnostics, Place, Quantity, Source, Value, nearest};
 pub use syntax::{Codes, CommandSyntax, ComponentSyntax, Kind, Parameter, STATEMENTS};
-pub use value::Value;

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::diagnostic::abridged;
+use spwsim_text::abridged;
+
 use crate::expression::Expression;
 use crate::include::Files;
 use crate::lexer::{Token, is_name, joined, logical_lines, unquoted};

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use crate::command::{Argument, Datum};
-use crate::diagnostic::abridged;
+use spwsim_text::abridged;
+
 use crate::expression::Expression;
 use crate::lexer::{Token, bracketed_index, is_name, joined, strip_last};
 use crate::operand::{Form, Operand, bracketed, read_number, read_word};

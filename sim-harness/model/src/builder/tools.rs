@@ -34,7 +34,7 @@ pub fn tool_versions() -> ToolVersions {
             .and_then(|path| Verilator::probe(&path))
             .map(|tool| tool.version),
         compiler: Compiler::locate().and_then(Compiler::probe).map(|tool| tool.version),
-        ghdl: crate::vhdl::ghdl_version(),
+        ghdl: crate::vhdl::ghdl_version().map_err(Error::from),
     }
 }
 

@@ -11,7 +11,7 @@ use super::cache::{Cache, Key, put};
 use super::design::Design;
 use super::verilate::Workspace;
 use super::{Builder, Plan, once};
-pub(super) use crate::vhdl::is_vhdl;
+pub(super) use crate::device::is_vhdl;
 use crate::vhdl::{self, Converted};
 use crate::{Configuration, Error, Model};
 
@@ -96,7 +96,15 @@ impl Builder {
             || {
                 Workspace::new(&self.cache, self.verilator()?, design)?;
                 vhdl.converted.get().map_or(Ok(()), |(converted, _)| {
-                    vhdl.design.guard(converted, model, configuration)
+                    let record = |manner| {
+                        super::traffic::record(model, configuration, manner).map_err(|error| {
+                            vhdl::Error::Tool {
+                                message: error.to_string(),
+                                help: "run the command again".into(),
+                            }
+                        })
+                    };
+                    Ok(vhdl.design.guard(converted, configuration, &record)?)
                 })
             },
         )

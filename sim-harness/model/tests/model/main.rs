@@ -2,49 +2,22 @@
 
 mod building;
 mod cache;
-mod device_file;
 mod mutation;
+#[path = "../../../device/tests/project/mod.rs"]
+mod project;
 mod running;
 mod scheduler;
 
-use std::fs;
 use std::path::PathBuf;
 
+use project::{Project, assert_says};
 use spwsim_model::{BuildOptions, Builder, Device, Instance, Model, Stopped};
 
 fn data(name: &str) -> PathBuf {
     std::env::current_dir().unwrap().join("tests/data").join(name)
 }
 
-/// A user's folder, with a name that tools and globs find awkward.
-struct Project {
-    root: PathBuf,
-    _guard: tempfile::TempDir,
-}
-
 impl Project {
-    fn new(files: &[(&str, &str)]) -> Self {
-        let guard = tempfile::tempdir().unwrap();
-        let project = Self { root: guard.path().join("my $HOME [é]"), _guard: guard };
-        files.iter().for_each(|(name, text)| project.write(name, text));
-        project
-    }
-
-    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
-        let path = self.root.join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, bytes).unwrap();
-    }
-
-    /// An error's text, with paths relative to this folder.
-    fn relative(&self, error: impl ToString) -> String {
-        error.to_string().replace(&format!("{}/", self.root.display()), "")
-    }
-
-    fn device(&self) -> Result<Device, String> {
-        Device::load(&self.root.join("device.yaml")).map_err(|errors| self.relative(errors))
-    }
-
     /// The value of `TIME_OUT` in a new instance.
     fn output(&self, builder: &Builder) -> u64 {
         let model =
@@ -52,13 +25,6 @@ impl Project {
         let instance = model.unwrap_or_else(|error| panic!("{error}")).instantiate(0).unwrap();
         instance.eval().unwrap();
         get(&instance, "TIME_OUT")
-    }
-}
-
-#[track_caller]
-fn assert_says(text: &str, parts: &[&str]) {
-    for part in parts {
-        assert!(text.contains(part), "no `{part}` in:\n{text}");
     }
 }
 

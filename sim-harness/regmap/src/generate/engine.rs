@@ -1,7 +1,7 @@
 //! The template engine, with the escaping that each kind of document needs.
 
 use minijinja::{AutoEscape, Environment, Error, Output, State, UndefinedBehavior, Value};
-use spwsim_script::{Diagnostic, Source};
+use spwsim_text::{Diagnostic, Source};
 
 use super::text;
 

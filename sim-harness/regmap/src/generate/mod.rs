@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use minijinja::{Value, context};
-use spwsim_script::Diagnostics;
+use spwsim_text::Diagnostics;
 
 use crate::model::Module;
 use crate::outputs::{MARK, Outputs, Owner};

@@ -8,7 +8,7 @@ mod tree;
 
 use std::path::{Path, PathBuf};
 
-use spwsim_script::{Diagnostics, Source};
+use spwsim_text::{Diagnostics, Source};
 
 use crate::model::{Bus, Interface, Module};
 use names::Names;

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use spwsim_script::Diagnostic;
+use spwsim_text::Diagnostic;
 
 use super::register::Draft;
 use super::tree::{Item, Reader};

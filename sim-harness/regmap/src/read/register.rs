@@ -1,6 +1,6 @@
 //! One register of the model, before it has an address.
 
-use spwsim_script::Diagnostic;
+use spwsim_text::Diagnostic;
 
 use super::names::identifier;
 use super::tree::{Item, Keys, Reader, number};

@@ -2,7 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use spwsim_script::{Diagnostic, Source};
+use spwsim_text::{Diagnostic, Source};
 
 use super::tree::{self, Item, Keys, Reader};
 use crate::generate::DOCUMENTS;

@@ -1,8 +1,8 @@
 //! Values that know their path in the model, and a reader that collects the errors in them.
 
 use indexmap::IndexMap;
-use spwsim_model::yaml::Node;
-use spwsim_script::{Diagnostic, Diagnostics, Source};
+use spwsim_text::yaml::Node;
+use spwsim_text::{Diagnostic, Diagnostics, Source};
 
 /// Parses YAML, or JSON as the nearly exact subset of it that it is.
 pub(super) fn parse(source: &Source) -> Result<Node, Diagnostic> {

@@ -7,7 +7,7 @@ mod tools;
 use std::path::{Path, PathBuf};
 
 use spwsim_regmap::{GenerateOptions, Language, Module, ReadOptions};
-use spwsim_script::{Diagnostics, Source};
+use spwsim_text::{Diagnostics, Source};
 
 fn data(name: &str) -> PathBuf {
     std::env::current_dir().unwrap().join("tests/data").join(name)

@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use spwsim_regmap::{GenerateOptions, Module, ReadOptions};
-use spwsim_script::Source;
+use spwsim_text::Source;
 
 use crate::{data, load, parse};
 

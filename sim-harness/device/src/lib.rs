@@ -1,0 +1,24 @@
+//! Device files: how to build a core, and how its ports meet the harness's signals. Nothing here
+//! runs a tool.
+
+mod configuration;
+mod declared;
+mod expression;
+#[doc(hidden)]
+pub mod hdl;
+mod keys;
+mod load;
+mod network;
+mod port;
+mod signals;
+mod vhdl;
+mod waiver;
+
+pub use configuration::{Configuration, Device, Edition, Host, Kind, Language, Limits, Mapping};
+pub use declared::DeclaredParameter;
+pub use expression::{Expression, is_identifier};
+pub use network::{Cable, End, Member, Network};
+pub use port::{Direction, Port};
+pub use signals::{CLOCKS, SIGNALS, Width, harness_signals};
+pub use vhdl::{Standard, VhdlOptions, is_vhdl};
+pub use waiver::{Waived, Waiver};

@@ -1,0 +1,256 @@
+//! From a device file and its matrix to checked configurations.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use indexmap::IndexMap;
+use spwsim_text::{Diagnostics, Value};
+
+use crate::Direction;
+use crate::keys::{Draft, KEYS, Reader};
+use crate::signals::{CLOCKS, MEMORY_BUS, REQUIRED, REQUIRED_OF_CODEC};
+use crate::{Configuration, Device, Kind};
+use spwsim_text::yaml::Node;
+
+const VERBATIM: &[&str] = &["inputs", "outputs"];
+const MATRIX_KEYS: &[&str] = &["format", "configurations", "default_configuration"];
+const CONFIGURATION_LIMIT: usize = 10_000;
+const KINDS: &[(&str, Kind)] = &[
+    ("codec", Kind::Codec),
+    ("rmap-target", Kind::RmapTarget),
+    ("router", Kind::Router),
+    ("custom", Kind::Custom),
+];
+
+pub(crate) fn load(path: &Path, matrix: Option<&Path>) -> Result<Device, Diagnostics> {
+    let mut reader = Reader::default();
+    let mut base = Draft::default();
+    base.configuration.device_file = path.to_owned();
+    let root = Node::read(path, VERBATIM)?;
+    if root.entries()?.is_empty() {
+        let help = "it should describe a device or a network; `spwsim init` writes a device file";
+        return Err(root.error("this file is empty").with_help(help).into());
+    }
+    let mut fields =
+        apply(&mut reader, &mut base, &root, &[MATRIX_KEYS, &["name", "kind", "waivers"]].concat());
+    let kind =
+        fields.get("kind").and_then(|kind| reader.check(kind.choice(KINDS))).unwrap_or_default();
+    base.configuration.kind = kind;
+    let name = fields.get("name").and_then(|name| reader.check(name.text())).map(str::to_owned);
+
+    let named = fields.get("configurations").filter(|node| node.text().is_ok());
+    let matrix_root = match (matrix, named) {
+        (Some(matrix), _) => reader.check(Node::read(matrix, VERBATIM)),
+        (None, Some(named)) => {
+            let path = reader.file(named);
+            path.and_then(|path| reader.check(Node::read(&path, VERBATIM)))
+        }
+        (None, None) => None,
+    };
+    if named.is_some() || matrix.is_some() {
+        fields.shift_remove("configurations");
+    }
+    let mut default = fields.get("default_configuration").map(|&node| (node, matrix.is_none()));
+    let mut list = fields.get("configurations").copied();
+    if let Some(root) = &matrix_root {
+        list = Some(root);
+        if root.is_map() {
+            let fields = apply(&mut reader, &mut base, root, MATRIX_KEYS);
+            default = fields.get("default_configuration").map(|&node| (node, true)).or(default);
+            list = fields.get("configurations").copied();
+        }
+        if list.is_none_or(|list| list.items().is_empty()) {
+            reader.errors.push(root.error("this matrix file lists no `configurations`"));
+        }
+    }
+
+    let drafts = drafts(&mut reader, base, list.map_or(&[], Node::items));
+    // A misspelt or misread key would otherwise be reported again, as a missing one.
+    let complete = reader.errors.is_empty();
+    let mut errors = reader.errors;
+    let configurations: Vec<_> =
+        drafts.into_iter().map(|draft| finish(draft, &mut errors)).collect();
+    if complete {
+        configurations.iter().for_each(|configuration| check_complete(configuration, &mut errors));
+    }
+
+    let mut default_configuration = configurations[0].number;
+    if let Some((node, must_exist)) = default {
+        match node.integer(0..=u32::MAX) {
+            Ok(number) if configurations.iter().any(|each| each.number == number) => {
+                default_configuration = number;
+            }
+            Ok(number) if must_exist && complete => {
+                errors.push(node.error(format!("there is no configuration {number}")));
+            }
+            Ok(_) => {}
+            Err(error) => errors.push(error),
+        }
+    }
+    let name = name.unwrap_or_else(|| configurations[0].top.clone());
+    errors.into_result(Device {
+        name,
+        kind,
+        path: path.to_owned(),
+        configurations,
+        default_configuration,
+        waivers: fields.get("waivers").copied().cloned(),
+    })
+}
+
+/// Applies the keys that a configuration may set, and returns them with the `others` allowed here.
+fn apply<'a>(
+    reader: &mut Reader,
+    draft: &mut Draft,
+    node: &'a Node,
+    others: &[&'static str],
+) -> IndexMap<&'static str, &'a Node> {
+    let fields = node.fields(&[KEYS, others].concat(), &mut reader.errors);
+    for (&key, &value) in &fields {
+        let result = reader.apply(draft, key, value);
+        reader.check(result);
+    }
+    fields
+}
+
+fn drafts(reader: &mut Reader, mut base: Draft, entries: &[Node]) -> Vec<Draft> {
+    if let Some(entry) = entries.get(CONFIGURATION_LIMIT) {
+        reader
+            .errors
+            .push(entry.error(format!("the limit is {CONFIGURATION_LIMIT} configurations")));
+    }
+    if entries.is_empty() || entries.len() > CONFIGURATION_LIMIT {
+        base.configuration.number = 1;
+        return vec![base];
+    }
+    let mut numbers = HashSet::new();
+    let read = |(position, entry): (u32, &Node)| {
+        let mut draft = base.clone();
+        let id = apply(reader, &mut draft, entry, &["id"]).get("id").copied();
+        let number = id.and_then(|id| reader.check(id.integer(0..=999_999))).unwrap_or(position);
+        if !numbers.insert(number) {
+            let error = id
+                .unwrap_or(entry)
+                .error(format!("there are two configurations numbered {number}"));
+            reader.errors.push(error.with_help("give each entry its own `id`"));
+        }
+        draft.configuration.number = number;
+        draft
+    };
+    (1..).zip(entries).map(read).collect()
+}
+
+/// Works out what depends on more than one key.
+fn finish(draft: Draft, errors: &mut Diagnostics) -> Configuration {
+    let Draft { mut configuration, enumerations } = draft;
+    for file in configuration.vhdl.libraries.values().flatten() {
+        if !configuration.sources.contains(file) {
+            configuration.sources.push(file.clone());
+        }
+    }
+    for (parameter, names) in enumerations.iter() {
+        if let Some(Value::Text(given)) = configuration.parameters.get(parameter) {
+            match names.iter().find(|(name, _)| name.eq_ignore_ascii_case(given)) {
+                Some((_, number)) => configuration.parameters[parameter] = number.clone(),
+                None => errors.push(
+                    configuration
+                        .error(
+                            &format!("parameters.{parameter}"),
+                            format!("`{given:.60}` is not a value of {parameter}"),
+                        )
+                        .with_nearest(given, names.keys().map(String::as_str)),
+                ),
+            }
+        }
+        for (name, number) in names {
+            if configuration.values.entry(name.clone()).or_insert_with(|| number.clone()) != number
+            {
+                errors.push(
+                    configuration
+                        .error("enumerations", format!("`{name}` is given two different values")),
+                );
+            }
+        }
+    }
+    configuration.follow_clocks();
+    let mapping = &configuration.mapping;
+    for (name, expression) in &mapping.outputs {
+        if !mapping.harness_signals(Direction::Output).any(|signal| signal == name) {
+            let error = expression.key.error(format!("`{name:.60}` is not a harness output"));
+            errors.push(error.with_nearest(name, mapping.harness_signals(Direction::Output)));
+        }
+    }
+    for entry in &configuration.unmapped {
+        let name = entry.text().unwrap_or_default().to_uppercase();
+        if mapping
+            .harness_signals(Direction::Input)
+            .chain(mapping.outputs.keys().map(String::as_str))
+            .any(|signal| signal == name)
+            && mapping.maps(&name)
+        {
+            let error = entry.error(format!("{name} is listed as unmapped, but is mapped"));
+            errors.push(error.with_help("remove it from `unmapped`"));
+        }
+    }
+    let wired =
+        || configuration.kind != Kind::Custom || mapping.maps("DOUT") || mapping.maps("DIN");
+    if !configuration.written.contains_key("links") && wired() {
+        configuration.links = vec![1];
+    }
+    configuration
+}
+
+/// Checks that nothing is missing.
+fn check_complete(configuration: &Configuration, errors: &mut Diagnostics) {
+    for (key, missing) in
+        [("top", configuration.top.is_empty()), ("sources", configuration.sources.is_empty())]
+    {
+        if missing {
+            errors.push(configuration.error(key, format!("the device file needs `{key}`")));
+        }
+    }
+    let (mapping, host) = (&configuration.mapping, &configuration.host);
+    if MEMORY_BUS.iter().any(|signal| mapping.maps(signal)) {
+        for signal in MEMORY_BUS.iter().filter(|signal| !mapping.maps(signal)) {
+            let error = configuration.error("outputs", format!("the memory bus lacks {signal}"));
+            errors.push(error.with_help(format!("map all of {}, or none", MEMORY_BUS.join(", "))));
+        }
+    }
+    let required = match configuration.kind {
+        Kind::Custom => return,
+        Kind::Codec => [REQUIRED, REQUIRED_OF_CODEC].concat(),
+        Kind::RmapTarget | Kind::Router => REQUIRED.to_vec(),
+    };
+    for group in required.iter().filter(|group| !group.iter().any(|signal| mapping.maps(signal))) {
+        let output = mapping.harness_signals(Direction::Output).any(|signal| signal == group[0]);
+        let key = if output { "outputs" } else { "inputs" };
+        let error =
+            configuration.error(key, format!("`{key}` does not map {}", group.join(" or ")));
+        errors.push(error.with_help("this kind of device needs it; `kind: custom` needs nothing"));
+    }
+    if configuration.kind == Kind::Codec {
+        for clock in [&host.transmit_clock, &host.receive_clock] {
+            // TX_WRCLK follows SYSCLK, so a core that takes only one of them is clocked all the same.
+            let followed = clock == "SYSCLK" && mapping.maps("TX_WRCLK");
+            if !mapping.maps(clock) && !followed {
+                let error = configuration.error(
+                    "host",
+                    format!("the host interface is on {clock}, which is not mapped"),
+                );
+                errors
+                    .push(error.with_help("set `transmit_clock` and `receive_clock` under `host`"));
+            }
+        }
+    }
+    if configuration.setup.is_none() {
+        let given = |clock: &str| configuration.clocks.contains_key(clock);
+        let runs = |clock: &str| given(clock) || (clock == "TX_WRCLK" && given("SYSCLK"));
+        for clock in CLOCKS.iter().filter(|clock| !runs(clock) && mapping.maps(clock)) {
+            let error =
+                configuration.error("clocks", format!("{clock} is used but has no frequency"));
+            errors.push(
+                error.with_help(format!("add `{clock}: 50 MHz`, for example, under `clocks`")),
+            );
+        }
+    }
+}

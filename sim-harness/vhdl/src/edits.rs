@@ -1,0 +1,125 @@
+//! Changes to the copies that GHDL reads. None changes a design's meaning, or moves a line.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use super::{Design, File};
+use spwsim_device::hdl::lexer;
+
+/// A span of the text, and what replaces it.
+pub(super) type Edit = (Range<usize>, String);
+
+pub(super) fn edited(text: &str, mut edits: Vec<Edit>) -> String {
+    edits.sort_by_key(|(span, _)| span.start);
+    let mut result = String::new();
+    let mut done = 0;
+    for (span, replacement) in edits {
+        result += &text[done..span.start];
+        result += &replacement;
+        done = span.end;
+    }
+    result + &text[done..]
+}
+
+/// The libraries that the sources name, that the device file does not fill, and of which some unit
+/// is found among its plain `sources`. They are taken to mean `work`, so most cores need no set-up.
+pub(super) fn merged_libraries(design: &Design) -> HashSet<String> {
+    let (mut named, mut units, mut used) = (HashSet::new(), HashSet::new(), HashSet::new());
+    for File { source, library, .. } in &design.files {
+        let tokens = lexer::tokens(source.text());
+        let lower = |token: &lexer::Token| token.text.to_lowercase();
+        for (index, token) in tokens.iter().enumerate() {
+            match &tokens[index + 1..] {
+                rest if token.is("library") => {
+                    named.extend(rest[..lexer::find(rest, ";")].iter().map(lower))
+                }
+                [dot, unit, ..] if dot.is(".") => _ = used.insert((lower(token), lower(unit))),
+                [unit, is, ..]
+                    if library == "work" && token.is_any(&["entity", "package"]) && is.is("is") =>
+                {
+                    units.insert(lower(unit));
+                }
+                _ => {}
+            }
+        }
+    }
+    let is_filled = |name: &str| {
+        ["ieee", "std"].contains(&name) || design.files.iter().any(|file| file.library == name)
+    };
+    let found =
+        used.into_iter().filter(|(library, unit)| named.contains(library) && units.contains(unit));
+    found.map(|(library, _)| library).filter(|library| !is_filled(library)).collect()
+}
+
+pub(super) fn library_renames(tokens: &[lexer::Token], merged: &HashSet<String>) -> Vec<Edit> {
+    let mut renames = Vec::new();
+    let mut in_clause = false;
+    for (index, token) in tokens.iter().enumerate() {
+        in_clause = token.is("library") || (in_clause && !token.is(";"));
+        let is_prefix = tokens.get(index + 1).is_some_and(|next| next.is("."))
+            && !tokens[..index].last().is_some_and(|before| before.is("."));
+        if (in_clause || is_prefix) && merged.contains(&token.text.to_lowercase()) {
+            renames.push((token.span(), "work".to_owned()));
+        }
+    }
+    renames
+}
+
+/// GHDL 2.0 crashes on a shared variable without an initial value, which is how dual-port RAMs
+/// are usually written. This gives each one the value that it would have had anyway.
+pub(super) fn shared_variable_values(tokens: &[lexer::Token], design: &Design) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    for (index, shared) in tokens.iter().enumerate().filter(|(_, token)| token.is("shared")) {
+        let statement = &tokens[index..][..lexer::find(&tokens[index..], ";")];
+        let subtype = statement.get(lexer::find(statement, ":") + 1..).unwrap_or_default();
+        let Some(last) = subtype.last().filter(|_| lexer::find(subtype, ":=") == subtype.len())
+        else {
+            continue;
+        };
+        let is_protected = |file: &File| {
+            let declares =
+                |words: &[lexer::Token]| words[0].is(last.text) && words[2].is("protected");
+            lexer::tokens(file.source.text()).windows(3).any(declares)
+        };
+        if !design.files.iter().any(is_protected) {
+            let (name, end) = (format!("spwsim_shared_{index}"), last.span().end);
+            let declarations = format!(
+                "subtype {name}_t is {}; function {name} return {name}_t is \
+                 variable value : {name}_t; begin return value; end; ",
+                lexer::join(subtype)
+            );
+            edits.push((shared.offset..shared.offset, declarations));
+            edits.push((end..end, format!(" := {name}")));
+        }
+    }
+    edits
+}
+
+/// VHDL leaves open how `integer(42.5)` rounds, and 850 ns at 50 MHz is just that. GHDL's simulator
+/// rounds to even and its synthesis away from zero. This makes the simulator do as synthesis does.
+pub(super) fn halves_away_from_zero(tokens: &[lexer::Token], design: &Design) -> Vec<Edit> {
+    let mut reals = HashSet::from(["real".to_owned()]);
+    for tokens in design.files.iter().map(|file| lexer::tokens(file.source.text())) {
+        let declarations =
+            tokens.windows(3).filter(|words| words[1].is(":") && words[2].is("real"));
+        reals.extend(declarations.map(|words| words[0].text.to_lowercase()));
+    }
+    let mut edits = Vec::new();
+    for (index, pair) in tokens.windows(2).enumerate() {
+        if !(pair[0].is_any(&["integer", "natural", "positive"]) && pair[1].is("(")) {
+            continue;
+        }
+        let (operand, rest) = tokens[index + 2..].split_at(lexer::find(&tokens[index + 2..], ")"));
+        let is_literal = |pair: &[lexer::Token]| {
+            pair[0].is(".") && pair[1].text.starts_with(|c: char| c.is_ascii_digit())
+        };
+        let is_real = operand.windows(2).any(is_literal)
+            || operand.iter().any(|word| reals.contains(&word.text.to_lowercase()));
+        if let Some(close) = rest.first().filter(|_| is_real) {
+            edits.push((pair[1].offset..pair[1].offset, "(".to_owned()));
+            // The next number above 1.0, so that only an exact half moves far enough to matter.
+            edits.push((close.span(), ") * 1.0000000000000002)".to_owned()));
+        }
+    }
+    edits
+}

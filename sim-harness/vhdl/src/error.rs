@@ -1,0 +1,57 @@
+//! Why VHDL could not be converted or simulated.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use spwsim_text::{Diagnostic, Diagnostics};
+
+/// A failure of GHDL or of the conversion. Its text is the whole message for the user.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// The device file or a source file is wrong.
+    #[error("{0}")]
+    Input(#[from] Diagnostics),
+    /// A tool is missing or failed, or what it made cannot be used.
+    #[error("error: {message}\n    help: {help}")]
+    Tool {
+        /// What happened.
+        message: String,
+        /// What to do about it.
+        help: String,
+    },
+    /// The cache cannot be read or written.
+    #[error(
+        "error: cannot use {} in the model cache: {cause}\n    \
+         help: set SPWSIM_CACHE to a writable folder with free space",
+        path.display()
+    )]
+    Cache {
+        /// The file or folder.
+        path: PathBuf,
+        /// What the system said.
+        cause: io::Error,
+    },
+}
+
+impl Error {
+    pub(crate) fn tool(message: impl Into<String>, help: impl Into<String>) -> Self {
+        Self::Tool { message: message.into(), help: help.into() }
+    }
+
+    /// For `map_err`, on an operation inside the cache.
+    pub(crate) fn cache(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |cause| Self::Cache { path: path.to_owned(), cause }
+    }
+}
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::Input(diagnostic.into())
+    }
+}
+
+/// Fails if GHDL, which has just written into `folder`, may have run out of room. It does not notice.
+pub(crate) fn check_room(folder: &Path) -> Result<(), Error> {
+    let written = tempfile::tempfile_in(folder).and_then(|mut file| file.write_all(&[1; 8192]));
+    written.map_err(Error::cache(folder))
+}

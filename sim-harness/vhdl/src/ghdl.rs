@@ -1,0 +1,177 @@
+//! Runs GHDL, and turns what it prints into errors in the user's files.
+
+use std::ffi::OsString;
+use std::fs::{self, File};
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use spwsim_text::{Diagnostic, Diagnostics};
+
+use super::netlist::Origin;
+use super::workspace::Workspace;
+use crate::Error;
+use crate::error::check_room;
+use spwsim_device::Standard;
+
+/// A constant function that never returns would otherwise hang the build.
+const TIME_LIMIT: Duration = Duration::from_secs(180);
+const SIMULATION_TIME_LIMIT: Duration = Duration::from_secs(900);
+
+/// Later errors mostly follow from the first.
+const ERRORS_SHOWN: usize = 5;
+
+fn program() -> OsString {
+    std::env::var_os("GHDL").unwrap_or_else(|| "ghdl".into())
+}
+
+fn missing(cause: std::io::Error) -> Error {
+    Error::tool(
+        format!("VHDL needs GHDL, and `{}` cannot be run: {cause}", program().display()),
+        "install it (`sudo apt install ghdl`), or set GHDL to its path",
+    )
+}
+
+/// The first line of `ghdl --version`.
+pub fn version() -> Result<String, Error> {
+    let output = Command::new(program()).arg("--version").output().map_err(missing)?;
+    Ok(String::from_utf8_lossy(&output.stdout).lines().next().unwrap_or("").to_owned())
+}
+
+pub(super) struct Ghdl<'a> {
+    pub workspace: &'a Workspace,
+    pub standard: Standard,
+}
+
+impl Ghdl<'_> {
+    /// Tells GHDL where every unit is, so that it can analyse them in the order they need.
+    pub fn import(&self, generated: &[&str]) -> Result<(), Error> {
+        let generated = generated.iter().map(|&name| (name, &*self.workspace.library));
+        let mut libraries = indexmap::IndexMap::<_, Vec<_>>::new();
+        for (name, library) in self.workspace.files().chain(generated) {
+            libraries.entry(library).or_default().push(name);
+        }
+        libraries
+            .iter()
+            .try_for_each(|(library, names)| self.run_in(library, "-i", names).map(drop))
+    }
+
+    /// Gives what it printed on standard output.
+    pub fn run(&self, command: &str, arguments: &[&str]) -> Result<String, Error> {
+        self.run_in(&self.workspace.library, command, arguments)
+    }
+
+    fn run_in(&self, library: &str, command: &str, arguments: &[&str]) -> Result<String, Error> {
+        let folder = &self.workspace.folder;
+        let paths = ["ghdl.out", "ghdl.err"].map(|name| folder.join(name));
+        let create =
+            |index: usize| File::create(&paths[index]).map_err(Error::cache(&paths[index]));
+        let standard = if self.standard == Standard::Vhdl93 { "--std=93c" } else { "--std=08" };
+        let mut child = Command::new(program())
+            .current_dir(folder)
+            .args([command, standard, &format!("--work={library}")])
+            .args(["-fsynopsys", "-fexplicit", "-frelaxed", "-fno-caret-diagnostics"])
+            .args(arguments)
+            .stdin(Stdio::null())
+            .stdout(create(0)?)
+            .stderr(create(1)?)
+            .spawn()
+            .map_err(missing)?;
+        let limit = if command == "-r" { SIMULATION_TIME_LIMIT } else { TIME_LIMIT };
+        let started = Instant::now();
+        let status = loop {
+            if let Some(status) = child.try_wait().map_err(missing)? {
+                break status;
+            } else if started.elapsed() > limit {
+                child.kill().and_then(|()| child.wait()).map_err(missing)?;
+                let top = &self.workspace.wrapper().entity.place;
+                let message = format!("GHDL did not finish with the design at {top} in {limit:?}");
+                return Err(Error::tool(message, "look for a loop that never ends"));
+            }
+            std::thread::sleep(Duration::from_millis(3));
+        };
+        check_room(folder)?;
+        let read = |index: usize| {
+            let bytes = fs::read(&paths[index]).map_err(Error::cache(&paths[index]))?;
+            Ok::<String, Error>(bytes.into_iter().map(char::from).collect())
+        };
+        if status.success() {
+            return read(0);
+        }
+        Err(self.errors(&(read(1)? + &read(0)?)).into())
+    }
+
+    fn errors(&self, printed: &str) -> Diagnostics {
+        let is_aside = |line: &&str| {
+            [":warning:", ":note:", " note):", " warning):"].iter().any(|mark| line.contains(mark))
+        };
+        let lines: Vec<_> = printed.lines().filter(|line| !is_aside(line)).collect();
+        let mut errors = Diagnostics::default();
+        // A line that starts with a blank or a bracket only adds to the one before.
+        let located = lines.iter().filter_map(|line| Origin::parse(line));
+        let located =
+            located.filter(|(_, text)| !text.starts_with(":  ") && !text.starts_with(": ("));
+        for (origin, text) in located.take(ERRORS_SHOWN) {
+            let text = text.trim_start_matches(':').trim_start_matches("error:").trim();
+            errors.push(self.explain(Some(&origin), text));
+        }
+        if errors.is_empty() {
+            errors.push(self.unlocated(&lines));
+        }
+        errors
+    }
+
+    /// A crash or a run-time error, which names its place within the text if at all.
+    fn unlocated(&self, lines: &[&str]) -> Diagnostic {
+        let words = || lines.iter().flat_map(|line| line.split([' ', '(', ')']));
+        let with_column =
+            |word: &str| Origin::parse(&format!("{word}:0")).map(|(origin, _)| origin);
+        let origin =
+            words().filter_map(with_column).find(|origin| self.workspace.place(origin).is_some());
+        if lines.iter().any(|line| line.contains("SIGFPE")) {
+            return self.explain(origin.as_ref(), "an integer is divided by zero");
+        } else if lines.iter().any(|line| line.contains("GHDL Bug occurred")) {
+            let error = self.workspace.error(origin.as_ref(), "GHDL crashed on this design");
+            return error.with_help(
+                "it has met a construct that it cannot synthesise, such as a file, an access type \
+                 or a wait; write that another way, or put it between `-- pragma translate_off` \
+                 and `-- pragma translate_on`",
+            );
+        }
+        let first = lines.iter().find(|line| !line.trim().is_empty()).unwrap_or(&"GHDL failed");
+        let text = first.rsplit("error:").next().unwrap_or(first).trim();
+        let text = text.rsplit_once(" at s").map_or(text, |(cause, _)| cause);
+        self.explain(origin.as_ref(), text)
+    }
+
+    fn explain(&self, origin: Option<&Origin>, text: &str) -> Diagnostic {
+        let says = |phrases: &[&str]| phrases.iter().any(|phrase| text.contains(phrase));
+        let help = if says(&["resource library"]) {
+            "add that library's files to `sources`; if it is a vendor's, add plain VHDL for the \
+             primitives that you use and the package that declares them"
+        } else if says(&["not found in library", "cannot find entity", "was not analysed"]) {
+            "add the file that declares it to `sources`"
+        } else if says(&["latch"]) {
+            "GHDL cannot synthesise latches; give the signal a value on every path, and write a \
+             clock edge with `rising_edge` or `'event`"
+        } else if says(&["(assertion "]) {
+            "the design refuses its generics; check `parameters`"
+        } else if says(&[
+            "wait",
+            "synth",
+            "unhandled",
+            "not supported",
+            "unsupported",
+            "clock",
+            "static",
+            "slice",
+        ]) {
+            "only synthesisable VHDL can be simulated; write this another way, or put it between \
+             `-- pragma translate_off` and `-- pragma translate_on`"
+        } else if self.standard == Standard::Vhdl93 {
+            "correct the VHDL; it was read as VHDL-93"
+        } else {
+            "correct the VHDL; it was read as VHDL-2008"
+        };
+        self.workspace.error(origin, &format!("{text:.300}")).with_help(help)
+    }
+}

@@ -1,0 +1,214 @@
+//! VHDL to Verilog, through GHDL's synthesis, and the check that the result is right.
+//!
+//! This crate serves `spwsim-model`, and has no API for users.
+
+#![doc(hidden)]
+
+mod adapter;
+mod conversion;
+mod edits;
+mod error;
+#[cfg(test)]
+mod fuzz;
+mod ghdl;
+mod guard;
+mod mixed;
+mod netlist;
+mod operators;
+mod probes;
+mod sensitivity;
+mod verilog;
+mod workspace;
+mod wrapper;
+
+use std::path::Path;
+
+use spwsim_device::hdl::outline::{Entity, Outline};
+use spwsim_device::{Configuration, Standard, hdl};
+use spwsim_text::{Place, Source};
+
+use adapter::Variant;
+use conversion::Conversion;
+pub use error::Error;
+pub use ghdl::version as ghdl_version;
+pub use guard::{MARK as GUARD_MARK, Manner, Recording};
+use wrapper::{Setting, Wrapper};
+
+/// The code that decides what Verilog is written and whether it passes. It is part of cache keys.
+pub const RECIPE: [&str; 24] = [
+    include_str!("adapter.rs"),
+    include_str!("conversion.rs"),
+    include_str!("edits.rs"),
+    include_str!("ghdl.rs"),
+    include_str!("guard/bench.rs"),
+    include_str!("guard/comparison.rs"),
+    include_str!("guard/mod.rs"),
+    include_str!("guard/recording.rs"),
+    hdl::RECIPE,
+    include_str!("mixed.rs"),
+    include_str!("lib.rs"),
+    include_str!("netlist.rs"),
+    include_str!("operators.rs"),
+    include_str!("probes.rs"),
+    include_str!("sensitivity.rs"),
+    include_str!("verilog/branches.rs"),
+    include_str!("verilog/clocked.rs"),
+    include_str!("verilog/coverage.rs"),
+    include_str!("verilog/logic.rs"),
+    include_str!("verilog/mod.rs"),
+    include_str!("verilog/operands.rs"),
+    include_str!("verilog/storage.rs"),
+    include_str!("workspace.rs"),
+    include_str!("wrapper.rs"),
+];
+
+/// The name under which Verilator sees the generated Verilog.
+pub const FILE: &str = "spwsim_vhdl.sv";
+
+/// One of the user's VHDL files.
+struct File {
+    source: Source,
+    library: String,
+    /// The name under which coverage points lead back to it.
+    staged: String,
+}
+
+/// A configuration's VHDL, and the Verilog that may instantiate it.
+pub struct Design {
+    files: Vec<File>,
+    verilog: Vec<Source>,
+    outline: Outline,
+    standard: Option<Standard>,
+    /// The top entity, unless the top is Verilog.
+    top: Option<Entity>,
+}
+
+/// A design's VHDL as Verilog.
+pub struct Converted {
+    /// The modules, and an adapter under the name of each entity that is used.
+    pub verilog: String,
+    conversions: Vec<Conversion>,
+}
+
+impl Design {
+    /// `vhdl` pairs each file with its staged name.
+    pub fn new(
+        configuration: &Configuration,
+        vhdl: Vec<(Source, String)>,
+        verilog: Vec<Source>,
+    ) -> Result<Self, Error> {
+        let file = |(source, staged): (Source, String)| File {
+            library: configuration.vhdl.library_of(source.path()).to_owned(),
+            source,
+            staged,
+        };
+        let files: Vec<_> = vhdl.into_iter().map(file).collect();
+        let mut outline = Outline::default();
+        files.iter().for_each(|file| outline.add(&file.source, &file.library));
+        outline.check_unique()?;
+        let name = &configuration.top;
+        let top = outline.entity(name).filter(|_| !mixed::defines_module(&verilog, name)).cloned();
+        if top.is_none() && verilog.is_empty() {
+            let error =
+                configuration.error("top", format!("the sources have no entity named `{name}`"));
+            return Err(error
+                .with_nearest(name, outline.entities.iter().map(|entity| &*entity.name))
+                .into());
+        }
+        Ok(Self { files, verilog, outline, standard: configuration.vhdl.standard, top })
+    }
+
+    /// Whether the configuration's parameters are generics, which the conversion applies.
+    pub fn has_top(&self) -> bool {
+        self.top.is_some()
+    }
+
+    /// Converts in `folder`. `elaborate` runs Verilator on the Verilog sources and the given
+    /// stand-ins for the entities, and gives what it printed.
+    pub fn convert<E: From<Error>>(
+        &self,
+        configuration: &Configuration,
+        folder: &Path,
+        coverage: bool,
+        elaborate: impl FnOnce(&str) -> Result<String, E>,
+    ) -> Result<Converted, E> {
+        let mut converted = Converted {
+            verilog: "/*verilator coverage_off*/\n".to_owned(),
+            conversions: Vec::new(),
+        };
+        let mut add = |entity,
+                       sets: Vec<(Vec<Setting>, String)>,
+                       name: &str,
+                       parameters: &str,
+                       spell: &dyn Fn(&str) -> String| {
+            let mut variants = Vec::new();
+            for (settings, condition) in sets {
+                let number = converted.conversions.len();
+                let wrapper = Wrapper::new(&self.outline, entity, &settings)?;
+                let prefix = format!("vhdl{number}");
+                let conversion =
+                    Conversion::new(self, wrapper, &folder.join(&prefix), &prefix, coverage)?;
+                converted.verilog += &conversion.verilog;
+                converted.conversions.push(conversion);
+                variants.push(Variant { number, condition });
+            }
+            converted.verilog +=
+                &adapter::text(name, parameters, &variants, &converted.conversions, spell);
+            Ok::<(), Error>(())
+        };
+        if let Some(top) = &self.top {
+            add(
+                top,
+                vec![(settings(configuration), "1".to_owned())],
+                &configuration.top,
+                "",
+                &str::to_owned,
+            )?;
+            return Ok(converted);
+        }
+        let usages = mixed::usages(&self.outline, &self.verilog).map_err(Error::from)?;
+        let printed = elaborate(
+            &usages.iter().map(|usage| usage.stand_in(&self.outline)).collect::<String>(),
+        )?;
+        for usage in &usages {
+            let (name, parameters) =
+                (usage.spell(&usage.entity.name), usage.parameter_list(&self.outline));
+            add(
+                usage.entity,
+                usage.variants(&self.outline, &printed),
+                &name,
+                &parameters,
+                &|name| usage.spell(name),
+            )?;
+        }
+        Ok(converted)
+    }
+
+    /// Fails unless the model that `record` drives behaves as GHDL's simulator says it should.
+    pub fn guard(
+        &self,
+        converted: &Converted,
+        configuration: &Configuration,
+        record: &dyn Fn(Manner) -> Result<Recording, Error>,
+    ) -> Result<(), Error> {
+        guard::check(self, &converted.conversions, configuration, record)
+    }
+}
+
+fn settings(configuration: &Configuration) -> Vec<Setting> {
+    let setting = |(name, value): (&String, &spwsim_text::Value)| {
+        let node = configuration.written.get(&format!("parameters.{name}"));
+        // A caller may have replaced the value since the file was read.
+        let written = node
+            .filter(|node| node.value().as_ref() == Ok(value))
+            .and_then(|node| node.text().ok());
+        Setting {
+            name: name.clone(),
+            text: written.map_or_else(|| value.to_string(), str::to_owned),
+            value: value.clone(),
+            place: node
+                .map_or_else(|| Place::file(&configuration.device_file), |node| node.place()),
+        }
+    };
+    configuration.parameters.iter().map(setting).collect()
+}

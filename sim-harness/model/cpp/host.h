@@ -23,6 +23,8 @@ public:
     uint64_t* time() const { return model_.time(instance_); }
     uint64_t* levels() const { return model_.levels(instance_); }
     void set_assertions(bool on) const { model_.set_assertions(instance_, on); }
+    bool finish() const { return model_.finish(instance_); }
+    rust::String files_opened() const { return text(SPWSIM_FILES_OPENED); }
     rust::String take_output() const { return text(SPWSIM_OUTPUT); }
     rust::String stop_reason() const { return text(SPWSIM_STOP_REASON); }
     rust::String coverage_points() const { return text(SPWSIM_COVERAGE_POINTS); }

@@ -28,6 +28,8 @@ struct spwsim_instance {
     uint64_t initial_salt = 0;
     uint64_t initial_state = 0;
     std::string output, last_print, taken_output, stop_reason, coverage_points;
+    // A line for each file.
+    std::string files_read, files_written;
     std::vector<uint32_t*> counters;
     spwsim_start start;
 
@@ -35,6 +37,7 @@ struct spwsim_instance {
     virtual ~spwsim_instance();
     virtual void construct() = 0;
     virtual void eval_fully() = 0;
+    virtual void finish() = 0;
     virtual bool open_waves(const char*) { return false; }
     virtual void dump_waves(uint64_t) {}
     virtual void close_waves() {}
@@ -46,6 +49,7 @@ namespace spwsim {
 spwsim_instance* launch(spwsim_instance*);
 void destroy(spwsim_instance*);
 bool eval_fully(spwsim_instance*);
+bool finish(spwsim_instance*);
 uint64_t* time(spwsim_instance*);
 void set_assertions(spwsim_instance*, bool on);
 const char* text(spwsim_instance*, spwsim_text);

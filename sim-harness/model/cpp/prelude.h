@@ -109,6 +109,7 @@ struct Instance final : spwsim_instance {
     }
 
     void eval_fully() override { design->eval(); }
+    void finish() override { design->final(); }
 
 #ifdef SPWSIM_WAVES
     SPWSIM_WAVES* waves = nullptr;
@@ -165,9 +166,9 @@ struct Instance final : spwsim_instance {
     template <uint32_t Count>
     static constexpr spwsim_model table(const spwsim_port (&ports)[Count]) {
         // The last entry only keeps the array from being empty.
-        return {Count - 1, ports, create, destroy, eval, port, spwsim::time, levels,
-                set_assertions, text, spwsim::open_waves, spwsim::dump_waves, spwsim::close_waves,
-                take_coverage};
+        return {Count - 1, ports, Generated::LEAN, create, destroy, eval, spwsim::finish, port,
+                spwsim::time, levels, set_assertions, text, spwsim::open_waves,
+                spwsim::dump_waves, spwsim::close_waves, take_coverage};
     }
 };
 

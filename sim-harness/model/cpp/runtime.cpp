@@ -1,7 +1,17 @@
 // Verilator's runtime, and the hooks that keep a design from printing or ending the process.
 #include "instance.h"
 
+#include <cstdio>
+
+// Notes each file that the design opens.
+FILE* spwsim_fopen(const char* name, const char* mode, const char* caller);
+namespace std {
+using ::spwsim_fopen;
+}
+
+#define fopen(name, mode) spwsim_fopen(name, mode, __func__)
 #include "verilated.cpp"
+#undef fopen
 #include "verilated_threads.cpp"
 
 namespace spwsim {
@@ -43,6 +53,25 @@ bool guarded(spwsim_instance* instance, Action action) {
     }
 }
 
+// A copy of a memory image that ends in a line break and has no byte order mark. Verilator 5.006
+// silently drops a last word that nothing follows.
+FILE* tidied_image(FILE* original) {
+    FILE* const copy = std::tmpfile();
+    if (!copy) return original;
+    char start[3];
+    if (std::fread(start, 1, 3, original) != 3 || std::memcmp(start, "\xEF\xBB\xBF", 3) != 0) {
+        std::rewind(original);
+    }
+    char block[4096];
+    while (const size_t length = std::fread(block, 1, sizeof block, original)) {
+        std::fwrite(block, 1, length, copy);
+    }
+    std::fputc('\n', copy);
+    std::fclose(original);
+    std::rewind(copy);
+    return copy;
+}
+
 }  // namespace
 
 spwsim_instance* launch(spwsim_instance* instance) {
@@ -63,6 +92,11 @@ void destroy(spwsim_instance* instance) {
 bool eval_fully(spwsim_instance* instance) {
     if (!instance->stop_reason.empty()) return false;
     return instance->running = guarded(instance, [=] { instance->eval_fully(); });
+}
+
+bool finish(spwsim_instance* instance) {
+    if (!instance->stop_reason.empty()) return false;
+    return guarded(instance, [=] { instance->finish(); });
 }
 
 bool stopped(spwsim_instance* instance) {
@@ -87,6 +121,7 @@ void set_assertions(spwsim_instance* instance, bool on) { instance->context.asse
 
 const char* text(spwsim_instance* instance, spwsim_text which) {
     if (which == SPWSIM_STOP_REASON) return instance->stop_reason.c_str();
+    if (which == SPWSIM_FILES_OPENED) return instance->files_read.c_str();
     if (which == SPWSIM_COVERAGE_POINTS) return instance->coverage_points.c_str();
     instance->taken_output.swap(instance->output);
     instance->output.clear();
@@ -162,6 +197,20 @@ spwsim_instance::spwsim_instance(uint64_t given_seed, spwsim_start start)
 }
 
 spwsim_instance::~spwsim_instance() = default;
+
+FILE* spwsim_fopen(const char* name, const char* mode, const char* caller) {
+    FILE* const file = std::fopen(name, mode);
+    spwsim_instance* const instance = spwsim::current;
+    if (!file || !instance) return file;
+    const std::string line = std::string{name} + '\n';
+    const auto lists = [&](const std::string& files) {
+        return ('\n' + files).find('\n' + line) != std::string::npos;
+    };
+    if (!lists(instance->files_read) && !lists(instance->files_written)) {
+        (mode[0] == 'r' ? instance->files_read : instance->files_written) += line;
+    }
+    return std::strcmp(caller, "VlReadMem") == 0 ? spwsim::tidied_image(file) : file;
+}
 
 int spwsim_print(const char* format, ...) {
     spwsim_instance* const instance = spwsim::current;

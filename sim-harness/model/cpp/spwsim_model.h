@@ -13,7 +13,7 @@ typedef struct spwsim_port {
     const char* name;
     uint32_t width;
     /* Whether an input's edges need an evaluation. */
-    bool hears_fall, hears_rise;
+    bool needs_fall, needs_rise;
     /* The bit to clear in `levels` for a fall that gets none. */
     uint64_t level_bit;
 } spwsim_port;
@@ -21,6 +21,7 @@ typedef struct spwsim_port {
 typedef enum spwsim_text {
     SPWSIM_OUTPUT,         /* what the design has printed since the last call */
     SPWSIM_STOP_REASON,    /* why eval returned false */
+    SPWSIM_FILES_OPENED,   /* the files that it has opened for reading, a line each */
     SPWSIM_COVERAGE_POINTS /* a line a point: keys and values, separated by 0x1F */
 } spwsim_text;
 
@@ -33,11 +34,15 @@ typedef enum spwsim_start {
 typedef struct spwsim_model {
     uint32_t port_count;
     const spwsim_port* ports;
+    /* Whether the lean scheduler stands in for Verilator's. */
+    bool lean;
     /* Null if the design could not be constructed. */
     spwsim_instance* (*create)(uint64_t seed, spwsim_start start);
     void (*destroy)(spwsim_instance*);
     /* False once the design has stopped. Without `all`, only clocks, DIN and SIN have changed. */
     bool (*eval)(spwsim_instance*, bool all);
+    /* Runs the `final` blocks. False if the design has stopped. */
+    bool (*finish)(spwsim_instance*);
     /* A port's storage: 1, 2, 4 or 8 bytes as its width needs, or above that 32-bit words. */
     void* (*port)(spwsim_instance*, uint32_t index);
     uint64_t* (*time)(spwsim_instance*);

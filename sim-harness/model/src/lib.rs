@@ -32,6 +32,6 @@ pub use device::{
 pub use error::Error;
 pub use interface::Interface;
 pub use runtime::{
-    Bit, ClockPin, CoverageKind, CoveragePoint, Instance, Model, Pin, Poke, Stopped,
+    Bit, ClockPin, CoverageKind, CoveragePoint, Instance, Model, Pin, Poke, Scheduler, Stopped,
 };
 pub use spwsim_text::yaml;

@@ -50,6 +50,12 @@ pub(crate) struct Probe {
     checksum: Option<String>,
 }
 
+impl Probe {
+    pub fn found_a_file(&self) -> bool {
+        self.checksum.is_some()
+    }
+}
+
 pub(crate) struct Design<'a> {
     pub configuration: &'a Configuration,
     pub origins: Origins,

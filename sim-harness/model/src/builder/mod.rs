@@ -4,6 +4,7 @@
 mod cache;
 mod compile;
 mod design;
+mod images;
 mod linked;
 mod messages;
 mod mutation;
@@ -38,8 +39,9 @@ pub use wrapper::LABELS;
 use wrapper::Wrapper;
 
 /// The code that decides what is stored for a design. Another version of it shares no records.
-const RECIPE: [&str; 4] = [
+const RECIPE: [&str; 5] = [
     include_str!("design.rs"),
+    include_str!("images.rs"),
     include_str!("messages.rs"),
     include_str!("unit.rs"),
     include_str!("verilate.rs"),
@@ -71,11 +73,13 @@ struct CorePorts {
     probes: BTreeSet<Probe>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 struct Translation {
     /// The checksum of the C++, under which it is stored.
     source: String,
     probes: BTreeSet<Probe>,
+    /// The files that it opens by a constant name.
+    images: BTreeSet<String>,
 }
 
 /// All that goes into one translation.
@@ -96,6 +100,7 @@ pub struct Builder {
     compiler: OnceLock<Compiler>,
     checked: compile::Checked,
     built: AtomicUsize,
+    lean: bool,
 }
 
 impl Builder {
@@ -116,7 +121,14 @@ impl Builder {
             compiler: OnceLock::new(),
             checked: compile::Checked::default(),
             built: AtomicUsize::new(0),
+            lean: true,
         })
+    }
+
+    /// Whether models may get the [lean](crate::Scheduler::Lean) scheduler, as they do by default.
+    #[must_use]
+    pub fn with_lean_scheduler(self, lean: bool) -> Self {
+        Self { lean, ..self }
     }
 
     /// How many models this builder has had to compile.
@@ -147,8 +159,15 @@ impl Builder {
         Ok(model)
     }
 
-    /// Checks a configuration's sources and mapping, without compiling any C++.
+    /// Checks a configuration's sources and mapping, without compiling any C++. For a network it
+    /// checks every device, and gives the first one's interface.
     pub fn interface(&self, configuration: &Configuration) -> Result<Interface, Error> {
+        if let Some(network) = &configuration.network {
+            let members = network.members.iter();
+            let all: Result<Vec<_>, _> =
+                members.map(|member| self.interface(&member.configuration)).collect();
+            return Ok(all?.into_iter().next().unwrap_or_default());
+        }
         let design = Design::read(configuration)?;
         let (ports, options) = (self.core_ports(&design)?, BuildOptions::default());
         let plan = self.plan(&design, &ports, &options)?;
@@ -156,6 +175,31 @@ impl Builder {
             self.translation(&plan, |_| true)?;
         }
         Ok(plan.wrapper.interface)
+    }
+
+    /// Every file that the tools read for a configuration, or for each device of a network:
+    /// sources, included files, and files that the design opens by a constant name. It compiles no
+    /// C++. [`Instance::files_opened`](crate::Instance::files_opened) adds the computed names.
+    pub fn files_read(&self, configuration: &Configuration) -> Result<BTreeSet<PathBuf>, Error> {
+        let mut files = BTreeSet::new();
+        if let Some(network) = &configuration.network {
+            for member in &network.members {
+                files.extend(self.files_read(&member.configuration)?);
+            }
+            return Ok(files);
+        }
+        let design = Design::read(configuration)?;
+        let (ports, options) = (self.core_ports(&design)?, BuildOptions::default());
+        let plan = self.plan(&design, &ports, &options)?;
+        let Translation { probes, images, .. } = match self.linked(&plan) {
+            Some((record, _)) => record.translation.clone(),
+            None => self.translation(&plan, |_| true)?,
+        };
+        let included = probes.iter().filter(|probe| probe.found_a_file());
+        files.extend(configuration.sources.iter().cloned());
+        files.extend(included.map(|probe| design.origins.resolve(&probe.staged)));
+        files.extend(images.into_iter().map(PathBuf::from).filter(|path| path.is_file()));
+        Ok(files)
     }
 
     /// The ports of a configuration's top module. It needs no mapping, only `top` and `sources`.
@@ -200,6 +244,7 @@ impl Builder {
     ) -> Result<Plan<'a>, Error> {
         let wrapper = Wrapper::new(design, &ports.ports, options.waves.is_some())?;
         let key = design.key.clone().with(&wrapper.text).with_all(verilate::arguments(options));
+        let key = key.with([u8::from(self.lean)]);
         Ok(Plan { design, ports, wrapper, options, key })
     }
 
@@ -223,10 +268,10 @@ impl Builder {
             let workspace = Workspace::new(&self.cache, self.verilator()?, plan.design)?;
             let probes =
                 workspace.translate(&plan.wrapper, plan.options, plan.ports.probes.clone())?;
-            let text = unit::join(&workspace.output(), &plan.wrapper.pins)?;
+            let text = unit::join(&workspace.output(), &plan.wrapper.pins, self.lean)?;
             let source = checksum(&text);
             self.cache.write("sources", &source, text.as_bytes())?;
-            Ok(Translation { source, probes })
+            Ok(Translation { source, probes, images: images::named_in(&text) })
         })
     }
 

@@ -25,6 +25,10 @@ pub struct ToolVersions {
     pub compiler: Result<String, Error>,
     /// GHDL's, which only VHDL needs.
     pub ghdl: Result<String, Error>,
+    /// Icarus Verilog's, which only its engine needs.
+    pub iverilog: Result<String, Error>,
+    /// Yosys's, which only mutation needs.
+    pub yosys: Result<String, Error>,
 }
 
 /// Asks each tool for its version.
@@ -35,7 +39,26 @@ pub fn tool_versions() -> ToolVersions {
             .map(|tool| tool.version),
         compiler: Compiler::locate().and_then(Compiler::probe).map(|tool| tool.version),
         ghdl: crate::vhdl::ghdl_version().map_err(Error::from),
+        iverilog: version_of("iverilog"),
+        yosys: version_of("yosys"),
     }
+}
+
+/// A tool that only some commands need. The variable of its name, in capitals, may give its path.
+pub(crate) fn optional_tool(tool: &str) -> Result<PathBuf, Error> {
+    let setting = tool.to_uppercase();
+    let name = variable(&setting).unwrap_or(tool.into());
+    let help =
+        format!("install it (on Debian: `apt install {tool}`), or set {setting} to its path");
+    which(&name).ok_or_else(|| Error::tool(format!("`{name}` was not found"), help))
+}
+
+fn version_of(tool: &str) -> Result<String, Error> {
+    let program = optional_tool(tool)?;
+    first_line(Command::new(&program).arg("-V")).ok_or_else(|| {
+        let message = format!("{} does not give its version", program.display());
+        Error::tool(message, format!("check that it is {tool}"))
+    })
 }
 
 /// Whether the user has named a tool, in place of the one on the search path.

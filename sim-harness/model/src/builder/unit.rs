@@ -124,7 +124,7 @@ fn tighten_scheduler(body: String) -> String {
     }
 }
 
-pub(super) fn join(folder: &Path, pins: &[Port]) -> Result<String, Error> {
+pub(super) fn join(folder: &Path, pins: &[Port], may_be_lean: bool) -> Result<String, Error> {
     let files = fs::read_dir(folder).map_err(Error::cache(folder))?.flatten();
     let names: BTreeSet<_> = files.filter_map(|file| file.file_name().into_string().ok()).collect();
     let mut joiner =
@@ -134,8 +134,9 @@ pub(super) fn join(folder: &Path, pins: &[Port]) -> Result<String, Error> {
     }
     let Joiner { includes, body, .. } = joiner;
     let direct = can_skip_eval_step(&body);
-    let (body, hearing, eval, levels) = match direct.then(|| scheduler::lean(&body, pins)).flatten()
-    {
+    let lean = (direct && may_be_lean).then(|| scheduler::lean(&body, pins)).flatten();
+    let is_lean = lean.is_some();
+    let (body, hearing, eval, levels) = match lean {
         Some(Lean { body, hearing }) => {
             (body, hearing, format!("{EVALUATE}(root, all)"), format!("root->{LEVELS}"))
         }
@@ -156,6 +157,7 @@ pub(super) fn join(folder: &Path, pins: &[Port]) -> Result<String, Error> {
         !["template", "VL_TO_STRING", "extern \"C\""].iter().any(|word| body.contains(word));
     let _ = writeln!(text, "{}{body}", if private { "namespace {\n" } else { "" });
     let _ = writeln!(text, "struct Generated {{\nusing Design = {PREFIX};");
+    let _ = writeln!(text, "static constexpr bool LEAN = {is_lean};");
     let root = format!("{PREFIX}___024root* root");
     let _ = writeln!(text, "static void eval(Design* design, {root}, bool all) {{ {eval}; }}");
     let _ = writeln!(text, "static uint64_t* levels({root}) {{ return {levels}; }}");

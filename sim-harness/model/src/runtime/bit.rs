@@ -59,7 +59,7 @@ impl ClockPin {
             bits: [bit.clone(), bit],
             levels: simulation.levels(),
             others: !port.level_bit,
-            hears: [port.hears_fall, port.hears_rise],
+            hears: [port.needs_fall, port.needs_rise],
         }
     }
 

@@ -48,6 +48,8 @@ mod bridge {
         fn time(self: &Simulation) -> *mut u64;
         fn levels(self: &Simulation) -> *mut u64;
         fn set_assertions(self: &Simulation, on: bool);
+        fn finish(self: &Simulation) -> bool;
+        fn files_opened(self: &Simulation) -> String;
         fn take_output(self: &Simulation) -> String;
         fn stop_reason(self: &Simulation) -> String;
         fn coverage_points(self: &Simulation) -> String;

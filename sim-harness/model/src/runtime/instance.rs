@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::fmt;
 use std::fs::File;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use cxx::{UniquePtr, let_cxx_string};
@@ -132,6 +132,16 @@ impl Instance {
     fn evaluate(&self, all: bool) -> Result<(), Stopped> {
         // SAFETY: `simulation` keeps `handle` alive, and this is the thread that created it.
         if unsafe { (self.eval)(self.handle, all) } { Ok(()) } else { Err(self.stopped()) }
+    }
+
+    /// Ends the run: `final` blocks run, and fail as any other code does. Call it once.
+    pub fn finish(&self) -> Result<(), Stopped> {
+        if self.simulation.finish() { Ok(()) } else { Err(self.stopped()) }
+    }
+
+    /// The files that the design has opened for reading so far, but for those that it wrote.
+    pub fn files_opened(&self) -> Vec<PathBuf> {
+        self.simulation.files_opened().lines().map(PathBuf::from).collect()
     }
 
     #[cold]

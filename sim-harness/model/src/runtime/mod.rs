@@ -11,5 +11,5 @@ pub use bit::{Bit, ClockPin};
 pub use coverage::{CoverageKind, CoveragePoint};
 pub use instance::{Instance, Poke, Stopped};
 pub(crate) use model::Code;
-pub use model::Model;
+pub use model::{Model, Scheduler};
 pub use pin::Pin;

@@ -60,6 +60,26 @@ impl Code {
     }
 }
 
+/// What decides when each part of a design's logic runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scheduler {
+    /// spwsim's faster stand-in for Verilator's.
+    Lean,
+    /// The simulator's own.
+    Native,
+}
+
+impl Scheduler {
+    /// `lean` or `native`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Lean => "lean",
+            Self::Native => "native",
+        }
+    }
+}
+
 /// One configuration of a device, ready to run. Clones are cheap.
 #[derive(Clone)]
 pub struct Model {
@@ -112,6 +132,11 @@ impl Model {
     /// The version of Verilator that made it.
     pub fn verilator_version(&self) -> &str {
         &self.shared.verilator
+    }
+
+    /// The scheduler that it runs with.
+    pub fn scheduler(&self) -> Scheduler {
+        if self.shared.code.0.lean { Scheduler::Lean } else { Scheduler::Native }
     }
 
     /// Starts a copy whose inputs are 0 and whose registers hold random values from `seed`.

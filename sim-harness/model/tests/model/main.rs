@@ -2,6 +2,7 @@
 
 mod building;
 mod cache;
+mod files;
 mod mutation;
 #[path = "../../../device/tests/project/mod.rs"]
 mod project;

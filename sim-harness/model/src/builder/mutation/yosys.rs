@@ -9,7 +9,7 @@ use spwsim_script::{Diagnostic, Place, Source};
 use crate::Error;
 use crate::builder::cache::put;
 use crate::builder::design::Design;
-use crate::builder::tools::{run, stamp, which};
+use crate::builder::tools::{optional_tool, run, stamp, which};
 use crate::builder::verilate::{Workspace, read};
 
 /// From sources to a flat netlist whose cells are still the operators that the designer wrote.
@@ -39,13 +39,7 @@ pub(super) struct Yosys {
 
 impl Yosys {
     pub fn find() -> Result<Self, Error> {
-        let name =
-            std::env::var("YOSYS").ok().filter(|name| !name.is_empty()).unwrap_or("yosys".into());
-        let help = "install Yosys (on Debian: `apt install yosys`), or set YOSYS to its path";
-        Ok(Self {
-            program: which(&name)
-                .ok_or_else(|| Error::tool(format!("`{name}` was not found"), help))?,
-        })
+        Ok(Self { program: optional_tool("yosys")? })
     }
 
     pub fn stamp(&self) -> String {

@@ -38,19 +38,19 @@ PROC start_rate_follows_slowclk
 END
 
 TB REF T.IF.SYSCLK.1.a The run rate is SYSCLK divided by TXRATE
-REQUIRE MODE >= 3 AND MODE <= 5 AND NOT CFG_DDROUT ELSE only for the shipped codec in modes 3 to 5 with SDR outputs
+REQUIRE CODEC AND MODE >= 3 AND MODE <= 5 AND NOT CFG_DDROUT ELSE only for the shipped codec in modes 3 to 5 with SDR outputs
 CALL run_rate_follows_txrate
 
 TB REF T.IF.SYSCLK.1.b The run rate is twice SYSCLK divided by TXRATE
-REQUIRE MODE >= 3 AND MODE <= 5 AND CFG_DDROUT ELSE only for the shipped codec in modes 3 to 5 with DDR outputs
+REQUIRE CODEC AND MODE >= 3 AND MODE <= 5 AND CFG_DDROUT ELSE only for the shipped codec in modes 3 to 5 with DDR outputs
 CALL run_rate_follows_txrate
 
 TB REF T.IF.SYSCLK.2.a The start rate divided from SYSCLK is 10 Mb/s, SDR
-REQUIRE (MODE == 4 OR MODE == 5) AND NOT CFG_DDROUT ELSE only for the shipped codec in modes 4 and 5 with SDR outputs
+REQUIRE CODEC AND (MODE == 4 OR MODE == 5) AND NOT CFG_DDROUT ELSE only for the shipped codec in modes 4 and 5 with SDR outputs
 CALL start_rate_follows_divider
 
 TB REF T.IF.SYSCLK.2.b The start rate divided from SYSCLK is 10 Mb/s, DDR
-REQUIRE (MODE == 4 OR MODE == 5) AND CFG_DDROUT ELSE only for the shipped codec in modes 4 and 5 with DDR outputs
+REQUIRE CODEC AND (MODE == 4 OR MODE == 5) AND CFG_DDROUT ELSE only for the shipped codec in modes 4 and 5 with DDR outputs
 CALL start_rate_follows_divider
 
 TB REF T.IF.SYSCLK.3 The three timers are in range on SYSCLK
@@ -67,19 +67,19 @@ UUT_CTRL SLOW_CE OFF
 UUT_STATUS STAT_STATE VAL_ALWAYS_EQUALS (2 * RESET_MAX) 0 ErrorReset
 
 TB REF T.IF.TXCLK.1.a The run rate is TXCLK divided by TXRATE
-REQUIRE MODE >= 8 AND NOT CFG_DDROUT ELSE only for the shipped codec in modes 8 to 10 with SDR outputs
+REQUIRE CODEC AND MODE >= 8 AND NOT CFG_DDROUT ELSE only for the shipped codec in modes 8 to 10 with SDR outputs
 CALL run_rate_follows_txrate
 
 TB REF T.IF.TXCLK.1.b The run rate is twice TXCLK divided by TXRATE
-REQUIRE MODE >= 8 AND CFG_DDROUT ELSE only for the shipped codec in modes 8 to 10 with DDR outputs
+REQUIRE CODEC AND MODE >= 8 AND CFG_DDROUT ELSE only for the shipped codec in modes 8 to 10 with DDR outputs
 CALL run_rate_follows_txrate
 
 TB REF T.IF.TXCLK.2.a The start rate divided from TXCLK is 10 Mb/s, SDR
-REQUIRE MODE >= 9 AND NOT CFG_DDROUT ELSE only for the shipped codec in modes 9 and 10 with SDR outputs
+REQUIRE CODEC AND MODE >= 9 AND NOT CFG_DDROUT ELSE only for the shipped codec in modes 9 and 10 with SDR outputs
 CALL start_rate_follows_divider
 
 TB REF T.IF.TXCLK.2.b The start rate divided from TXCLK is 10 Mb/s, DDR
-REQUIRE MODE >= 9 AND CFG_DDROUT ELSE only for the shipped codec in modes 9 and 10 with DDR outputs
+REQUIRE CODEC AND MODE >= 9 AND CFG_DDROUT ELSE only for the shipped codec in modes 9 and 10 with DDR outputs
 CALL start_rate_follows_divider
 
 TB REF T.IF.SLOWCLK.1.a SLOWCLK gives a 10 Mb/s start, SDR

@@ -101,6 +101,7 @@ END
 
 TB REF T.EXC.ERR.6 An EOP or EEP straight after another is dropped
 TB CLAUSE 8.9.3 (10.6.4.4)
+REQUIRE CODEC OR DEFINED(EMPTY_PACKETS) ELSE the device file does not say what becomes of empty packets
 REQUIRE EMPTIES == "dropped" ELSE only for a core that is known to drop empty packets
 CALL connect
 TB_SPWR_DATA_CTRL SEND   $PATIENCE 01 EOP EOP 02 EOP EEP 03 EEP EOP 04 EEP EEP EOP EEP 05 EOP

@@ -116,6 +116,7 @@ END
 CALL never_dropped
 
 TB REF T.IF.RBUF.8 Empty packets reach the host
+REQUIRE CODEC OR DEFINED(EMPTY_PACKETS) ELSE the device file does not say what becomes of empty packets
 REQUIRE EMPTIES == "kept" ELSE only for a core that is known to keep empty packets
 CALL connect
 CALL bytes_in "EOP EEP 01 EOP EOP EEP EEP EOP 02 EEP EOP"

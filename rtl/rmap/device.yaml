@@ -3,6 +3,7 @@
 format: 1
 name: rmap-target
 kind: rmap-target
+shipped_rtl: true
 top: spw_rmap_node
 sources: [../common/*.sv, ../codec/*.sv, ./*.sv]
 # The codec has its own suite, which measures it.
@@ -37,7 +38,6 @@ values:
   RMAP_SUSTAINED_RATE: 200 Mb/s
   MEMORY_BIG_ENDIAN: 1
   # Lets the suite use this core's own ports, and expect its own choices.
-  SPW_RMAP_NODE: 1
 
 inputs:
   clk_i: SYSCLK

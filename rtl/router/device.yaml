@@ -2,6 +2,7 @@
 format: 1
 name: router
 kind: router
+shipped_rtl: true
 top: spw_router
 sources: [coverage.vlt, ../common/*.sv, ../codec/*.sv, ../rmap/*.sv, ./*.sv]
 unmeasured: [../common/*.sv, ../codec/*.sv, ../rmap/*.sv]
@@ -24,7 +25,6 @@ limits: {max_receive_rate: 200 Mb/s, receive_buffer: 32}
 # What the suite may ask of this router, beyond routing by path.
 values:
   HAS_REGISTERS: true
-  HAS_EXTENSIONS: true
 
 explore:
   script: ../../cmd-scripts/router/lib/explore.inc

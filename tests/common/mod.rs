@@ -132,3 +132,13 @@ impl Finished {
         self.exits(2).says(text)
     }
 }
+
+/// A folder whose `device.yaml` is a core with one output, `y`, which is always low.
+pub fn tiny_core() -> Folder {
+    let folder = Folder::new();
+    folder.write("p.sv", "module p(input clk, output y); assign y = 0; endmodule\n").write(
+        "device.yaml",
+        "kind: custom\ntop: p\nsources: [p.sv]\nclocks: {SYSCLK: 100 MHz}\ninputs: {clk: SYSCLK}\n",
+    );
+    folder
+}

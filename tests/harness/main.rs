@@ -8,6 +8,7 @@ mod checks;
 mod decoding;
 mod explaining;
 mod exploring;
+mod lost_checks;
 mod monitor;
 mod reports;
 mod scheduling;

@@ -51,7 +51,7 @@ fn suite() -> BTreeMap<String, Row> {
             let [case] = &unit.cases[..] else { panic!("the cases are not independent") };
             assert!(seen.insert(case.id.clone()), "{} is there twice", case.id);
             let row = rows.entry(case.id.clone()).or_default();
-            if unit.runs {
+            if case.skip.is_none() {
                 row.clauses.clone_from(&case.clauses);
                 row.configurations.insert(configuration.number);
             }

@@ -15,7 +15,7 @@ LET PATIENCE = 100 us
 LET PER_CHAR = 10 us
 
 -- The shipped codec is also held to what docs/codec.md promises beyond the standard.
-LET CODEC = DEFINED(CFG_BITCLK) AND DEFINED(CFG_TXBUF_ADDRLEN)
+LET CODEC = SHIPPED_RTL
 
 IF DEFINED(SYSCLK_PERIOD)
   LET CLOCK = SYSCLK_PERIOD

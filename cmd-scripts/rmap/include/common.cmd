@@ -38,7 +38,10 @@ IF NOT DEFINED(RMAP_REPLY_TIME)
   LET RMAP_REPLY_TIME = 100 us
 END
 
-LET ours = DEFINED(SPW_RMAP_NODE)
+LET ours = SHIPPED_RTL
+IF DEFINED(SPW_RMAP_NODE)
+  LET ours = TRUE
+END
 LET base = RMAP_BASE
 LET word = RMAP_WORD_BYTES
 -- The length of a verified write that surely fits.

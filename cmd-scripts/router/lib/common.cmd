@@ -1,10 +1,7 @@
 -- What the router scripts share. docs/router.md lists the values that a device file can give.
 
-LET registers = FALSE
-IF DEFINED(HAS_REGISTERS)
-  LET registers = HAS_REGISTERS
-END
-LET extensions = FALSE
+LET registers = DEFINED(HAS_REGISTERS) AND HAS_REGISTERS
+LET extensions = SHIPPED_RTL
 IF DEFINED(HAS_EXTENSIONS)
   LET extensions = HAS_EXTENSIONS
 END

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use spwsim_model::Pin;
 use spwsim_protocol::{MICROSECOND, Time};
-use spwsim_report::Measurement;
+use spwsim_results::Measurement;
 use spwsim_script::{Command, Place, Quantity, Value};
 
 use crate::journal::{CaseId, line_of};

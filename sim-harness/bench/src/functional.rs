@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use spwsim_model::{Kind, Pin};
 use spwsim_protocol::{Character, Decoded, Monitor, Time};
-use spwsim_report::Bin;
+use spwsim_results::Bin;
 
 use crate::{Context, Target};
 

@@ -1,13 +1,15 @@
 //! The cases of one run: their checks, faults, measurements and log.
 
+use std::collections::HashMap;
 use std::fmt;
 use std::rc::Rc;
 
 use spwsim_protocol::Time;
-use spwsim_report::{Case, Fault, Measurement, Status, timestamp};
+use spwsim_results::{Case, Fault, Measurement, Status, timestamp};
 use spwsim_script::{Place, Reference};
 
 use crate::Level;
+use crate::excuse::Excuse;
 use crate::verification::alerts::{Alerts, Expectation, Fate};
 use crate::verification::files::Output;
 
@@ -27,17 +29,28 @@ struct Entry {
     case: Case,
     /// Its commands that have been handed out and have not finished.
     outstanding: u64,
-    named: bool,
+    /// Why the rest of it is left out, if it is.
+    excuse: Option<Excuse>,
+    /// Whether its commands under way may have been waiting for one that is left out.
+    is_void: bool,
+}
+
+impl Entry {
+    fn new(case: Case) -> Self {
+        Self { case, outstanding: 0, excuse: None, is_void: false }
+    }
 }
 
 enum Ending {
     Finished,
-    Skipped(String),
+    Skipped(Excuse),
     Stopped,
 }
 
 pub(crate) struct Journal {
     entries: Vec<Entry>,
+    /// The cases that a `TB REF` has named.
+    named: HashMap<String, CaseId>,
     current: CaseId,
     current_since: Time,
     /// The line that the sequencer has reached.
@@ -72,9 +85,9 @@ pub(crate) fn line_of(place: &Place) -> Place {
 impl Journal {
     /// `first` takes whatever comes before the first `TB REF`.
     pub fn new(first: &Reference, config: u32, independent: bool) -> Self {
-        let case = blank_case(first, config);
         Self {
-            entries: vec![Entry { case, outstanding: 0, named: independent }],
+            entries: vec![Entry::new(blank_case(first, config))],
+            named: independent.then(|| (first.id.clone(), 0)).into_iter().collect(),
             current: 0,
             current_since: 0,
             place: first.place.clone(),
@@ -105,10 +118,8 @@ impl Journal {
     /// Makes the case with this name the current one. A name that comes again is the same case.
     pub fn enter(&mut self, now: Time, reference: &Reference) {
         self.charge_time(now);
-        let known = self.entries.iter().rposition(|one| one.named && one.case.id == reference.id);
-        self.current = known.unwrap_or_else(|| {
-            let case = blank_case(reference, self.entries[0].case.config);
-            self.entries.push(Entry { case, outstanding: 0, named: true });
+        self.current = *self.named.entry(reference.id.clone()).or_insert_with(|| {
+            self.entries.push(Entry::new(blank_case(reference, self.entries[0].case.config)));
             self.entries.len() - 1
         });
         self.log(now, format_args!("REF {} {}", reference.id, reference.title));
@@ -199,6 +210,9 @@ impl Journal {
             return;
         }
         let line = line_of(place);
+        if self.entries[case].is_void {
+            return self.log(now, format_args!("not judged, in a skipped case: {line}: {message}"));
+        }
         match self.alerts.raise(level, scope, &message) {
             Fate::Ignored => {}
             Fate::Expected(case) => {
@@ -289,9 +303,34 @@ impl Journal {
         self.close(now, Ending::Stopped, format_args!("Testbench stopped"));
     }
 
-    pub fn skip(&mut self, now: Time, reason: &str) {
+    /// Ends the run, and skips the current case and all later ones.
+    pub fn skip(&mut self, now: Time, excuse: Excuse) {
         self.miss_alerts(now);
-        self.close(now, Ending::Skipped(reason.into()), format_args!("skipped: {reason}"));
+        let reason = excuse.reason.clone();
+        self.close(now, Ending::Skipped(excuse), format_args!("skipped: {reason}"));
+    }
+
+    /// Skips the rest of the current case, at a command that cannot run. Unless that is only a
+    /// check, the case's commands that are under way may need it, so their failures show nothing.
+    pub fn skip_case(&mut self, now: Time, excuse: Excuse, is_check: bool) {
+        self.log(now, format_args!("skipped: {}", excuse.reason));
+        let entry = &mut self.entries[self.current];
+        (entry.excuse, entry.is_void) = (Some(excuse), !is_check);
+    }
+
+    /// Why the rest of the current case is left out, if it is.
+    pub fn excuse(&self) -> Option<&Excuse> {
+        self.entries[self.current].excuse.as_ref()
+    }
+
+    /// Whether no `TB REF` has come yet.
+    pub fn is_in_preamble(&self) -> bool {
+        self.named.is_empty()
+    }
+
+    /// Lets failures count again, once the commands that were under way at a skip are over.
+    pub fn end_void(&mut self) {
+        self.entries[self.current].is_void = false;
     }
 
     pub fn finish(&mut self, now: Time) {
@@ -300,28 +339,32 @@ impl Journal {
     }
 
     /// The verdicts. `planned` lists the cases that the script names, reached or not.
-    pub fn verdicts(&mut self, planned: &[Reference]) -> Vec<Case> {
+    /// `holds_checks` says whether the script has any check at all.
+    pub fn verdicts(&mut self, planned: &[Reference], holds_checks: bool) -> Vec<Case> {
         let cut_short = match self.ending.take() {
             Some(Ending::Finished) => None,
-            Some(Ending::Skipped(reason)) => Some(reason),
-            Some(Ending::Stopped) | None => Some("the script stopped at a failure".into()),
+            Some(Ending::Skipped(excuse)) => Some(excuse),
+            Some(Ending::Stopped) | None => Some(Excuse::stopped()),
         };
+        let checked_nothing = Excuse::checked_nothing(holds_checks);
         let config = self.entries[0].case.config;
         let mut cases: Vec<Case> = Vec::new();
-        for (id, Entry { mut case, outstanding, .. }) in self.entries.drain(..).enumerate() {
+        for (id, Entry { mut case, outstanding, excuse, .. }) in self.entries.drain(..).enumerate()
+        {
             let unfinished = outstanding > 0 || id == self.current;
-            (case.status, case.reason) = match &cut_short {
-                _ if !case.faults.is_empty() => (Status::Failed, None),
-                Some(reason) if unfinished => (Status::Skipped, Some(reason.clone())),
-                _ if case.checks == 0 => (Status::Skipped, Some(crate::NO_CHECK.into())),
-                _ => (Status::Passed, None),
-            };
+            match excuse.as_ref().or(cut_short.as_ref().filter(|_| unfinished)) {
+                _ if !case.faults.is_empty() => case.status = Status::Failed,
+                Some(excuse) => excuse.apply_to(&mut case),
+                None if case.checks == 0 => checked_nothing.apply_to(&mut case),
+                None => case.status = Status::Passed,
+            }
             cases.push(case);
         }
         for reference in planned {
-            if !cases.iter().any(|case| case.id == reference.id && case.line > 0) {
-                cases.push(blank_case(reference, config));
-                cases.last_mut().expect("just pushed").reason.clone_from(&cut_short);
+            if self.named.insert(reference.id.clone(), cases.len()).is_none() {
+                let mut case = blank_case(reference, config);
+                cut_short.as_ref().unwrap_or(&checked_nothing).apply_to(&mut case);
+                cases.push(case);
             }
         }
         // What comes before the first TB REF is a case only if it has something to show.

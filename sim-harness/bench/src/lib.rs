@@ -23,6 +23,7 @@ mod call;
 mod component;
 mod components;
 mod context;
+mod excuse;
 mod executor;
 mod functional;
 mod journal;
@@ -50,6 +51,7 @@ pub use bus::{BusType, Role};
 pub use call::{Call, Failure, Outcome, span};
 pub use component::{Check, Component, Locate, Objection, Verb, Vocabulary};
 pub use context::{Context, Event, Slot, Strobe};
+pub use excuse::NO_CHECK;
 pub use kernel::ClockId;
 pub use recording::Chronicle;
 pub use rehearsal::Rehearsal;
@@ -63,6 +65,3 @@ pub use verification::logging::LogId;
 pub use verification::scoreboard::Scoreboard;
 pub use verification::settings::{Form, Setting, Settings};
 pub use verification::transaction::{Extent, Observer, Progress, Transaction};
-
-/// The reason given for a case that ran to its end without checking anything.
-pub const NO_CHECK: &str = "it checked nothing";

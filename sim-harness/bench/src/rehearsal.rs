@@ -1,11 +1,13 @@
 //! Checks a whole script against a device before any simulation time passes.
 
+use std::collections::HashMap;
 use std::path::Path;
 
 use spwsim_protocol::Time;
-use spwsim_report::{Case, timestamp};
+use spwsim_results::{Case, timestamp};
 use spwsim_script::{Diagnostic, Diagnostics, Place, Program, Reference, Unit};
 
+use crate::excuse::Excuse;
 use crate::journal::blank_case;
 use crate::{Objection, Target, span};
 
@@ -15,12 +17,12 @@ use crate::{Objection, Target, span};
 pub struct Rehearsal {
     /// The unit's position in [`Program::units`].
     pub unit: usize,
-    /// Its cases, without verdicts. If it is to be skipped, they say why.
+    /// Its cases, without verdicts. Those that will be skipped unless they fail first say why.
     pub cases: Vec<Case>,
-    /// False if the unit is skipped as a whole.
+    /// False if the unit is skipped before it does anything, so that it needs no simulation.
     pub runs: bool,
-    /// What the device lacks, if that is why and the unit is not an independent case. A
-    /// regression skips such a script, but a user who names it has made a mistake.
+    /// What the device lacks, unless the unit is an independent case. A regression skips the cases
+    /// that need it, but a user who names such a script has made a mistake.
     pub unsupported: Vec<Diagnostic>,
 }
 
@@ -64,21 +66,31 @@ impl Target {
         if cases.is_empty() {
             cases.push(blank_case(&first_reference(program, unit), number));
         }
+        let positions: HashMap<_, _> =
+            cases.iter().enumerate().rev().map(|(at, case)| (case.id.clone(), at)).collect();
+        let mut excuses: Vec<Option<Excuse>> = vec![None; cases.len()];
         let (mut invalid, mut unsupported) = (Diagnostics::default(), Diagnostics::default());
-        let (mut current, mut waited): (usize, Time) = (0, 0);
-        let required = program.rehearse(unit, &self.environment, errors, |command, rounds| {
+        let (mut current, mut waited, mut acts): (usize, Time, bool) = (0, 0, false);
+        let walk = program.walk(unit, &self.environment, errors, |command, rounds| {
             match self.vocabulary.admit(command, self) {
                 Err(Objection::Invalid(error)) => invalid.push(program.quote(error)),
                 Err(Objection::Unsupported(error)) if rounds > 0 => {
+                    excuses[current]
+                        .get_or_insert_with(|| Excuse::unsupported(command, &error, self));
                     unsupported.push(program.quote(error))
                 }
                 _ => {}
             }
             let (component, verb) = self.vocabulary.look_up(command);
-            match (component.syntax.names[0], verb.syntax.names[0]) {
+            let name = (component.syntax.names[0], verb.syntax.names[0]);
+            let only_labels = matches!(name, ("TB", "REF" | "CLAUSE" | "ECHO" | "PRINT"));
+            // A case that the rehearsal cannot list may be the one that is current.
+            let is_unlisted =
+                name == ("TB", "REF") && !positions.contains_key(&Reference::of(command).id);
+            acts |= is_unlisted || (!only_labels && excuses[current].is_none());
+            match name {
                 ("TB", "REF") => {
-                    let id = Reference::of(command).id;
-                    current = cases.iter().position(|case| case.id == id).unwrap_or(current);
+                    current = positions.get(&Reference::of(command).id).copied().unwrap_or(current);
                 }
                 ("TB", "CLAUSE") => crate::components::add_clauses(&mut cases[current], command),
                 ("TB", "WAIT") | ("UUT_CTRL", "RST") if waited <= time_limit => {
@@ -96,21 +108,24 @@ impl Target {
             }
         });
         errors.extend(invalid);
-        // In a script of several cases, those before an unmet REQUIRE still run.
-        let required = required.filter(|_| current == 0).map(|reason| reason.to_string());
-        let excused = required.is_some();
-        let reason =
-            required.or_else(|| unsupported.iter().next().map(|error| error.message.clone()));
-        for case in cases.iter_mut().filter(|_| reason.is_some()) {
-            case.reason.clone_from(&reason);
-            let (zero, reason) = (timestamp(0), reason.as_deref().unwrap_or_default());
+        if let Some((reason, lack)) = &walk.unmet {
+            for excuse in &mut excuses[current..] {
+                excuse.get_or_insert_with(|| Excuse::unmet(reason, lack));
+            }
+        }
+        // Whatever comes before a skip may fail, so it has to run.
+        let runs = acts || walk.passed_unknown || excuses.iter().any(Option::is_none);
+        for (case, excuse) in cases.iter_mut().zip(&excuses) {
+            let Some(excuse) = excuse else { continue };
+            excuse.apply_to(case);
+            let (zero, reason) = (timestamp(0), &excuse.reason);
             case.log = format!(
                 "{zero:>17}  REF {} {}\n{zero:>17}  skipped: {reason}\n",
                 case.id, case.title
             );
         }
-        let unsupported =
-            unsupported.into_iter().filter(|_| !unit.independent && !excused).collect();
-        Rehearsal { unit: index, cases, runs: reason.is_none(), unsupported }
+        let is_excused = unit.independent || (walk.unmet.is_some() && current == 0);
+        let unsupported = unsupported.into_iter().filter(|_| !is_excused).collect();
+        Rehearsal { unit: index, cases, runs, unsupported }
     }
 }

@@ -6,11 +6,18 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use spwsim_protocol::NEVER;
-use spwsim_script::{Command, Diagnostics, Environment, Place, Program, Step, Unit, Value};
+use spwsim_script::{
+    Command, Diagnostic, Diagnostics, Environment, Place, Program, Step, Unit, Value,
+};
 
 use crate::call::Order;
+use crate::excuse::Excuse;
 use crate::journal::line_of;
 use crate::{Call, Context, Objection, Slot};
+
+/// A skipped case's lines may lack the values that its commands would have set. After this many
+/// errors from that, the rest of the script is skipped too.
+const EXCUSED_ERRORS: u32 = 10_000;
 
 /// What is to be done when the script has ended.
 #[derive(Default)]
@@ -39,13 +46,28 @@ impl Context {
         crate::components::follow_ports(self, program);
         crate::components::follow_transactions(self, program);
         let heartbeat = self.world().heartbeat.clone();
+        let (vocabulary, mut errors_left) = (&self.target().vocabulary, EXCUSED_ERRORS);
         while !self.bench.journal.borrow().is_closed() {
             heartbeat.fetch_add(1, Ordering::Relaxed);
-            match cursor.next(self.elapsed()) {
+            let excuse = self.bench.journal.borrow().excuse().cloned();
+            let step = cursor.next(self.elapsed());
+            if let Some(excuse) = excuse {
+                errors_left = errors_left.saturating_sub(step.is_err().into());
+                if unit.independent || errors_left == 0 || matches!(step, Ok(Step::End)) {
+                    self.skip(excuse).await;
+                    return false;
+                }
+                match &step {
+                    Ok(Step::Command(one)) if vocabulary.look_up(one).1.syntax.starts_case => {}
+                    Ok(Step::Skip(_)) => {}
+                    _ => continue,
+                }
+            }
+            match step {
                 Ok(Step::Command(command)) => {
                     self.dispatch(command, cursor.caller().cloned()).await
                 }
-                Ok(Step::Skip(reason)) => self.skip(&reason).await,
+                Ok(Step::Skip(reason)) => self.skip(Excuse::unmet(&reason, cursor.lack())).await,
                 Ok(Step::End) => return true,
                 Err(errors) => self.abort(errors),
             }
@@ -83,9 +105,26 @@ impl Context {
     }
 
     /// Skips the rest of the script. Checks that are under way can still fail it.
-    async fn skip(&self, reason: &str) {
+    async fn skip(&self, excuse: Excuse) {
         self.conclude().await;
-        self.bench.journal.borrow_mut().skip(self.elapsed(), reason);
+        self.bench.journal.borrow_mut().skip(self.elapsed(), excuse);
+    }
+
+    /// Skips the rest of the case at a command that the device cannot take. Later cases still run,
+    /// unless the command comes before the first, and so prepares for them all.
+    async fn skip_unsupported(&self, command: &Command, objection: &Diagnostic) {
+        let journal = &self.bench.journal;
+        let excuse = Excuse::unsupported(command, objection, self.scripted_target());
+        let is_check = self.target().vocabulary.is_check(command);
+        self.let_others_start().await;
+        journal.borrow_mut().skip_case(self.elapsed(), excuse.clone(), is_check);
+        if !is_check {
+            self.sync_all().await;
+            journal.borrow_mut().end_void();
+        }
+        if journal.borrow().is_in_preamble() {
+            self.skip(excuse).await;
+        }
     }
 
     /// Ends the run at an error that only running it could show.
@@ -115,7 +154,9 @@ impl Context {
             // A set-up script runs as its own node, which it knows as node 0.
             Ok(slot) => self.at(Slot { node: self.slot.node + slot.node, ..slot }),
             Err(Objection::Invalid(error)) => return self.abort(error.into()),
-            Err(Objection::Unsupported(error)) => return self.skip(&error.message).await,
+            Err(Objection::Unsupported(error)) => {
+                return self.skip_unsupported(&command, &error).await;
+            }
         };
         let (component, verb) = vocabulary.look_up(&command);
         let queued = component.queued && !(verb.holds_sequencer)(&command);

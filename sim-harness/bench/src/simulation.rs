@@ -8,7 +8,7 @@ use std::sync::atomic::AtomicU64;
 
 use spwsim_model::{Error, Instance, Model};
 use spwsim_protocol::{MICROSECOND, NEVER, Time};
-use spwsim_report::{Case, Timeline};
+use spwsim_results::{Case, Timeline};
 use spwsim_script::Program;
 
 use crate::context::Bench;
@@ -148,7 +148,8 @@ pub fn simulate(
     }
     let bins = if options.coverage { context.functional_counts() } else { Vec::new() };
     context.bench.tasks.clear();
-    let cases = context.bench.journal.borrow_mut().verdicts(&planned.references);
+    let holds_checks = program.holds(planned, |command| target.vocabulary.is_check(command));
+    let cases = context.bench.journal.borrow_mut().verdicts(&planned.references, holds_checks);
     let timeline =
         if options.timeline { context.take_timeline(&cases) } else { Timeline::default() };
     drop(context.bench.states.take());

@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 use spwsim_model::{Configuration, Interface, Port};
 use spwsim_protocol::pattern;
 use spwsim_script::{
-    Command, Diagnostic, Diagnostics, Environment, Index, Program, Quantity, Value,
+    Command, Diagnostic, Diagnostics, Environment, Index, Lack, Program, Quantity, Value,
 };
 
 use crate::bus::binding::bind_all;
@@ -157,6 +157,7 @@ fn environment(configuration: &Configuration, interface: &Interface) -> Environm
     let Configuration { number, parameters, values, limits, links, .. } = configuration;
     let facts = [
         ("CONFIG", Some(Value::integer(*number))),
+        ("SHIPPED_RTL", Some(configuration.shipped_rtl.into())),
         ("LINKS", Some(Value::integer(links.len() as u64))),
         ("MAX_RECEIVE_RATE", limits.max_receive_rate.map(Value::from)),
         ("RECEIVE_BUFFER", limits.receive_buffer.map(Value::integer)),
@@ -165,6 +166,7 @@ fn environment(configuration: &Configuration, interface: &Interface) -> Environm
         parameters.iter().chain(values).map(|(name, value)| (name.as_str(), Some(value.clone())));
     let known = given.chain(facts).filter_map(|(name, value)| Some((name.to_uppercase(), value?)));
     environment.constants.extend(known);
+    environment.lacks.insert("SHIPPED_RTL".into(), Lack::OtherDevice);
     environment.signals.extend(spwsim_model::harness_signals().map(|name| (name.into(), false)));
     environment
         .signals

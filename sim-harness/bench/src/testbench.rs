@@ -9,7 +9,7 @@ use std::pin::Pin;
 use std::sync::Arc;
 
 use spwsim_model::{BuildOptions, Builder, Device, Error, WaveFormat};
-use spwsim_report::{Case, Status};
+use spwsim_results::{Case, Status};
 use spwsim_script::{Diagnostic, Diagnostics, Environment, Place, Program, Value};
 
 use crate::{Call, Component, Context, Options, Outcome, Target, Verb, Vocabulary, simulate};

@@ -9,15 +9,17 @@ mod results;
 mod shard;
 mod spool;
 mod store;
-mod timeline;
 mod traceability;
 mod writer;
 
-pub use coverage::{Bin, Coverage, CoverageTotals, Point, PointKind, Score};
-pub use log::{failure_summary, log, timestamp};
+pub use coverage::{Coverage, CoverageTotals, Point, PointKind, Score};
+pub use log::{failure_summary, log};
 pub use mutation::{Fate, MutantRecord, MutationResults, MutationScore};
-pub use results::{Case, ConfigurationRecord, Fault, Measurement, Results, Status, Tally};
+pub use results::{ConfigurationRecord, Results};
 pub use shard::ShardRecord;
-pub use store::{Error, WholeFile, prepare_folder, refresh_page, write_whole};
-pub use timeline::{Lane, Span, Timeline, Tone};
+pub use spwsim_results::{
+    Bin, Case, Error, Fault, Lane, Measurement, Skip, Span, Status, Tally, Timeline, Tone,
+    WholeFile, timestamp, write_whole,
+};
+pub use store::{prepare_folder, refresh_page};
 pub use writer::ResultsWriter;

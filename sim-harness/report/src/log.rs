@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::{Case, Status, Tally};
+use crate::{Case, Status, Tally, timestamp};
 
 /// The log of one configuration: each case's lines and verdict, then the verdict on them all.
 pub fn log(device: &str, config: u32, seed: u64, cases: &[Case]) -> String {
@@ -44,9 +44,4 @@ pub fn failure_summary(case: &Case) -> String {
         _ = write!(text, "\n  waves: {waves}");
     }
     text
-}
-
-/// A simulated time as logs show it.
-pub fn timestamp(picoseconds: u64) -> String {
-    format!("{}.{:03} ns", picoseconds / 1000, picoseconds % 1000)
 }

@@ -6,8 +6,8 @@ use std::path::Path;
 use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
+use spwsim_results::failed;
 
-use crate::store::failed;
 use crate::{Error, write_whole};
 
 const RESULTS: &str = "mutation.json";

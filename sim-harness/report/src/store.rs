@@ -1,72 +1,17 @@
 //! The files of a run.
 
-use std::fs;
-use std::io::{self, Write};
-use std::os::unix::fs::PermissionsExt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
+use std::{fs, io};
 
-use tempfile::NamedTempFile;
+use spwsim_results::failed;
 
 use crate::page::Page;
-use crate::{Coverage, Results};
+use crate::{Coverage, Error, Results};
 
 pub(crate) const RESULTS: &str = "results.json";
 pub(crate) const JUNIT: &str = "junit.xml";
 pub(crate) const TRACEABILITY: &str = "traceability.csv";
 pub(crate) const PAGE: &str = "report.html";
-
-/// A file that could not be read or written.
-#[derive(Debug, thiserror::Error)]
-#[error("{}: error: cannot {action} this: {cause}", path.display())]
-pub struct Error {
-    path: PathBuf,
-    action: &'static str,
-    cause: io::Error,
-}
-
-pub(crate) fn failed(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Error {
-    move |cause| Error { path: path.to_owned(), action, cause }
-}
-
-/// A file that takes the place of the named one only when it is whole.
-#[derive(Debug)]
-pub struct WholeFile {
-    file: NamedTempFile,
-    path: PathBuf,
-}
-
-impl WholeFile {
-    /// Starts the file. If it is dropped unfinished, nothing is left of it.
-    pub fn create(path: &Path) -> Result<Self, Error> {
-        let folder = Path::new(".").join(path.parent().unwrap_or(path));
-        let permissions = fs::Permissions::from_mode(0o666);
-        let file = tempfile::Builder::new().permissions(permissions).tempfile_in(folder);
-        Ok(Self { file: file.map_err(failed("write", path))?, path: path.into() })
-    }
-
-    /// Gives the file its name.
-    pub fn finish(self) -> Result<(), Error> {
-        let named = self.file.persist(&self.path).map(drop);
-        named.map_err(|error| failed("write", &self.path)(error.error))
-    }
-}
-
-impl Write for WholeFile {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.file.as_file_mut().write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.file.as_file_mut().flush()
-    }
-}
-
-/// Writes a file so that it appears whole or not at all.
-pub fn write_whole(path: &Path, contents: &[u8]) -> Result<(), Error> {
-    let mut file = WholeFile::create(path)?;
-    file.write_all(contents).map_err(failed("write", path))?;
-    file.finish()
-}
 
 /// Makes the folder of a run, and removes the verdicts of any earlier run from it: a run that is
 /// cut off must not leave an old pass behind.

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::ops::Range;
 
+use spwsim_results::csv_text;
+
 use crate::spool::Spool;
 use crate::{Case, Measurement};
 
@@ -87,19 +89,19 @@ fn row(clause: &str, case: &Case, measurement: Option<&Measurement>) -> [String;
         _ => "indirect",
     };
     [
-        cell(direct(clause)),
+        csv_text(direct(clause)),
         coverage.into(),
-        cell(&case.id),
+        csv_text(&case.id),
         case.config.to_string(),
         case.status.to_string().to_lowercase(),
-        cell(measurement.map_or("", |measurement| &measurement.name)),
+        csv_text(measurement.map_or("", |measurement| &measurement.name)),
         number(|measurement| Some(measurement.value)),
         number(|measurement| measurement.min),
         number(|measurement| measurement.max),
         number(|measurement| measurement.margin),
-        cell(measurement.map_or("", |measurement| &measurement.unit)),
-        cell(&case.title),
-        cell(case.reason.as_deref().unwrap_or("")),
+        csv_text(measurement.map_or("", |measurement| &measurement.unit)),
+        csv_text(&case.title),
+        csv_text(case.reason.as_deref().unwrap_or("")),
     ]
 }
 
@@ -111,9 +113,4 @@ pub(crate) fn direct(clause: &str) -> &str {
 /// Sorts `8.9` before `8.11`.
 pub(crate) fn natural(text: &str) -> Vec<(u64, &str)> {
     text.split('.').map(|part| (part.parse().unwrap_or(u64::MAX), part)).collect()
-}
-
-/// Keeps a spreadsheet from running a user's text as a formula.
-fn cell(text: &str) -> String {
-    if text.starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text.into() }
 }

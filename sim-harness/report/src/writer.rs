@@ -4,10 +4,12 @@ use std::io::{self, BufWriter, Write};
 use std::iter;
 use std::path::{Path, PathBuf};
 
+use spwsim_results::failed;
+
 use crate::junit::Junit;
 use crate::page::Page;
 use crate::spool::Spool;
-use crate::store::{JUNIT, RESULTS, TRACEABILITY, failed};
+use crate::store::{JUNIT, RESULTS, TRACEABILITY};
 use crate::traceability::Traceability;
 use crate::{Case, Coverage, Error, Results, WholeFile, log, write_whole};
 

@@ -11,7 +11,7 @@ use crate::expression::Expression;
 use crate::program::{Items, LoopHeader, Operation};
 use crate::scope::{Known, Scope};
 use crate::template::Template;
-use crate::{Command, Diagnostic, Diagnostics, Environment, Place, Program, Unit, Value};
+use crate::{Command, Diagnostic, Diagnostics, Environment, Lack, Place, Program, Unit, Value};
 
 /// The most statements that may run while simulated time stands still.
 const ZERO_TIME_LIMIT: u64 = 50_000_000;
@@ -60,6 +60,19 @@ pub struct Cursor<'a> {
     /// For each open `IF`, whether a rehearsal could not decide it.
     undecided: Vec<bool>,
     statements: u64,
+    /// What the last unmet `REQUIRE` found missing.
+    lack: Lack,
+    /// Whether a rehearsal has passed a command whose arguments it could not know.
+    passed_unknown: bool,
+}
+
+/// How a walk without simulation ended.
+#[derive(Debug, Default)]
+pub struct Walk {
+    /// The reason and the lack of a `REQUIRE` that is sure to skip the rest.
+    pub unmet: Option<(Arc<str>, Lack)>,
+    /// Whether there were commands that could not be shown, for want of their arguments.
+    pub passed_unknown: bool,
 }
 
 impl Program {
@@ -79,6 +92,8 @@ impl Program {
             calls: Vec::new(),
             undecided: Vec::new(),
             statements: 0,
+            lack: Lack::default(),
+            passed_unknown: false,
         }
     }
 
@@ -90,21 +105,36 @@ impl Program {
         unit: &Unit,
         environment: &Environment,
         errors: &mut Diagnostics,
-        mut visit: impl FnMut(&Command, u64),
+        visit: impl FnMut(&Command, u64),
     ) -> Option<Arc<str>> {
-        let mut cursor = self.start(unit, environment, 0);
-        while cursor.statements < self.operations.len() as u64 + REHEARSAL_LIMIT
+        self.walk(unit, environment, errors, visit).unmet.map(|(reason, _)| reason)
+    }
+
+    /// Like [`rehearse`](Self::rehearse), with all that it finds.
+    #[doc(hidden)]
+    pub fn walk(
+        &self,
+        unit: &Unit,
+        environment: &Environment,
+        errors: &mut Diagnostics,
+        mut visit: impl FnMut(&Command, u64),
+    ) -> Walk {
+        let (mut cursor, mut unmet) = (self.start(unit, environment, 0), None);
+        while unmet.is_none()
+            && cursor.statements < self.operations.len() as u64 + REHEARSAL_LIMIT
             && !errors.is_full()
         {
             match cursor.step() {
                 Ok(Some(Step::Command(command))) => visit(&command, cursor.certain_rounds()),
-                Ok(Some(Step::Skip(reason))) if cursor.certain_rounds() > 0 => return Some(reason),
+                Ok(Some(Step::Skip(reason))) if cursor.certain_rounds() > 0 => {
+                    unmet = Some((reason, cursor.lack.clone()))
+                }
                 Ok(Some(Step::End)) => break,
                 Ok(_) => {}
                 Err(found) => errors.extend(found.into_iter().map(|error| self.quote(error))),
             }
         }
-        None
+        Walk { unmet, passed_unknown: cursor.passed_unknown }
     }
 }
 
@@ -134,6 +164,12 @@ impl<'a> Cursor<'a> {
     /// The outermost `CALL` that led to the last command.
     pub fn caller(&self) -> Option<&'a Place> {
         self.calls.first().map(|call| call.place)
+    }
+
+    /// What was missing at the last [`Step::Skip`].
+    #[doc(hidden)]
+    pub fn lack(&self) -> &Lack {
+        &self.lack
     }
 
     fn rehearsing(&self) -> bool {
@@ -167,11 +203,16 @@ impl<'a> Cursor<'a> {
             Operation::Let(name, expression) => {
                 let value = self.scope.evaluate(expression);
                 let certain = self.certain_rounds() == 1;
-                self.scope.assign(name, value.clone().ok().flatten().filter(|_| certain));
+                self.scope.define(
+                    name,
+                    expression,
+                    value.clone().ok().flatten().filter(|_| certain),
+                );
                 value.map_err(error)?;
             }
             Operation::Require(condition, reason) => {
                 if self.scope.condition(condition).map_err(error)? == Some(false) {
+                    self.lack = self.scope.lack(condition);
                     return Ok(Some(Step::Skip(reason.clone())));
                 }
             }
@@ -212,6 +253,7 @@ impl<'a> Cursor<'a> {
         if self.rehearsing() {
             template.targets(&bound.command).for_each(|name| self.scope.assign(name, None));
         }
+        self.passed_unknown |= !bound.complete;
         Ok(bound.complete.then(|| Step::Command(Arc::new(bound.command))))
     }
 

@@ -21,6 +21,7 @@ mod command;
 mod cursor;
 mod expression;
 mod include;
+mod lack;
 mod lexer;
 mod operand;
 mod parser;
@@ -30,7 +31,11 @@ mod syntax;
 mod template;
 
 pub use command::{Command, Index};
+#[doc(hidden)]
+pub use cursor::Walk;
 pub use cursor::{Cursor, Step};
+#[doc(hidden)]
+pub use lack::Lack;
 pub use program::{Program, Reference, Unit};
 pub use scope::{Environment, Function};
 pub use spwsim_text::{Diagnostic, Diagnostics, Place, Quantity, Source, Value, nearest};

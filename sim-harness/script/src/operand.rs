@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use spwsim_text::abridged;
+
 use crate::command::Datum;
 use crate::expression::Expression;
 use crate::lexer::{Token, bare_hex, is_name, joined, prefixed_hex, unquoted, wide_hex};
@@ -54,6 +56,47 @@ impl Operand {
 
     pub fn is_word(&self, keyword: &str) -> bool {
         matches!(&self.form, Form::Word(word) if word.eq_ignore_ascii_case(keyword))
+    }
+
+    /// Refuses words that read as the rest of an expression that `operands[0]` has begun. Where a
+    /// description or a list may follow, they would silently become a part of that.
+    pub fn refuse_loose_operator(operands: &[Self], place: &Place) -> Result<(), Diagnostic> {
+        let [_, Self { form: Form::Word(word), line, column }, rest @ ..] = operands else {
+            return Ok(());
+        };
+        let is_sign = |c: char| "+-*/%&|^".contains(c);
+        let compares = |word: &str| word.starts_with(['=', '<', '>']) || word.starts_with("!=");
+        let is_value =
+            |word: &str| word.starts_with(|c: char| c.is_ascii_digit() || "($".contains(c));
+        let value_follows = rest.first().is_some_and(|next| match &next.form {
+            Form::Word(word) => is_value(word),
+            Form::Computed(_) => true,
+            Form::Quoted(_) => false,
+        });
+        let (head, tail) = word.split_at(word.find(['(', '$']).unwrap_or(word.len()));
+        let continues = if ["AND", "OR"].iter().any(|one| head.eq_ignore_ascii_case(one)) {
+            // In lower case these also start sentences.
+            let is_formula = |one: &Self| match &one.form {
+                Form::Word(word) => compares(word) || word.contains(['(', '=', '<', '>']),
+                other => matches!(other, Form::Computed(_)),
+            };
+            matches!(head, "AND" | "OR")
+                || !tail.is_empty()
+                || value_follows
+                || rest.len() == 1
+                || rest.iter().take(3).any(is_formula)
+        } else if word.starts_with(is_sign) {
+            let after = word.trim_start_matches(is_sign);
+            matches!(&**word, "&&" | "||") || is_value(after) || (after.is_empty() && value_follows)
+        } else {
+            compares(word)
+        };
+        if !continues {
+            return Ok(());
+        }
+        let message = format!("`{}` is outside the expression before it", abridged(word));
+        Err(Diagnostic::new(Place { line: *line, column: *column, ..place.clone() }, message)
+            .with_help("put the whole expression in one pair of brackets, or this word in quotes"))
     }
 
     /// The operand as an argument of a procedure or an item of a loop.

@@ -1,10 +1,12 @@
 //! A script after parsing: a flat list of operations with jumps.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::expression::Expression;
+use crate::lexer::{in_name, joined, logical_lines};
 use crate::template::Template;
 use crate::{Command, Diagnostic, Diagnostics, Place, Source};
 
@@ -34,6 +36,17 @@ pub(crate) enum Operation {
     Jump(usize),
     Call(Arc<Procedure>, Box<[Expression]>),
     Return,
+}
+
+impl Operation {
+    /// Its command, if it is one. The arguments may be missing.
+    fn outline(&self) -> Option<&Command> {
+        match self {
+            Self::Command(command) => Some(command),
+            Self::Template(template) => Some(&template.outline),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -92,6 +105,8 @@ pub struct Program {
     pub(crate) units: Vec<Unit>,
     pub(crate) sources: Vec<Arc<Source>>,
     pub(crate) errors: Diagnostics,
+    /// Where the commands of each component and verb are, so that no unit has to read them all.
+    pub(crate) positions: OnceLock<Vec<Vec<usize>>>,
 }
 
 impl Program {
@@ -118,16 +133,67 @@ impl Program {
     /// Each command in the text that is `wanted`, with those of its arguments that are written out.
     /// `wanted` can rely only on the component and the verb.
     pub fn sketches(&self, wanted: impl Fn(&Command) -> bool) -> Vec<Command> {
-        let sketch = |(operation, _): &(Operation, Place)| match operation {
-            Operation::Command(command) if wanted(command) => Some(Command::clone(command)),
-            Operation::Template(template) if wanted(&template.outline) => Some(
+        let operation = |position: usize| &self.operations[position].0;
+        let is_wanted = |alike: &&Vec<usize>| operation(alike[0]).outline().is_some_and(&wanted);
+        let groups = self.positions.get_or_init(|| self.group_commands()).iter().filter(is_wanted);
+        let positions: BTreeSet<usize> = groups.flatten().copied().collect();
+        let sketch = |position| match operation(position) {
+            Operation::Template(template) => Some(
                 template
                     .bind(&mut |_| Ok(None))
                     .map_or_else(|_| template.outline.clone(), |bound| bound.command),
             ),
-            _ => None,
+            other => other.outline().cloned(),
         };
-        self.operations.iter().filter_map(sketch).collect()
+        positions.into_iter().filter_map(sketch).collect()
+    }
+
+    fn group_commands(&self) -> Vec<Vec<usize>> {
+        let mut groups = BTreeMap::<_, Vec<_>>::new();
+        for (position, (operation, _)) in self.operations.iter().enumerate() {
+            if let Some(command) = operation.outline() {
+                groups.entry((command.component, command.verb)).or_default().push(position);
+            }
+        }
+        groups.into_values().collect()
+    }
+
+    /// Whether `unit`, or a procedure that it calls, has a `wanted` command on any of its paths.
+    /// `wanted` can rely only on the component and the verb.
+    #[doc(hidden)]
+    pub fn holds(&self, unit: &Unit, wanted: impl Fn(&Command) -> bool) -> bool {
+        let (mut parts, mut called) = (unit.ranges.clone(), BTreeSet::new());
+        while let Some(mut part) = parts.pop() {
+            while let Some(position) = part.next() {
+                match &self.operations[position].0 {
+                    Operation::Jump(end) => part.start = *end,
+                    Operation::Call(procedure, ..) if called.insert(procedure.entry) => {
+                        if let Operation::Jump(end) = self.operations[procedure.entry - 1].0 {
+                            parts.push(procedure.entry..end);
+                        }
+                    }
+                    operation if operation.outline().is_some_and(&wanted) => return true,
+                    _ => {}
+                }
+            }
+        }
+        false
+    }
+
+    /// Every word of its text that could be a name, in upper case, and whether a `DEFINED` asks
+    /// for it.
+    #[doc(hidden)]
+    pub fn names(&self) -> BTreeMap<String, bool> {
+        let mut names = BTreeMap::new();
+        for tokens in self.sources.iter().flat_map(|source| logical_lines(source.text())) {
+            let line = joined(&tokens).to_ascii_uppercase();
+            let mut previous = "";
+            for word in line.split(|c| !in_name(c)).filter(|word| !word.is_empty()) {
+                *names.entry(word.to_owned()).or_default() |= previous == "DEFINED";
+                previous = word;
+            }
+        }
+        names
     }
 
     /// Adds the text of its line to an error.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::expression::Expression;
-use crate::{Quantity, Value, nearest};
+use crate::{Lack, Quantity, Value, nearest};
 
 /// A function that scripts can call. An error says what is wrong with the arguments.
 pub type Function = fn(&[Value]) -> Result<Value, String>;
@@ -22,6 +22,9 @@ pub struct Environment {
     pub signals: BTreeMap<String, bool>,
     /// Further functions.
     pub functions: BTreeMap<&'static str, Function>,
+    /// What it means that a constant is false, where that is not the lack of a feature.
+    #[doc(hidden)]
+    pub lacks: BTreeMap<String, Lack>,
 }
 
 /// A value, or `None` in a rehearsal for one that only simulation can tell.
@@ -30,6 +33,8 @@ pub(crate) type Known = Option<Value>;
 pub(crate) struct Scope<'a> {
     environment: &'a Environment,
     globals: BTreeMap<Arc<str>, Known>,
+    /// Why each value that a `LET` has made false is so.
+    lacks: BTreeMap<Arc<str>, Lack>,
     /// Procedure arguments and loop counters, the innermost last.
     pub locals: Vec<(Arc<str>, Known)>,
     /// Where the running procedure's part of `locals` starts.
@@ -42,15 +47,55 @@ pub(crate) struct Scope<'a> {
 impl<'a> Scope<'a> {
     pub fn new(environment: &'a Environment, seed: u64) -> Self {
         let random = fastrand::Rng::with_seed(seed);
-        Self { environment, globals: BTreeMap::new(), locals: vec![], frame: 0, now: None, random }
+        let (globals, lacks) = (BTreeMap::new(), BTreeMap::new());
+        Self { environment, globals, lacks, locals: vec![], frame: 0, now: None, random }
     }
 
     pub fn assign(&mut self, name: &str, value: Known) {
+        self.lacks.remove(name);
         let local = self.locals[self.frame..].iter_mut().rev().find(|(local, _)| **local == *name);
         match local.map(|(_, slot)| slot).or_else(|| self.globals.get_mut(name)) {
             Some(slot) => *slot = value,
             None => _ = self.globals.insert(name.into(), value),
         }
+    }
+
+    /// Assigns the value of `expression`, and if that is false keeps why.
+    pub fn define(&mut self, name: &Arc<str>, expression: &Expression, value: Known) {
+        let is_false = value.as_ref().and_then(Value::as_integer) == Some(0);
+        let lack = if is_false { self.lack(expression) } else { Lack::Feature };
+        self.assign(name, value);
+        if lack != Lack::Feature {
+            self.lacks.insert(name.clone(), lack);
+        }
+    }
+
+    /// Why an expression that is false is so.
+    pub fn lack(&mut self, expression: &Expression) -> Lack {
+        match expression {
+            Expression::Name(name) => {
+                let known = self.lacks.get(name).or_else(|| self.environment.lacks.get(&**name));
+                known.cloned().unwrap_or_default()
+            }
+            Expression::Function(function, arguments) => match (&**function, &arguments[..]) {
+                ("HAS" | "DEFINED", [Expression::Name(name)]) => Lack::Unmapped(vec![name.clone()]),
+                _ => Lack::Feature,
+            },
+            Expression::Binary("OR", sides) => self.lack(&sides[0]).or(self.lack(&sides[1])),
+            Expression::Binary("AND", sides) => {
+                let lacks = sides.iter().filter_map(|side| self.lack_if_false(side));
+                lacks.reduce(Lack::and).unwrap_or_default()
+            }
+            _ => Lack::Feature,
+        }
+    }
+
+    /// This looks at sides that a run leaves out, so it draws no random number and gives no error.
+    fn lack_if_false(&mut self, expression: &Expression) -> Option<Lack> {
+        let random = self.random.clone();
+        let truth = self.condition(expression);
+        self.random = random;
+        (truth == Ok(Some(false))).then(|| self.lack(expression))
     }
 
     fn look_up(&self, name: &str) -> Option<Known> {

@@ -101,6 +101,11 @@ impl Template {
             }
             _ => Operand::read_all(&tokens, &place)?,
         };
+        if let [Parameter { kind: Kind::Switch, .. }, Parameter { repeated: true, .. }] =
+            parameters[..]
+        {
+            Operand::refuse_loose_operator(&operands, &place)?;
+        }
         let subject = subject.map(|subject| format!("{subject} ")).unwrap_or_default();
         let usage = format!("write `{name} {subject}{command}`");
         let outline =

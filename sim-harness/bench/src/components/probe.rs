@@ -38,13 +38,15 @@ pub(super) enum Probe {
         sample: fn(&Context) -> u64,
         edges: bool,
     },
+    /// Something that the wire monitor counts.
+    Count(fn(&Context) -> u64),
 }
 
 impl Probe {
     fn sample(&self, context: &Context) -> Bits {
         match self {
             Self::Pin(pin) => Bits::of(pin),
-            Self::Link { sample, .. } => sample(context).into(),
+            Self::Link { sample, .. } | Self::Count(sample) => sample(context).into(),
         }
     }
 
@@ -54,6 +56,7 @@ impl Probe {
         match self {
             Self::Pin(pin) => context.until_port(pin, ready).await,
             Self::Link { edges, .. } => context.until_link(Changes::STATUS, *edges, ready).await,
+            Self::Count(_) => context.until_link(Changes::STATUS, true, ready).await,
         }
     }
 
@@ -173,11 +176,12 @@ pub(super) fn check_fits(
     Ok(())
 }
 
-fn shown(command: &Command, value: &Bits) -> String {
+fn shown(command: &Command, probe: &Probe, value: &Bits) -> String {
     let state = value.narrow().and_then(|value| LinkState::ALL.get(value as usize));
     match (command.text("signal"), state) {
         ("STATE" | "STAT_STATE", Some(state)) => format!("{state} ({value})"),
         ("SERIAL_DS", _) => format!("{value:02b}"),
+        _ if matches!(probe, Probe::Count(_)) => value.to_string(),
         _ => format!("{value:X}"),
     }
 }
@@ -194,7 +198,8 @@ async fn always(call: Call, find: Find, equal: bool) -> Outcome {
     } else {
         call.within(0, broken).await
     };
-    let claim = format!("{}{}", if equal { "" } else { "anything but " }, shown(command, value));
+    let claim =
+        format!("{}{}", if equal { "" } else { "anything but " }, shown(command, &probe, value));
     let lasting = if timeout == 0 { String::new() } else { format!(" for {}", span(timeout)) };
     if let Some(actual) = broken {
         let when = if timeout == 0 {
@@ -202,7 +207,7 @@ async fn always(call: Call, find: Find, equal: bool) -> Outcome {
         } else {
             format!(" after {}", span(call.now() - start))
         };
-        let actual = shown(command, &actual);
+        let actual = shown(command, &probe, &actual);
         return Err(Failure::new(format!(
             "{signal}: expected {claim}{lasting}, got {actual}{when}"
         )));
@@ -214,13 +219,13 @@ async fn always(call: Call, find: Find, equal: bool) -> Outcome {
 async fn becomes(call: Call, find: Find) -> Outcome {
     let (command, start, probe) = (call.command(), call.now(), find(&call));
     let (signal, value) = (command.text("signal"), &expected(command));
-    let claim = shown(command, value);
+    let claim = shown(command, &probe, value);
     if call
         .in_time(probe.first_sample(&call, command.integer("inc"), |sample| sample == value))
         .await
         .is_none()
     {
-        let actual = shown(command, &probe.sample(&call));
+        let actual = shown(command, &probe, &probe.sample(&call));
         return Err(call.timed_out(format_args!("{signal}: expected {claim}, got {actual}")));
     }
     call.pass(format_args!("{signal} is {claim} after {}", span(call.now() - start)));
@@ -231,10 +236,11 @@ async fn becomes_between(call: Call, find: Find) -> Outcome {
     let (command, start, probe) = (call.command(), call.now(), find(&call));
     let (signal, value) = (command.text("signal"), &expected(command));
     let [min, max] = ["min", "max"].map(|name| command.integer(name));
-    let event = format!("{signal} becomes {}", shown(command, value));
+    let event = format!("{signal} becomes {}", shown(command, &probe, value));
     let name = label(&call, &event);
     if call.within(max, probe.until(&call, |sample| sample == value)).await.is_none() {
-        let (min, max, actual) = (span(min), span(max), shown(command, &probe.sample(&call)));
+        let (min, max, actual) =
+            (span(min), span(max), shown(command, &probe, &probe.sample(&call)));
         return Err(Failure::new(format!(
             "{name}: expected after {min} to {max}, but {signal} is still {actual}"
         )));

@@ -1,6 +1,6 @@
 //! `TB`: the sequencer's own commands.
 
-use spwsim_report::Case;
+use spwsim_results::Case;
 use spwsim_script::{Command, Kind, Parameter, Reference, Value};
 
 use super::TIME;

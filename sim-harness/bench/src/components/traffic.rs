@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use spwsim_protocol::{MICROSECOND, Time};
-use spwsim_report::Measurement;
+use spwsim_results::Measurement;
 use spwsim_script::{Command, Kind, Parameter};
 
 use super::TIMEOUT;

@@ -35,8 +35,7 @@ const SIGNALS: [LinkSignal; 6] = [
 
 pub(super) fn status() -> Component {
     static NAMES: LazyLock<[&str; 6]> = LazyLock::new(|| SIGNALS.map(|signal| signal.0));
-    let find =
-        |call: &Call| Probe::Link { sample: link_signal(&SIGNALS, call.command()).2, edges: true };
+    let find = |call: &Call| Probe::Count(link_signal(&SIGNALS, call.command()).2);
     let help = "Checks the wire monitor's counts: how often the device has started its transmitter, \
                 what it has sent since the last start, and the N-Chars sent to it since then.";
     Component::new(

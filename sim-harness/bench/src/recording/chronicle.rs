@@ -2,7 +2,7 @@
 
 use spwsim_protocol::analysis::{Analyser, Finding, Observation, rmap_summary};
 use spwsim_protocol::{Character, Time, Wires};
-use spwsim_report::{Lane, Span, Timeline, Tone};
+use spwsim_results::{Lane, Span, Timeline, Tone};
 
 /// A lane keeps at least its last this many spans.
 const KEPT_SPANS: usize = 100_000;

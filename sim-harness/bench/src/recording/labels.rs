@@ -4,7 +4,7 @@
 //! earlier run without waves. Runs are deterministic, so they fall exactly on their bits.
 
 use spwsim_model::{LABELS, Pin};
-use spwsim_report::{Span, Timeline};
+use spwsim_results::{Span, Timeline};
 
 use super::{CASE, DEVICE, PARTNER};
 use crate::Context;

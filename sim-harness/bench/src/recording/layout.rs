@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use spwsim_model::LABELS;
-use spwsim_report::{Case, Timeline, write_whole};
+use spwsim_results::{Case, Timeline, write_whole};
 
 use super::DEVICE;
 use crate::Context;
@@ -24,7 +24,7 @@ pub(crate) fn write_layout(
     context: &Context,
     labels: Option<&Timeline>,
     cases: &[Case],
-) -> Result<(), spwsim_report::Error> {
+) -> Result<(), spwsim_results::Error> {
     let path = waves.with_extension("gtkw");
     let name = |path: &Path| {
         path.file_name().unwrap_or_default().to_string_lossy().replace(['"', '\n'], "?")

@@ -10,7 +10,7 @@ use std::rc::Rc;
 pub use chronicle::Chronicle;
 pub(crate) use layout::write_layout;
 use spwsim_protocol::{Changes, LinkState};
-use spwsim_report::{Case, Lane, Span, Timeline, Tone};
+use spwsim_results::{Case, Lane, Span, Timeline, Tone};
 
 use crate::{Context, Slot};
 

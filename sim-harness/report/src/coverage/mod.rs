@@ -9,6 +9,7 @@ mod tests;
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
+use spwsim_results::Bin;
 
 pub use summary::{CoverageTotals, Score};
 
@@ -41,26 +42,6 @@ pub struct Point {
     pub lines: Vec<u32>,
     /// How often it counted.
     pub count: u64,
-}
-
-/// One situation on the link that the scripts should bring about.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Bin {
-    /// The kind of situation.
-    pub group: String,
-    /// Which one.
-    pub name: String,
-    /// How often it came about.
-    pub count: u64,
-    /// Why none of the configurations that were run can reach it.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub unreachable: Option<String>,
-}
-
-impl Bin {
-    fn full_name(&self) -> String {
-        format!("{}: {}", self.group, self.name)
-    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -9,8 +9,9 @@ use std::path::Path;
 use indexmap::IndexMap;
 use minijinja::{Environment, Value, context};
 use serde::Serialize;
+use spwsim_results::failed;
 
-use crate::store::{PAGE, failed};
+use crate::store::PAGE;
 use crate::{
     Case, Error, Fate, MutationResults, Results, Status, Tally, Timeline, timestamp, write_whole,
 };
@@ -21,16 +22,14 @@ use tables::{Clauses, Verdicts};
 const SHOWN_FAILURES: usize = 200;
 
 /// Templates whose names end in `.html` escape every value.
-fn render(template: &str, values: Value) -> Result<String, minijinja::Error> {
+fn render(values: Value) -> Result<String, minijinja::Error> {
     let mut environment = Environment::new();
     environment.set_trim_blocks(true);
     environment.add_filter("timestamp", timestamp);
-    environment.add_template("frame.html", include_str!("frame.html"))?;
     environment.add_template("report.html", include_str!("report.html"))?;
-    environment.add_template("capture.html", include_str!("capture.html"))?;
-    let style = Value::from_safe_string(include_str!("page.css").into());
-    let script = Value::from_safe_string(include_str!("timeline.js").into());
-    environment.get_template(template)?.render(context! { style, script, ..values })
+    let style = Value::from_safe_string([include_str!("page.css"), Timeline::STYLE].concat());
+    let script = Value::from_safe_string(Timeline::SCRIPT.into());
+    environment.get_template("report.html")?.render(context! { style, script, ..values })
 }
 
 fn json(timeline: &Timeline) -> String {
@@ -50,12 +49,10 @@ impl Failure {
     fn new(index: usize, whole: &Case) -> Self {
         let log = &whole.log;
         let cut = (log.len().saturating_sub(20_000)..).find(|&at| log.is_char_boundary(at));
-        Self {
-            index,
-            case: Case { timeline: None, log: String::new(), ..whole.clone() },
-            timeline: whole.timeline.as_ref().map(json),
-            log: log[cut.unwrap_or(0)..].into(),
-        }
+        let mut case = whole.clone();
+        let timeline = case.timeline.take().as_ref().map(json);
+        case.log = String::new();
+        Self { index, case, timeline, log: log[cut.unwrap_or(0)..].into() }
     }
 }
 
@@ -100,7 +97,7 @@ impl Page {
     pub fn write(&self, rest: &Results, folder: &Path) -> Result<(), Error> {
         let (path, mutation) = (folder.join(PAGE), MutationResults::read(folder).ok());
         let mutation = mutation.filter(|mutation| mutation.device == rest.device);
-        let page = render("report.html", self.values(rest, mutation)).map_err(io::Error::other);
+        let page = render(self.values(rest, mutation)).map_err(io::Error::other);
         write_whole(&path, page.map_err(failed("write", &path))?.as_bytes())
     }
 
@@ -137,13 +134,5 @@ impl Page {
             }),
             mutation,
         }
-    }
-}
-
-impl Timeline {
-    /// A page that shows nothing but this.
-    pub fn page(&self, title: &str) -> String {
-        render("capture.html", context! { title, timeline => json(self) })
-            .expect("the template is valid")
     }
 }

@@ -219,7 +219,7 @@ fn dump(call: &Call, memory: &Memory) -> Outcome {
     let first = command.integer("address");
     let bytes: Vec<_> = (first..first + command.integer("num")).map(|at| store.read(at)).collect();
     if command.has("FILE") {
-        let written = spwsim_report::write_whole(&beside_script(command, "FILE"), &bytes);
+        let written = spwsim_results::write_whole(&beside_script(command, "FILE"), &bytes);
         return written.map_err(|error| Failure::fatal(error.to_string()));
     }
     for (address, row) in (first..).step_by(16).zip(bytes.chunks(16)) {

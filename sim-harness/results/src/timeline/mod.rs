@@ -1,5 +1,7 @@
 //! What happened on a link, lane by lane.
 
+mod page;
+
 use serde::{Deserialize, Serialize};
 
 /// What a span is, which decides its colour.

@@ -1,0 +1,17 @@
+//! What a simulation finds. `spwsim-report` stores these and makes the reports from them.
+
+mod bin;
+mod case;
+mod file;
+mod skip;
+mod tally;
+mod timeline;
+
+pub use bin::Bin;
+pub use case::{Case, Fault, Measurement, Status, timestamp};
+pub use file::{Error, WholeFile, write_whole};
+#[doc(hidden)]
+pub use file::{csv_text, failed};
+pub use skip::Skip;
+pub use tally::Tally;
+pub use timeline::{Lane, Span, Timeline, Tone};

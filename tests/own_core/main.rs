@@ -10,6 +10,7 @@ mod init;
 mod mixed;
 mod tools;
 mod verdicts;
+mod verilog;
 mod vhdl_codec;
 
 use common::Folder;

@@ -164,7 +164,13 @@ pub fn simulate(
 impl Context {
     async fn run_script(self, program: Arc<Program>, unit: usize) {
         if self.power_on().await && self.sequence(&program, &program.units()[unit]).await {
-            self.every_node().for_each(|node| node.log_model_output());
+            for node in self.every_node() {
+                let finished = node.instance().finish();
+                node.log_model_output();
+                if let Err(stopped) = finished {
+                    self.report(&format!("the model stopped: {stopped}"));
+                }
+            }
             self.bench.journal.borrow_mut().finish(self.elapsed());
         }
     }

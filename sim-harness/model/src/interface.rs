@@ -19,6 +19,9 @@ pub struct Interface {
     pub(crate) ports: Vec<Port>,
     /// One for each of `ports`.
     pub(crate) access: Vec<Access>,
+    /// Those of `signals` that are clocks.
+    #[serde(default)]
+    pub(crate) clocks: Vec<String>,
 }
 
 impl Interface {

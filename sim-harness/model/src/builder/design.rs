@@ -9,9 +9,10 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
-use spwsim_script::{Diagnostic, Place, Source, Value};
+use spwsim_script::{Diagnostic, Place, Source};
 
 use super::cache::{Key, checksum, put};
+use super::parameters::{self, Parameter};
 use super::vhdl::{Vhdl, is_vhdl};
 use crate::{BuildOptions, Configuration, Error, Language};
 
@@ -203,68 +204,15 @@ impl<'a> Design<'a> {
         probes.iter().all(|probe| self.probe(probe.staged.clone()) == *probe)
     }
 
-    fn takes_a_number(&self, parameter: &str) -> bool {
-        let declared = self.configuration.declared_parameters().unwrap_or_default();
-        let is_number =
-            |default: &str| default.starts_with(|c: char| c.is_ascii_digit() || "'-".contains(c));
-        declared.iter().any(|one| one.name == parameter && is_number(&one.value))
+    /// The configuration's parameters, which the mapping can name.
+    pub fn parameters(&self) -> Result<Vec<Parameter<'a>>, Diagnostic> {
+        parameters::read(self.configuration, self.has_vhdl_top())
     }
 
-    /// Each parameter's name, and its value as Verilog.
-    pub fn parameters(&self) -> Result<Vec<(&'a str, String)>, Diagnostic> {
-        let configuration = self.configuration;
-        let literal = |name: &str, value: &Value| {
-            let key = format!("parameters.{name}");
-            let node =
-                configuration.written.get(&key).filter(|node| node.value().as_ref() == Ok(value));
-            let written = node.and_then(|node| node.text().ok()).unwrap_or("");
-            let unfit = |what: &str| {
-                Err(configuration.error(&key, format!("a Verilog parameter cannot {what}")))
-            };
-            match (value, value.as_integer()) {
-                // The mapping may still name a generic that is a number.
-                (_, None) if self.has_vhdl_top() => {
-                    Ok(value.as_quantity().map_or("0".into(), |real| format!("{:?}", real.to_si())))
-                }
-                (_, Some(_)) if written.contains('\'') => Ok(written.to_owned()),
-                (_, Some(number)) if i32::try_from(number).is_ok() => Ok(number.to_string()),
-                (_, Some(number)) if u32::try_from(number).is_ok() => Ok(format!("32'd{number}")),
-                (_, Some(number)) if i64::try_from(number).is_ok() => {
-                    Ok(format!("64'sh{:X}", number as i64))
-                }
-                (_, Some(number)) => Ok(format!("128'sh{number:X}")),
-                (Value::Number(real), _) if real.is_plain() => Ok(format!("{:?}", real.to_si())),
-                (Value::Number(_), _) => unfit("have a unit: write a plain number"),
-                (Value::Text(text), _) if is_based_number(text) => Ok(text.to_string()),
-                (Value::Text(text), _)
-                    if text.contains(|c: char| c == '"' || c == '\\' || c.is_control()) =>
-                {
-                    unfit("hold a quote, a backslash or a line break")
-                }
-                (Value::Text(text), _)
-                    if text.parse::<f64>().is_ok() && self.takes_a_number(name) =>
-                {
-                    let message = format!("`{name}` would get the character codes of \"{text}\"");
-                    Err(configuration.error(&key, message).with_help("remove the quotes"))
-                }
-                (Value::Text(text), _) => Ok(format!("\"{text}\"")),
-            }
-        };
-        configuration
-            .parameters
-            .iter()
-            .map(|(name, value)| Ok((name.as_str(), literal(name, value)?)))
-            .collect()
+    /// Those that a Verilog tool must set: none, if they are generics.
+    pub fn verilog_parameters(&self) -> Result<Vec<Parameter<'a>>, Diagnostic> {
+        if self.has_vhdl_top() { Ok(Vec::new()) } else { self.parameters() }
     }
-}
-
-/// Such as `256'hFF`, which is too wide for a [`Value`].
-fn is_based_number(text: &str) -> bool {
-    text.split_once('\'').is_some_and(|(size, digits)| {
-        size.parse::<u32>().is_ok()
-            && digits.len() > 1
-            && digits.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-    })
 }
 
 fn extension(path: &Path) -> String {

@@ -2,12 +2,15 @@
 //! the core's ports, the wrapper translated to C++, and the compiled library.
 
 mod cache;
+mod code;
 mod compile;
 mod design;
 mod images;
 mod linked;
 mod messages;
 mod mutation;
+mod parameters;
+mod resets;
 mod scheduler;
 mod tools;
 mod traffic;
@@ -39,7 +42,10 @@ pub use wrapper::LABELS;
 use wrapper::Wrapper;
 
 /// The code that decides what is stored for a design. Another version of it shares no records.
-const RECIPE: [&str; 5] = [
+const RECIPE: [&str; 8] = [
+    include_str!("code.rs"),
+    include_str!("parameters.rs"),
+    include_str!("resets.rs"),
     include_str!("design.rs"),
     include_str!("images.rs"),
     include_str!("messages.rs"),
@@ -244,7 +250,7 @@ impl Builder {
     ) -> Result<Plan<'a>, Error> {
         let wrapper = Wrapper::new(design, &ports.ports, options.waves.is_some())?;
         let key = design.key.clone().with(&wrapper.text).with_all(verilate::arguments(options));
-        let key = key.with([u8::from(self.lean)]);
+        let key = key.with([u8::from(self.lean)]).with_all(&wrapper.interface.clocks);
         Ok(Plan { design, ports, wrapper, options, key })
     }
 
@@ -268,7 +274,7 @@ impl Builder {
             let workspace = Workspace::new(&self.cache, self.verilator()?, plan.design)?;
             let probes =
                 workspace.translate(&plan.wrapper, plan.options, plan.ports.probes.clone())?;
-            let text = unit::join(&workspace.output(), &plan.wrapper.pins, self.lean)?;
+            let text = unit::join(&workspace.output(), plan, self.lean)?;
             let source = checksum(&text);
             self.cache.write("sources", &source, text.as_bytes())?;
             Ok(Translation { source, probes, images: images::named_in(&text) })

@@ -6,9 +6,11 @@ use std::fs;
 use std::path::Path;
 
 use super::cache::checksum;
-use super::scheduler::{self, EVALUATE, Hearing, LEVELS, Lean};
+use super::code::statements;
+use super::scheduler::{self, EVALUATE, LEVELS, Lean, Sensitivity};
 use super::verilate::{PREFIX, read};
-use crate::{Error, Port};
+use super::{Plan, resets};
+use crate::{Direction, Error, Port};
 
 /// The name of the table in the unit, until its key is known.
 pub(super) const TABLE: &str = "SPWSIM_TABLE";
@@ -100,6 +102,17 @@ fn can_skip_eval_step(body: &str) -> bool {
     })
 }
 
+/// Keeps the assertions in `initial` blocks on. They run once, while the others are off for reset.
+fn keep_initial_assertions(body: String) -> String {
+    let is_initial =
+        |item: &&str| item.lines().next().is_some_and(|it| it.contains("eval_initial"));
+    let functions = statements(&body).into_iter().filter(is_initial);
+    let test = "vlSymsp->_vm_contextp__->assertOn";
+    functions.filter(|function| function.contains(test)).fold(body.clone(), |body, function| {
+        body.replacen(function, &function.replace(test, "[](auto...) { return true; }"), 1)
+    })
+}
+
 /// Speeds up Verilator 5.006's scheduler where it must stay. Other code is left as it is.
 fn tighten_scheduler(body: String) -> String {
     if !body.contains("Triggered.at(0U) = ") {
@@ -124,7 +137,9 @@ fn tighten_scheduler(body: String) -> String {
     }
 }
 
-pub(super) fn join(folder: &Path, pins: &[Port], may_be_lean: bool) -> Result<String, Error> {
+pub(super) fn join(folder: &Path, plan: &Plan, may_be_lean: bool) -> Result<String, Error> {
+    let pins = &plan.wrapper.pins;
+    let clocks: Vec<_> = plan.wrapper.interface.clocks.iter().map(String::as_str).collect();
     let files = fs::read_dir(folder).map_err(Error::cache(folder))?.flatten();
     let names: BTreeSet<_> = files.filter_map(|file| file.file_name().into_string().ok()).collect();
     let mut joiner =
@@ -133,12 +148,17 @@ pub(super) fn join(folder: &Path, pins: &[Port], may_be_lean: bool) -> Result<St
         joiner.append(name)?;
     }
     let Joiner { includes, body, .. } = joiner;
-    let direct = can_skip_eval_step(&body);
-    let lean = (direct && may_be_lean).then(|| scheduler::lean(&body, pins)).flatten();
+    let body = keep_initial_assertions(body);
+    let is_input =
+        |name: &str| pins.iter().any(|pin| pin.name == name && pin.direction == Direction::Input);
+    let body =
+        if plan.design.has_vhdl_top() { body } else { resets::start(&body, &clocks, is_input) };
+    let direct = may_be_lean && can_skip_eval_step(&body);
+    let lean = direct.then(|| scheduler::lean(&body, pins, &clocks)).flatten();
     let is_lean = lean.is_some();
-    let (body, hearing, eval, levels) = match lean {
-        Some(Lean { body, hearing }) => {
-            (body, hearing, format!("{EVALUATE}(root, all)"), format!("root->{LEVELS}"))
+    let (body, sensitivity, eval, levels) = match lean {
+        Some(Lean { body, sensitivity }) => {
+            (body, sensitivity, format!("{EVALUATE}(root, all)"), format!("root->{LEVELS}"))
         }
         None => {
             let eval = if direct {
@@ -146,7 +166,12 @@ pub(super) fn join(folder: &Path, pins: &[Port], may_be_lean: bool) -> Result<St
             } else {
                 "design->eval()".into()
             };
-            (tighten_scheduler(body), vec![Hearing::Everything; pins.len()], eval, "nullptr".into())
+            (
+                if may_be_lean { tighten_scheduler(body) } else { body },
+                vec![Sensitivity::Everything; pins.len()],
+                eval,
+                "nullptr".into(),
+            )
         }
     };
 
@@ -166,13 +191,13 @@ pub(super) fn join(folder: &Path, pins: &[Port], may_be_lean: bool) -> Result<St
         let _ = writeln!(text, "case {index}: return &design->{};", pin.name);
     }
     text += "default: return nullptr;\n}\n}\n};\nconstexpr spwsim_port PORTS[] = {\n";
-    for (Port { name, width, .. }, hearing) in pins.iter().zip(hearing) {
-        let hearing = match hearing {
-            Hearing::Everything => "true, true, 0".to_owned(),
-            Hearing::Rises(bit) => format!("false, true, 1ULL << {bit}"),
-            Hearing::Nothing => "false, false, 0".to_owned(),
+    for (Port { name, width, .. }, sensitivity) in pins.iter().zip(sensitivity) {
+        let sensitivity = match sensitivity {
+            Sensitivity::Everything => "true, true, 0".to_owned(),
+            Sensitivity::Rises(bit) => format!("false, true, 1ULL << {bit}"),
+            Sensitivity::Nothing => "false, false, 0".to_owned(),
         };
-        let _ = writeln!(text, "{{\"{name}\", {width}, {hearing}}},");
+        let _ = writeln!(text, "{{\"{name}\", {width}, {sensitivity}}},");
     }
     let _ = writeln!(text, "{{}}}};{}", if private { "\n}" } else { "" });
     let _ = writeln!(

@@ -5,10 +5,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use spwsim_text::Diagnostics;
 use tempfile::TempDir;
 
 use super::cache::{Cache, put};
 use super::design::{Design, Probe};
+use super::parameters::Elaborated;
 use super::tools::{Verilator, run};
 use super::wrapper::{self, Wrapper};
 use super::{BuildOptions, WaveFormat, messages};
@@ -17,6 +19,7 @@ use crate::{Direction, Error, Port};
 /// The name of the generated class, which is also the start of each generated file's name.
 pub(super) const PREFIX: &str = "Vmodel";
 const OUTPUT: &str = "out";
+const CHECK_FILE: &str = "spwsim_check.sv";
 
 const COMMON: &[&str] = &[
     "--cc",
@@ -91,12 +94,11 @@ impl<'a> Workspace<'a> {
 
     /// The arguments that make the core the top, with this configuration's parameters.
     fn core_arguments(&self) -> Result<Vec<String>, Error> {
-        let parameters =
-            self.design.parameters()?.into_iter().filter(|_| !self.design.has_vhdl_top());
+        let parameters = self.design.verilog_parameters()?.into_iter();
         let top = ["--top-module".to_owned(), self.design.configuration.top.clone()];
         Ok(top
             .into_iter()
-            .chain(parameters.map(|(name, value)| format!("-G{name}={value}")))
+            .chain(parameters.map(|one| format!("-G{}={}", one.name, one.literal)))
             .collect())
     }
 
@@ -110,6 +112,7 @@ impl<'a> Workspace<'a> {
         let arguments = self.core_arguments()?;
         let arguments: Vec<_> = arguments.iter().map(String::as_str).collect();
         let probes = self.run_until_steady(&arguments, None, BTreeSet::new())?;
+        self.check_parameters()?;
         let header = read(&self.output().join(format!("{PREFIX}.h")))?;
         let ports = parse_ports(&header).map_err(|name| {
             let message = format!("the port `{name}` of this module is not a plain vector");
@@ -117,6 +120,52 @@ impl<'a> Workspace<'a> {
             self.design.configuration.error("top", message).with_help(help)
         })?;
         Ok((ports, probes))
+    }
+
+    /// Has the core say, as it is elaborated, what it has made of each parameter.
+    fn check_parameters(&self) -> Result<(), Error> {
+        let (configuration, parameters) =
+            (self.design.configuration, self.design.verilog_parameters()?);
+        if parameters.is_empty() {
+            return Ok(());
+        }
+        let mut text = format!(
+            "module spwsim_check #(INDEX = 0, EXACT = 0, BITS = 0, string TYPE = \"\");\n\
+             if (1) $info(\"{CHECK_FILE} %0d %0d %0d %s\", INDEX, EXACT, BITS, TYPE);\nendmodule\n"
+        );
+        for (index, parameter) in parameters.iter().enumerate() {
+            let (top, name, value) = (&configuration.top, parameter.name, parameter.exactly());
+            text += &format!(
+                "bind \\{top} spwsim_check #({index}, {name} == {value}, $bits({name}), \
+                 $typename({name})) spwsim_check_{index} ();\n"
+            );
+        }
+        put(&self.path().join(CHECK_FILE), text)?;
+        let output =
+            run(self.command().arg(CHECK_FILE).args(self.core_arguments()?).arg("--lint-only"))?;
+        let printed = String::from_utf8_lossy(&output.stderr);
+        let (mut errors, mut unanswered) = (Diagnostics::default(), false);
+        for (index, parameter) in parameters.iter().enumerate() {
+            let mark = format!("{CHECK_FILE} {index} ");
+            let answers = printed.lines().filter_map(|line| elaborated(line.split_once(&mark)?.1));
+            // A module that instantiates itself answers once for each instance.
+            match answers.max_by_key(|found| found.is_exact) {
+                Some(found) => parameter.check(&found, configuration, &mut errors),
+                // Line 4 holds the first `bind`.
+                None if printed.contains(&format!("%Error: {CHECK_FILE}:{}:", index + 4)) => {
+                    errors.push(parameter.misfit(configuration));
+                }
+                None => unanswered = true,
+            }
+        }
+        errors.into_result(())?;
+        if unanswered {
+            let cause = printed.lines().find(|line| line.starts_with("%Error")).unwrap_or_default();
+            let message =
+                format!("Verilator cannot check the values of the parameters: {cause:.300}");
+            return Err(configuration.error("parameters", message).into());
+        }
+        Ok(())
     }
 
     /// Translates the wrapper. `probes` are the included files as they were a moment ago.
@@ -162,6 +211,15 @@ impl<'a> Workspace<'a> {
             "try again when it is saved",
         ))
     }
+}
+
+/// Reads the end of a line from [`CHECK_FILE`].
+fn elaborated(answer: &str) -> Option<Elaborated> {
+    let mut words = answer.splitn(3, ' ');
+    let (is_exact, bits, kind) = (words.next()? == "1", words.next()?.parse().ok()?, words.next()?);
+    let holds_text =
+        ["string", "logic[", "bit[", "reg["].iter().any(|start| kind.starts_with(start));
+    Some(Elaborated { is_exact, bits, is_number: !holds_text })
 }
 
 pub(super) fn read(path: &Path) -> Result<String, Error> {

@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use spwsim_script::{Diagnostic, Diagnostics, Value};
 
 use super::design::Design;
+use super::parameters;
 use crate::device::{CLOCKS, Expression, Mapping, SIGNALS, Width};
 use crate::interface::{Access, position};
 use crate::{Configuration, Direction, Interface, Port};
@@ -32,6 +33,15 @@ pub(super) struct Wrapper<'a> {
     pub interface: Interface,
     /// The expression on each line that has one, and the width that it must have.
     lines: HashMap<u32, (&'a Expression, u32)>,
+}
+
+/// The harness inputs that are clocks: the standard ones, and any that the file gives a period.
+fn clocks_of(configuration: &Configuration, signals: &[Port]) -> Vec<String> {
+    let has_period =
+        |name: &str| configuration.clocks.keys().any(|it| it.eq_ignore_ascii_case(name));
+    let inputs = signals.iter().filter(|signal| signal.direction == Direction::Input);
+    let names = inputs.map(|signal| signal.name.clone());
+    names.filter(|name| CLOCKS.contains(&name.as_str()) || has_period(name)).collect()
 }
 
 /// What a name in an expression stands for.
@@ -273,6 +283,8 @@ impl<'a> Wrapper<'a> {
                 }
             })
             .collect();
+        let clocks = clocks_of(configuration, &signals);
+        let is_clock = |name: &str| clocks.iter().any(|clock| clock == name);
         let mut pins = signals.clone();
         let mut body = Vec::new();
         let mut connections = Vec::new();
@@ -289,7 +301,7 @@ impl<'a> Wrapper<'a> {
                 // Poking a signal that several ports share would drive them all. Clocks stay direct,
                 // because a multiplexer would make each connection a clock domain of its own.
                 peek = match name {
-                    Some(Meaning::Signal(name)) if uses[name] == 1 || CLOCKS.contains(&name) => {
+                    Some(Meaning::Signal(name)) if uses[name] == 1 || is_clock(name) => {
                         position(&signals, name).map(|pin| pin as u32)
                     }
                     _ => None,
@@ -346,21 +358,15 @@ impl<'a> Wrapper<'a> {
             "/* verilator coverage_off */\nmodule {MODULE} (\n{}\n);\n",
             declarations.join(",\n")
         );
-        let mut overrides = Vec::new();
-        for (index, (name, value)) in design.parameters()?.iter().enumerate() {
-            let _ = writeln!(text, "  localparam _parameter_{index} = {value};");
-            overrides.extend((!design.has_vhdl_top()).then(|| format!(".{name}({value})")));
+        for (index, parameter) in design.parameters()?.iter().enumerate() {
+            let _ = writeln!(text, "  localparam _parameter_{index} = {};", parameter.literal);
         }
         let mut lines = HashMap::new();
         for (number, (line, origin)) in (text.lines().count() as u32 + 1..).zip(body) {
             lines.extend(origin.map(|origin| (number, origin)));
             let _ = writeln!(text, "  {line}");
         }
-        let overrides = if overrides.is_empty() {
-            String::new()
-        } else {
-            format!("#({}) ", overrides.join(", "))
-        };
+        let overrides = parameters::overrides(&design.verilog_parameters()?);
         let _ = writeln!(
             text,
             "  \\{} {overrides}core (\n{}\n  );\nendmodule",
@@ -370,7 +376,7 @@ impl<'a> Wrapper<'a> {
         Ok(Self {
             text,
             pins,
-            interface: Interface { signals, ports: ports.to_vec(), access },
+            interface: Interface { signals, ports: ports.to_vec(), access, clocks },
             lines,
         })
     }

@@ -45,7 +45,7 @@ pub struct ClockPin {
     levels: *mut u64,
     /// Every bit of `levels` but this clock's.
     others: u64,
-    hears: [bool; 2],
+    sensitive: [bool; 2],
 }
 
 impl ClockPin {
@@ -59,7 +59,7 @@ impl ClockPin {
             bits: [bit.clone(), bit],
             levels: simulation.levels(),
             others: !port.level_bit,
-            hears: [port.needs_fall, port.needs_rise],
+            sensitive: [port.needs_fall, port.needs_rise],
         }
     }
 
@@ -71,16 +71,22 @@ impl ClockPin {
             bits: [first, second],
             levels: self.levels,
             others: self.others & other.others,
-            hears: [0, 1].map(|level| self.hears[level] | other.hears[level]),
+            sensitive: [0, 1].map(|level| self.sensitive[level] | other.sensitive[level]),
         }
     }
 
     /// Whether the design must be evaluated after an edge to this level.
-    pub fn hears(&self, level: bool) -> bool {
-        self.hears[usize::from(level)]
+    pub fn is_sensitive_to(&self, level: bool) -> bool {
+        self.sensitive[usize::from(level)]
     }
 
-    /// Makes an edge. Unless the design [hears](Self::hears) it, no evaluation need follow.
+    /// The name under which [`is_sensitive_to`](Self::is_sensitive_to) was released.
+    #[doc(hidden)]
+    pub fn hears(&self, level: bool) -> bool {
+        self.is_sensitive_to(level)
+    }
+
+    /// Makes an edge. Unless the design [is sensitive](Self::is_sensitive_to) to it, no evaluation need follow.
     #[inline(always)]
     pub fn set(&self, level: bool) {
         self.bits.iter().for_each(|bit| bit.set(level));
@@ -89,7 +95,7 @@ impl ClockPin {
         }
     }
 
-    /// Makes a rise, whether or not the fall before it has been made. Falls must be unheard.
+    /// Makes a rise, whether or not the fall before it has been made. The design must ignore falls.
     #[inline(always)]
     pub fn rise(&self) {
         self.forget_level();

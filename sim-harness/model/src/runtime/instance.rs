@@ -10,9 +10,8 @@ use cxx::{UniquePtr, let_cxx_string};
 use spwsim_script::{Diagnostic, Place};
 
 use super::ffi::{self, Simulation, spwsim_instance, spwsim_start};
-use crate::device::CLOCKS;
 use crate::interface::{Access, position};
-use crate::{ClockPin, Direction, Error, Model, Pin};
+use crate::{ClockPin, Direction, Error, Interface, Model, Pin};
 
 /// Why a design will not go on: `$finish`, `$stop`, `$fatal`, a failed assertion or a loop.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -71,8 +70,8 @@ impl Instance {
     }
 
     fn pin(&self, index: u32) -> Option<Pin> {
-        let signal = self.model.interface().signals.get(index as usize);
-        if signal.is_some_and(|signal| CLOCKS.contains(&&*signal.name)) {
+        let Interface { signals, clocks, .. } = self.model.interface();
+        if signals.get(index as usize).is_some_and(|signal| clocks.contains(&signal.name)) {
             self.clock_shown.set(true);
         }
         Some(Pin::new(&self.simulation, index, self.model.code().port(index)?.width))

@@ -3,6 +3,7 @@
 mod building;
 mod cache;
 mod files;
+mod language;
 mod mutation;
 #[path = "../../../device/tests/project/mod.rs"]
 mod project;

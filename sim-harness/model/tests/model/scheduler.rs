@@ -22,28 +22,34 @@ fn outputs(instance: &Instance) -> [u64; 2] {
 }
 
 #[test]
-fn leaving_out_unheard_edges_and_unmoved_inputs_changes_nothing() {
+fn leaving_out_ignored_edges_and_unmoved_inputs_changes_nothing() {
     let (lean, plain) = (instance(None), instance(Some(WaveFormat::Vcd)));
     let pins = CLOCKS.map(|name| lean.clock(name).unwrap());
-    assert!(CLOCKS.iter().all(|name| plain.clock(name).unwrap().hears(false)));
+    assert!(CLOCKS.iter().all(|name| plain.clock(name).unwrap().is_sensitive_to(false)));
     let version = Command::new(std::env::var("VERILATOR").unwrap_or("verilator".into()))
         .arg("--version")
         .output();
     if version.unwrap().stdout.starts_with(b"Verilator 5.006") {
-        assert_eq!(pins.each_ref().map(|pin| pin.hears(false)), [false, false, true, true, false]);
-        assert_eq!(pins.each_ref().map(|pin| pin.hears(true)), [true, true, true, true, false]);
+        assert_eq!(
+            pins.each_ref().map(|pin| pin.is_sensitive_to(false)),
+            [false, false, true, true, false]
+        );
+        assert_eq!(
+            pins.each_ref().map(|pin| pin.is_sensitive_to(true)),
+            [true, true, true, true, false]
+        );
     }
 
     let (mut random, mut levels) = (fastrand::Rng::with_seed(1), [false; 5]);
     let mut seen = std::collections::HashSet::new();
     for turn in 0..20_000 {
-        let mut heard = false;
+        let mut noticed = false;
         for ((name, pin), level) in CLOCKS.iter().zip(&pins).zip(&mut levels) {
             if random.u8(..3) == 0 {
                 *level = !*level;
                 set(&plain, name, (*level).into());
                 pin.set(*level);
-                heard |= pin.hears(*level);
+                noticed |= pin.is_sensitive_to(*level);
             }
         }
         let (signal, value) = match random.u8(..16) {
@@ -59,7 +65,7 @@ fn leaving_out_unheard_edges_and_unmoved_inputs_changes_nothing() {
         plain.eval().unwrap();
         match signal {
             "RST_N" | "ACTION" => lean.eval().unwrap(),
-            "" if !heard => {}
+            "" if !noticed => {}
             _ => lean.step().unwrap(),
         }
         assert_eq!(outputs(&lean), outputs(&plain), "turn {turn}");

@@ -9,6 +9,7 @@ use spwsim_script::{Diagnostic, Place, Source};
 use crate::Error;
 use crate::builder::cache::put;
 use crate::builder::design::Design;
+use crate::builder::parameters;
 use crate::builder::tools::{optional_tool, run, stamp, which};
 use crate::builder::verilate::{Workspace, read};
 
@@ -86,14 +87,7 @@ impl Yosys {
     ) -> Result<(String, String), Error> {
         let (folder, top) = (workspace.path(), &design.configuration.top);
         // Unlike `chparam`, an instance can set a parameter of any type.
-        let parameters = design.parameters()?.into_iter().filter(|_| !design.has_vhdl_top());
-        let overrides: Vec<_> =
-            parameters.map(|(name, value)| format!(".{name}({value})")).collect();
-        let overrides = if overrides.is_empty() {
-            String::new()
-        } else {
-            format!("#({})", overrides.join(", "))
-        };
+        let overrides = parameters::overrides(&design.verilog_parameters()?);
         let mut preamble =
             format!("module spwsim_parameters; \\{top} {overrides} core (); endmodule\n");
         for define in &design.defines {

@@ -8,7 +8,7 @@ use std::fmt::Write;
 
 use indexmap::IndexSet;
 
-use super::code::{assignment, inside};
+use crate::builder::code::{assignment, inside};
 
 /// The name of the bits from the last look.
 pub(in crate::builder) const LEVELS: &str = "spwsim_levels";

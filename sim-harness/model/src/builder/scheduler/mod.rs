@@ -1,26 +1,25 @@
 //! A leaner scheduler for Verilator 5.006's C++, whose own takes half the time of a small design.
 //!
-//! The design's logic stays as Verilator wrote it. Code of a form that is not recognised keeps
-//! Verilator's scheduler, and so does a model with waves, which the tests compare this one with.
+//! The design's logic stays as Verilator wrote it. Code that is not of a [known] form keeps
+//! Verilator's scheduler, and so does a model with waves.
 
-mod code;
 mod cone;
 mod edges;
+mod known;
 mod vhdl;
 
 use std::collections::HashMap;
 
+use super::code::{inside, root_function, root_name, statements, words};
 use super::verilate::PREFIX;
-use crate::device::CLOCKS;
 use crate::{Direction, Port};
-use code::{inside, statements, words};
 use edges::Edges;
 pub(super) use edges::LEVELS;
 use vhdl::{Temporaries, is_recording};
 
 /// The code that decides what is written. It is part of cache keys.
 pub(super) const RECIPE: [&str; 5] = [
-    include_str!("code.rs"),
+    include_str!("known.rs"),
     include_str!("cone.rs"),
     include_str!("edges.rs"),
     include_str!("mod.rs"),
@@ -32,7 +31,7 @@ pub(super) const EVALUATE: &str = "spwsim_evaluate";
 
 /// What a design notices of a clock input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Hearing {
+pub(super) enum Sensitivity {
     Everything,
     /// Only rising edges. The number is their bit in the first word of levels.
     Rises(usize),
@@ -43,39 +42,28 @@ pub(super) enum Hearing {
 pub(super) struct Lean {
     pub body: String,
     /// For each pin.
-    pub hearing: Vec<Hearing>,
+    pub sensitivity: Vec<Sensitivity>,
 }
 
 /// The functions of the design's root class, by the ends of their names.
 struct Functions<'a>(HashMap<&'a str, &'a str>);
 
 impl<'a> Functions<'a> {
-    fn name(code: &'a str) -> Option<&'a str> {
-        let head = code.split_once('(')?.0;
-        head.rsplit(' ').next()?.strip_prefix(PREFIX)?.strip_prefix("___024root___")
-    }
-
     fn new(items: &[&'a str]) -> Self {
         let definitions = items.iter().filter(|item| item.ends_with('}'));
-        Self(definitions.filter_map(|&item| Some((Self::name(item)?, item))).collect())
+        Self(definitions.filter_map(|&item| Some((root_name(item)?, item))).collect())
     }
 
     fn get(&self, name: &str) -> Option<&'a str> {
         self.0.get(name).copied()
     }
 
-    /// Whether `eval` is the usual loops, around an active region with no logic.
-    fn has_plain_regions(&self) -> Option<bool> {
-        let called = words(self.get("eval")?)
-            .filter_map(|word| word.strip_prefix(PREFIX)?.strip_prefix("___024root___eval_"));
-        let mut regions = vec!["triggers__ico", "ico", "triggers__act", "act", "nba"];
-        match self.get("eval_triggers__ico") {
-            // More triggers mean that the logic has a loop, and runs until it settles.
-            Some(triggers) if inside(triggers).len() != 1 => return Some(false),
-            Some(_) => {}
-            None => drop(regions.drain(..2)),
-        }
-        Some(called.eq(regions) && inside(self.get("eval_act")?).is_empty())
+    /// Whether the input logic has no loop, and the active region no logic.
+    fn has_plain_regions(&self) -> bool {
+        let length = |name| self.get(name).map(|function| inside(function).len());
+        length("eval_triggers__ico").is_none_or(|triggers| triggers == 1)
+            && length("eval_act") == Some(0)
+            && self.get("eval").is_some()
     }
 
     /// The statements of each function of the input logic, in order.
@@ -84,17 +72,21 @@ impl<'a> Functions<'a> {
         let [first_turn] = inside(region)[..] else { return None };
         inside(first_turn)
             .into_iter()
-            .map(|call| Some(inside(self.get(Self::name(call)?)?)))
+            .map(|call| Some(inside(self.get(root_name(call)?)?)))
             .collect()
     }
 }
 
 /// Statements that bring the input logic up to date when only clocks and wires have changed.
-fn stepping(functions: &[Vec<&str>], is_input: impl Fn(&str) -> bool) -> Option<String> {
+fn stepping(
+    functions: &[Vec<&str>],
+    clocks: &[&str],
+    is_input: impl Fn(&str) -> bool,
+) -> Option<String> {
     let mut functions = functions.to_vec();
     functions.iter_mut().for_each(|function| function.retain(|statement| !is_recording(statement)));
     let all = functions.concat();
-    let moved = [&CLOCKS[..], &["DIN", "SIN"]].concat();
+    let moved = [clocks, &["DIN", "SIN"]].concat();
     let mut chosen = cone::reached(&all, &moved, is_input)?.into_iter();
     let mut block = |function: &Vec<&str>| {
         let needed: Vec<_> =
@@ -112,10 +104,9 @@ fn is_read(items: &[&str], name: &str) -> bool {
     let is_logic = |item: &&&str| {
         let head = item.lines().next().unwrap_or_default();
         let bookkeeping = ["eval_triggers__act", "eval_debug_assertions"];
-        !["VL_ATTR_COLD ", "class ", &format!("{PREFIX}::{PREFIX}("), ", "]
-            .iter()
-            .any(|start| head.starts_with(start))
-            && Functions::name(head).is_none_or(|function| !bookkeeping.contains(&function))
+        let first_only = ["VL_ATTR_COLD ", "class ", &format!("{PREFIX}::{PREFIX}("), ", "];
+        (head.contains("___eval_final") || !first_only.iter().any(|start| head.starts_with(start)))
+            && root_name(head).is_none_or(|function| !bookkeeping.contains(&function))
     };
     let names = |code: &str| code.contains(name) && words(code).any(|word| word == name);
     let mut logic = items.iter().filter(is_logic).filter(|item| names(item));
@@ -126,12 +117,14 @@ fn is_read(items: &[&str], name: &str) -> bool {
 }
 
 /// `None` if the code is not of the form that is known.
-pub(super) fn lean(body: &str, pins: &[Port]) -> Option<Lean> {
+pub(super) fn lean(body: &str, pins: &[Port], clocks: &[&str]) -> Option<Lean> {
     let is_input =
         |name: &str| pins.iter().any(|pin| pin.name == name && pin.direction == Direction::Input);
     let items = statements(body);
     let functions = Functions::new(&items);
-    functions.has_plain_regions().filter(|&plain| plain)?;
+    if !known::is_known(&items) || !functions.has_plain_regions() {
+        return None;
+    }
     let edges = Edges::read(functions.get("eval_triggers__act")?, is_input)?;
     let root =
         *items.iter().find(|item| item.starts_with(&format!("class {PREFIX}___024root ")))?;
@@ -140,35 +133,34 @@ pub(super) fn lean(body: &str, pins: &[Port]) -> Option<Lean> {
     }
 
     let logic = functions.input_logic()?;
-    // Its values would depend on how often it is evaluated.
-    if logic.iter().flatten().any(|statement| statement.contains("RANDOM")) {
+    if !known::is_repeatable(&logic) {
         return None;
     }
     let mut evaluate = String::new();
     if let Some(region) = functions.get("eval_ico") {
         let calls = inside(inside(region).first()?).join("\n");
-        evaluate = match stepping(&logic, is_input) {
+        evaluate = match stepping(&logic, clocks, is_input) {
             Some(step) => format!("if (all) {{\n{calls}\n}} else {{\n{step}}}\n"),
             None => calls + "\n",
         };
     }
     evaluate += &edges.run(&inside(functions.get("eval_nba")?).join("\n"))?;
 
-    let hearing = |pin: &Port| match (edges.bit(&pin.name, true), edges.bit(&pin.name, false)) {
-        _ if !CLOCKS.contains(&&*pin.name) || is_read(&items, &pin.name) => Hearing::Everything,
-        (None, None) => Hearing::Nothing,
-        (Some(bit @ ..64), None) => Hearing::Rises(bit),
-        _ => Hearing::Everything,
+    let sensitivity = |pin: &Port| match (edges.bit(&pin.name, true), edges.bit(&pin.name, false)) {
+        _ if !clocks.contains(&&*pin.name) || is_read(&items, &pin.name) => Sensitivity::Everything,
+        (None, None) => Sensitivity::Nothing,
+        (Some(bit @ ..64), None) => Sensitivity::Rises(bit),
+        _ => Sensitivity::Everything,
     };
     let signature = format!("static void {EVALUATE}({PREFIX}___024root* vlSelf, bool all)");
     let (mut text, temporaries) = (String::new(), Temporaries::find(&items));
     for &item in &items {
-        match Functions::name(item).filter(|_| item.ends_with('}')) {
+        match root_function(item) {
             Some("eval") => {
                 let head = item.split_once('{')?.0;
                 text += &format!("{head}{{ {EVALUATE}(vlSelf, true); }}");
             }
-            Some("eval_initial") => {
+            Some("eval_settle") => {
                 text += &format!("{}{}}}", item.strip_suffix('}')?, edges.start())
             }
             Some(name) if name.starts_with("nba_") => text += &temporaries.tidy(item)?,
@@ -185,5 +177,5 @@ pub(super) fn lean(body: &str, pins: &[Port]) -> Option<Lean> {
         "__attribute__((noinline)) {signature} {{\n\
          {PREFIX}__Syms* const vlSymsp = vlSelf->vlSymsp;\n{evaluate}}}\n"
     );
-    Some(Lean { body: text, hearing: pins.iter().map(hearing).collect() })
+    Some(Lean { body: text, sensitivity: pins.iter().map(sensitivity).collect() })
 }

@@ -1,5 +1,7 @@
 //! Just enough of C++ to take Verilator's output apart.
 
+use super::verilate::PREFIX;
+
 /// Splits code into its outermost statements, definitions and preprocessor lines.
 pub(super) fn statements(code: &str) -> Vec<&str> {
     let (mut found, mut start, mut at, mut depth) = (Vec::new(), 0, 0, 0_usize);
@@ -62,6 +64,29 @@ pub(super) fn inside(block: &str) -> Vec<&str> {
         !skipped
     };
     statements(inner.unwrap_or_default()).into_iter().filter(matters).collect()
+}
+
+/// The end of the name of a function of the design's root class, from its definition or a call.
+pub(super) fn root_name(code: &str) -> Option<&str> {
+    let head = code.split_once('(')?.0;
+    head.rsplit(' ').next()?.strip_prefix(PREFIX)?.strip_prefix("___024root___")
+}
+
+/// The same, for a definition only.
+pub(super) fn root_function(item: &str) -> Option<&str> {
+    root_name(item).filter(|_| item.ends_with('}'))
+}
+
+/// The code with nothing between its quotes.
+pub(super) fn without_strings(code: &str) -> String {
+    let (mut quoted, mut escaped) = (false, false);
+    let kept = |&c: &char| {
+        let is_quote = c == '"' && !escaped;
+        escaped = quoted && c == '\\' && !escaped;
+        quoted ^= is_quote;
+        is_quote || !quoted
+    };
+    code.chars().filter(kept).collect()
 }
 
 /// The two sides of `target = value;`.

@@ -175,7 +175,7 @@ impl Call {
 
     /// A harness signal that the command has declared with [`Verb::needs`](crate::Verb::needs).
     pub fn signal(&self, name: &str) -> Pin {
-        self.instance().signal(name).unwrap_or_else(|| panic!("`{name}` was not asked for"))
+        self.pins().signal(name).unwrap_or_else(|| panic!("`{name}` was not asked for"))
     }
 
     /// Sets a script value. The command must hold the sequencer.
@@ -283,10 +283,7 @@ impl Call {
 
     /// Changes whenever a command ends or an N-Char crosses a link.
     fn headway(&self) -> u64 {
-        let world = self.bench.world.borrow();
-        let monitors = world.nodes.iter().flat_map(|node| &node.links).map(|link| &link.monitor);
-        let moved = monitors.map(|one| one.sent().counts.n_chars + one.received().counts.n_chars);
-        moved.sum::<u64>() + (self.bench.lanes.completed.get() << 32)
+        self.bench.harness.n_chars_moved() + (self.bench.lanes.completed.get() << 32)
     }
 
     /// The failure for work that [`in_time`](Self::in_time) gave up, which was `waiting` for this.
@@ -358,7 +355,7 @@ impl Context {
 
     /// Logs what the design has printed since the last call.
     pub(crate) fn log_model_output(&self) {
-        for line in self.instance().take_output().lines() {
+        for line in self.pins().with_instance(|instance| instance.take_output()).lines() {
             self.log(format_args!("device: {line}"));
         }
     }

@@ -1,34 +1,29 @@
 //! What a task can do in a running simulation: wait, read and drive.
 
 use std::any::{Any, TypeId};
-use std::cell::{Cell, Ref, RefCell, RefMut};
+use std::cell::{Ref, RefCell};
 use std::collections::BTreeMap;
-use std::future::{Future, poll_fn};
-use std::pin::pin;
+use std::future::Future;
 use std::rc::Rc;
 use std::sync::Arc;
-use std::task::Poll;
 
-use spwsim_model::{Instance, Pin};
-use spwsim_protocol::{NEVER, Period, Time};
+use spwsim_kernel::{ClockId, Clocks, Event, Pins, Tasks};
+use spwsim_link::{Harness, Link};
+use spwsim_model::{End, Instance, Pin};
+use spwsim_protocol::{Changes, Monitor, Partner, Period, Rule, Settings, Time};
 use spwsim_script::Quantity;
 
-use crate::executor::Tasks;
 use crate::journal::Journal;
-use crate::kernel::{ClockId, Node, Ticket, World};
 use crate::lane::Lanes;
 use crate::{Options, Target};
 
 /// The state of one run.
 pub(crate) struct Bench {
-    pub world: RefCell<World>,
-    pub tasks: Tasks,
+    pub harness: Harness,
     pub journal: RefCell<Journal>,
     pub lanes: Lanes,
     pub target: Arc<Target>,
     pub options: Options,
-    /// The scheduler's time at the end of the power-on reset: the script's time zero.
-    pub origin: Cell<Time>,
     pub states: RefCell<BTreeMap<(TypeId, Slot), Rc<dyn Any>>>,
     pub random: RefCell<fastrand::Rng>,
 }
@@ -50,11 +45,10 @@ impl Slot {
     }
 }
 
-/// Lets tasks wait for something that another task does.
-#[derive(Default)]
-pub struct Event(RefCell<Vec<Ticket>>);
-
-/// A task's handle on the simulation.
+/// A task's place in the simulation: one device, and one link or bus of it.
+///
+/// It hands out [`Tasks`], [`Pins`], [`Clocks`] and a [`Link`]. Code that needs only one of them
+/// should take that. Their most common methods are also here, as shorthands.
 ///
 /// Waits are futures, and may be dropped at any time. Await only these: the scheduler wakes
 /// tasks by itself, and ignores wakers.
@@ -62,6 +56,10 @@ pub struct Event(RefCell<Vec<Ticket>>);
 pub struct Context {
     pub(crate) bench: Rc<Bench>,
     pub(crate) slot: Slot,
+    tasks: Tasks,
+    pins: Pins,
+    clocks: Clocks,
+    link: Link,
 }
 
 /// The low and the high phase of a clock with this period.
@@ -77,19 +75,40 @@ pub(crate) fn exact(period: Quantity) -> Period {
 }
 
 impl Context {
-    #[inline]
-    pub(crate) fn world(&self) -> RefMut<'_, World> {
-        self.bench.world.borrow_mut()
+    pub(crate) fn new(bench: Rc<Bench>, slot: Slot) -> Self {
+        let harness = &bench.harness;
+        Self {
+            tasks: harness.tasks(),
+            pins: harness.pins(slot.node),
+            clocks: harness.clocks(slot.node),
+            link: harness.links(slot.node).into_link(slot.instance),
+            bench,
+            slot,
+        }
     }
 
+    /// Time and tasks.
     #[inline]
-    pub(crate) fn node(&self) -> Ref<'_, Node> {
-        Ref::map(self.bench.world.borrow(), |world| &world.nodes[self.slot.node])
+    pub fn tasks(&self) -> &Tasks {
+        &self.tasks
     }
 
+    /// The device's pins.
     #[inline]
-    pub(crate) fn node_mut(&self) -> RefMut<'_, Node> {
-        RefMut::map(self.world(), |world| &mut world.nodes[self.slot.node])
+    pub fn pins(&self) -> &Pins {
+        &self.pins
+    }
+
+    /// The device's clocks.
+    #[inline]
+    pub fn clocks(&self) -> &Clocks {
+        &self.clocks
+    }
+
+    /// The partner and the monitor on this task's link.
+    #[inline]
+    pub fn link(&self) -> &Link {
+        &self.link
     }
 
     /// The device and its configuration.
@@ -99,7 +118,7 @@ impl Context {
 
     /// What commands are held against: all that is simulated, or a set-up script's own device.
     pub(crate) fn scripted_target(&self) -> &Target {
-        if self.bench.origin.get() == NEVER { self.target() } else { &self.bench.target }
+        if self.tasks.time_zero().is_none() { self.target() } else { &self.bench.target }
     }
 
     /// Which instance of its component this task serves.
@@ -110,16 +129,13 @@ impl Context {
     /// The same simulation, seen from another link or bus.
     #[must_use]
     pub fn at(&self, slot: Slot) -> Self {
-        Self { bench: self.bench.clone(), slot }
+        Self::new(self.bench.clone(), slot)
     }
 
-    /// The running model, for finding pins. Look them up once, not in a loop.
+    /// The running model. Its holder may look at a clock at any time, so from this call on every
+    /// clock edge is simulated. That is slower: to find pins, prefer [`pins`](Self::pins).
     pub fn instance(&self) -> Rc<Instance> {
-        let moment = self.world().moment();
-        let mut node = self.node_mut();
-        // The caller may be about to look at a clock.
-        node.clocks.catch_up(moment);
-        node.instance.clone()
+        self.pins.share_instance()
     }
 
     /// State that outlives a command: one of each type for each slot, made on first use.
@@ -138,215 +154,219 @@ impl Context {
         self.bench.random.borrow_mut().fork()
     }
 
-    /// Starts a task that runs beside the commands. The end of the script does not wait for it.
-    pub fn spawn(&self, task: impl Future<Output = ()> + 'static) {
-        let id = self.bench.tasks.add(Box::pin(task));
-        self.world().wakeups.start(id);
+    /// Starts a clock, or changes its period.
+    pub fn run_clock(&self, clock: ClockId, period: Quantity) {
+        let shifted = self.bench.options.shift_phases;
+        let delay = if shifted { self.random().u64(..exact(period).whole()) } else { 0 };
+        self.clocks.run(clock, halves(period), delay);
     }
 
-    /// The scheduler's time. It starts before the power-on reset, so only differences matter.
+    /// Holds a clock low.
+    pub fn stop_clock(&self, clock: ClockId) {
+        if self.clocks.period(clock).is_some() {
+            self.link.siblings().excuse_stall(self.now());
+        }
+        self.clocks.stop(clock);
+    }
+
+    /// The last characters in both directions, for the message of a failure.
+    pub(crate) fn wire_history(&self, link: usize) -> Option<String> {
+        if link >= self.link.siblings().count() {
+            return None;
+        }
+        let handle = self.link.siblings().clone().into_link(link);
+        let (monitor, partner) = (handle.monitor(), handle.partner());
+        let ports = &self.target().configuration().links;
+        let port =
+            if ports.len() > 1 { format!(" on port {}", ports[link]) } else { String::new() };
+        if let Some(network) = &self.bench.target.configuration().network {
+            let port = network.name(End::Port { member: self.slot.node, link });
+            return Some(format!(
+                "{port} sent:     {}\n{port} received: {}",
+                monitor.sent(),
+                monitor.received()
+            ));
+        }
+        let status = partner.status();
+        let error = status.error.map(|error| format!(" ({error:?} error)")).unwrap_or_default();
+        Some(format!(
+            "device sent{port}:  {}\npartner sent{port}: {}\npartner state: {}{error}",
+            monitor.sent(),
+            monitor.received(),
+            status.state,
+        ))
+    }
+}
+
+/// Shorthands.
+impl Context {
+    /// [`Tasks::spawn`].
+    #[inline]
+    pub fn spawn(&self, task: impl Future<Output = ()> + 'static) {
+        self.tasks.spawn(task);
+    }
+
+    /// [`Tasks::now`].
     #[inline]
     pub fn now(&self) -> Time {
-        self.bench.world.borrow().now
+        self.tasks.now()
     }
 
-    /// The time since the script's time zero.
-    pub fn elapsed(&self) -> Time {
-        self.now().saturating_sub(self.bench.origin.get())
-    }
-
-    /// Drives a synchronous input. The next clock edge sees the value; one in this instant does not.
+    /// [`Tasks::elapsed`].
     #[inline]
-    pub fn drive(&self, pin: &Pin, value: u64) {
-        self.node_mut().write(pin, value);
+    pub fn elapsed(&self) -> Time {
+        self.tasks.elapsed()
     }
 
-    /// Like [`drive`](Self::drive), but the model reacts in this instant.
-    pub fn set(&self, pin: &Pin, value: u64) {
-        let mut node = self.node_mut();
-        node.write(pin, value);
-        node.must_evaluate = true;
-    }
-
-    /// Waits until this instant's clock edges and writes have taken effect.
+    /// [`Tasks::settle`].
     pub async fn settle(&self) {
-        let mut yielded = false;
-        poll_fn(|_| {
-            if std::mem::replace(&mut yielded, true) {
-                return Poll::Ready(());
-            }
-            let wakeups = &mut self.world().wakeups;
-            wakeups.wake(wakeups.ticket());
-            Poll::Pending
-        })
-        .await;
+        self.tasks.settle().await;
     }
 
-    /// Waits until [`now`](Self::now) is `deadline`.
+    /// [`Tasks::sleep_until`].
+    #[inline]
     pub fn sleep_until(&self, deadline: Time) -> impl Future<Output = ()> {
-        poll_fn(move |_| {
-            let mut world = self.world();
-            if world.now >= deadline {
-                return Poll::Ready(());
-            }
-            world.wakeups.wake_at(deadline);
-            Poll::Pending
-        })
+        self.tasks.sleep_until(deadline)
     }
 
-    /// Waits for that long.
+    /// [`Tasks::sleep`].
     pub async fn sleep(&self, time: Time) {
-        self.sleep_until(self.now().saturating_add(time)).await;
+        self.tasks.sleep(time).await;
     }
 
-    /// Runs `work`, but gives it up if it is not done when all of the instant `deadline` is over.
+    /// [`Tasks::before`].
     pub async fn before<T>(&self, deadline: Time, work: impl Future<Output = T>) -> Option<T> {
-        let mut work = pin!(work);
-        poll_fn(|context| {
-            if let Poll::Ready(result) = work.as_mut().poll(context) {
-                return Poll::Ready(Some(result));
-            }
-            let mut world = self.world();
-            if world.now < deadline {
-                world.wakeups.wake_at(deadline);
-            } else if world.wakeups.is_valid(world.wakeups.ticket()) {
-                // Its ticket has lapsed only if it is settling, which is still in this instant.
-                return Poll::Ready(None);
-            }
-            Poll::Pending
-        })
-        .await
+        self.tasks.before(deadline, work).await
     }
 
-    /// Runs both until one is done, and drops the other. `first` wins a tie.
+    /// [`Tasks::within`].
+    pub async fn within<T>(&self, timeout: Time, work: impl Future<Output = T>) -> Option<T> {
+        self.tasks.within(timeout, work).await
+    }
+
+    /// [`Tasks::race`].
     pub async fn race<T>(
         &self,
         first: impl Future<Output = T>,
         second: impl Future<Output = T>,
     ) -> T {
-        let (mut first, mut second) = (pin!(first), pin!(second));
-        poll_fn(|context| match first.as_mut().poll(context) {
-            Poll::Pending => second.as_mut().poll(context),
-            ready => ready,
-        })
-        .await
+        self.tasks.race(first, second).await
     }
 
-    /// Runs `work` for at most that long.
-    pub async fn within<T>(&self, timeout: Time, work: impl Future<Output = T>) -> Option<T> {
-        self.before(self.now().saturating_add(timeout), work).await
-    }
-
-    /// Waits until `ready` gives something. It is asked now, and whenever one of `pins` changes.
-    pub fn until_pins<T>(
-        &self,
-        pins: &[&Pin],
-        mut ready: impl FnMut() -> Option<T>,
-    ) -> impl Future<Output = T> {
-        poll_fn(move |_| {
-            ready().map(Poll::Ready).unwrap_or_else(|| {
-                let World { nodes, wakeups, .. } = &mut *self.world();
-                pins.iter().for_each(|pin| nodes[self.slot.node].watch(pin, wakeups));
-                Poll::Pending
-            })
-        })
-    }
-
-    /// Like [`until_pins`](Self::until_pins), for every bit of one pin of any width.
-    pub(crate) async fn until_port<T>(&self, pin: &Pin, ready: impl FnMut() -> Option<T>) -> T {
-        if pin.width() <= 64 {
-            return self.until_pins(&[pin], ready).await;
-        }
-        self.until_pins(&pin.parts().iter().collect::<Vec<_>>(), ready).await
-    }
-
-    /// Waits until `pin` has this value, which may be at once.
-    pub async fn until_value(&self, pin: &Pin, value: u64) {
-        self.until_pins(&[pin], || (pin.get() == value).then_some(())).await;
-    }
-
-    /// Waits until `ready` gives something. It is asked now, and after each [`notify`](Self::notify).
+    /// [`Tasks::until`].
+    #[inline]
     pub fn until<T>(
         &self,
         event: &Event,
-        mut ready: impl FnMut() -> Option<T>,
+        ready: impl FnMut() -> Option<T>,
     ) -> impl Future<Output = T> {
-        poll_fn(move |_| {
-            ready().map(Poll::Ready).unwrap_or_else(|| {
-                let (wakeups, mut waiting) = (&self.world().wakeups, event.0.borrow_mut());
-                // Clearing out lapsed tickets at every wait would cost each task a look at all the others.
-                if waiting.len() == waiting.capacity() {
-                    waiting.retain(|&ticket| wakeups.is_valid(ticket));
-                    let kept = waiting.len();
-                    waiting.reserve(kept);
-                }
-                waiting.push(wakeups.ticket());
-                Poll::Pending
-            })
-        })
+        self.tasks.until(event, ready)
     }
 
-    /// Wakes the tasks that wait for `event`.
+    /// [`Tasks::notify`].
+    #[inline]
     pub fn notify(&self, event: &Event) {
-        let wakeups = &mut self.world().wakeups;
-        event.0.borrow_mut().drain(..).for_each(|ticket| wakeups.wake(ticket));
+        self.tasks.notify(event);
     }
 
-    /// One of the device's clocks, by its harness name.
+    /// [`Pins::drive`].
+    #[inline]
+    pub fn drive(&self, pin: &Pin, value: u64) {
+        self.pins.drive(pin, value);
+    }
+
+    /// [`Pins::set`].
+    #[inline]
+    pub fn set(&self, pin: &Pin, value: u64) {
+        self.pins.set(pin, value);
+    }
+
+    /// [`Pins::until`].
+    #[inline]
+    pub fn until_pins<T>(
+        &self,
+        pins: &[&Pin],
+        ready: impl FnMut() -> Option<T>,
+    ) -> impl Future<Output = T> {
+        self.pins.until(pins, ready)
+    }
+
+    /// [`Pins::until_value`].
+    pub async fn until_value(&self, pin: &Pin, value: u64) {
+        self.pins.until_value(pin, value).await;
+    }
+
+    /// [`Clocks::find`].
+    #[inline]
     pub fn clock(&self, name: &str) -> Option<ClockId> {
-        self.node().clocks.find(name)
+        self.clocks.find(name)
     }
 
-    /// A clock's period to about a picosecond, if it runs.
+    /// [`Clocks::period`].
+    #[inline]
     pub fn period(&self, clock: ClockId) -> Option<Time> {
-        self.node().clocks.period(clock)
+        self.clocks.period(clock)
     }
 
-    /// Starts a clock, or changes its period.
-    pub fn run_clock(&self, clock: ClockId, period: Quantity) {
-        let shift =
-            self.bench.options.shift_phases.then(|| self.random().u64(..exact(period).whole()));
-        let moment = self.world().moment();
-        let World { nodes, wakeups, .. } = &mut *self.world();
-        let node = &mut nodes[self.slot.node];
-        node.clocks.run(clock, moment, halves(period), shift.unwrap_or(0), wakeups);
-        node.must_evaluate = true;
-    }
-
-    /// Holds a clock low.
-    pub fn stop_clock(&self, clock: ClockId) {
-        let moment = self.world().moment();
-        let World { now, nodes, wakeups, .. } = &mut *self.world();
-        let node = &mut nodes[self.slot.node];
-        if node.clocks.period(clock).is_some() {
-            node.links.iter_mut().for_each(|link| link.monitor.excuse_stall(*now));
-        }
-        node.clocks.stop(clock, moment, wakeups);
-        node.must_evaluate = true;
-    }
-
-    /// Waits until just before the next rising edge: pins still have the values that the edge
-    /// samples. Await [`settle`](Self::settle) next to see the values after it.
+    /// [`Clocks::rising_edge`].
+    #[inline]
     pub fn rising_edge(&self, clock: ClockId) -> impl Future<Output = ()> {
-        let mut seen = None;
-        poll_fn(move |_| {
-            let world = &mut *self.world();
-            let moment = world.moment();
-            let node = &mut world.nodes[self.slot.node];
-            let sample = node.clocks.samples(clock);
-            if seen.replace(sample).is_some_and(|(source, count)| (source, count + 1) == sample) {
-                return Poll::Ready(());
-            }
-            node.hear_rises(clock, moment);
-            node.clocks.await_edge(clock, &world.wakeups);
-            Poll::Pending
-        })
+        self.clocks.rising_edge(clock)
+    }
+
+    /// [`Link::partner`].
+    #[inline]
+    pub fn partner(&self) -> Ref<'_, Partner> {
+        self.link.partner()
+    }
+
+    /// [`Link::monitor`].
+    #[inline]
+    pub fn monitor(&self) -> Ref<'_, Monitor> {
+        self.link.monitor()
+    }
+
+    /// [`Link::with_partner`].
+    #[inline]
+    pub fn with_partner<T>(&self, act: impl FnOnce(&mut Partner, Time) -> T) -> T {
+        self.link.with_partner(act)
+    }
+
+    /// [`Link::configure_partner`].
+    #[inline]
+    pub fn configure_partner(&self, change: impl FnOnce(&mut Settings)) {
+        self.link.configure_partner(change);
+    }
+
+    /// [`Link::enforce`].
+    #[inline]
+    pub fn enforce(&self, rule: Rule, enforced: bool) {
+        self.link.enforce(rule, enforced);
+    }
+
+    /// [`Link::until_partner`].
+    #[inline]
+    pub fn until_partner<T>(
+        &self,
+        changes: Changes,
+        attempt: impl FnMut(&mut Partner, Time) -> Option<T>,
+    ) -> impl Future<Output = T> {
+        self.link.until_partner(changes, attempt)
+    }
+
+    /// [`Link::until_wires`].
+    #[inline]
+    pub fn until_wires<T>(
+        &self,
+        ready: impl FnMut(&Monitor) -> Option<T>,
+    ) -> impl Future<Output = T> {
+        self.link.until_wires(ready)
     }
 }
 
 /// Returns an input to its idle level when a command ends, however it ends.
 pub struct Strobe<'a> {
-    context: &'a Context,
+    pins: &'a Pins,
     pin: &'a Pin,
     raised: bool,
 }
@@ -354,14 +374,14 @@ pub struct Strobe<'a> {
 impl<'a> Strobe<'a> {
     /// Takes charge of a pin that is low.
     pub fn new(context: &'a Context, pin: &'a Pin) -> Self {
-        Self { context, pin, raised: false }
+        Self { pins: context.pins(), pin, raised: false }
     }
 
     /// Drives it high or low, as [`Context::drive`] does.
     #[inline]
     pub fn drive(&mut self, raised: bool) {
         if std::mem::replace(&mut self.raised, raised) != raised {
-            self.context.drive(self.pin, raised.into());
+            self.pins.drive(self.pin, raised.into());
         }
     }
 }

@@ -229,28 +229,30 @@ impl Context {
     }
 
     async fn count_characters(self) {
-        let (tally, state) = (self.tally(), self.instance().signal("STAT_STATE"));
+        let (tally, state) = (self.tally(), self.pins().signal("STAT_STATE"));
         let room = self.target().configuration().limits.receive_buffer.map_or(0, u64::from);
         let mut characters = Characters::default();
         loop {
             let seen = characters.totals;
-            self.until_wires(|monitor| {
-                ([monitor.sent().total, monitor.received().total] != seen).then_some(())
-            })
-            .await;
-            characters.observe(&self.monitor(), self.now(), state.as_ref(), room, &tally);
+            self.link()
+                .until_wires(|monitor| {
+                    ([monitor.sent().total, monitor.received().total] != seen).then_some(())
+                })
+                .await;
+            characters.observe(&self.link().monitor(), self.now(), state.as_ref(), room, &tally);
         }
     }
 
     async fn count_disconnects(self) {
-        let (tally, state) = (self.tally(), self.instance().signal("STAT_STATE"));
+        let (tally, state) = (self.tally(), self.pins().signal("STAT_STATE"));
         let mut edge = 0;
         loop {
             edge = self
+                .link()
                 .until_wires(|monitor| Some(monitor.last_input_edge()).filter(|&last| last != edge))
                 .await;
             self.sleep_until(edge + EARLIEST_DISCONNECT).await;
-            if self.monitor().last_input_edge() == edge {
+            if self.link().monitor().last_input_edge() == edge {
                 tally.event(state.as_ref(), "disconnect");
             }
         }
@@ -259,13 +261,13 @@ impl Context {
     async fn count_pins(self) {
         let tally = self.tally();
         let names = ["STAT_STATE", "RST_N", "LINK_DISABLE", "TX_WRITE", "TX_FULL", "RX_EMPTY"];
-        let pins = names.map(|name| self.instance().signal(name));
+        let pins = names.map(|name| self.pins().signal(name));
         let watched: Vec<&Pin> = pins.iter().flatten().collect();
         let sample = || pins.each_ref().map(|pin| pin.as_ref().map_or(0, Pin::get) as usize);
         let mut before = sample();
         loop {
             let after =
-                self.until_pins(&watched, || Some(sample()).filter(|now| *now != before)).await;
+                self.pins().until(&watched, || Some(sample()).filter(|now| *now != before)).await;
             let [state, awake, disabled, writing, full, empty] =
                 [0, 1, 2, 3, 4, 5].map(|pin| (before[pin], after[pin]));
             let steady = awake == (1, 1);

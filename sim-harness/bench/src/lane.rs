@@ -8,11 +8,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::task::Poll;
 
+use spwsim_kernel::TaskId;
 use spwsim_protocol::Time;
 use spwsim_script::{Command, Value};
 
 use crate::call::{Bounded, Order};
-use crate::kernel::TaskId;
 use crate::queue::Queue;
 use crate::verification::logging::Filter;
 use crate::verification::settings::{COMMAND_QUEUE, DELAY, DELAY_SEVERITY, DELAY_TYPE};
@@ -164,8 +164,8 @@ impl Call {
     /// Ends the commands of this instance that have started.
     pub(crate) fn terminate(&self) {
         self.lane.terminated.set(self.lane.taken.get());
-        let (active, mut world) = (self.lane.active.borrow(), self.world());
-        active.iter().filter_map(|one| one.1).for_each(|task| world.wakeups.start(task));
+        let active = self.lane.active.borrow();
+        active.iter().filter_map(|one| one.1).for_each(|task| self.tasks().interrupt(task));
     }
 
     /// Discards the commands of this instance that have not started, and counts them.
@@ -197,7 +197,7 @@ impl Call {
     async fn perform_in_lane(&self) {
         let (Self { lane, .. }, (component, verb)) = (self, self.declaration());
         lane.running.replace(Some(self.order.command.clone()));
-        let entry = (self.index, Some(self.world().wakeups.current_task()));
+        let entry = (self.index, Some(self.tasks().current()));
         lane.active.borrow_mut().push(entry);
         let is_access = component.queued && self.command().verb < component.verbs.len();
         if is_access {

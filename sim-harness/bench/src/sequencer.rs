@@ -5,7 +5,6 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use spwsim_protocol::NEVER;
 use spwsim_script::{
     Command, Diagnostic, Diagnostics, Environment, Place, Program, Step, Unit, Value,
 };
@@ -45,7 +44,7 @@ impl Context {
         self.notify(&self.bench.lanes.activity);
         crate::components::follow_ports(self, program);
         crate::components::follow_transactions(self, program);
-        let heartbeat = self.world().heartbeat.clone();
+        let heartbeat = &self.bench.options.heartbeat;
         let (vocabulary, mut errors_left) = (&self.target().vocabulary, EXCUSED_ERRORS);
         while !self.bench.journal.borrow().is_closed() {
             heartbeat.fetch_add(1, Ordering::Relaxed);
@@ -92,14 +91,13 @@ impl Context {
 
     /// Waits until the power-on reset is over.
     pub async fn time_zero(&self) {
-        self.until(&self.bench.lanes.activity, || (self.bench.origin.get() != NEVER).then_some(()))
-            .await;
+        self.until(&self.bench.lanes.activity, || self.tasks().time_zero()).await;
     }
 
     /// Waits for all that was started, and then makes the checks that belong to the end.
     async fn conclude(&self) {
         self.sync_all().await;
-        if self.bench.origin.get() != NEVER {
+        if self.tasks().time_zero().is_some() {
             self.shared::<Closing>().0.take().into_iter().for_each(|last| last());
         }
     }
@@ -116,7 +114,7 @@ impl Context {
         let journal = &self.bench.journal;
         let excuse = Excuse::unsupported(command, objection, self.scripted_target());
         let is_check = self.target().vocabulary.is_check(command);
-        self.let_others_start().await;
+        self.tasks().let_others_run().await;
         journal.borrow_mut().skip_case(self.elapsed(), excuse.clone(), is_check);
         if !is_check {
             self.sync_all().await;
@@ -161,7 +159,7 @@ impl Context {
         let (component, verb) = vocabulary.look_up(&command);
         let queued = component.queued && !(verb.holds_sequencer)(&command);
         if !queued {
-            self.let_others_start().await;
+            self.tasks().let_others_run().await;
         }
         let case = {
             let mut journal = self.bench.journal.borrow_mut();
@@ -181,17 +179,6 @@ impl Context {
         }
     }
 
-    /// Lets what was handed out in this instant take effect, so that a check made now sees it.
-    pub(crate) async fn let_others_start(&self) {
-        let busy = || {
-            let world = self.bench.world.borrow();
-            world.wakeups.others_are_due() || world.nodes.any_is_disturbed()
-        };
-        while busy() {
-            self.settle().await;
-        }
-    }
-
     pub(crate) async fn wait_for_lanes(&self, mut done: impl FnMut() -> bool) {
         let lanes = &self.bench.lanes;
         lanes.syncing.set(true);
@@ -204,7 +191,7 @@ impl Context {
         let lanes = &self.bench.lanes.lanes;
         self.wait_for_lanes(|| lanes.borrow().values().all(|lane| lane.outstanding.get() == 0))
             .await;
-        self.let_others_start().await;
+        self.tasks().let_others_run().await;
     }
 
     /// The commands that have not finished, for the message of a run that cannot.

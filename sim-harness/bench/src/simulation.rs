@@ -1,22 +1,23 @@
 //! One run of one unit of a script, from power-on to its verdicts.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use spwsim_model::{Error, Instance, Model};
-use spwsim_protocol::{MICROSECOND, NEVER, Time};
+use spwsim_device::CLOCKS;
+use spwsim_kernel::{Interruption, Node};
+use spwsim_link::{Harness, Ports};
+use spwsim_model::{Configuration, Error, Instance, Model};
+use spwsim_protocol::{MICROSECOND, Time, Violation};
 use spwsim_results::{Case, Timeline};
 use spwsim_script::Program;
 
 use crate::context::Bench;
-use crate::executor::Interruption;
 use crate::journal::Journal;
-use crate::kernel::{Agenda, Node, Nodes, Wakeups, World};
 use crate::rehearsal::first_reference;
-use crate::{Context, Slot, Target, span};
+use crate::{Context, Level, Slot, Target, span};
 
 /// The power-on reset lasts at least this long, and this many periods of the slowest clock.
 const RESET_TIME: Time = 2 * MICROSECOND;
@@ -104,23 +105,13 @@ pub fn simulate(
         if let Some(path) = &options.waves {
             instance.open_waves(&members.map_or(path.clone(), |all| all.waves_of(node, path)))?;
         }
-        nodes.push(Node::new(
-            instance,
-            target.of_node(node).configuration().links.len(),
-            random.u64(..),
-        ));
+        let configuration = target.of_node(node).configuration();
+        let ports = Ports::new(&instance, configuration.links.len(), random.u64(..));
+        nodes.push((clocked(instance, configuration), ports));
     }
     members.inspect(|all| all.wire(&mut nodes));
-    let heartbeat = options.heartbeat.clone();
     let bench = Bench {
-        world: RefCell::new(World {
-            now: 0,
-            agenda: members.map(|_| Agenda::new(nodes.len())),
-            nodes: Nodes::new(nodes),
-            wakeups: Wakeups::default(),
-            heartbeat,
-        }),
-        tasks: Default::default(),
+        harness: Harness::new(nodes, members.is_some(), options.heartbeat.clone()),
         journal: RefCell::new(Journal::new(
             &first,
             target.configuration().number,
@@ -129,25 +120,26 @@ pub fn simulate(
         lanes: Default::default(),
         target: target.clone(),
         options: options.clone(),
-        origin: Cell::new(NEVER),
         states: Default::default(),
         random: RefCell::new(random),
     };
-    let context = Context { bench: Rc::new(bench), slot: Slot::default() };
+    let context = Context::new(Rc::new(bench), Slot::default());
     context.bench.journal.borrow_mut().stop_at_first_fault |= options.stop_at_first_fault;
     context.spawn(context.clone().run_script(program.clone(), unit));
-    if let Err(interruption) = context.execute() {
+    let harness = &context.bench.harness;
+    let is_over = || context.bench.journal.borrow().is_closed();
+    let report = |node, instance, violation| {
+        report_violation(&context.at(Slot { node, instance }), violation);
+    };
+    if let Err(interruption) = harness.run(options.time_limit, &is_over, &report) {
         context.explain(interruption);
     }
     let instance = context.instance();
-    for node in context.every_node().filter(|_| options.waves.is_some()) {
-        let now = context.now();
-        members.inspect(|_| node.node_mut().begin_instant(now));
-        node.instance().dump_waves(context.elapsed());
-        node.instance().close_waves();
+    if options.waves.is_some() {
+        harness.close_waves();
     }
     let bins = if options.coverage { context.functional_counts() } else { Vec::new() };
-    context.bench.tasks.clear();
+    harness.drop_tasks();
     let holds_checks = program.holds(planned, |command| target.vocabulary.is_check(command));
     let cases = context.bench.journal.borrow_mut().verdicts(&planned.references, holds_checks);
     let timeline =
@@ -159,6 +151,21 @@ pub fn simulate(
         _ = crate::recording::write_layout(&path, &context, options.labels.as_deref(), &cases);
     }
     Ok(Run { cases, instance, bins, timeline })
+}
+
+/// A node with the harness's clocks, and any others that the configuration names.
+fn clocked(instance: Instance, configuration: &Configuration) -> Node {
+    let mut node = Node::new(instance);
+    let own = configuration.clocks.keys().map(String::as_str);
+    CLOCKS.into_iter().chain(own).for_each(|name| _ = node.add_clock(name));
+    let [write, system] = ["TX_WRCLK", "SYSCLK"].map(|name| node.add_clock(name));
+    node.follow_clock(write, system);
+    node
+}
+
+fn report_violation(link: &Context, Violation { rule, description }: Violation) {
+    let message = format!("wire monitor: the device {description} (ECSS {})", rule.clause());
+    link.raise(&message, Some((Level::Error, "WIRE_MONITOR")), Some(link.slot.instance));
 }
 
 impl Context {
@@ -182,23 +189,21 @@ impl Context {
             if !node.enter_reset().await {
                 return false;
             }
-            length = length.max(RESET_PERIODS * node.node().clocks.slowest_period());
+            length = length.max(RESET_PERIODS * node.clocks().slowest_period());
         }
         let end = (self.now() + length).next_multiple_of(MICROSECOND);
         if self.bench.options.coverage {
             // Random first values reach code that no script could.
             self.sleep(length / 2).await;
-            self.instance().take_coverage(&mut []);
+            self.pins().with_instance(|instance| instance.take_coverage(&mut []));
         }
         self.sleep_until(end).await;
 
-        let now = self.now();
-        self.bench.origin.set(now);
+        self.bench.harness.mark_time_zero(self.bench.options.waves.is_some());
         for node in self.every_node() {
-            node.node_mut().waves_from = self.bench.options.waves.is_some().then_some(now);
-            node.node_mut().connect(now);
-            node.instance().set_assertions(true);
-            node.set_if_mapped("RST_N", 1);
+            node.link().siblings().connect(node.pins());
+            node.pins().with_instance(|instance| instance.set_assertions(true));
+            node.pins().set_if_mapped("RST_N", 1);
             crate::components::attach_memory(&node);
         }
         self.settle().await;
@@ -216,11 +221,11 @@ impl Context {
     async fn enter_reset(&self) -> bool {
         let target = self.target();
         // Verilator can miss an asynchronous reset that is low from the first evaluation.
-        self.set_if_mapped("RST_N", 1);
-        self.set_if_mapped("CFG_MAXCREDIT", target.full_credit());
+        self.pins().set_if_mapped("RST_N", 1);
+        self.pins().set_if_mapped("CFG_MAXCREDIT", target.full_credit());
         self.start_buses();
         self.settle().await;
-        self.set_if_mapped("RST_N", 0);
+        self.pins().set_if_mapped("RST_N", 0);
         for (name, period) in &target.configuration().clocks {
             self.clock(name).inspect(|&clock| self.run_clock(clock, *period));
         }
@@ -233,14 +238,9 @@ impl Context {
         true
     }
 
-    pub(crate) fn set_if_mapped(&self, signal: &str, value: u64) {
-        self.instance().signal(signal).inspect(|pin| self.set(pin, value));
-    }
-
     /// The simulation as each device sees it.
     pub(crate) fn every_node(&self) -> impl Iterator<Item = Self> {
-        let nodes = self.world().nodes.len();
-        (0..nodes).map(|node| self.at(Slot { node, instance: 0 }))
+        (0..self.bench.harness.node_count()).map(|node| self.at(Slot { node, instance: 0 }))
     }
 
     fn explain(&self, interruption: Interruption) {

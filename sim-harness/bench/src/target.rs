@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::{Arc, LazyLock};
 
+use spwsim_device::CLOCKS;
 use spwsim_model::{Configuration, Interface, Port};
 use spwsim_protocol::pattern;
 use spwsim_script::{
@@ -13,9 +14,6 @@ use crate::bus::binding::bind_all;
 use crate::network::Members;
 use crate::verification::routing;
 use crate::{Binding, Objection, Slot, Vocabulary};
-
-/// The harness's clocks. The last follows the first until a script sets it.
-pub(crate) const CLOCKS: [&str; 5] = ["SYSCLK", "TXCLK", "SLOWCLK", "RDCLK", "TX_WRCLK"];
 
 static BUILT_IN: LazyLock<Arc<Vocabulary>> = LazyLock::new(|| Arc::new(Vocabulary::with([])));
 

@@ -15,8 +15,8 @@ pub struct Line {
 
 impl Context {
     pub(super) fn pin_of(&self, terminal: &Terminal) -> Pin {
-        let (instance, name) = (self.instance(), &terminal.port.name);
-        let pin = if terminal.is_signal { instance.signal(name) } else { instance.peek(name) };
+        let (pins, name) = (self.pins(), &terminal.port.name);
+        let pin = if terminal.is_signal { pins.signal(name) } else { pins.peek(name) };
         pin.expect("the binding was checked")
     }
 
@@ -27,7 +27,7 @@ impl Context {
         let sensed = terminal.map(|terminal| self.pin_of(terminal));
         let driven = terminal.and_then(|terminal| match terminal.is_signal {
             true => sensed.clone(),
-            false => Some(self.instance().poke(&terminal.port.name)?.value),
+            false => Some(self.pins().poke(&terminal.port.name)?.value),
         });
         Line { sensed, driven, rest: role.rest }
     }
@@ -73,7 +73,7 @@ impl Line {
     /// [`sample`](crate::BusClock::sample) and its [`hold`](crate::BusClock::hold).
     pub fn set_words(&self, context: &Context, words: &[u32]) {
         self.driven.iter().for_each(|pin| pin.set_words(words));
-        context.node_mut().must_evaluate = true;
+        context.pins().evaluate();
     }
 
     /// Drives it to its resting level.

@@ -43,7 +43,7 @@ fn set_cut(call: &Call, cut: bool) {
     let network = target.configuration().network.as_ref().expect("the command was checked");
     let ends = ends(call.command(), target).expect("the command was checked");
     for slot in ends.map(|end| slot_of(network, end)) {
-        call.world().nodes[slot.node].links[slot.instance].cable.is_cut = cut;
+        call.at(slot).link().set_cut(cut);
     }
     let [near, far] = ends.map(|end| network.name(end));
     call.log(format_args!(

@@ -164,7 +164,7 @@ async fn await_completion(call: Call) -> Outcome {
     let done = || lanes.iter().all(|lane| lane.is_done(index)).then_some(());
     let waited = call.in_time(call.until(&call.bench.lanes.activity, done)).await;
     waited.ok_or_else(|| call.timed_out(call.unfinished().join(", ")))?;
-    call.let_others_start().await;
+    call.tasks().let_others_run().await;
     Ok(())
 }
 
@@ -229,10 +229,10 @@ async fn delay(call: Call) -> Outcome {
             return call.sleep(delay.as_picoseconds().unwrap_or(0)).await;
         };
         for _ in 0..cycles {
-            match (&bus_clock, call.clock("SYSCLK")) {
+            match (&bus_clock, call.clocks().find("SYSCLK")) {
                 (Some(clock), _) => clock.sample(&call, || ()).await,
                 (None, system) => {
-                    call.rising_edge(system.expect("every harness clock exists")).await
+                    call.clocks().rising_edge(system.expect("every harness clock exists")).await
                 }
             }
         }

@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
+use spwsim_link::Batch;
 use spwsim_protocol::{Character, pattern};
 use spwsim_script::{Codes, Command, Kind, Parameter};
 
 use super::host::{PartnerFifo, ReceiveFifo, Sink, Source, TransmitFifo};
 use super::partner_control::{EEP, EOP, character};
 use super::{PERIOD, TIME, TIMEOUT, device_control};
-use crate::kernel::Batch;
 use crate::{Call, Component, Failure, Objection, Outcome, Target, Verb, span};
 
 /// Stands for any data byte in `EXPECT`, and for `NULL` among words.
@@ -197,10 +197,9 @@ pub(super) fn device_receiver() -> Component {
 
 async fn transmit<S: Sink>(call: Call, describe: Describe) -> Outcome {
     let (sink, mut written) = (S::of(&call), 0);
-    let done =
-        call.in_time(sink.write(&call, describe(call.command()).flatten(), &mut written)).await;
+    let done = call.in_time(sink.write(describe(call.command()).flatten(), &mut written)).await;
     done.ok_or_else(|| {
-        call.timed_out(format_args!("{} after {written} characters", sink.obstacle(&call)))
+        call.timed_out(format_args!("{} after {written} characters", sink.obstacle()))
     })
 }
 
@@ -210,7 +209,7 @@ fn shown(expected: Option<Character>) -> String {
 
 fn starved<S: Source>(call: &Call, source: &S, position: u64, expected: &str) -> Failure {
     let obstacle =
-        source.obstacle(call).map(|obstacle| format!("{obstacle}, to read ")).unwrap_or_default();
+        source.obstacle().map(|obstacle| format!("{obstacle}, to read ")).unwrap_or_default();
     call.timed_out(format_args!("{obstacle}character {position}: expected {expected}, got nothing"))
 }
 
@@ -223,7 +222,7 @@ async fn receive<S: Source>(call: Call, describe: Describe) -> Outcome {
     let (position, mut wrong) = (|| ahead.moved() + 1, false);
     let mut skipping = call.command().has(AFTER_EMPTY);
     // After a mismatch it reads on to the end of the packet, so that the next command starts clean.
-    let reading = source.read_beyond(&call, &ahead, |actual| {
+    let reading = source.read_beyond(&ahead, |actual| {
         skipping &= actual.is_end_marker();
         if skipping {
             return true;
@@ -253,7 +252,7 @@ async fn receive<S: Source>(call: Call, describe: Describe) -> Outcome {
 
 async fn nothing<S: Source>(call: Call) -> Outcome {
     let (source, time) = (S::of(&call), call.command().integer("time"));
-    if let Some(arrived) = call.within(time, source.arrival(&call)).await {
+    if let Some(arrived) = call.within(time, source.arrival()).await {
         let arrived = arrived.map_or("a character".into(), |character| character.to_string());
         return Err(Failure::new(format!("expected nothing for {}, got {arrived}", span(time))));
     }
@@ -266,7 +265,7 @@ async fn read_packet<S: Source>(call: Call) -> Outcome {
     let (source, command) = (S::of(&call), call.command());
     let mut expected = pattern(command.integer("init") as u8).map(Character::Data).peekable();
     let (mut length, mut last) = (0_u64, Character::Null);
-    let reading = source.read(&call, |actual| {
+    let reading = source.read(|actual| {
         last = actual;
         expected.next_if_eq(&actual).inspect(|_| length += 1).is_some()
     });

@@ -58,7 +58,7 @@ pub(super) fn clock(
     help: &'static str,
 ) -> Verb {
     let act = move |call: &Call| {
-        let clock = call.clock(name[0]).expect("every harness clock exists");
+        let clock = call.clocks().find(name[0]).expect("every harness clock exists");
         match call.command().optional_integer("state") {
             Some(0) => call.stop_clock(clock),
             _ => call.run_clock(clock, call.command().quantity("period")),
@@ -80,7 +80,9 @@ fn input(
     value: Parameter,
     help: &'static str,
 ) -> Verb {
-    let act = move |call: &Call| call.set(&call.signal(signal[0]), call.command().integer("value"));
+    let act = move |call: &Call| {
+        call.pins().set(&call.signal(signal[0]), call.command().integer("value"))
+    };
     Verb::instant(name, &[value], act, help).needs(signal)
 }
 
@@ -96,10 +98,10 @@ fn check_number(command: &Command, target: &Target) -> Result<(), Objection> {
 
 async fn reset(call: Call) -> Outcome {
     let reset = call.signal("RST_N");
-    call.set(&reset, 0);
+    call.pins().set(&reset, 0);
     call.settle().await;
     call.sleep(call.command().integer("time")).await;
-    call.set(&reset, 1);
+    call.pins().set(&reset, 1);
     Ok(())
 }
 
@@ -122,12 +124,12 @@ struct Pulses {
 }
 
 fn slow_enable(call: &Call) {
-    let Some(pin) = call.instance().signal("CFG_SLOW_CE") else { return };
+    let Some(pin) = call.pins().signal("CFG_SLOW_CE") else { return };
     let pulses = call.state(Pulses::default);
     let generation = pulses.generation.get() + 1;
     pulses.generation.set(generation);
     call.notify(&pulses.replaced);
-    call.drive(&pin, 0);
+    call.pins().drive(&pin, 0);
     if !call.command().is_on("state") {
         return;
     }
@@ -142,14 +144,15 @@ fn slow_enable(call: &Call) {
 
 async fn pulse(context: &Context, pin: &spwsim_model::Pin, period: Period, width: Period) {
     // Away from the edges, a pulse one cycle wide is sampled once however its width is rounded.
-    let system = context.clock("SYSCLK").expect("every harness clock exists");
-    context.rising_edge(system).await;
-    let (mut start, mut residue) = (context.now() + context.period(system).unwrap_or(0) / 2, 0);
+    let system = context.clocks().find("SYSCLK").expect("every harness clock exists");
+    context.clocks().rising_edge(system).await;
+    let (mut start, mut residue) =
+        (context.now() + context.clocks().period(system).unwrap_or(0) / 2, 0);
     loop {
         context.sleep_until(start).await;
-        context.drive(pin, 1);
+        context.pins().drive(pin, 1);
         context.sleep(width.whole()).await;
-        context.drive(pin, 0);
+        context.pins().drive(pin, 0);
         start = period.after(start, &mut residue);
     }
 }

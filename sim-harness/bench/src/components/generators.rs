@@ -14,7 +14,7 @@ use super::probe::VALUE;
 use super::{PERIOD, TIME};
 use crate::context::exact;
 use crate::verification::bits::Bits;
-use crate::{Call, Event, Failure, Level, LogId, Objection, Outcome, Target, Verb, span};
+use crate::{Call, Event, Failure, Level, LogId, Objection, Outcome, Pins, Target, Verb, span};
 
 pub(super) fn verbs() -> Vec<Verb> {
     let clock = [
@@ -103,8 +103,8 @@ fn generator(call: &Call) -> Rc<Generator> {
 
 /// Takes the command's port from the device file's expression, and gives the pin that then drives it.
 fn take_over(call: &Call) -> (Pin, Option<Pin>) {
-    let poke = call.instance().poke(call.command().text("signal")).expect("the port was checked");
-    poke.enable.iter().for_each(|enable| call.set(enable, 1));
+    let poke = call.pins().poke(call.command().text("signal")).expect("the port was checked");
+    poke.enable.iter().for_each(|enable| call.pins().set(enable, 1));
     (poke.value, poke.enable)
 }
 
@@ -121,7 +121,7 @@ fn replace(call: &Call, how: &str) -> Rc<Generator> {
 
 fn stop_clock(call: &Call) {
     replace(call, "stops");
-    call.set(&take_over(call).0, 0);
+    call.pins().set(&take_over(call).0, 0);
 }
 
 fn start_clock(call: &Call) {
@@ -135,9 +135,9 @@ fn start_clock(call: &Call) {
         let toggle = async {
             let (mut rise, mut residue) = (call.now(), 0);
             loop {
-                call.set(&pin, 1);
+                call.pins().set(&pin, 1);
                 call.sleep(high).await;
-                call.set(&pin, 0);
+                call.pins().set(&pin, 0);
                 rise = period.after(rise, &mut residue);
                 call.sleep_until(rise).await;
                 generator.cycles.update(|cycles| cycles + 1);
@@ -157,8 +157,8 @@ fn start_clock(call: &Call) {
 async fn edges(call: &Call, clock: &Pin, level: u64, count: u64) -> Outcome {
     for _ in 0..count {
         let edge = async {
-            call.until_pins(&[clock], || (clock.get() & 1 != level).then_some(())).await;
-            call.until_pins(&[clock], || (clock.get() & 1 == level).then_some(())).await;
+            call.pins().until(&[clock], || (clock.get() & 1 != level).then_some(())).await;
+            call.pins().until(&[clock], || (clock.get() & 1 == level).then_some(())).await;
         };
         call.within(EDGE_LIMIT, edge).await.ok_or_else(|| {
             Failure::at(
@@ -174,7 +174,7 @@ async fn edges(call: &Call, clock: &Pin, level: u64, count: u64) -> Outcome {
 const EDGE_LIMIT: Time = crate::call::STALL_LIMIT;
 
 /// Puts a port back as it was when a pulse ends, however it ends.
-struct Restore<'a>(&'a Call, Vec<(Pin, Bits)>);
+struct Restore<'a>(&'a Pins, Vec<(Pin, Bits)>);
 
 impl Drop for Restore<'_> {
     fn drop(&mut self) {
@@ -186,18 +186,18 @@ async fn pulse(call: Call) -> Outcome {
     let command = call.command();
     let clock = command
         .has("clock")
-        .then(|| call.instance().peek(command.text("clock")).expect("the port was checked"));
+        .then(|| call.pins().peek(command.text("clock")).expect("the port was checked"));
     if let Some(clock) = &clock {
         edges(&call, clock, 0, 1).await?;
     }
     // Writes land later in the instant, so these are still the values from before.
     let (driver, enable) = take_over(&call);
     let _restore = Restore(
-        &call,
+        call.pins(),
         [&driver].into_iter().chain(&enable).map(|pin| (pin.clone(), Bits::of(pin))).collect(),
     );
     let value = Bits::given(command, "value").unwrap_or_else(|| Bits::ones(driver.width()));
-    value.drive(&call, &driver);
+    value.drive(call.pins(), &driver);
     call.note(LogId::GEN_PULSE, format_args!("{} pulses to {value:X}", command.text("signal")));
     call.settle().await;
     match &clock {

@@ -1,28 +1,21 @@
 //! The two ends' FIFOs, behind one interface.
 
-use std::future::poll_fn;
 use std::rc::Rc;
-use std::task::Poll;
 
+use spwsim_link::{Access, Batch, Fifo, Host};
 use spwsim_protocol::{Changes, Character};
 
-use crate::kernel::{Batch, Fifo, Role};
-use crate::{Call, ClockId, Context};
+use crate::{Call, ClockId, Clocks, Link};
 
 /// Something that takes characters to send.
 pub(super) trait Sink: Sized {
     fn of(call: &Call) -> Rc<Self>;
 
     /// Writes every character, and counts them in `written` as they are taken.
-    async fn write(
-        &self,
-        context: &Context,
-        characters: impl Iterator<Item = Character>,
-        written: &mut u64,
-    );
+    async fn write(&self, characters: impl Iterator<Item = Character>, written: &mut u64);
 
-    /// What a write that makes no headway is waiting for.
-    fn obstacle(&self, context: &Context) -> String;
+    /// What a write that makes no progress is waiting for.
+    fn obstacle(&self) -> String;
 }
 
 /// Something that gives the characters it has received.
@@ -30,23 +23,18 @@ pub(super) trait Source: Sized {
     fn of(call: &Call) -> Rc<Self>;
 
     /// Reads characters for as long as `wants_more` says so of the last.
-    async fn read(&self, context: &Context, wants_more: impl FnMut(Character) -> bool) {
-        self.read_beyond(context, &Rc::default(), wants_more).await;
+    async fn read(&self, wants_more: impl FnMut(Character) -> bool) {
+        self.read_beyond(&Rc::default(), wants_more).await;
     }
 
     /// Like [`read`](Self::read), but `wants_more` is spared those that `foreseen` takes.
-    async fn read_beyond(
-        &self,
-        context: &Context,
-        foreseen: &Rc<Batch>,
-        wants_more: impl FnMut(Character) -> bool,
-    );
+    async fn read_beyond(&self, foreseen: &Rc<Batch>, wants_more: impl FnMut(Character) -> bool);
 
     /// Waits until there is a character, and leaves it unread. Gives it if it can be seen.
-    async fn arrival(&self, context: &Context) -> Option<Character>;
+    async fn arrival(&self) -> Option<Character>;
 
     /// Why nothing can be read, if it is for another reason than that nothing has come.
-    fn obstacle(&self, context: &Context) -> Option<String>;
+    fn obstacle(&self) -> Option<String>;
 }
 
 /// Characters to write. Those that were taken are counted, however the write ends.
@@ -61,25 +49,20 @@ impl Drop for Writing<'_> {
     }
 }
 
-pub(super) struct PartnerFifo;
+pub(super) struct PartnerFifo(pub Link);
 
 impl Sink for PartnerFifo {
-    fn of(_: &Call) -> Rc<Self> {
-        Rc::new(Self)
+    fn of(call: &Call) -> Rc<Self> {
+        Rc::new(Self(call.link().clone()))
     }
 
-    async fn write(
-        &self,
-        context: &Context,
-        characters: impl Iterator<Item = Character>,
-        written: &mut u64,
-    ) {
+    async fn write(&self, characters: impl Iterator<Item = Character>, written: &mut u64) {
         let (mut characters, writing) =
             (characters.map(Some), Writing { batch: Rc::default(), written });
         let batch = &writing.batch;
-        let attempt = context.until_link_beyond(Some(batch), Changes::SENT, false, || {
+        let attempt = self.0.until_beyond(batch, Changes::SENT, || {
             while batch.top_up(&mut characters) > 0 {
-                if context.with_partner(|partner, now| batch.feed(partner, now)) {
+                if self.0.with_partner(|partner, now| batch.feed(partner, now)) {
                     return None;
                 }
             }
@@ -88,8 +71,8 @@ impl Sink for PartnerFifo {
         attempt.await;
     }
 
-    fn obstacle(&self, context: &Context) -> String {
-        let status = context.partner().status();
+    fn obstacle(&self) -> String {
+        let status = self.0.partner().status();
         format!(
             "room in the partner's transmit FIFO (in {}, with credit for {})",
             status.state, status.credit
@@ -98,82 +81,50 @@ impl Sink for PartnerFifo {
 }
 
 impl Source for PartnerFifo {
-    fn of(_: &Call) -> Rc<Self> {
-        Rc::new(Self)
+    fn of(call: &Call) -> Rc<Self> {
+        Rc::new(Self(call.link().clone()))
     }
 
     async fn read_beyond(
         &self,
-        context: &Context,
         foreseen: &Rc<Batch>,
         mut wants_more: impl FnMut(Character) -> bool,
     ) {
-        let attempt = context.until_link_beyond(Some(foreseen), Changes::RECEIVED, false, || {
-            while wants_more(context.with_partner(|partner, _| partner.read())?) {}
+        let attempt = self.0.until_beyond(foreseen, Changes::RECEIVED, || {
+            while wants_more(self.0.with_partner(|partner, _| partner.read())?) {}
             Some(())
         });
         attempt.await;
     }
 
-    async fn arrival(&self, context: &Context) -> Option<Character> {
+    async fn arrival(&self) -> Option<Character> {
         Some(
-            context
+            self.0
                 .until_partner(Changes::RECEIVED, |partner, _| partner.status().next_received)
                 .await,
         )
     }
 
-    fn obstacle(&self, _: &Context) -> Option<String> {
+    fn obstacle(&self) -> Option<String> {
         None
     }
 }
 
-fn fifo(call: &Call, clock: &str, signals: &[&str], role: Role) -> Fifo {
+/// `signals` are the enable, the data and the flag.
+fn host(call: &Call, clock: &str, signals: &[&str], access: Access) -> Host {
     let [enable, data, blocked] = [0, 1, 2].map(|index| call.signal(signals[index]));
-    let clock = call.clock(clock).expect("a host clock is a harness clock");
-    Fifo { clock, enable, data, blocked, role }
-}
-
-/// A task's hold on one of the device's FIFOs. The enable is lowered however the command ends.
-struct Handshake<'a> {
-    context: &'a Context,
-    fifo: &'a Fifo,
-    batch: &'a Rc<Batch>,
-}
-
-impl Handshake<'_> {
-    /// Writes the batch, or reads up to a character that it does not take, and gives that.
-    async fn run(&self) -> Option<Character> {
-        let mut started = false;
-        poll_fn(|_| {
-            let world = &mut *self.context.world();
-            let moment = world.moment();
-            let node = &mut world.nodes[self.context.slot.node];
-            if !std::mem::replace(&mut started, true) {
-                node.hear_rises(self.fifo.clock, moment);
-                node.pumps.start(self.fifo, self.batch, &world.wakeups);
-            }
-            node.pumps.outcome(self.batch, &world.wakeups).map_or(Poll::Pending, Poll::Ready)
-        })
-        .await
-    }
-}
-
-impl Drop for Handshake<'_> {
-    fn drop(&mut self) {
-        if self.context.node_mut().pumps.remove(self.batch) {
-            self.context.drive(&self.fifo.enable, 0);
-        }
-    }
+    let clock = call.clocks().find(clock).expect("a host clock is a harness clock");
+    let fifo = Fifo { clock, enable, data, blocked, access };
+    Host::new(call.link().siblings(), call.pins(), call.clocks(), fifo)
 }
 
 /// Says so if a task would wait for ever on `clock`.
-pub(super) fn stopped_clock(context: &Context, clock: ClockId) -> Option<String> {
-    let name = || context.node().clocks.name(clock).to_owned();
-    context.period(clock).is_none().then(|| format!("an edge of {}, which is stopped", name()))
+pub(super) fn stopped_clock(clocks: &Clocks, clock: ClockId) -> Option<String> {
+    let is_stopped = clocks.period(clock).is_none();
+    is_stopped.then(|| format!("an edge of {}, which is stopped", clocks.name(clock)))
 }
 
-pub(super) struct TransmitFifo(Fifo);
+pub(super) struct TransmitFifo(Host);
 
 impl TransmitFifo {
     pub const SIGNALS: &[&str] = &["TX_WRITE", "TX_DATA", "TX_FULL"];
@@ -182,31 +133,29 @@ impl TransmitFifo {
 impl Sink for TransmitFifo {
     fn of(call: &Call) -> Rc<Self> {
         let clock = &call.target().configuration().host.transmit_clock;
-        call.state(|| Self(fifo(call, clock, Self::SIGNALS, Role::Write)))
+        call.state(|| Self(host(call, clock, Self::SIGNALS, Access::Write)))
     }
 
-    async fn write(
-        &self,
-        context: &Context,
-        characters: impl Iterator<Item = Character>,
-        written: &mut u64,
-    ) {
+    async fn write(&self, characters: impl Iterator<Item = Character>, written: &mut u64) {
         let mut characters = characters.filter(|one| one.to_host().is_some()).map(Some);
         let writing = Writing { batch: Rc::default(), written };
-        let handshake = Handshake { context, fifo: &self.0, batch: &writing.batch };
+        let handshake = self.0.handshake(&writing.batch);
         while writing.batch.top_up(&mut characters) > 0 {
             handshake.run().await;
         }
     }
 
-    fn obstacle(&self, context: &Context) -> String {
-        let flag =
-            if self.0.blocked.get() == 1 { "TX_FULL to fall" } else { "the next clock edge" };
-        stopped_clock(context, self.0.clock).unwrap_or_else(|| flag.into())
+    fn obstacle(&self) -> String {
+        let flag = if self.0.fifo().blocked.get() == 1 {
+            "TX_FULL to fall"
+        } else {
+            "the next clock edge"
+        };
+        stopped_clock(self.0.clocks(), self.0.fifo().clock).unwrap_or_else(|| flag.into())
     }
 }
 
-pub(super) struct ReceiveFifo(Fifo);
+pub(super) struct ReceiveFifo(Host);
 
 impl ReceiveFifo {
     pub const SIGNALS: &[&str] = &["RX_READ", "RX_DATA", "RX_EMPTY"];
@@ -214,27 +163,27 @@ impl ReceiveFifo {
 
 impl Source for ReceiveFifo {
     fn of(call: &Call) -> Rc<Self> {
-        let host = &call.target().configuration().host;
-        let role = if host.read_latency == 1 { Role::ReadLate } else { Role::Read };
-        call.state(|| Self(fifo(call, &host.receive_clock, Self::SIGNALS, role)))
+        let facts = &call.target().configuration().host;
+        let access = if facts.read_latency == 1 { Access::ReadLate } else { Access::Read };
+        call.state(|| Self(host(call, &facts.receive_clock, Self::SIGNALS, access)))
     }
 
     async fn read_beyond(
         &self,
-        context: &Context,
         foreseen: &Rc<Batch>,
         mut wants_more: impl FnMut(Character) -> bool,
     ) {
-        let handshake = Handshake { context, fifo: &self.0, batch: foreseen };
+        let handshake = self.0.handshake(foreseen);
         while handshake.run().await.is_none_or(&mut wants_more) {}
     }
 
-    async fn arrival(&self, context: &Context) -> Option<Character> {
-        context.until_value(&self.0.blocked, 0).await;
-        (self.0.role == Role::Read).then(|| Character::from_host(self.0.data.get() as u16))
+    async fn arrival(&self) -> Option<Character> {
+        self.0.pins().until_value(&self.0.fifo().blocked, 0).await;
+        (self.0.fifo().access == Access::Read)
+            .then(|| Character::from_host(self.0.fifo().data.get() as u16))
     }
 
-    fn obstacle(&self, context: &Context) -> Option<String> {
-        stopped_clock(context, self.0.clock)
+    fn obstacle(&self) -> Option<String> {
+        stopped_clock(self.0.clocks(), self.0.fifo().clock)
     }
 }

@@ -74,9 +74,9 @@ async fn transmit<S: Sink>(call: Call) -> Outcome {
     }
     let (sink, mut written) = (S::of(&call), 0);
     let characters = words.iter().map(|&word| Character::from_host(word as u16));
-    let done = call.in_time(sink.write(&call, characters, &mut written)).await;
+    let done = call.in_time(sink.write(characters, &mut written)).await;
     done.ok_or_else(|| {
-        call.timed_out(format_args!("{} after {written} characters", sink.obstacle(&call)))
+        call.timed_out(format_args!("{} after {written} characters", sink.obstacle()))
     })?;
     call.note(LogId::PACKET_COMPLETE, format_args!("sent {}", Hex(&words)));
     Ok(())
@@ -84,7 +84,7 @@ async fn transmit<S: Sink>(call: Call) -> Outcome {
 
 async fn receive<S: Source>(call: Call) -> Outcome {
     let (source, mut words) = (S::of(&call), Vec::new());
-    let reading = source.read(&call, |character| {
+    let reading = source.read(|character| {
         words.extend(character.to_host().map(u64::from));
         !character.is_end_marker() && words.len() as u64 <= WORD_LIMIT
     });
@@ -112,9 +112,9 @@ fn gather(observer: &Observer, packet: &mut Vec<u64>, code: u64) {
 }
 
 async fn watch_wires(observer: Observer, from_device: bool, time_codes: bool) {
-    let mut tap = Tap::new(&observer.monitor(), from_device, WORD_LIMIT as usize);
+    let mut tap = Tap::new(&observer.link().monitor(), from_device, WORD_LIMIT as usize);
     loop {
-        match observer.until_wires(|monitor| tap.look(monitor)).await {
+        match observer.link().until_wires(|monitor| tap.look(monitor)).await {
             Sighting::TimeCode(code) if time_codes => {
                 observer.saw("TIMECODE", None, &[code.into()], &[])
             }
@@ -140,11 +140,11 @@ async fn watch_host(observer: Observer, signals: &[&str]) {
         "RX_READ" => (&*host.receive_clock, host.read_latency == 1),
         _ => (interface.signal("SYSCLK").map_or(&*host.receive_clock, |_| "SYSCLK"), false),
     };
-    let clock = observer.clock(clock).expect("a host clock is a harness clock");
+    let clock = observer.clocks().find(clock).expect("a host clock is a harness clock");
     let (pins, mut packet): (Vec<_>, _) =
         (signals.iter().map(|name| observer.signal(name)).collect(), Vec::new());
     loop {
-        observer.rising_edge(clock).await;
+        observer.clocks().rising_edge(clock).await;
         if pins[0].get() == 0 || pins.get(2).is_some_and(|blocked| blocked.get() == 1) {
             continue;
         } else if late {

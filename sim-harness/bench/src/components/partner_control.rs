@@ -36,14 +36,15 @@ fn setting(
     change: fn(&mut Settings, &Command),
     help: &'static str,
 ) -> Verb {
-    let act =
-        move |call: &Call| call.configure_partner(|settings| change(settings, call.command()));
+    let act = move |call: &Call| {
+        call.link().configure_partner(|settings| change(settings, call.command()))
+    };
     Verb::instant(names, parameters, act, help)
 }
 
 fn switch(names: &'static str, field: fn(&mut Settings) -> &mut bool, help: &'static str) -> Verb {
     let act = move |call: &Call| {
-        call.configure_partner(|settings| *field(settings) = call.command().is_on("state"));
+        call.link().configure_partner(|settings| *field(settings) = call.command().is_on("state"));
     };
     Verb::instant(names, &[STATE], act, help)
 }
@@ -173,13 +174,13 @@ pub(super) fn component() -> Component {
 /// Reports each state that the partner enters, and each error that it finds.
 async fn watch_states(observer: Observer) {
     let look = || {
-        let status = observer.partner().status();
+        let status = observer.link().partner().status();
         (status.state as u64, status.error)
     };
     let mut seen = look();
     loop {
         let changed = || Some(look()).filter(|&now| now != seen);
-        let (state, error) = observer.until_link(Changes::STATUS, false, changed).await;
+        let (state, error) = observer.link().until(Changes::STATUS, false, changed).await;
         let cause = error.map(|error| match error {
             LinkError::Disconnect => "disconnect",
             LinkError::Parity => "parity error",
@@ -188,7 +189,7 @@ async fn watch_states(observer: Observer) {
             LinkError::Sequence => "sequence error",
         });
         // States follow in order, and it may have passed through some in no time.
-        let first = match observer.partner().settings().manual {
+        let first = match observer.link().partner().settings().manual {
             Some(_) => state,
             None if state > seen.0 => seen.0 + 1,
             None => 0,
@@ -204,9 +205,9 @@ async fn watch_states(observer: Observer) {
 }
 
 async fn reset(call: Call) -> Outcome {
-    call.configure_partner(|settings| settings.reset = true);
+    call.link().configure_partner(|settings| settings.reset = true);
     call.sleep(call.command().integer("time")).await;
-    call.configure_partner(|settings| settings.reset = false);
+    call.link().configure_partner(|settings| settings.reset = false);
     Ok(())
 }
 
@@ -304,14 +305,16 @@ async fn inject_bits(call: Call) -> Outcome {
 }
 
 async fn send(call: &Call, injections: impl Iterator<Item = Injection>) -> Outcome {
-    call.with_partner(|partner, now| injections.for_each(|one| partner.inject(now, one)));
-    call.until_partner(Changes::SENT, |partner, _| (!partner.is_injecting()).then_some(())).await;
+    call.link().with_partner(|partner, now| injections.for_each(|one| partner.inject(now, one)));
+    call.link()
+        .until_partner(Changes::SENT, |partner, _| (!partner.is_injecting()).then_some(()))
+        .await;
     Ok(())
 }
 
 fn cut(call: &Call) {
     let (on, after) = (call.command().is_on("state"), call.command().optional_integer("AFTER"));
-    call.with_partner(|partner, now| {
+    call.link().with_partner(|partner, now| {
         partner.cut_after(after.filter(|_| on));
         let frozen = Some(partner.wires()).filter(|_| on && after.is_none());
         partner.configure(now, |settings| {
@@ -324,7 +327,7 @@ fn cut(call: &Call) {
 fn monitor(call: &Call) {
     let (chosen, on) = (call.command().text("rule"), call.command().is_on("state"));
     for (_, rule) in RULES.iter().filter(|(name, _)| chosen == "ALL" || chosen == *name) {
-        call.enforce(*rule, on);
+        call.link().enforce(*rule, on);
     }
     call.log(format_args!("wire monitor: {chosen} is {}", if on { "on" } else { "OFF" }));
 }

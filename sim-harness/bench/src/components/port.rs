@@ -46,8 +46,8 @@ pub(super) fn check_input(command: &Command, target: &Target) -> Result<(), Obje
 }
 
 pub(super) fn pin(call: &Call) -> spwsim_model::Pin {
-    let (instance, name) = (call.instance(), call.command().text("signal"));
-    instance.peek(name).or_else(|| instance.signal(name)).expect("the port was checked")
+    let (pins, name) = (call.pins(), call.command().text("signal"));
+    pins.peek(name).or_else(|| pins.signal(name)).expect("the port was checked")
 }
 
 fn find(call: &Call) -> Probe {
@@ -59,12 +59,12 @@ fn peek(call: &Call) {
 }
 
 fn poke(call: &Call) {
-    let poke = call.instance().poke(call.command().text("signal")).expect("the port was checked");
-    Bits::given(call.command(), "value").unwrap_or_default().drive(call, &poke.value);
-    poke.enable.inspect(|enable| call.set(enable, 1));
+    let poke = call.pins().poke(call.command().text("signal")).expect("the port was checked");
+    Bits::given(call.command(), "value").unwrap_or_default().drive(call.pins(), &poke.value);
+    poke.enable.inspect(|enable| call.pins().set(enable, 1));
 }
 
 fn release(call: &Call) {
-    let poke = call.instance().poke(call.command().text("signal"));
-    poke.and_then(|poke| poke.enable).inspect(|enable| call.set(enable, 0));
+    let poke = call.pins().poke(call.command().text("signal"));
+    poke.and_then(|poke| poke.enable).inspect(|enable| call.pins().set(enable, 0));
 }

@@ -12,7 +12,7 @@ use super::port::{pin, port};
 use super::probe::{VALUE, check_value};
 use super::{TIME, TIMEOUT};
 use crate::verification::bits::{Bits, Pattern, STRICTNESSES, TOO_WEAK};
-use crate::{Call, Context, Failure, Objection, Outcome, Target, Verb, span};
+use crate::{Call, Context, Failure, Objection, Outcome, Pins, Target, Verb, span};
 
 const ORIGINS: Kind = Kind::Choice(&["FROM_NOW", "FROM_LAST_EVENT"]);
 const NUMBER: Kind = Kind::Wide(&Codes { expected: "a hex number", names: &[], valid: |_| true });
@@ -130,10 +130,8 @@ pub(crate) fn follow_ports(context: &Context, program: &Program) {
         };
         for port in node.target().interface().ports().iter().filter(|port| is_asked(&port.name)) {
             let (node, name) = (node.clone(), port.name.to_ascii_uppercase());
-            let (history, pin) = (
-                node.state(History::default),
-                node.instance().peek(&port.name).expect("it is a port"),
-            );
+            let (history, pin) =
+                (node.state(History::default), node.pins().peek(&port.name).expect("it is a port"));
             if history.0.borrow().contains_key(&name) {
                 continue;
             }
@@ -141,7 +139,7 @@ pub(crate) fn follow_ports(context: &Context, program: &Program) {
             history.0.borrow_mut().insert(name.clone(), (node.elapsed() > 0).then(|| node.now()));
             context.spawn(async move {
                 loop {
-                    change(&node, &pin).await;
+                    change(node.pins(), &pin).await;
                     history.0.borrow_mut().insert(name.clone(), Some(node.now()));
                 }
             });
@@ -157,9 +155,9 @@ fn last_change(call: &Call) -> Option<Time> {
         .copied()?
 }
 
-async fn change(context: &Context, pin: &Pin) {
+async fn change(pins: &Pins, pin: &Pin) {
     let before = Bits::of(pin);
-    context.until_port(pin, || (Bits::of(pin) != before).then_some(())).await;
+    pins.until_port(pin, || (Bits::of(pin) != before).then_some(())).await;
 }
 
 fn check_stable(call: &Call) -> Outcome {
@@ -192,7 +190,7 @@ async fn await_change(call: Call) -> Outcome {
     in_window(
         &call,
         format!("a change of {}", call.command().text("signal")),
-        change(&call, &pin(&call)),
+        change(call.pins(), &pin(&call)),
     )
     .await
 }
@@ -202,7 +200,7 @@ async fn await_value(call: Call) -> Outcome {
     in_window(
         &call,
         wanted,
-        call.until_port(&pin, || pattern.matches(&Bits::of(&pin)).then_some(())),
+        call.pins().until_port(&pin, || pattern.matches(&Bits::of(&pin)).then_some(())),
     )
     .await
 }
@@ -217,7 +215,7 @@ async fn await_stable(call: Call) -> Outcome {
     let (mut since, left) =
         (origin("STABLE"), (origin("TIMEOUT") + timeout).saturating_sub(call.now()));
     let settled = async {
-        while call.before(since + time, change(&call, &pin)).await.is_some() {
+        while call.before(since + time, change(call.pins(), &pin)).await.is_some() {
             since = call.now();
         }
     };

@@ -6,7 +6,7 @@ use spwsim_script::{Codes, Command, Kind, Parameter};
 
 use super::{LABEL, TIMEOUT, label};
 use crate::verification::bits::Bits;
-use crate::{Call, Check, Context, Failure, Objection, Outcome, Verb, span};
+use crate::{Call, Check, Context, Failure, Link, Objection, Outcome, Verb, span};
 
 const LEVELS: Codes = Codes {
     expected: "a hex value, a state name, or ON, OFF, HIGH, LOW, TRUE or FALSE",
@@ -35,18 +35,18 @@ pub(super) enum Probe {
     Pin(Pin),
     /// It can change with the partner's status, and if `edges` also with any edge on the wires.
     Link {
-        sample: fn(&Context) -> u64,
+        sample: fn(&Link) -> u64,
         edges: bool,
     },
     /// Something that the wire monitor counts.
-    Count(fn(&Context) -> u64),
+    Count(fn(&Link) -> u64),
 }
 
 impl Probe {
     fn sample(&self, context: &Context) -> Bits {
         match self {
             Self::Pin(pin) => Bits::of(pin),
-            Self::Link { sample, .. } | Self::Count(sample) => sample(context).into(),
+            Self::Link { sample, .. } | Self::Count(sample) => sample(context.link()).into(),
         }
     }
 
@@ -54,9 +54,9 @@ impl Probe {
     async fn until(&self, context: &Context, wanted: impl Fn(&Bits) -> bool) -> Bits {
         let ready = || Some(self.sample(context)).filter(&wanted);
         match self {
-            Self::Pin(pin) => context.until_port(pin, ready).await,
-            Self::Link { edges, .. } => context.until_link(Changes::STATUS, *edges, ready).await,
-            Self::Count(_) => context.until_link(Changes::STATUS, true, ready).await,
+            Self::Pin(pin) => context.pins().until_port(pin, ready).await,
+            Self::Link { edges, .. } => context.link().until(Changes::STATUS, *edges, ready).await,
+            Self::Count(_) => context.link().until(Changes::STATUS, true, ready).await,
         }
     }
 

@@ -6,10 +6,10 @@ use spwsim_protocol::{Character, LinkError, Status};
 use spwsim_script::{Command, Kind, Parameter};
 
 use super::probe::{self, Probe, check_value};
-use crate::{Call, Component, Context, Objection, Target};
+use crate::{Call, Component, Link, Objection, Target};
 
 /// A signal of a link: its name, its width and how to sample it.
-pub(super) type LinkSignal = (&'static str, u32, fn(&Context) -> u64);
+pub(super) type LinkSignal = (&'static str, u32, fn(&Link) -> u64);
 
 pub(super) fn link_signal(table: &[LinkSignal], command: &Command) -> LinkSignal {
     *table
@@ -18,12 +18,12 @@ pub(super) fn link_signal(table: &[LinkSignal], command: &Command) -> LinkSignal
         .expect("it is a declared choice")
 }
 
-fn status(context: &Context) -> Status {
-    context.partner().status()
+fn status(link: &Link) -> Status {
+    link.partner().status()
 }
 
-fn failed(context: &Context, error: LinkError) -> u64 {
-    (status(context).error == Some(error)).into()
+fn failed(link: &Link, error: LinkError) -> u64 {
+    (status(link).error == Some(error)).into()
 }
 
 fn idle(character: Option<Character>) -> u64 {
@@ -34,34 +34,34 @@ fn idle(character: Option<Character>) -> u64 {
 const NO_WORD: u16 = 0x1FF;
 
 const PARTNER: [LinkSignal; 24] = [
-    ("SERIAL_D", 1, |c| c.partner().wires().data.into()),
-    ("SERIAL_S", 1, |c| c.partner().wires().strobe.into()),
-    ("SERIAL_DS", 2, |c| {
-        u64::from(c.partner().wires().data) << 1 | u64::from(c.partner().wires().strobe)
+    ("SERIAL_D", 1, |link| link.partner().wires().data.into()),
+    ("SERIAL_S", 1, |link| link.partner().wires().strobe.into()),
+    ("SERIAL_DS", 2, |link| {
+        u64::from(link.partner().wires().data) << 1 | u64::from(link.partner().wires().strobe)
     }),
-    ("TXFIFO_RDY", 1, |c| (!status(c).transmit_full).into()),
-    ("RXFIFO_DATA", 9, |c| {
-        status(c).next_received.and_then(Character::to_word).unwrap_or(NO_WORD).into()
+    ("TXFIFO_RDY", 1, |link| (!status(link).transmit_full).into()),
+    ("RXFIFO_DATA", 9, |link| {
+        status(link).next_received.and_then(Character::to_word).unwrap_or(NO_WORD).into()
     }),
-    ("RXFIFO_RDY", 1, |c| status(c).next_received.is_some().into()),
-    ("TICKOUT", 1, |c| status(c).tick.into()),
-    ("TIMEOUT", 8, |c| status(c).time_code.into()),
-    ("STATE", 3, |c| status(c).state as u64),
-    ("CONN_ERR", 1, |c| failed(c, LinkError::Disconnect)),
-    ("PARITY_ERR", 1, |c| failed(c, LinkError::Parity)),
-    ("CREDIT_ERR", 1, |c| failed(c, LinkError::Credit)),
-    ("ESCAPE_ERR", 1, |c| failed(c, LinkError::Escape)),
-    ("TXDATA_ERR", 1, |c| status(c).spilling.into()),
-    ("TXFIFO_EMPTY", 1, |c| status(c).transmit_empty.into()),
-    ("RXFIFO_FULL", 1, |c| status(c).receive_full.into()),
-    ("TX_NULL", 1, |c| (status(c).sending == Some(Character::Null)).into()),
-    ("TX_REQ_FCT", 1, |c| status(c).fct_owed.into()),
-    ("TX_ACK_FCT", 1, |c| (status(c).sending == Some(Character::Fct)).into()),
-    ("GOT_NULL", 1, |c| status(c).got_null.into()),
-    ("GOT_FCT", 1, |c| status(c).got_fct.into()),
-    ("GOT_NCHAR", 1, |c| status(c).got_n_char.into()),
-    ("TXIDLE", 1, |c| idle(status(c).sending)),
-    ("RXIDLE", 1, |c| idle(status(c).receiving)),
+    ("RXFIFO_RDY", 1, |link| status(link).next_received.is_some().into()),
+    ("TICKOUT", 1, |link| status(link).tick.into()),
+    ("TIMEOUT", 8, |link| status(link).time_code.into()),
+    ("STATE", 3, |link| status(link).state as u64),
+    ("CONN_ERR", 1, |link| failed(link, LinkError::Disconnect)),
+    ("PARITY_ERR", 1, |link| failed(link, LinkError::Parity)),
+    ("CREDIT_ERR", 1, |link| failed(link, LinkError::Credit)),
+    ("ESCAPE_ERR", 1, |link| failed(link, LinkError::Escape)),
+    ("TXDATA_ERR", 1, |link| status(link).spilling.into()),
+    ("TXFIFO_EMPTY", 1, |link| status(link).transmit_empty.into()),
+    ("RXFIFO_FULL", 1, |link| status(link).receive_full.into()),
+    ("TX_NULL", 1, |link| (status(link).sending == Some(Character::Null)).into()),
+    ("TX_REQ_FCT", 1, |link| status(link).fct_owed.into()),
+    ("TX_ACK_FCT", 1, |link| (status(link).sending == Some(Character::Fct)).into()),
+    ("GOT_NULL", 1, |link| status(link).got_null.into()),
+    ("GOT_FCT", 1, |link| status(link).got_fct.into()),
+    ("GOT_NCHAR", 1, |link| status(link).got_n_char.into()),
+    ("TXIDLE", 1, |link| idle(status(link).sending)),
+    ("RXIDLE", 1, |link| idle(status(link).receiving)),
 ];
 
 const DEVICE: &[&str] = &[
@@ -126,10 +126,10 @@ fn check_on_device(command: &Command, target: &Target) -> Result<(), Objection> 
 fn find_on_device(call: &Call) -> Probe {
     let wires = |sample| Probe::Link { sample, edges: true };
     match call.command().text("signal") {
-        "SERIAL_D" => wires(|c| c.monitor().output().data.into()),
-        "SERIAL_S" => wires(|c| c.monitor().output().strobe.into()),
-        "SERIAL_DS" => wires(|c| {
-            u64::from(c.monitor().output().data) << 1 | u64::from(c.monitor().output().strobe)
+        "SERIAL_D" => wires(|link| link.monitor().output().data.into()),
+        "SERIAL_S" => wires(|link| link.monitor().output().strobe.into()),
+        "SERIAL_DS" => wires(|link| {
+            u64::from(link.monitor().output().data) << 1 | u64::from(link.monitor().output().strobe)
         }),
         signal => Probe::Pin(call.signal(signal)),
     }

@@ -102,10 +102,11 @@ fn receive_verbs<T: Ticks + 'static>(signals: &'static [&'static str]) -> Vec<Ve
 
 async fn partner_send(call: Call) -> Outcome {
     let code = code(&call) as u8;
-    call.until_partner(Changes::SENT, |partner, now| {
-        partner.send_time_code(now, code).then_some(())
-    })
-    .await;
+    call.link()
+        .until_partner(Changes::SENT, |partner, now| {
+            partner.send_time_code(now, code).then_some(())
+        })
+        .await;
     Ok(())
 }
 
@@ -119,7 +120,7 @@ async fn device_send(call: Call) -> Outcome {
         |monitor: &spwsim_protocol::Monitor| (monitor.starts(), monitor.sent().counts.time_codes);
     // A core holds one code at a time and has no flag to say so.
     if let Some((before, since)) = in_flight.0.take() {
-        let gone = call.until_wires(|monitor| (progress(monitor) != before).then_some(()));
+        let gone = call.link().until_wires(|monitor| (progress(monitor) != before).then_some(()));
         call.before(since + LONGEST_TIME_CODE_DELAY, gone).await;
     }
     let host = &call.target().configuration().host;
@@ -128,25 +129,25 @@ async fn device_send(call: Call) -> Outcome {
     } else {
         &host.receive_clock
     };
-    let clock = call.clock(name).expect("a host clock is a harness clock");
+    let clock = call.clocks().find(name).expect("a host clock is a harness clock");
     let pulse = async {
         let mut strobe = Strobe::new(&call, &tick);
-        call.drive(&call.signal("TIME_IN"), code(&call));
+        call.pins().drive(&call.signal("TIME_IN"), code(&call));
         for level in [true, false] {
             strobe.drive(level);
-            call.rising_edge(clock).await;
+            call.clocks().rising_edge(clock).await;
         }
         call.settle().await;
     };
     let running = || {
-        let monitor = call.monitor();
+        let monitor = call.link().monitor();
         let running = monitor.is_sending(call.now()) && monitor.received().counts.fcts > 0;
         running.then(|| (progress(&monitor), call.now()))
     };
     in_flight.0.set(running());
     call.in_time(pulse)
         .await
-        .ok_or_else(|| call.timed_out(stopped_clock(&call, clock).unwrap_or(name.into())))
+        .ok_or_else(|| call.timed_out(stopped_clock(call.clocks(), clock).unwrap_or(name.into())))
 }
 
 trait Ticks {
@@ -158,8 +159,8 @@ struct PartnerTicks;
 
 impl Ticks for PartnerTicks {
     async fn next(call: &Call) -> u64 {
-        let seen = call.partner().status().ticks;
-        let tick = call.until_partner(Changes::TICK, |partner, _| {
+        let seen = call.link().partner().status().ticks;
+        let tick = call.link().until_partner(Changes::TICK, |partner, _| {
             Some(partner.status()).filter(|status| status.ticks != seen)
         });
         tick.await.time_code.into()
@@ -174,13 +175,14 @@ impl Ticks for DeviceTicks {
         let (tick, time) = (call.signal("TICK_OUT"), call.signal("TIME_OUT"));
         let sample = || (tick.get() == 1).then(|| time.get());
         let mut last = sample();
-        call.until_pins(&[&tick, &time], || {
-            sample().filter(|&code| last != Some(code)).or_else(|| {
-                last = sample();
-                None
+        call.pins()
+            .until(&[&tick, &time], || {
+                sample().filter(|&code| last != Some(code)).or_else(|| {
+                    last = sample();
+                    None
+                })
             })
-        })
-        .await
+            .await
     }
 }
 

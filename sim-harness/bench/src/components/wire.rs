@@ -25,12 +25,12 @@ const CHARACTERS: Codes = Codes {
 };
 
 const SIGNALS: [LinkSignal; 6] = [
-    ("STARTS", 64, |c| c.monitor().starts()),
-    ("NULLS", 64, |c| c.monitor().sent().counts.nulls),
-    ("FCTS", 64, |c| c.monitor().sent().counts.fcts),
-    ("NCHARS", 64, |c| c.monitor().sent().counts.n_chars),
-    ("TIMECODES", 64, |c| c.monitor().sent().counts.time_codes),
-    ("NCHARS_IN", 64, |c| c.monitor().received().counts.n_chars),
+    ("STARTS", 64, |link| link.monitor().starts()),
+    ("NULLS", 64, |link| link.monitor().sent().counts.nulls),
+    ("FCTS", 64, |link| link.monitor().sent().counts.fcts),
+    ("NCHARS", 64, |link| link.monitor().sent().counts.n_chars),
+    ("TIMECODES", 64, |link| link.monitor().sent().counts.time_codes),
+    ("NCHARS_IN", 64, |link| link.monitor().received().counts.n_chars),
 ];
 
 pub(super) fn status() -> Component {
@@ -84,8 +84,10 @@ pub(super) fn checks() -> Component {
 
 /// The time of the device's next edge.
 async fn next_edge(call: &Call) -> Time {
-    let last = call.monitor().last_output_edge();
-    call.until_wires(|monitor| monitor.last_output_edge().filter(|&edge| Some(edge) != last)).await
+    let last = call.link().monitor().last_output_edge();
+    call.link()
+        .until_wires(|monitor| monitor.last_output_edge().filter(|&edge| Some(edge) != last))
+        .await
 }
 
 async fn edge(call: Call) -> Outcome {
@@ -141,8 +143,8 @@ async fn silent(call: Call) -> Outcome {
 /// Waits until the wires have been still for [`STOP`], and gives the time of the last edge.
 async fn stop(call: &Call) -> Time {
     loop {
-        let last = call.monitor().last_output_edge().unwrap_or(0);
-        if !call.monitor().is_sending(call.now()) {
+        let last = call.link().monitor().last_output_edge().unwrap_or(0);
+        if !call.link().monitor().is_sending(call.now()) {
             return last;
         }
         call.sleep_until(last + STOP).await;
@@ -152,7 +154,9 @@ async fn stop(call: &Call) -> Time {
 async fn sending(call: Call) -> Outcome {
     let (start, time) = (call.now(), call.command().integer("time"));
     let stopped = call.within(time, stop(&call)).await;
-    if stopped.is_some() || call.monitor().last_output_edge() < Some(start) && time >= STOP / 2 {
+    if stopped.is_some()
+        || call.link().monitor().last_output_edge() < Some(start) && time >= STOP / 2
+    {
         let (time, after) = (span(time), span(stopped.unwrap_or(0).saturating_sub(start)));
         return Err(Failure::new(format!(
             "expected the device to send for {time}, but it was silent after {after}"
@@ -183,14 +187,15 @@ async fn timed(call: &Call, name: &str, grace: Time, event: impl Future<Output =
 }
 
 async fn starts(call: Call) -> Outcome {
-    let before = call.monitor().starts();
-    let start =
-        call.until_wires(|monitor| (monitor.starts() != before).then(|| monitor.started_at()));
+    let before = call.link().monitor().starts();
+    let start = call
+        .link()
+        .until_wires(|monitor| (monitor.starts() != before).then(|| monitor.started_at()));
     timed(&call, "the transmitter starts", 0, start).await
 }
 
 async fn stops(call: Call) -> Outcome {
-    if !call.monitor().is_sending(call.now()) {
+    if !call.link().monitor().is_sending(call.now()) {
         return Err(Failure::new("expected the device to be sending, but it is silent"));
     }
     timed(&call, "the transmitter stops", STOP, stop(&call)).await
@@ -217,7 +222,7 @@ async fn expect(call: Call) -> Outcome {
     let expected = listed(call.command()).unwrap_or_default();
     let ignores = |what: &str| call.command().values("IGNORE").contains(&what.into());
     let (nulls, fcts) = (ignores("NULLS"), ignores("FCTS"));
-    let (mut seen, mut matched) = (call.monitor().sent().total, 0);
+    let (mut seen, mut matched) = (call.link().monitor().sent().total, 0);
     let compare = |monitor: &Monitor| {
         let fresh = std::mem::replace(&mut seen, monitor.sent().total) != monitor.sent().total;
         match monitor.sent().latest().filter(|_| fresh)? {
@@ -232,7 +237,7 @@ async fn expect(call: Call) -> Outcome {
     let result = if expected.is_empty() {
         return Ok(());
     } else {
-        call.in_time(call.until_wires(compare)).await
+        call.in_time(call.link().until_wires(compare)).await
     };
     let wanted = || format!("character {}: expected {}", matched + 1, expected[matched]);
     match result {

@@ -6,10 +6,11 @@ mod routes;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use spwsim_kernel::Node;
+use spwsim_link::{Cable, FarPort, Ports};
 use spwsim_model::{BuildOptions, Builder, Configuration, End, Error, Member, Model, Network};
 use spwsim_script::{Command, Diagnostic, Diagnostics, Index, Value};
 
-use crate::kernel::{Cable, FarPort, Node};
 use crate::{Component, Context, Objection, Slot, Target, Vocabulary};
 
 /// The devices of a network, built.
@@ -135,11 +136,8 @@ impl Members {
     }
 
     /// Plugs the cables into the nodes' links.
-    pub fn wire(&self, nodes: &mut [Node]) {
-        nodes
-            .iter_mut()
-            .flat_map(|node| &mut node.links)
-            .for_each(|link| link.cable = Cable::absent());
+    pub fn wire(&self, nodes: &mut [(Node, Ports)]) {
+        nodes.iter_mut().for_each(|(_, ports)| ports.unplug_all());
         for cable in &self.network.cables {
             let ports = cable.ends.map(|end| match end {
                 End::Port { member, link } => Some(FarPort { node: member, link }),
@@ -147,7 +145,7 @@ impl Members {
             });
             for (near, far) in [(ports[0], ports[1]), (ports[1], ports[0])] {
                 if let Some(near) = near {
-                    nodes[near.node].links[near.link].cable = Cable::new(cable.delay, far);
+                    nodes[near.node].1.plug(near.link, Cable::new(cable.delay, far));
                 }
             }
         }
@@ -160,19 +158,19 @@ impl Context {
         let Some(members) = &self.bench.target.members else { return };
         let member = &members.network.members[self.slot.node];
         for (name, period) in &member.clocks {
-            self.clock(name).inspect(|&clock| self.run_clock(clock, *period));
+            self.clocks().find(name).inspect(|&clock| self.run_clock(clock, *period));
         }
         // Two ends that only auto-start would wait for each other for ever.
-        if self.node().links.iter().any(|link| link.cable.far_port.is_some()) {
-            self.set_if_mapped("LINK_START", 1);
+        if self.link().siblings().reach_a_device() {
+            self.pins().set_if_mapped("LINK_START", 1);
         }
         for (name, (value, _)) in &member.signals {
-            match self.instance().poke(name) {
+            match self.pins().poke(name) {
                 Some(poke) => {
                     self.set(&poke.value, *value);
                     poke.enable.inspect(|enable| self.set(enable, 1));
                 }
-                None => self.set_if_mapped(name, *value),
+                None => self.pins().set_if_mapped(name, *value),
             }
         }
     }

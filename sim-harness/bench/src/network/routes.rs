@@ -20,7 +20,7 @@ impl Context {
             snapshot
                 .routers
                 .push(network.map_or("router".into(), |all| all.members[router].name.clone()));
-            let Some(routes) = node.instance().signal("ROUTES") else { continue };
+            let Some(routes) = node.pins().signal("ROUTES") else { continue };
             let ports = &node.target().configuration().links;
             for (port, words) in routes.words().chunks_exact(2).enumerate() {
                 let (id, outputs, progress) = (PortId { router, port }, words[0], words[1]);
@@ -58,8 +58,9 @@ impl Context {
 
     /// Names the packet that was the `count`th, modulo 256, to come in on a link of this node.
     fn name_packet(&self, link: usize, count: u8) -> Option<String> {
-        let node = self.node();
-        let received = node.links[link].monitor.received();
+        let link = self.link().siblings().clone().into_link(link);
+        let monitor = link.monitor();
+        let received = monitor.received();
         let head = received.packet_head((received.packets() as u8).wrapping_sub(count).into())?;
         let bytes: Vec<_> = head.iter().take(8).map(|byte| format!("{byte:02X}")).collect();
         let more = if head.len() > bytes.len() { " ..." } else { "" };

@@ -21,14 +21,14 @@ impl Context {
         for (label, (end, what)) in LABELS.into_iter().zip(lanes) {
             let lane =
                 timeline.lanes.iter().find(|lane| lane.name.ends_with(&format!("{end}{what}")));
-            if let Some((pin, lane)) = self.instance().signal(label).zip(lane) {
+            if let Some((pin, lane)) = self.pins().signal(label).zip(lane) {
                 self.spawn(self.clone().play(pin, lane.spans.clone()));
             }
         }
     }
 
     async fn play(self, pin: Pin, spans: Vec<Span>) {
-        let origin = self.bench.origin.get();
+        let origin = self.tasks().time_zero().unwrap_or_default();
         for Span(start, end, _, text) in spans {
             self.sleep_until(origin + start).await;
             // Nothing in the design reads a label, so it needs no evaluation.

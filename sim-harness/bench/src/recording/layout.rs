@@ -61,7 +61,7 @@ fn rows(context: &Context) -> String {
     let first_port = context.target().configuration().links.first().copied().unwrap_or(0);
     let row = |name: &str| {
         let (format, low) = if LABELS.contains(&name) { (TEXT, 0) } else { (BITS, first_port) };
-        Some(match context.instance().signal(name)?.width() {
+        Some(match context.pins().signal(name)?.width() {
             1 => format!("{format}\nTOP.{name}\n"),
             width if format == TEXT => format!("{format}\nTOP.{name}[{}:0]\n", width - 1),
             width => {

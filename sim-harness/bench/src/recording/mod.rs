@@ -52,18 +52,18 @@ impl Context {
     }
 
     async fn record_link(self, chronicle: Rc<RefCell<Chronicle>>) {
-        let state = self.instance().signal("STAT_STATE").filter(|_| self.slot.instance == 0);
+        let state = self.pins().signal("STAT_STATE").filter(|_| self.slot.instance == 0);
         let look = || {
             let (now, monitor, mut chronicle) =
-                (self.elapsed(), self.monitor(), chronicle.borrow_mut());
+                (self.elapsed(), self.link().monitor(), chronicle.borrow_mut());
             chronicle.levels(0, now, monitor.output());
             chronicle.levels(1, now, monitor.input());
             state.iter().for_each(|state| chronicle.state(0, now, state_text(state.get())));
-            chronicle.state(1, now, state_text(self.partner().status().state as u64));
+            chronicle.state(1, now, state_text(self.link().partner().status().state as u64));
             None
         };
         let pins: Vec<_> = state.iter().collect();
-        self.race(self.until_link(Changes::STATUS, true, look), self.until_pins(&pins, || None))
+        self.race(self.link().until(Changes::STATUS, true, look), self.pins().until(&pins, || None))
             .await
     }
 

@@ -119,7 +119,7 @@ impl Exchange {
                 (self.send(&mut source, partner, now) | self.receive((number, &name), partner, now))
                     .then_some(())
             };
-            context.until_partner(Changes::SENT.and(Changes::RECEIVED), attend).await;
+            context.link().until_partner(Changes::SENT.and(Changes::RECEIVED), attend).await;
             context.notify(&self.progress);
         }
     }

@@ -3,11 +3,11 @@
 use std::cmp::Ordering;
 use std::fmt;
 
+use spwsim_kernel::Pins;
 use spwsim_model::Pin;
 use spwsim_script::{Command, Value};
 
 use super::routing::ones;
-use crate::Context;
 
 /// A whole number of any size. One that fits in 64 bits allocates nothing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -54,10 +54,10 @@ impl Bits {
         pin.words().chunks(2).map(join).collect()
     }
 
-    /// Drives a port with it, as [`Context::set`] does.
-    pub fn drive(&self, context: &Context, pin: &Pin) {
+    /// Drives a port with it, as [`Pins::set`] does.
+    pub fn drive(&self, pins: &Pins, pin: &Pin) {
         for (position, part) in pin.parts().iter().enumerate() {
-            context.set(part, self.word(position / 2) >> (position % 2 * 32));
+            pins.set(part, self.word(position / 2) >> (position % 2 * 32));
         }
     }
 

@@ -42,7 +42,7 @@ pub(super) async fn ahb_master(observer: Observer) {
 /// An address phase counts if `chosen` is high or not there. If it `leads`, as a grant does, it is
 /// for the address phase after this one.
 async fn ahb(observer: &Observer, ready: &Line, chosen: &Line, leads: bool) {
-    let (clock, reset) = (BusClock::new(observer, 0), observer.instance().signal("RST_N"));
+    let (clock, reset) = (BusClock::new(observer, 0), observer.pins().signal("RST_N"));
     let lines =
         ["htrans", "haddr", "hwrite", "hwdata", "hrdata", "hresp"].map(|role| observer.line(role));
     let (mut in_data_phase, mut granted) = (None, chosen.width() == 0);

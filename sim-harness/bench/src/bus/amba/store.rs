@@ -77,7 +77,7 @@ impl Port {
     pub fn of(context: &Context) -> Rc<Self> {
         context.state(|| Self {
             store: context.at(Slot { instance: 0, ..context.slot() }).state(Store::default),
-            reset: context.instance().signal("RST_N"),
+            reset: context.pins().signal("RST_N"),
             strict: Cell::new(false),
             wait_states: RefCell::new(0..=0),
             errors: RefCell::default(),

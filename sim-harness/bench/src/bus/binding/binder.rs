@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use spwsim_device::CLOCKS;
 use spwsim_model::yaml::Node;
 use spwsim_model::{Configuration, Direction, Interface, Port};
 use spwsim_script::{Diagnostic, Diagnostics};
@@ -9,7 +10,6 @@ use spwsim_script::{Diagnostic, Diagnostics};
 use super::{Binding, Terminal};
 use crate::bus::registers::{self, Names};
 use crate::bus::{BusType, Role};
-use crate::target::CLOCKS;
 use crate::{Setting, Vocabulary};
 
 const KEYS: &[&str] = &["type", "prefix", "suffix", "ports", "passive", "clock"];
@@ -156,7 +156,7 @@ impl Binder<'_> {
     }
 
     fn clock(&self, binding: &Binding, node: Option<&Node>) -> Result<Terminal, Diagnostic> {
-        let name = node.map_or(Ok(CLOCKS[0]), Node::text)?;
+        let name = node.map_or(Ok("SYSCLK"), Node::text)?;
         let harness = self.interface.signal(name).filter(|signal| CLOCKS.contains(&&*signal.name));
         match (harness, node) {
             (Some(port), _) => Ok(Terminal { port: port.clone(), is_signal: true }),

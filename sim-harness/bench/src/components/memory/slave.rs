@@ -83,21 +83,21 @@ pub(super) struct Slave {
 impl Slave {
     /// The slave for a device that maps the memory bus.
     pub fn attach(context: &Context) -> Option<Self> {
-        let (instance, target) = (context.instance(), context.target());
+        let (pins, target) = (context.pins(), context.target());
         let order = target.constants().find(|(name, _)| *name == "MEMORY_BIG_ENDIAN");
         Some(Self {
-            clock: context.clock(&target.configuration().host.transmit_clock)?,
+            clock: context.clocks().find(&target.configuration().host.transmit_clock)?,
             lanes: u64::from(target.interface().signal("MEM_WDATA")?.width / 8).clamp(1, 8),
             big_endian: order.is_none_or(|(_, value)| value.as_integer() != Some(0)),
-            cycle: instance.signal("MEM_CYC"),
-            strobe: instance.signal("MEM_STB")?,
-            write_enable: instance.signal("MEM_WE")?,
-            address: instance.signal("MEM_ADR")?,
-            select: instance.signal("MEM_SEL"),
-            write_data: instance.signal("MEM_WDATA")?,
-            read_data: instance.signal("MEM_RDATA")?,
-            acknowledge: instance.signal("MEM_ACK")?,
-            error: instance.signal("MEM_ERR"),
+            cycle: pins.signal("MEM_CYC"),
+            strobe: pins.signal("MEM_STB")?,
+            write_enable: pins.signal("MEM_WE")?,
+            address: pins.signal("MEM_ADR")?,
+            select: pins.signal("MEM_SEL"),
+            write_data: pins.signal("MEM_WDATA")?,
+            read_data: pins.signal("MEM_RDATA")?,
+            acknowledge: pins.signal("MEM_ACK")?,
+            error: pins.signal("MEM_ERR"),
         })
     }
 
@@ -109,8 +109,8 @@ impl Slave {
             // Read data means nothing outside its lanes and its cycle, so a master that relies on
             // it there meets noise.
             let noise = random.u64(..) >> (64 - 8 * self.lanes);
-            context.drive(&self.read_data, noise);
-            let access = context.until_pins(&request, || self.access()).await;
+            context.pins().drive(&self.read_data, noise);
+            let access = context.pins().until(&request, || self.access()).await;
             let (fewest, most) = memory.waits.get();
             let mut waits = random.u64(fewest..=most);
             let mut held = true;
@@ -138,7 +138,7 @@ impl Slave {
 
     /// Whether the master still asks for `access` at the next edge. It may give up, as in reset.
     async fn holds(&self, context: &Context, access: Access) -> bool {
-        context.rising_edge(self.clock).await;
+        context.clocks().rising_edge(self.clock).await;
         let Some(present) = self.access() else { return false };
         if present != access {
             context.report(&format!(
@@ -172,11 +172,11 @@ impl Slave {
             let word = self.bytes(access).fold(noise, |word, (address, shift)| {
                 word & !(0xFF << shift) | u64::from(store.read(address)) << shift
             });
-            context.drive(&self.read_data, word);
+            context.pins().drive(&self.read_data, word);
         }
-        context.drive(line, 1);
+        context.pins().drive(line, 1);
         let held = self.holds(context, access).await;
-        context.drive(line, 0);
+        context.pins().drive(line, 0);
         if held {
             self.complete(memory, access, fails);
         }

@@ -9,7 +9,7 @@ use spwsim_protocol::{Changes, Character, EndMarker};
 use super::addressing::Addressing;
 use crate::components::byte_list::hex;
 use crate::components::host::{PartnerFifo, Sink};
-use crate::{Call, Context, Event, Failure};
+use crate::{Call, Event, Failure};
 
 /// No reply is this long, so a packet that is can be judged without its end.
 const ENDLESS: usize = MAX_LENGTH as usize + 64;
@@ -142,7 +142,7 @@ impl Initiator {
         match verdict {
             _ if !sent.get() => Err(call.timed_out(format_args!(
                 "{} after {written} characters",
-                PartnerFifo.obstacle(call)
+                PartnerFifo::of(call).obstacle()
             ))),
             Some(verdict) => verdict.map(Answer::Reply).map_err(|cause| pending.failure(&cause)),
             None if due == Due::Nothing || pending.blamed.get() => Ok(Answer::Unchecked),
@@ -159,10 +159,10 @@ impl Initiator {
 
     async fn send(&self, call: &Call, request: &Request, written: &mut u64) {
         let bytes = request.packet.iter().copied().map(Character::Data);
-        PartnerFifo.write(call, bytes.chain(request.end.map(Character::from)), written).await;
+        PartnerFifo::of(call).write(bytes.chain(request.end.map(Character::from)), written).await;
         // Silence proves nothing about a packet that has not left.
         if matches!(request.due, Due::Optional | Due::Silence) {
-            let gone = call.until_partner(Changes::SENT, |partner, _| {
+            let gone = call.link().until_partner(Changes::SENT, |partner, _| {
                 partner.status().transmit_empty.then_some(())
             });
             gone.await;
@@ -179,11 +179,11 @@ impl Initiator {
         if self.listening.replace(true) {
             return;
         }
-        let (initiator, context) = (self.clone(), Context::clone(call));
+        let (initiator, link) = (self.clone(), call.link().clone());
         call.spawn(async move {
-            let read = context.until_link(Changes::RECEIVED, false, || {
+            let read = link.until(Changes::RECEIVED, false, || {
                 while !initiator.pending.borrow().is_empty() {
-                    initiator.take(context.with_partner(|partner, _| partner.read())?);
+                    initiator.take(link.with_partner(|partner, _| partner.read())?);
                 }
                 Some(())
             });

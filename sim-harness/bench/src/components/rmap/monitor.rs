@@ -19,10 +19,10 @@ const FIRST_LOGICAL_ADDRESS: u8 = 0x20;
 pub(super) async fn watch(observer: Observer) {
     let longest = MAX_LENGTH as usize + 128;
     let mut taps =
-        [false, true].map(|from_device| Tap::new(&observer.monitor(), from_device, longest));
+        [false, true].map(|from_device| Tap::new(&observer.link().monitor(), from_device, longest));
     let mut waiting = [VecDeque::new(), VecDeque::new()];
     loop {
-        let sighted = observer.until_wires(|monitor| {
+        let sighted = observer.link().until_wires(|monitor| {
             taps.iter_mut().enumerate().find_map(|(side, tap)| Some((side, tap.look(monitor)?)))
         });
         let (side, Sighting::Packet(codes, damage)) = sighted.await else { continue };

@@ -1,27 +1,27 @@
 //! The clocks of one device.
+//!
+//! An edge is *visited* if it takes an instant of its own. The others are made when someone looks.
 
+mod oscillator;
+
+use oscillator::{Oscillator, Visited};
 use spwsim_model::ClockPin;
-use spwsim_protocol::{NEVER, Period, Time};
 
-use super::oscillator::{Heard, Oscillator};
-use super::{Moment, Ticket, Wakeups};
+use crate::time::{Moment, NEVER, Period, Time};
+use crate::wakeups::{Ticket, Wakeups};
 
 /// One of a device's clock inputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ClockId(usize);
 
-impl ClockId {
-    /// Its bit in a set of clocks. The harness's own clocks come first, so each of them has one.
-    pub(super) fn bit(self) -> u64 {
-        1_u64.checked_shl(self.0 as u32).unwrap_or(0)
-    }
-}
+/// Some of the clocks that peripherals have [subscribed](crate::Clocks::subscribe) to, a bit each.
+pub type ClockSet = u64;
 
 struct Running {
     oscillator: Oscillator,
     id: ClockId,
-    /// The set of the inputs that it drives.
-    driven: u64,
+    /// The inputs that it drives.
+    driven: ClockSet,
     waiting: Vec<Ticket>,
 }
 
@@ -32,34 +32,37 @@ struct Input {
     source: ClockId,
     /// Where that is among the running ones.
     position: Option<usize>,
-    /// What the model and the tasks hear of it.
-    heard: Heard,
+    /// The edges that the model, tasks or peripherals can notice.
+    visited: Visited,
+    /// Itself, once peripherals have subscribed to it.
+    set: ClockSet,
     /// How many of its rising edges tasks have been woken for.
     samples: u64,
     /// Tasks that wait for it to run again.
     stalled: Vec<Ticket>,
 }
 
-pub(crate) struct Clocks {
+/// The clock inputs of one model, and the oscillators that drive them.
+pub struct ClockTree {
     inputs: Vec<Input>,
-    /// The fastest that is heard comes first.
+    /// The fastest that is visited comes first.
     running: Vec<Running>,
-    /// An edge that takes an instant whether it is heard or not.
-    visit: Time,
+    /// An edge that takes an instant even if nobody can notice it.
+    extra_edge: Time,
     /// The next instant for any but the first.
     next_slow_edge: Time,
     /// The next instant for any.
-    pub next_edge: Time,
+    pub(crate) next_edge: Time,
     /// Whether any task may be waiting for an edge.
-    pub awaited: bool,
+    pub(crate) awaited: bool,
 }
 
-impl Clocks {
-    pub fn new() -> Self {
+impl ClockTree {
+    pub(crate) fn new() -> Self {
         Self {
             inputs: Vec::new(),
             running: Vec::new(),
-            visit: NEVER,
+            extra_edge: NEVER,
             next_slow_edge: NEVER,
             next_edge: NEVER,
             awaited: false,
@@ -67,11 +70,12 @@ impl Clocks {
     }
 
     /// Adds a stopped clock. Without a pin it only paces tasks.
-    pub fn add(&mut self, name: &str, pin: Option<ClockPin>) -> ClockId {
+    pub(crate) fn add(&mut self, name: &str, pin: Option<ClockPin>) -> ClockId {
         let source = ClockId(self.inputs.len());
         self.inputs.push(Input {
             name: name.into(),
-            heard: pin.as_ref().map_or(Heard::None, Heard::by),
+            visited: pin.as_ref().map_or(Visited::None, Visited::needed_by),
+            set: 0,
             pin,
             source,
             position: None,
@@ -81,16 +85,16 @@ impl Clocks {
         source
     }
 
-    pub fn find(&self, name: &str) -> Option<ClockId> {
+    pub(crate) fn find(&self, name: &str) -> Option<ClockId> {
         self.inputs.iter().position(|input| input.name.eq_ignore_ascii_case(name)).map(ClockId)
     }
 
-    pub fn name(&self, id: ClockId) -> &str {
+    pub(crate) fn name(&self, id: ClockId) -> &str {
         &self.inputs[id.0].name
     }
 
     /// Drives `id` from the oscillator of `source` until it is given its own. Neither runs yet.
-    pub fn follow(&mut self, id: ClockId, source: ClockId) {
+    pub(crate) fn follow(&mut self, id: ClockId, source: ClockId) {
         self.inputs[id.0].source = source;
     }
 
@@ -100,15 +104,15 @@ impl Clocks {
     }
 
     /// Its period to the picosecond, if it runs.
-    pub fn period(&self, id: ClockId) -> Option<Time> {
+    pub(crate) fn period(&self, id: ClockId) -> Option<Time> {
         self.oscillator(id).map(Oscillator::period)
     }
 
-    pub fn slowest_period(&self) -> Time {
+    pub(crate) fn slowest_period(&self) -> Time {
         self.running.iter().map(|one| one.oscillator.period()).max().unwrap_or(0)
     }
 
-    /// Whether a clock whose rises are heard has one at `time`.
+    /// Whether a clock whose rises are visited has one at `time`.
     #[inline]
     pub fn rises_at(&self, id: ClockId, time: Time) -> bool {
         self.oscillator(id).is_some_and(|oscillator| oscillator.rises_at(time))
@@ -117,16 +121,16 @@ impl Clocks {
     /// Takes an input off the oscillator that it follows.
     fn detach(&mut self, id: ClockId, wakeups: &mut Wakeups) {
         let input = &mut self.inputs[id.0];
-        if std::mem::replace(&mut input.source, id) != id
-            && let Some(position) = input.position.take()
-        {
+        let was_following = input.source != id;
+        input.source = id;
+        if was_following && let Some(position) = input.position.take() {
             input.pin.as_ref().inspect(|pin| pin.set(false));
             self.running[position].waiting.drain(..).for_each(|ticket| wakeups.wake(ticket));
         }
     }
 
     /// Starts a clock with a rising edge one period and `delay` from now, or changes its pace.
-    pub fn run(
+    pub(crate) fn run(
         &mut self,
         id: ClockId,
         moment: Moment,
@@ -149,7 +153,7 @@ impl Clocks {
     }
 
     /// Holds a clock low.
-    pub fn stop(&mut self, id: ClockId, moment: Moment, wakeups: &mut Wakeups) {
+    pub(crate) fn stop(&mut self, id: ClockId, moment: Moment, wakeups: &mut Wakeups) {
         self.catch_up(moment);
         self.detach(id, wakeups);
         if let Some(position) = self.inputs[id.0].position {
@@ -161,45 +165,62 @@ impl Clocks {
     }
 
     /// Gives every clock's pin the level that it has at this moment.
-    pub fn catch_up(&mut self, moment: Moment) {
+    pub(crate) fn catch_up(&mut self, moment: Moment) {
         self.running.iter_mut().for_each(|one| one.oscillator.catch_up(moment.last_edges()));
     }
 
     /// From the next instant on, each rise of this clock takes one. Says whether that is news.
     #[inline]
-    pub fn hear_rises(&mut self, id: ClockId, moment: Moment) -> bool {
-        if self.inputs[id.0].heard != Heard::None {
+    pub(crate) fn visit_rising_edges(&mut self, id: ClockId, moment: Moment) -> bool {
+        if self.inputs[id.0].visited != Visited::None {
             return false;
         }
-        self.inputs[id.0].heard = Heard::Rises;
+        self.inputs[id.0].visited = Visited::Rising;
         self.catch_up(moment);
-        let unheard = self.running.iter_mut().filter(|one| one.oscillator.due() == NEVER);
-        unheard.for_each(|one| one.oscillator.catch_up(moment.now));
+        let unvisited = self.running.iter_mut().filter(|one| one.oscillator.due() == NEVER);
+        unvisited.for_each(|one| one.oscillator.catch_up(moment.now));
         self.arrange();
         true
     }
 
     /// From now on, every edge of every clock does.
-    pub fn hear_all(&mut self, moment: Moment) {
-        self.inputs.iter_mut().for_each(|input| input.heard = Heard::All);
+    pub(crate) fn visit_every_edge(&mut self, moment: Moment) {
+        self.inputs.iter_mut().for_each(|input| input.visited = Visited::All);
         self.catch_up(moment);
         self.arrange();
     }
 
+    /// The set of this clock alone, which [`toggle`](Self::toggle) reports from now on.
+    pub(crate) fn subscribe(&mut self, id: ClockId) -> ClockSet {
+        if self.inputs[id.0].set == 0 {
+            let taken = self.inputs.iter().filter(|input| input.set != 0).count();
+            assert!(taken < 64, "peripherals can subscribe to 64 clocks");
+            let input = &mut self.inputs[id.0];
+            input.set = 1 << taken;
+            if let Some(position) = input.position {
+                self.running[position].driven |= input.set;
+            }
+        }
+        self.inputs[id.0].set
+    }
+
     /// Makes the next edge of any clock take an instant.
-    pub fn visit_next_edge(&mut self, moment: Moment) {
+    pub(crate) fn visit_next_edge(&mut self, moment: Moment) {
         self.catch_up(moment);
-        self.visit = self.running.iter().map(|one| one.oscillator.next()).fold(NEVER, Time::min);
+        self.extra_edge =
+            self.running.iter().map(|one| one.oscillator.next()).fold(NEVER, Time::min);
         self.find_next_edge();
     }
 
-    /// Follows a change in what runs or is heard. The oscillators must have caught up.
+    /// Follows a change in what runs or is visited. The oscillators must have caught up.
     fn arrange(&mut self) {
         for Running { oscillator, id, driven, .. } in &mut self.running {
-            let inputs = || (0..).zip(&self.inputs).filter(|(_, input)| input.source == *id);
-            oscillator.set_heard(inputs().map(|one| one.1.heard).fold(Heard::None, Heard::max));
-            oscillator.pin = inputs().filter_map(|one| one.1.pin.clone()).reduce(ClockPin::joined);
-            *driven = inputs().map(|(index, _)| ClockId(index).bit()).sum();
+            let inputs = || self.inputs.iter().filter(|input| input.source == *id);
+            oscillator
+                .set_visited(inputs().map(|input| input.visited).fold(Visited::None, Ord::max));
+            oscillator.pin =
+                inputs().filter_map(|input| input.pin.clone()).reduce(ClockPin::joined);
+            *driven = inputs().map(|input| input.set).sum();
         }
         self.running.sort_by_key(|one| (one.oscillator.due() == NEVER, one.oscillator.period()));
         for input in &mut self.inputs {
@@ -212,20 +233,20 @@ impl Clocks {
     fn find_next_edge(&mut self) {
         let mut edges = self.running.iter().map(|one| one.oscillator.due());
         let fastest = edges.next().unwrap_or(NEVER);
-        self.next_slow_edge = edges.fold(self.visit, Time::min);
+        self.next_slow_edge = edges.fold(self.extra_edge, Time::min);
         self.next_edge = fastest.min(self.next_slow_edge);
     }
 
     /// The oscillator of `id`, and how many of its rising edges tasks have been woken for.
     #[inline]
-    pub fn samples(&self, id: ClockId) -> (ClockId, u64) {
+    pub(crate) fn samples(&self, id: ClockId) -> (ClockId, u64) {
         let source = self.inputs[id.0].source;
         (source, self.inputs[source.0].samples)
     }
 
-    /// Has the current task woken just before the next rise of a clock whose rises are heard.
+    /// Has the current task woken just before the next rise of a clock whose rises are visited.
     #[inline]
-    pub fn await_edge(&mut self, id: ClockId, wakeups: &Wakeups) {
+    pub(crate) fn await_edge(&mut self, id: ClockId, wakeups: &Wakeups) {
         let waiting = match self.inputs[id.0].position {
             Some(position) => &mut self.running[position].waiting,
             None => &mut self.inputs[id.0].stalled,
@@ -237,7 +258,7 @@ impl Clocks {
 
     /// Wakes the tasks that wait for an edge that comes `now`.
     #[inline]
-    pub fn sample(&mut self, now: Time, wakeups: &mut Wakeups) {
+    pub(crate) fn sample(&mut self, now: Time, wakeups: &mut Wakeups) {
         self.awaited = false;
         for one in self.running.iter_mut().filter(|one| !one.waiting.is_empty()) {
             if one.oscillator.rises_at(now) {
@@ -251,7 +272,7 @@ impl Clocks {
 
     /// Makes the edges that are due `now`, and gives the set of the clocks that have risen.
     #[inline(always)]
-    pub fn toggle(&mut self, now: Time) -> u64 {
+    pub(crate) fn toggle(&mut self, now: Time) -> ClockSet {
         // Most instants belong to the fastest clock alone.
         if self.next_slow_edge > now {
             let fastest = &mut self.running[0];
@@ -264,11 +285,11 @@ impl Clocks {
     }
 
     #[inline(never)]
-    fn toggle_any(&mut self, now: Time) -> u64 {
-        if self.visit <= now {
-            self.visit = NEVER;
+    fn toggle_any(&mut self, now: Time) -> ClockSet {
+        if self.extra_edge <= now {
+            self.extra_edge = NEVER;
         }
-        let (mut risen, mut next_slow_edge) = (0, self.visit);
+        let (mut risen, mut next_slow_edge) = (0, self.extra_edge);
         for (position, one) in self.running.iter_mut().enumerate() {
             if one.oscillator.due() == now && one.oscillator.make_due_edge() {
                 risen |= one.driven;

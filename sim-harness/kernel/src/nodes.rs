@@ -1,57 +1,61 @@
 //! The nodes of a simulation, with a note of those that tasks may have changed.
 
-use std::ops::{Deref, Index, IndexMut};
+use std::ops::{Index, IndexMut};
 
-use super::Node;
+use crate::node::Node;
 
 /// Only indexing lends a task a node to change, so nothing that it does can be overlooked, and
 /// nobody need search a large network for it.
 pub(crate) struct Nodes {
-    pub(super) all: Vec<Node>,
+    all: Vec<Node>,
     /// Bit n stands for every node whose number is n, modulo 64.
-    lent: u64,
+    dirty: u64,
 }
 
 impl Nodes {
     pub fn new(all: Vec<Node>) -> Self {
-        Self { all, lent: u64::MAX }
+        Self { all, dirty: u64::MAX }
     }
 
     /// Whether tasks have done something that has yet to land.
-    pub fn any_is_disturbed(&self) -> bool {
-        numbers(self.lent, self.all.len()).any(|node| self.all[node].is_disturbed())
+    pub fn have_pending_changes(&self) -> bool {
+        numbers(self.dirty, self.all.len()).any(|node| self.all[node].has_pending_changes())
     }
 
     /// The numbers of the nodes that may have been changed since the last call.
-    pub(super) fn take_lent(&mut self) -> impl Iterator<Item = usize> + use<> {
-        numbers(std::mem::take(&mut self.lent), self.all.len())
+    #[inline]
+    pub fn take_dirty(&mut self) -> impl Iterator<Item = usize> + use<> {
+        numbers(std::mem::take(&mut self.dirty), self.all.len())
+    }
+
+    /// The nodes, for the scheduler: what it does needs no landing.
+    #[inline(always)]
+    pub fn untracked(&mut self) -> &mut [Node] {
+        &mut self.all
     }
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Node> {
-        self.lent = u64::MAX;
+        self.dirty = u64::MAX;
         self.all.iter_mut()
     }
 }
 
 /// The numbers below `count` that `bits` stands for, in order.
+#[inline]
 fn numbers(bits: u64, count: usize) -> impl Iterator<Item = usize> {
     let (mut first, mut left) = (0, bits);
     std::iter::from_fn(move || {
         if left == 0 {
             (first, left) = (first + 64, bits);
         }
+        if left == 0 {
+            return None;
+        }
         let node = first + left.trailing_zeros() as usize;
-        left &= left.checked_sub(1)?;
+        // This clears the lowest bit.
+        left &= left - 1;
         (node < count).then_some(node)
     })
-}
-
-impl Deref for Nodes {
-    type Target = [Node];
-
-    fn deref(&self) -> &[Node] {
-        &self.all
-    }
 }
 
 impl Index<usize> for Nodes {
@@ -66,7 +70,7 @@ impl Index<usize> for Nodes {
 impl IndexMut<usize> for Nodes {
     #[inline(always)]
     fn index_mut(&mut self, node: usize) -> &mut Node {
-        self.lent |= 1 << (node % 64);
+        self.dirty |= 1 << (node % 64);
         &mut self.all[node]
     }
 }

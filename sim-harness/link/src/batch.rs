@@ -9,8 +9,9 @@ use spwsim_protocol::{Character, Partner, Time};
 /// How many characters are drawn at a time.
 const SIZE: usize = 256;
 
+/// Characters that are still to be sent, or that are expected next.
 #[derive(Default)]
-pub(crate) struct Batch {
+pub struct Batch {
     /// `None` is a character that only the task can judge.
     characters: RefCell<VecDeque<Option<Character>>>,
     /// How many have left the front.
@@ -29,6 +30,7 @@ impl Batch {
         characters.len()
     }
 
+    /// The next character, unless only the task can judge it.
     #[inline]
     pub fn front(&self) -> Option<Character> {
         self.characters.borrow().front().copied().flatten()
@@ -41,13 +43,14 @@ impl Batch {
         self.moved.set(self.moved.get() + 1);
     }
 
+    /// How many characters have been sent or have arrived.
     pub fn moved(&self) -> u64 {
         self.moved.get()
     }
 
     /// Takes a character that has arrived, if the task need not see it. It must see the last.
     #[inline]
-    pub fn takes(&self, arrived: Character) -> bool {
+    pub(crate) fn takes(&self, arrived: Character) -> bool {
         let foreseen = self.is_open.get()
             && self.characters.borrow().len() > 1
             && self.front() == Some(arrived);
@@ -71,7 +74,7 @@ impl Batch {
 
     /// Reads what it [takes](Self::takes) from the partner, and says whether that was all.
     #[inline]
-    pub fn drain(&self, partner: &mut Partner) -> bool {
+    pub(crate) fn drain(&self, partner: &mut Partner) -> bool {
         while let Some(character) = partner.peek() {
             if !self.takes(character) {
                 return false;

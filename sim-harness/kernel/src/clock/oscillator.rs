@@ -1,21 +1,23 @@
-//! One running clock. Edges that nobody hears take no instant, and are made up for on demand.
+//! One running clock. Edges that nobody can notice take no instant, and are made up for on demand.
 
 use spwsim_model::ClockPin;
-use spwsim_protocol::{NEVER, Period, Time};
+
+use crate::time::{NEVER, Period, Time};
 
 /// Which of a clock's edges need an instant of their own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Heard {
+pub(super) enum Visited {
     None,
-    Rises,
+    Rising,
     All,
 }
 
-impl Heard {
-    pub fn by(pin: &ClockPin) -> Self {
+impl Visited {
+    /// The edges that the model is sensitive to.
+    pub fn needed_by(pin: &ClockPin) -> Self {
         match (pin.hears(false), pin.hears(true)) {
             (true, _) => Self::All,
-            (false, true) => Self::Rises,
+            (false, true) => Self::Rising,
             (false, false) => Self::None,
         }
     }
@@ -39,12 +41,12 @@ impl Edge {
 pub(super) struct Oscillator {
     /// The first edge that has not been made.
     next: Edge,
-    /// The first of them that is heard.
+    /// The first of them that is visited.
     due: Edge,
     /// How long it stays low, and high.
     phases: [Period; 2],
     high: bool,
-    heard: Heard,
+    visited: Visited,
     pub pin: Option<ClockPin>,
 }
 
@@ -52,7 +54,7 @@ impl Oscillator {
     /// It first rises one period after `start`.
     pub fn new(start: Time, phases: [Period; 2]) -> Self {
         let next = Edge { time: start, residue: 0 }.after(phases[0]).after(phases[1]);
-        Self { next, due: next, phases, high: false, heard: Heard::All, pin: None }
+        Self { next, due: next, phases, high: false, visited: Visited::All, pin: None }
     }
 
     /// Its period to the picosecond.
@@ -60,12 +62,12 @@ impl Oscillator {
         self.phases[0].whole().saturating_add(self.phases[1].whole())
     }
 
-    /// The time of its next edge, heard or not. It must have caught up.
+    /// The time of its next edge, visited or not. It must have caught up.
     pub fn next(&self) -> Time {
         self.next.time
     }
 
-    /// The time of its next edge that is heard.
+    /// The time of its next edge that is visited.
     #[inline(always)]
     pub fn due(&self) -> Time {
         self.due.time
@@ -73,21 +75,21 @@ impl Oscillator {
 
     #[inline(always)]
     pub fn rises_at(&self, time: Time) -> bool {
-        self.due.time == time && (self.heard == Heard::Rises || !self.high)
+        self.due.time == time && (self.visited == Visited::Rising || !self.high)
     }
 
-    /// Changes its pace at `now`. It must have caught up, and must then be told what is heard.
+    /// Changes its pace at `now`. It must have caught up, and must then be told what is visited.
     pub fn set_phases(&mut self, now: Time, phases: [Period; 2]) {
         self.phases = phases;
         self.next.time = self.next.time.min(now + phases[usize::from(self.high)].whole() + 1);
     }
 
     /// It must have caught up.
-    pub fn set_heard(&mut self, heard: Heard) {
-        self.heard = heard;
-        self.due = match heard {
-            Heard::None => Edge { time: NEVER, residue: 0 },
-            Heard::Rises if self.high => self.next.after(self.phases[0]),
+    pub fn set_visited(&mut self, visited: Visited) {
+        self.visited = visited;
+        self.due = match visited {
+            Visited::None => Edge { time: NEVER, residue: 0 },
+            Visited::Rising if self.high => self.next.after(self.phases[0]),
             _ => self.next,
         };
     }
@@ -106,10 +108,10 @@ impl Oscillator {
         self.drive(self.high);
     }
 
-    /// Makes the edge that is due, and the one before it if that was not heard. Says if it rose.
+    /// Makes the edge that is due, and the one before it if that was not visited. Says if it rose.
     #[inline(always)]
     pub fn make_due_edge(&mut self) -> bool {
-        if self.heard == Heard::All {
+        if self.visited == Visited::All {
             self.toggle();
             self.due = self.next;
             return self.high;
@@ -121,7 +123,7 @@ impl Oscillator {
         true
     }
 
-    /// Makes the edges up to `time`, none of which is heard.
+    /// Makes the edges up to `time`, none of which is visited.
     #[inline]
     pub fn catch_up(&mut self, time: Time) {
         let (behind, longest) =
@@ -142,21 +144,22 @@ mod tests {
     use super::*;
 
     #[test]
-    fn edges_come_at_the_same_times_whichever_are_heard() {
+    fn edges_come_at_the_same_times_whichever_are_visited() {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..200 {
             let phases = [(); 2].map(|()| Period::from_fraction(random.u128(700..90_000), 7));
             let (mut exact, mut lazy) = (Oscillator::new(5, phases), Oscillator::new(5, phases));
             let mut now = 0;
             for _ in 0..20 {
-                let heard = random.choice([Heard::None, Heard::Rises, Heard::All]).unwrap();
-                lazy.set_heard(heard);
+                let visited =
+                    random.choice([Visited::None, Visited::Rising, Visited::All]).unwrap();
+                lazy.set_visited(visited);
                 let longest = 1 << random.u32(8..22);
                 now += random.u64(..longest);
                 while exact.due() <= now {
                     let (time, rises) = (exact.due(), !exact.high);
-                    assert_eq!(lazy.rises_at(time), rises && heard != Heard::None);
-                    assert_eq!(lazy.due() == time, heard == Heard::All || lazy.rises_at(time));
+                    assert_eq!(lazy.rises_at(time), rises && visited != Visited::None);
+                    assert_eq!(lazy.due() == time, visited == Visited::All || lazy.rises_at(time));
                     exact.make_due_edge();
                     if lazy.due() == time {
                         assert_eq!(lazy.make_due_edge(), rises);

@@ -6,14 +6,16 @@ use spwsim_protocol::{NEVER, Time, Wires};
 
 /// The port at the other end of a cable.
 #[derive(Clone, Copy)]
-pub(crate) struct FarPort {
+pub struct FarPort {
+    /// The device.
     pub node: usize,
+    /// The position of its link.
     pub link: usize,
 }
 
 /// Edges in the order in which they arrive.
 #[derive(Default)]
-pub(super) struct Line(VecDeque<(Time, Wires)>);
+pub(crate) struct Line(VecDeque<(Time, Wires)>);
 
 impl Line {
     #[inline(always)]
@@ -33,20 +35,22 @@ impl Line {
     }
 }
 
+/// One end of a cable. The default is none: the partner sits right on the port.
 #[derive(Default)]
-pub(crate) struct Cable {
+pub struct Cable {
     delay: Time,
     /// While it is cut, no edge enters it, so the wires beyond stay as they were.
-    pub is_cut: bool,
+    pub(crate) is_cut: bool,
     /// `None` if the link's own partner is at the other end.
-    pub far_port: Option<FarPort>,
-    pub(super) inbound: Line,
-    pub(super) outbound: Line,
+    pub(crate) far_port: Option<FarPort>,
+    pub(crate) inbound: Line,
+    pub(crate) outbound: Line,
     /// The levels that the partner last drove.
-    pub(super) partner_wires: Wires,
+    pub(crate) partner_wires: Wires,
 }
 
 impl Cable {
+    /// A cable to another device, or else to the port's own partner.
     pub fn new(delay: Time, far_port: Option<FarPort>) -> Self {
         // With any delay at all, no device can affect another within an instant, so the order in
         // which they are evaluated cannot matter.
@@ -54,18 +58,19 @@ impl Cable {
     }
 
     /// What a port without a cable has.
-    pub fn absent() -> Self {
+    pub(crate) fn absent() -> Self {
         Self { is_cut: true, ..Self::default() }
     }
 
     /// Whether the link's own partner is plugged in.
-    pub fn has_partner(&self) -> bool {
+    #[inline]
+    pub(crate) fn has_partner(&self) -> bool {
         self.delay != 0 && self.far_port.is_none()
     }
 
     /// When an edge that enters now comes out, unless the cable is cut.
     #[inline(always)]
-    pub(super) fn carry(&self, now: Time, wires: Wires) -> Option<(Time, Wires)> {
+    pub(crate) fn carry(&self, now: Time, wires: Wires) -> Option<(Time, Wires)> {
         (!self.is_cut).then_some((now + self.delay, wires))
     }
 }

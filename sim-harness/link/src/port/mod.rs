@@ -4,9 +4,11 @@ mod cabled;
 
 use std::rc::Rc;
 
+use spwsim_kernel::{Ticket, Wakeups};
 use spwsim_protocol::{Changes, Monitor, Partner, Time, Wires};
 
-use super::{Batch, Cable, Ticket, Wakeups};
+use crate::batch::Batch;
+use crate::cable::Cable;
 
 /// A task that waits for changes in the partner.
 struct Waiter {
@@ -16,7 +18,7 @@ struct Waiter {
     batch: Option<Rc<Batch>>,
 }
 
-pub(crate) struct Link {
+pub(crate) struct Port {
     pub partner: Partner,
     pub monitor: Monitor,
     /// Used only in a network.
@@ -27,8 +29,8 @@ pub(crate) struct Link {
     watching: Vec<Ticket>,
 }
 
-impl Link {
-    /// A link whose partner is held in reset.
+impl Port {
+    /// A port whose partner is held in reset.
     pub fn new(seed: u64) -> Self {
         let mut partner = Partner::new(seed);
         partner.configure(0, |settings| settings.reset = true);
@@ -107,8 +109,8 @@ impl Link {
     fn wake(&mut self, now: Time, changes: Changes, wakeups: &mut Wakeups) {
         let mut any_woken = false;
         for waiter in self.waiting.iter().filter(|waiter| waiter.changes.intersects(changes)) {
-            let sleeps_on = match waiter.batch.as_ref().filter(|_| wakeups.is_valid(waiter.ticket))
-            {
+            let sleeps_on = match &waiter.batch {
+                _ if !wakeups.is_valid(waiter.ticket) => false,
                 Some(batch) if waiter.changes == Changes::SENT => {
                     batch.feed(&mut self.partner, now)
                 }

@@ -1,12 +1,13 @@
-//! A link of a network, where a cable lies between the device and its partner or another device.
+//! A port of a network, where a cable lies between the device and its partner or another device.
 
+use spwsim_kernel::Wakeups;
 use spwsim_protocol::{NEVER, Time, Wires};
 
-use super::Link;
-use crate::kernel::{FarPort, Wakeups};
+use super::Port;
+use crate::cable::FarPort;
 
-impl Link {
-    /// When the link next has something to do.
+impl Port {
+    /// When the port next has something to do.
     #[inline(always)]
     pub fn next_event(&self, cabled: bool) -> Time {
         if !cabled {

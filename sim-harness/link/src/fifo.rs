@@ -5,28 +5,35 @@
 
 use std::rc::Rc;
 
+use spwsim_kernel::{ClockId, ClockSet, ClockTree, Ticket, Wakeups};
 use spwsim_model::{Bit, Pin};
 use spwsim_protocol::{Character, Time};
 
-use super::clock::Clocks;
-use super::{Batch, ClockId, Ticket, Wakeups};
+use crate::batch::Batch;
 
 /// One of a device's two FIFO interfaces.
 #[derive(Clone)]
-pub(crate) struct Fifo {
+pub struct Fifo {
+    /// The clock that it is synchronous to.
     pub clock: ClockId,
+    /// `TX_WRITE` or `RX_READ`.
     pub enable: Pin,
+    /// `TX_DATA` or `RX_DATA`.
     pub data: Pin,
     /// `TX_FULL` or `RX_EMPTY`.
     pub blocked: Pin,
-    pub role: Role,
+    /// What the host does with it.
+    pub access: Access,
 }
 
+/// What a host does with a FIFO.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Role {
+pub enum Access {
+    /// It writes.
     Write,
+    /// It reads data that is there before the read.
     Read,
-    /// The data follows the read by a cycle.
+    /// It reads data that follows the read by a cycle.
     ReadLate,
 }
 
@@ -44,11 +51,13 @@ enum Stage {
 }
 
 /// Works one FIFO until its batch is written, or a character comes that the batch does not take.
-struct Pump {
+struct Driver {
     fifo: Fifo,
+    clock: ClockSet,
     batch: Rc<Batch>,
     stage: Stage,
-    ticket: Ticket,
+    /// The task to wake when it stops.
+    ticket: Option<Ticket>,
     arrived: Option<Character>,
 }
 
@@ -60,7 +69,7 @@ fn change(pin: &Pin, value: u64) -> bool {
     old != value
 }
 
-impl Pump {
+impl Driver {
     #[inline(always)]
     fn is_unblocked(&self) -> bool {
         self.stage == Stage::Blocked && self.fifo.blocked.get() == 0
@@ -71,89 +80,94 @@ impl Pump {
     fn offer(&mut self) -> bool {
         let free = self.fifo.blocked.get() == 0;
         self.stage = if free { Stage::Enabled } else { Stage::Blocked };
-        let word = (self.fifo.role == Role::Write).then(|| self.batch.front()?.to_host()).flatten();
-        change(&self.fifo.enable, free.into())
-            | word.is_some_and(|word| change(&self.fifo.data, word.into()))
+        let mut changed = change(&self.fifo.enable, free.into());
+        if self.fifo.access == Access::Write
+            && let Some(word) = self.batch.front().and_then(Character::to_host)
+        {
+            changed |= change(&self.fifo.data, word.into());
+        }
+        changed
     }
 
     /// Counts a word that has moved, and says whether there is more to do.
     #[inline]
     fn count(&mut self, early: u64) -> bool {
-        let word = match self.fifo.role {
-            Role::Write => {
+        let word = match self.fifo.access {
+            Access::Write => {
                 self.batch.advance();
                 return self.batch.front().is_some();
             }
-            Role::Read => early,
-            Role::ReadLate => self.fifo.data.get(),
+            Access::Read => early,
+            Access::ReadLate => self.fifo.data.get(),
         };
-        self.arrived =
-            Some(Character::from_host(word as u16)).filter(|&one| !self.batch.takes(one));
-        self.arrived.is_none()
+        let character = Character::from_host(word as u16);
+        let foreseen = self.batch.takes(character);
+        self.arrived = if foreseen { None } else { Some(character) };
+        foreseen
     }
 }
 
 #[derive(Default)]
-pub(crate) struct Pumps {
-    all: Vec<Pump>,
+pub(crate) struct FifoDrivers {
+    all: Vec<Driver>,
     /// The set of the clocks whose edges any may be waiting for.
-    awaited: u64,
+    awaited: ClockSet,
     /// The flags that the first two blocked ones wait for.
     flags: [Option<Bit>; 2],
     /// Whether any may have work that those flags do not show.
     is_busy: bool,
     /// Whether any has been started since the tasks' writes last landed.
-    pub starting: bool,
+    starting: bool,
 }
 
-impl Pumps {
-    /// Sets a pump to work on `batch`, for the current task.
-    pub fn start(&mut self, fifo: &Fifo, batch: &Rc<Batch>, wakeups: &Wakeups) {
-        let (stage, ticket) = (Stage::Starting, wakeups.ticket());
+impl FifoDrivers {
+    /// Sets a driver to work on `batch`.
+    pub fn start(&mut self, fifo: &Fifo, clock: ClockSet, batch: &Rc<Batch>) {
+        let stage = Stage::Starting;
         match self.of(batch) {
-            Some(pump) => (pump.stage, pump.ticket) = (stage, ticket),
+            Some(driver) => driver.stage = stage,
             None => {
                 let (fifo, batch) = (fifo.clone(), batch.clone());
-                self.all.push(Pump { fifo, batch, stage, ticket, arrived: None });
+                self.all.push(Driver { fifo, clock, batch, stage, ticket: None, arrived: None });
             }
         }
         self.starting = true;
     }
 
-    fn of(&mut self, batch: &Rc<Batch>) -> Option<&mut Pump> {
-        self.all.iter_mut().find(|pump| Rc::ptr_eq(&pump.batch, batch))
+    fn of(&mut self, batch: &Rc<Batch>) -> Option<&mut Driver> {
+        self.all.iter_mut().find(|driver| Rc::ptr_eq(&driver.batch, batch))
     }
 
-    /// Once the pump has stopped, the character that it stopped at, if it reads. Until then the
+    /// Once the driver has stopped, the character that it stopped at, if it reads. Until then the
     /// current task is woken when it does.
     pub fn outcome(&mut self, batch: &Rc<Batch>, wakeups: &Wakeups) -> Option<Option<Character>> {
-        let pump = self.of(batch)?;
-        pump.ticket = wakeups.ticket();
-        (pump.stage == Stage::Idle).then(|| pump.arrived.take())
+        let driver = self.of(batch)?;
+        driver.ticket = Some(wakeups.ticket());
+        (driver.stage == Stage::Idle).then(|| driver.arrived.take())
     }
 
     /// Its enable is left as it is. Says whether it may be raised.
     pub fn remove(&mut self, batch: &Rc<Batch>) -> bool {
-        let position = self.all.iter().position(|pump| Rc::ptr_eq(&pump.batch, batch));
+        let position = self.all.iter().position(|driver| Rc::ptr_eq(&driver.batch, batch));
         position.is_some_and(|at| self.all.remove(at).stage != Stage::Blocked)
     }
 
     /// Whether any waits for an edge that comes `now`.
     #[inline]
-    pub fn await_edge_at(&self, clocks: &Clocks, now: Time) -> bool {
+    pub fn await_edge_at(&self, clocks: &ClockTree, now: Time) -> bool {
         self.all
             .iter()
-            .any(|pump| pump.stage == Stage::Enabled && clocks.rises_at(pump.fifo.clock, now))
+            .any(|driver| driver.stage == Stage::Enabled && clocks.rises_at(driver.fifo.clock, now))
     }
 
     /// Looks at the pins just before the edges of a set of clocks.
     #[inline(always)]
-    pub fn sample(&mut self, rising: u64) {
+    pub fn sample(&mut self, rising: ClockSet) {
         if rising & self.awaited == 0 {
             return;
         }
-        for Pump { fifo, stage, .. } in &mut self.all {
-            if *stage == Stage::Enabled && rising & fifo.clock.bit() != 0 {
+        for Driver { fifo, clock, stage, .. } in &mut self.all {
+            if *stage == Stage::Enabled && rising & *clock != 0 {
                 *stage = Stage::Sampled((fifo.blocked.get() == 0).then(|| fifo.data.get()));
                 self.is_busy = true;
             }
@@ -171,9 +185,9 @@ impl Pumps {
     fn summarise(&mut self) {
         (self.awaited, self.flags, self.is_busy) = (0, [None, None], false);
         let mut places = self.flags.iter_mut();
-        for Pump { fifo, stage, .. } in &self.all {
+        for Driver { fifo, clock, stage, .. } in &self.all {
             match stage {
-                Stage::Enabled => self.awaited |= fifo.clock.bit(),
+                Stage::Enabled => self.awaited |= clock,
                 Stage::Blocked => match (places.next(), fifo.blocked.bit()) {
                     (Some(place), flag @ Some(_)) => *place = flag,
                     _ => self.is_busy = true,
@@ -184,9 +198,13 @@ impl Pumps {
     }
 
     /// Lets those that have just been started begin. Says whether any pin has changed.
+    #[inline]
     pub fn begin(&mut self) -> bool {
-        let starting = self.all.iter_mut().filter(|pump| pump.stage == Stage::Starting);
-        let changed = starting.fold(false, |changed, pump| changed | pump.offer());
+        if !self.starting {
+            return false;
+        }
+        let starting = self.all.iter_mut().filter(|driver| driver.stage == Stage::Starting);
+        let changed = starting.fold(false, |changed, driver| changed | driver.offer());
         self.starting = false;
         self.summarise();
         changed
@@ -196,15 +214,17 @@ impl Pumps {
     #[inline]
     pub fn work(&mut self, wakeups: &mut Wakeups) -> bool {
         let mut changed = false;
-        for pump in &mut self.all {
-            let stage = pump.stage;
+        for driver in &mut self.all {
+            let stage = driver.stage;
             match stage {
-                Stage::Sampled(Some(word)) if !pump.count(word) => {
-                    pump.stage = Stage::Idle;
-                    wakeups.wake(pump.ticket);
+                Stage::Sampled(Some(word)) if !driver.count(word) => {
+                    driver.stage = Stage::Idle;
+                    if let Some(ticket) = driver.ticket {
+                        wakeups.wake(ticket);
+                    }
                 }
-                Stage::Sampled(_) => changed |= pump.offer(),
-                _ if pump.is_unblocked() => changed |= pump.offer(),
+                Stage::Sampled(_) => changed |= driver.offer(),
+                _ if driver.is_unblocked() => changed |= driver.offer(),
                 _ => {}
             }
         }

@@ -5,6 +5,7 @@ mod common;
 
 mod bad_input;
 mod constructs;
+mod data_files;
 mod guard;
 mod init;
 mod mixed;

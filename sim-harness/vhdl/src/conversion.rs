@@ -4,12 +4,13 @@ use std::path::Path;
 
 use spwsim_text::Diagnostic;
 
-use super::ghdl::Ghdl;
+use super::ghdl::{Ghdl, analyse};
 use super::netlist::{Netlist, identifier};
-use super::workspace::{Purpose, WRAPPER_FILE, Workspace};
+use super::workspace::{Purpose, Workspace};
 use super::wrapper::{WRAPPER, Wrapper};
 use super::{Design, verilog};
-use crate::Error;
+use crate::simulation::Elaborated;
+use crate::{DataFile, Error};
 use spwsim_device::Standard;
 use spwsim_device::hdl::outline::{Declaration, Outline, Type};
 
@@ -31,6 +32,7 @@ pub(super) struct Conversion {
     /// The design as the user wrote it.
     pub workspace: Workspace,
     pub standard: Standard,
+    pub data: Vec<DataFile>,
     pub verilog: String,
     /// The outermost module in `verilog`.
     pub module: String,
@@ -55,20 +57,26 @@ impl Conversion {
             let help = "choose a top entity below the pads, with separate inputs and outputs";
             return Err(Diagnostic::new(port.place.clone(), message).with_help(help).into());
         }
+        let Elaborated { workspace, standard, data, .. } =
+            Elaborated::new(design, &wrapper, &folder.join("original"), false)?;
         let create = |name: &str, purpose| {
-            Workspace::create(&folder.join(name), design, wrapper.clone(), purpose)
+            Workspace::create(&folder.join(name), design, wrapper.clone(), purpose, &data)
         };
-        let workspace =
-            create("original", Purpose::Simulation { rounded: false, completed: false })?;
-        let standard = analyse(&workspace, design.standard)?;
         let attempt = |name, corrected| {
             synthesise(&create(name, Purpose::Synthesis { corrected, probed })?, standard, prefix)
         };
         // A corrected operator may not stand everywhere that the package's own can.
         let (verilog, netlist) = or_else(attempt("corrected", true), || attempt("plain", false))?;
         let module = verilog::module_name(prefix, &netlist, 0);
-        let mut conversion =
-            Self { workspace, standard, verilog, module, inputs: Vec::new(), outputs: Vec::new() };
+        let mut conversion = Self {
+            workspace,
+            standard,
+            data,
+            verilog,
+            module,
+            inputs: Vec::new(),
+            outputs: Vec::new(),
+        };
         conversion.inputs = conversion.leaves(design, &netlist, true)?;
         conversion.outputs = conversion.leaves(design, &netlist, false)?;
         Ok(conversion)
@@ -136,31 +144,6 @@ fn synthesise(
     // GHDL's search for RAMs crashes on arrays of arrays, and loses the register of an array with
     // an asynchronous reset; `-dm` turns it off.
     or_else(attempt(&["-de"]), || attempt(&["-de", "-dm"]))
-}
-
-/// Analyses the design in the standard asked for, or else in the first that accepts it.
-fn analyse(workspace: &Workspace, standard: Option<Standard>) -> Result<Standard, Error> {
-    let attempt = |standard| {
-        let ghdl = Ghdl { workspace, standard };
-        ghdl.import(&[WRAPPER_FILE])?;
-        ghdl.run("-m", &[WRAPPER]).map(|_| standard)
-    };
-    match (attempt(standard.unwrap_or(Standard::Vhdl93)), standard) {
-        (Err(Error::Input(old)), None) => match attempt(Standard::Vhdl2008) {
-            // Whichever standard the user means, the other trips over its words and stops sooner.
-            Err(Error::Input(new)) => {
-                let first = |errors: &spwsim_text::Diagnostics| {
-                    errors.iter().next().map(|error| error.place.clone())
-                };
-                let old_went_further = first(&old)
-                    .zip(first(&new))
-                    .is_some_and(|(old, new)| old.path == new.path && old >= new);
-                Err(if old_went_further { old } else { new }.into())
-            }
-            other => other,
-        },
-        (result, _) => result,
-    }
 }
 
 /// A port's leaves, whose widths are not yet known. GHDL splits a record, but not those inside it.

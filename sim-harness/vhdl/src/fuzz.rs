@@ -50,7 +50,7 @@ fn fuzz_vhdl_text() {
                 Purpose::Simulation { rounded: true, completed: true },
                 Purpose::Synthesis { corrected: true, probed: true },
             ] {
-                Workspace::create(folder.path(), &design, wrapper.clone(), purpose).unwrap();
+                Workspace::create(folder.path(), &design, wrapper.clone(), purpose, &[]).unwrap();
                 let copy = fs::read(folder.path().join("s0_core.vhd")).unwrap();
                 let breaks = |text: &[u8]| text.iter().filter(|&&byte| byte == b'\n').count();
                 assert_eq!(
@@ -68,7 +68,7 @@ fn synthesised(name: &str, folder: &Path) -> (Workspace, Vec<u8>) {
     let text = fs::read(format!("../../tests/own_core/constructs/{name}.vhd")).unwrap();
     let (design, wrapper) = design(&text).unwrap();
     let purpose = Purpose::Synthesis { corrected: true, probed: name == "selections" };
-    let workspace = Workspace::create(&folder.join(name), &design, wrapper, purpose).unwrap();
+    let workspace = Workspace::create(&folder.join(name), &design, wrapper, purpose, &[]).unwrap();
     let ghdl = Ghdl { workspace: &workspace, standard: Standard::Vhdl93 };
     ghdl.import(&[WRAPPER_FILE]).and_then(|()| ghdl.run("-m", &[WRAPPER])).unwrap();
     let dump = ghdl.run("--synth", &["-de", "--out=dump", WRAPPER]).unwrap();

@@ -1,14 +1,17 @@
 //! Runs GHDL, and turns what it prints into errors in the user's files.
 
 use std::ffi::OsString;
-use std::fs::{self, File};
+use std::fs::File;
+use std::io::{Read, Seek};
 use std::process::{Command, Stdio};
+use std::string::FromUtf8Error;
 use std::time::{Duration, Instant};
 
 use spwsim_text::{Diagnostic, Diagnostics};
 
 use super::netlist::Origin;
-use super::workspace::Workspace;
+use super::workspace::{WRAPPER_FILE, Workspace};
+use super::wrapper::WRAPPER;
 use crate::Error;
 use crate::error::check_room;
 use spwsim_device::Standard;
@@ -37,6 +40,33 @@ pub fn version() -> Result<String, Error> {
     Ok(String::from_utf8_lossy(&output.stdout).lines().next().unwrap_or("").to_owned())
 }
 
+/// Analyses the design in the standard asked for, or else in the first that accepts it.
+pub(crate) fn analyse(
+    workspace: &Workspace,
+    standard: Option<Standard>,
+) -> Result<Standard, Error> {
+    let attempt = |standard| {
+        let ghdl = Ghdl { workspace, standard };
+        ghdl.import(&[WRAPPER_FILE])?;
+        ghdl.run("-m", &[WRAPPER]).map(|_| standard)
+    };
+    match (attempt(standard.unwrap_or(Standard::Vhdl93)), standard) {
+        (Err(Error::Input(old)), None) => match attempt(Standard::Vhdl2008) {
+            // Whichever standard the user means, the other trips over its words and stops sooner.
+            Err(Error::Input(new)) => {
+                let first =
+                    |errors: &Diagnostics| errors.iter().next().map(|error| error.place.clone());
+                let old_went_further = first(&old)
+                    .zip(first(&new))
+                    .is_some_and(|(old, new)| old.path == new.path && old >= new);
+                Err(if old_went_further { old } else { new }.into())
+            }
+            other => other,
+        },
+        (result, _) => result,
+    }
+}
+
 pub(super) struct Ghdl<'a> {
     pub workspace: &'a Workspace,
     pub standard: Standard,
@@ -60,20 +90,49 @@ impl Ghdl<'_> {
         self.run_in(&self.workspace.library, command, arguments)
     }
 
-    fn run_in(&self, library: &str, command: &str, arguments: &[&str]) -> Result<String, Error> {
-        let folder = &self.workspace.folder;
-        let paths = ["ghdl.out", "ghdl.err"].map(|name| folder.join(name));
-        let create =
-            |index: usize| File::create(&paths[index]).map_err(Error::cache(&paths[index]));
+    pub fn command(&self, command: &str) -> Command {
+        self.command_in(&self.workspace.library, command)
+    }
+
+    fn command_in(&self, library: &str, command: &str) -> Command {
         let standard = if self.standard == Standard::Vhdl93 { "--std=93c" } else { "--std=08" };
-        let mut child = Command::new(program())
-            .current_dir(folder)
+        let mut ghdl = Command::new(program());
+        ghdl.current_dir(&self.workspace.folder)
             .args([command, standard, &format!("--work={library}")])
-            .args(["-fsynopsys", "-fexplicit", "-frelaxed", "-fno-caret-diagnostics"])
-            .args(arguments)
+            .args(["-fsynopsys", "-fexplicit", "-frelaxed", "-fno-caret-diagnostics"]);
+        ghdl
+    }
+
+    /// Runs the simulator past any failed assertion, and gives all that it printed however it ends.
+    pub fn simulate(&self, top: &str, options: &[&str]) -> Result<String, Error> {
+        let always = [top, "--assert-level=none", "--ieee-asserts=disable", "--max-stack-alloc=0"];
+        let (_, output, errors) =
+            self.execute(&self.workspace.library, "-r", &[&always, options].concat())?;
+        Ok(output + &errors)
+    }
+
+    fn run_in(&self, library: &str, command: &str, arguments: &[&str]) -> Result<String, Error> {
+        match self.execute(library, command, arguments)? {
+            (true, output, _) => Ok(output),
+            (false, output, errors) => Err(self.errors(&(errors + &output)).into()),
+        }
+    }
+
+    /// Whether it succeeded, its standard output and its standard error.
+    fn execute(
+        &self,
+        library: &str,
+        command: &str,
+        arguments: &[&str],
+    ) -> Result<(bool, String, String), Error> {
+        let folder = &self.workspace.folder;
+        let create = || tempfile::tempfile_in(folder).map_err(Error::cache(folder));
+        let share = |file: &File| file.try_clone().map_err(Error::cache(folder));
+        let (output, errors) = (create()?, create()?);
+        let mut child = (self.command_in(library, command).args(arguments))
             .stdin(Stdio::null())
-            .stdout(create(0)?)
-            .stderr(create(1)?)
+            .stdout(share(&output)?)
+            .stderr(share(&errors)?)
             .spawn()
             .map_err(missing)?;
         let limit = if command == "-r" { SIMULATION_TIME_LIMIT } else { TIME_LIMIT };
@@ -90,14 +149,16 @@ impl Ghdl<'_> {
             std::thread::sleep(Duration::from_millis(3));
         };
         check_room(folder)?;
-        let read = |index: usize| {
-            let bytes = fs::read(&paths[index]).map_err(Error::cache(&paths[index]))?;
-            Ok::<String, Error>(bytes.into_iter().map(char::from).collect())
+        let read = |mut file: File| {
+            let mut bytes = Vec::new();
+            let read = file.rewind().and_then(|()| file.read_to_end(&mut bytes));
+            read.map_err(Error::cache(folder))?;
+            // GHDL writes Latin-1.
+            let latin1 =
+                |error: FromUtf8Error| error.as_bytes().iter().map(|&it| char::from(it)).collect();
+            Ok::<String, Error>(String::from_utf8(bytes).unwrap_or_else(latin1))
         };
-        if status.success() {
-            return read(0);
-        }
-        Err(self.errors(&(read(1)? + &read(0)?)).into())
+        Ok((status.success(), read(output)?, read(errors)?))
     }
 
     fn errors(&self, printed: &str) -> Diagnostics {
@@ -150,6 +211,8 @@ impl Ghdl<'_> {
              primitives that you use and the package that declares them"
         } else if says(&["not found in library", "cannot find entity", "was not analysed"]) {
             "add the file that declares it to `sources`"
+        } else if says(&["cannot open file"]) {
+            "put the file beside the source that opens it, or beside the device file"
         } else if says(&["latch"]) {
             "GHDL cannot synthesise latches; give the signal a value on every path, and write a \
              clock edge with `rising_edge` or `'event`"

@@ -6,22 +6,26 @@
 
 mod adapter;
 mod conversion;
+mod data_files;
 mod edits;
 mod error;
 #[cfg(test)]
 mod fuzz;
 mod ghdl;
 mod guard;
+mod message;
 mod mixed;
 mod netlist;
 mod operators;
 mod probes;
 mod sensitivity;
+#[allow(dead_code)]
+mod simulation;
 mod verilog;
 mod workspace;
 mod wrapper;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use spwsim_device::hdl::outline::{Entity, Outline};
 use spwsim_device::{Configuration, Standard, hdl};
@@ -29,16 +33,25 @@ use spwsim_text::{Place, Source};
 
 use adapter::Variant;
 use conversion::Conversion;
+pub use data_files::DataFile;
 pub use error::Error;
 pub use ghdl::version as ghdl_version;
 pub use guard::{MARK as GUARD_MARK, Manner, Recording};
+pub use message::{Message, Severity};
+pub use simulation::Simulation;
 use wrapper::{Setting, Wrapper};
 
 /// The code that decides what Verilog is written and whether it passes. It is part of cache keys.
-pub const RECIPE: [&str; 24] = [
+pub const RECIPE: [&str; 30] = [
     include_str!("adapter.rs"),
     include_str!("conversion.rs"),
+    include_str!("data_files.rs"),
     include_str!("edits.rs"),
+    include_str!("message.rs"),
+    include_str!("simulation/mod.rs"),
+    include_str!("simulation/packing.rs"),
+    include_str!("simulation/shape.rs"),
+    include_str!("simulation/waves.rs"),
     include_str!("ghdl.rs"),
     include_str!("guard/bench.rs"),
     include_str!("guard/comparison.rs"),
@@ -71,6 +84,8 @@ struct File {
     library: String,
     /// The name under which coverage points lead back to it.
     staged: String,
+    /// Its folder's place in [`Design::folders`].
+    folder: usize,
 }
 
 /// A configuration's VHDL, and the Verilog that may instantiate it.
@@ -81,6 +96,9 @@ pub struct Design {
     standard: Option<Standard>,
     /// The top entity, unless the top is Verilog.
     top: Option<Entity>,
+    /// Where data files are looked for: the folders of the sources, then that of the device file.
+    folders: indexmap::IndexSet<PathBuf>,
+    reads_files: bool,
 }
 
 /// A design's VHDL as Verilog.
@@ -90,6 +108,13 @@ pub struct Converted {
     conversions: Vec<Conversion>,
 }
 
+impl Converted {
+    /// The files that the VHDL read.
+    pub fn data_files(&self) -> impl Iterator<Item = &DataFile> {
+        self.conversions.iter().flat_map(|conversion| &conversion.data)
+    }
+}
+
 impl Design {
     /// `vhdl` pairs each file with its staged name.
     pub fn new(
@@ -97,12 +122,19 @@ impl Design {
         vhdl: Vec<(Source, String)>,
         verilog: Vec<Source>,
     ) -> Result<Self, Error> {
+        let mut folders = indexmap::IndexSet::new();
         let file = |(source, staged): (Source, String)| File {
+            folder: folders.insert_full(data_files::folder_of(source.path())).0,
             library: configuration.vhdl.library_of(source.path()).to_owned(),
             source,
             staged,
         };
         let files: Vec<_> = vhdl.into_iter().map(file).collect();
+        let others = verilog.iter().map(Source::path).chain([&*configuration.device_file]);
+        folders.extend(others.map(data_files::folder_of));
+        let reads =
+            |file: &File| !data_files::names(&hdl::lexer::tokens(file.source.text())).is_empty();
+        let reads_files = files.iter().any(reads);
         let mut outline = Outline::default();
         files.iter().for_each(|file| outline.add(&file.source, &file.library));
         outline.check_unique()?;
@@ -115,7 +147,28 @@ impl Design {
                 .with_nearest(name, outline.entities.iter().map(|entity| &*entity.name))
                 .into());
         }
-        Ok(Self { files, verilog, outline, standard: configuration.vhdl.standard, top })
+        Ok(Self {
+            files,
+            verilog,
+            outline,
+            standard: configuration.vhdl.standard,
+            top,
+            folders,
+            reads_files,
+        })
+    }
+
+    /// The folders in which it looks for files, if it reads any. They are part of its key.
+    pub fn data_folders(&self) -> impl Iterator<Item = &Path> {
+        self.folders.iter().map(PathBuf::as_path).filter(|_| self.reads_files)
+    }
+
+    fn top_wrapper(&self, configuration: &Configuration) -> Result<Wrapper, Error> {
+        let Some(top) = &self.top else {
+            let message = format!("GHDL cannot simulate `{}`, which is Verilog", configuration.top);
+            return Err(configuration.error("top", message).into());
+        };
+        Ok(Wrapper::new(&self.outline, top, &settings(configuration))?)
     }
 
     /// Whether the configuration's parameters are generics, which the conversion applies.

@@ -13,8 +13,8 @@ use super::edits::{
 };
 use super::netlist::{Origin, identifier};
 use super::wrapper::Wrapper;
-use super::{Design, File, operators, probes, sensitivity};
-use crate::Error;
+use super::{Design, File, data_files, operators, probes, sensitivity};
+use crate::{DataFile, Error};
 use spwsim_device::hdl::lexer;
 
 pub(super) const WRAPPER_FILE: &str = "spwsim_wrapper.vhd";
@@ -45,6 +45,8 @@ pub(super) struct Workspace {
     /// Whether this is for a coverage build.
     pub probed: bool,
     copies: Vec<Copy>,
+    /// The name and library of each package that finds data files.
+    packages: Vec<(String, String)>,
     wrapper: Wrapper,
 }
 
@@ -54,15 +56,18 @@ impl Workspace {
         design: &Design,
         wrapper: Wrapper,
         purpose: Purpose,
+        data: &[DataFile],
     ) -> Result<Self, Error> {
         let probed = matches!(purpose, Purpose::Synthesis { probed: true, .. });
+        let _ = fs::remove_dir_all(folder);
         fs::create_dir_all(folder).map_err(Error::cache(folder))?;
         let merged = merged_libraries(design);
-        let copy = |(index, File { source: original, library, staged }): (usize, &File)| {
+        let copy = |(index, File { source: original, library, staged, folder }): (usize, &File)| {
             let stem = original.path().file_stem().unwrap_or_default().to_string_lossy();
             let name = format!("s{index}_{:.40}.vhd", identifier(&stem));
             let tokens = lexer::tokens(original.text());
-            let mut edits = library_renames(&tokens, &merged);
+            let mut edits = data_files::redirections(&tokens, *folder);
+            edits.extend(library_renames(&tokens, &merged));
             edits.extend(
                 probes::places(&tokens)
                     .into_iter()
@@ -98,12 +103,35 @@ impl Workspace {
         };
         let copies = design.files.iter().enumerate().map(copy).collect();
         let library = wrapper.entity.library.clone();
-        let workspace = Self { folder: folder.to_owned(), library, probed, copies, wrapper };
+        let (folder, packages) = (folder.to_owned(), Vec::new());
+        let mut workspace = Self { folder, library, probed, copies, packages, wrapper };
+        if design.reads_files {
+            workspace.add_data(design, data, matches!(purpose, Purpose::Simulation { .. }))?;
+        }
         for copy in &workspace.copies {
             workspace.write(&copy.name, copy.text.text())?;
         }
         workspace.write_generated(WRAPPER_FILE, &workspace.wrapper.text(), design)?;
         Ok(workspace)
+    }
+
+    fn add_data(&mut self, design: &Design, data: &[DataFile], search: bool) -> Result<(), Error> {
+        for (index, target) in design.folders.iter().enumerate() {
+            let link = self.folder.join(data_files::link_name(index));
+            std::os::unix::fs::symlink(target, &link).map_err(Error::cache(&link))?;
+        }
+        for (index, file) in data.iter().enumerate() {
+            let path = self.folder.join(data_files::copy_name(index));
+            let written = file.contents().map_or(Ok(()), |bytes| fs::write(&path, bytes));
+            written.map_err(Error::cache(&path))?;
+        }
+        let libraries: indexmap::IndexSet<_> = design.files.iter().map(|it| &it.library).collect();
+        for library in libraries {
+            let name = format!("spwsim_files_{library}.vhd");
+            self.write(&name, &data_files::package(data, design.folders.len(), search))?;
+            self.packages.push((name, library.clone()));
+        }
+        Ok(())
     }
 
     pub fn wrapper(&self) -> &Wrapper {
@@ -126,9 +154,10 @@ impl Workspace {
         fs::write(&path, text.chars().map(byte).collect::<Vec<_>>()).map_err(Error::cache(&path))
     }
 
-    /// The name and library of each copy.
+    /// The name and library of each copy, and of what they need.
     pub fn files(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.copies.iter().map(|copy| (&*copy.name, &*copy.library))
+        let packages = self.packages.iter().map(|(name, library)| (&**name, &**library));
+        self.copies.iter().map(|copy| (&*copy.name, &*copy.library)).chain(packages)
     }
 
     fn copy(&self, origin: &Origin) -> Option<&Copy> {

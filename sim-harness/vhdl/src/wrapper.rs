@@ -86,38 +86,54 @@ impl Wrapper {
         self.generic_lines().into_iter().map(|(line, _)| line).collect()
     }
 
-    fn generic_lines(&self) -> Vec<(String, &Place)> {
-        let line = |(index, generic): (usize, &Declaration)| {
-            let value = match &self.actuals[index] {
-                Some((Actual::Expression(text), _)) => text.clone(),
-                Some((Actual::Number(_), _)) => format!("spwsim_value_{index}"),
-                None => generic.default.clone().unwrap_or_default(),
-            };
-            let text = format!("{} : {} := {value}", generic.name, generic.subtype);
-            (list_item("generic", index, self.actuals.len(), &text), self.generic_place(index))
+    pub fn generics_as_constants(&self) -> String {
+        (0..self.actuals.len())
+            .map(|index| format!("constant {};\n", self.generic(index)))
+            .collect()
+    }
+
+    /// A generic's declaration, with its value.
+    fn generic(&self, index: usize) -> String {
+        let generic = &self.entity.generics[index];
+        let value = match &self.actuals[index] {
+            Some((Actual::Expression(text), _)) => text.clone(),
+            Some((Actual::Number(_), _)) => format!("spwsim_value_{index}"),
+            None => generic.default.clone().unwrap_or_default(),
         };
-        self.entity.generics.iter().enumerate().map(line).collect()
+        format!("{} : {} := {value}", generic.name, generic.subtype)
+    }
+
+    fn generic_lines(&self) -> Vec<(String, &Place)> {
+        let count = self.actuals.len();
+        let line = |index| {
+            (list_item("generic", index, count, &self.generic(index)), self.generic_place(index))
+        };
+        (0..count).map(line).collect()
     }
 
     fn generic_place(&self, index: usize) -> &Place {
         self.actuals[index].as_ref().map_or(&self.entity.generics[index].place, |(_, place)| place)
     }
 
-    /// The instance of `entity` that passes on every generic and port under its own name.
-    pub fn instance(&self, entity: &str) -> String {
-        let map = |keyword: &str, list: &[Declaration]| {
-            let pairs: Vec<_> = list.iter().map(|each| format!("{0} => {0}", each.name)).collect();
+    /// The entity's instance. It passes on every generic under its own name, and connects each port
+    /// to what `actual` makes of its number and name.
+    pub fn instance(&self, actual: &dyn Fn(usize, &str) -> String) -> String {
+        let map = |keyword: &str, list: &[Declaration], actual: &dyn Fn(usize, &str) -> String| {
+            let pair = |(index, Declaration { name, .. }): (usize, &Declaration)| {
+                format!("{name} => {}", actual(index, name))
+            };
+            let pairs: Vec<_> = list.iter().enumerate().map(pair).collect();
             if pairs.is_empty() {
                 String::new()
             } else {
                 format!(" {keyword} map ({})", pairs.join(", "))
             }
         };
-        let Entity { generics, ports, .. } = &self.entity;
+        let Entity { name, generics, ports, .. } = &self.entity;
         format!(
-            "spwsim_core : entity work.{entity}{}{};",
-            map("generic", generics),
-            map("port", ports)
+            "spwsim_core : entity work.{name}{}{};",
+            map("generic", generics, &|_, name| name.to_owned()),
+            map("port", ports, actual)
         )
     }
 
@@ -147,7 +163,7 @@ impl Wrapper {
             let text = format!("{} : {} {}", port.name, port.mode, port.subtype);
             lines.push((list_item("port", index, entity.ports.len(), &text), &port.place));
         }
-        let instance = self.instance(&entity.name);
+        let instance = self.instance(&|_, name| name.to_owned());
         lines.push(own(format!(
             "end; architecture generated of {WRAPPER} is begin {instance} end;"
         )));

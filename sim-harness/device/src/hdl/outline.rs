@@ -69,6 +69,8 @@ pub struct Outline {
     pub entities: Vec<Entity>,
     /// The types that packages declare, by lower-case name.
     types: HashMap<String, Definition>,
+    /// The full names of the packages that declare each.
+    homes: HashMap<String, Vec<String>>,
 }
 
 impl Outline {
@@ -76,7 +78,7 @@ impl Outline {
     pub fn add(&mut self, source: &Source, library: &str) {
         let tokens = lexer::tokens(source.text());
         let mut context = String::new();
-        let mut in_package = false;
+        let mut package = None;
         for index in
             (0..tokens.len()).filter(|&index| index == 0 || tokens[index - 1].is_any(&[";", "is"]))
         {
@@ -97,12 +99,12 @@ impl Outline {
                         ports: clause(source, header, "port").0,
                         place: source.place_at(name.offset),
                     });
-                    in_package = false;
+                    package = None;
                 }
                 [word, next, ..] if word.is_any(&["package", "architecture"]) => {
-                    in_package = word.is("package") && !next.is("body");
+                    package = Some(next.text).filter(|_| word.is("package") && !next.is("body"));
                 }
-                [word, name, is, body @ ..] if in_package && is.is("is") => {
+                [word, name, is, body @ ..] if package.is_some() && is.is("is") => {
                     let definition = if word.is("subtype") {
                         Some(Definition::Subtype(lexer::join(&statement()[3..])))
                     } else {
@@ -110,6 +112,8 @@ impl Outline {
                     };
                     if let Some(definition) = definition {
                         self.types.entry(name.text.to_lowercase()).or_insert(definition);
+                        let homes = self.homes.entry(name.text.to_lowercase()).or_default();
+                        homes.extend(package.map(|package| format!("{library}.{package}")));
                     }
                 }
                 _ => {}
@@ -136,6 +140,17 @@ impl Outline {
 
     pub fn entity(&self, name: &str) -> Option<&Entity> {
         self.entities.iter().find(|entity| entity.name.eq_ignore_ascii_case(name))
+    }
+
+    /// A name for a type that needs no `use` clause, unless several packages declare it.
+    pub fn full_name(&self, name: &str) -> String {
+        match self.homes.get(name).map(Vec::as_slice) {
+            Some([home]) => format!("{home}.{name}"),
+            None if ["bit", "boolean", "character", "integer"].contains(&name) => {
+                format!("std.standard.{name}")
+            }
+            _ => name.to_owned(),
+        }
     }
 
     /// The type that a subtype indication names.

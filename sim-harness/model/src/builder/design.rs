@@ -52,6 +52,11 @@ pub(crate) struct Probe {
 }
 
 impl Probe {
+    /// For a file that has been read under its own absolute name.
+    pub fn of(path: &Path, contents: Option<&[u8]>) -> Self {
+        Self { staged: path.to_string_lossy().into_owned(), checksum: contents.map(checksum) }
+    }
+
     pub fn found_a_file(&self) -> bool {
         self.checksum.is_some()
     }
@@ -197,7 +202,8 @@ impl<'a> Design<'a> {
                 places.insert(format!("i{folder}/{name}"));
             }
         }
-        places.into_iter().map(|staged| self.probe(staged)).collect()
+        let data = self.vhdl.iter().flat_map(Vhdl::probes);
+        places.into_iter().map(|staged| self.probe(staged)).chain(data).collect()
     }
 
     pub fn unchanged(&self, probes: &BTreeSet<Probe>) -> bool {

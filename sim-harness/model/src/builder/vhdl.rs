@@ -8,7 +8,7 @@ use spwsim_script::Source;
 use tempfile::TempDir;
 
 use super::cache::{Cache, Key, put};
-use super::design::Design;
+use super::design::{Design, Probe};
 use super::verilate::Workspace;
 use super::{Builder, Plan, once};
 pub(super) use crate::device::is_vhdl;
@@ -47,8 +47,18 @@ impl Vhdl {
         Ok(key
             .with(vhdl::ghdl_version()?)
             .with_all(vhdl::RECIPE)
+            .with_all(self.design.data_folders().map(|it| it.as_os_str().as_encoded_bytes()))
             .with(format!("{:?} {}", options.standard, self.coverage))
             .with_all(configuration.sources.iter().map(|source| options.library_of(source))))
+    }
+
+    /// The files that the conversion read, as they were then, and where it missed them.
+    pub fn probes(&self) -> impl Iterator<Item = Probe> {
+        let files = self.converted.get().into_iter().flat_map(|(it, _)| it.data_files());
+        files.flat_map(|file| {
+            let found = file.found.iter().map(|(path, bytes)| Probe::of(path, Some(bytes)));
+            file.absent.iter().map(|path| Probe::of(path, None)).chain(found)
+        })
     }
 
     pub fn has_top(&self) -> bool {

@@ -60,7 +60,7 @@ end;
 ",
         context = wrapper.context(),
         generics = wrapper.generic_clause(),
-        instance = wrapper.instance(&wrapper.entity.name),
+        instance = wrapper.instance(&|_, name| name.to_owned()),
         apply = each(&conversion.inputs, apply),
         sample = each(&conversion.outputs, sample),
     )

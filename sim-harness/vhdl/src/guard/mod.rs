@@ -144,6 +144,7 @@ fn replay(
             design,
             wrapper,
             Purpose::Simulation { rounded, completed },
+            &conversion.data,
         )?;
         let (file, first) =
             (format!("{}.vhd", bench::BENCH), steps.first().map_or("", |step| &step.inputs));

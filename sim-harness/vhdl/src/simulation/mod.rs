@@ -1,0 +1,303 @@
+//! The VHDL as it is written, ready for GHDL's simulator. Nothing here needs synthesis.
+
+pub(crate) mod packing;
+pub(crate) mod shape;
+pub(crate) mod waves;
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use spwsim_device::hdl::outline::{Declaration, Outline};
+use spwsim_device::{Configuration, Direction, Port, Standard};
+use spwsim_text::{Diagnostic, Place};
+
+use crate::ghdl::{self, Ghdl};
+use crate::netlist::identifier;
+use crate::workspace::{Purpose, Workspace};
+use crate::wrapper::{WRAPPER, Wrapper};
+use crate::{DataFile, Design, Error, Message};
+use packing::VECTOR;
+use shape::Shape;
+use waves::Waves;
+
+/// A port, or one field of a port that is a record.
+#[derive(Clone, Debug)]
+pub(crate) struct Leaf {
+    /// As the device file sees it: `port` or `port_field`.
+    pub port: Port,
+    /// The number of the entity's port that it belongs to.
+    pub owner: usize,
+    /// Nothing, or `.field`.
+    pub selection: String,
+    /// The signal that a generated bench connects it to.
+    pub signal: String,
+    pub shape: Shape,
+    pub place: Place,
+}
+
+/// An entity with its generics set, analysed, and with the type of each port known.
+pub(crate) struct Elaborated {
+    pub workspace: Workspace,
+    pub standard: Standard,
+    /// Those that have any bits, in the order of the ports.
+    pub leaves: Vec<Leaf>,
+    pub data: Vec<DataFile>,
+}
+
+impl Elaborated {
+    /// `rounded` makes halves round as they do in synthesis.
+    pub fn new(
+        design: &Design,
+        wrapper: &Wrapper,
+        folder: &Path,
+        rounded: bool,
+    ) -> Result<Self, Error> {
+        const PORTS: &str = "spwsim_ports";
+        const FILES: &str = "spwsim_opening";
+        let ports = &wrapper.entity.ports;
+        let signal = |(index, port): (usize, &Declaration)| {
+            format!("signal {} : {};\n", port_signal(index), port.subtype)
+        };
+        let signals: String = ports.iter().enumerate().map(signal).collect();
+        let (mut standard, mut data) = (design.standard, Vec::new());
+        // A file that could not be read as it was saved may have kept the next from being opened.
+        let mut elaborated = loop {
+            let purpose = Purpose::Simulation { rounded, completed: false };
+            let workspace = Workspace::create(folder, design, wrapper.clone(), purpose, &data)?;
+            let standard = *standard.insert(ghdl::analyse(&workspace, standard)?);
+            let elaborated = Self { workspace, standard, leaves: Vec::new(), data: data.clone() };
+            if !design.reads_files {
+                break elaborated;
+            }
+            elaborated.add_top(design, FILES, "", &signals, &elaborated.instance())?;
+            let printed = elaborated.ghdl().simulate(FILES, &["--stop-time=0ns"])?;
+            if !DataFile::add_reported(&mut data, design, &printed) {
+                break elaborated;
+            }
+        };
+        elaborated.add_top(design, PORTS, "", &signals, "")?;
+        let options = [PORTS, "--wave=ports.ghw", "--stop-time=0ns", "--max-stack-alloc=0"];
+        if let Err(error) = elaborated.ghdl().run("-r", &options) {
+            // The wrapper knows where each generic's value was written.
+            let placed = elaborated.ghdl().run("--synth", &[WRAPPER]).err();
+            return Err(placed.unwrap_or(error));
+        }
+        let path = folder.join("ports.ghw");
+        let bytes = fs::read(&path).map_err(Error::cache(&path))?;
+        let signals = Waves::open(&bytes).map(|waves| waves.signals).unwrap_or_default();
+        let mut leaves = Vec::new();
+        for (index, port) in ports.iter().enumerate() {
+            let signal = signals.iter().find(|signal| signal.path == [PORTS, &port_signal(index)]);
+            let shape = signal.map_or(Shape::Other, |signal| signal.shape.clone());
+            leaves.extend(
+                leaves_of(index, port, shape).map_err(|error| elaborated.workspace.quote(error))?,
+            );
+        }
+        elaborated.leaves = leaves;
+        Ok(elaborated)
+    }
+
+    pub fn ghdl(&self) -> Ghdl<'_> {
+        Ghdl { workspace: &self.workspace, standard: self.standard }
+    }
+
+    /// Analyses an entity without ports that has the core's generics, and then `generics`.
+    pub fn add_top(
+        &self,
+        design: &Design,
+        name: &str,
+        generics: &str,
+        declarations: &str,
+        statements: &str,
+    ) -> Result<(), Error> {
+        let wrapper = self.workspace.wrapper();
+        let libraries = self.workspace.files().map(|(_, library)| format!("library {library}; "));
+        let libraries: indexmap::IndexSet<_> = libraries.collect();
+        let text = format!(
+            "{}{} library ieee; use ieee.std_logic_1164.all;
+entity {name} is {generics} end;
+architecture generated of {name} is
+{}{declarations}begin
+{statements}end;
+",
+            String::from_iter(libraries),
+            wrapper.context(),
+            wrapper.generics_as_constants(),
+        );
+        let file = format!("{name}.vhd");
+        self.workspace.write_generated(&file, &text, design)?;
+        self.ghdl().run("-i", &[&file])?;
+        self.ghdl().run("-m", &[name]).map(drop)
+    }
+
+    /// Declares a signal for each port. An input starts at the bits that `first` gives for each of
+    /// its leaves, as statements that set `spwsim_bits`: were it undefined, it would have an edge.
+    pub fn port_signals(&self, outline: &Outline, first: &dyn Fn(usize) -> String) -> String {
+        let mut text = String::new();
+        for (owner, port) in self.workspace.wrapper().entity.ports.iter().enumerate() {
+            let signal = port_signal(owner);
+            text += &format!("subtype {signal}_type is {};\n", port.subtype);
+            let mut initial = String::new();
+            if port.mode == "in" {
+                let own = self.leaves.iter().enumerate().filter(|(_, leaf)| leaf.owner == owner);
+                let set = |(index, leaf): (usize, &Leaf)| {
+                    let target = format!("spwsim_value{}", leaf.selection);
+                    format!("{} {}\n", first(index), packing::assign(leaf, outline, &target))
+                };
+                text += &format!(
+                    "function {signal}_first return {signal}_type is {}
+variable spwsim_value : {signal}_type; begin\n{}return spwsim_value; end;\n",
+                    self.variables(),
+                    own.map(set).collect::<String>()
+                );
+                initial = format!(" := {signal}_first");
+            }
+            text += &format!("signal {signal} : {signal}_type{initial};\n");
+        }
+        text
+    }
+
+    /// The variables that the statements of [`packing`] need, for any leaf.
+    pub fn variables(&self) -> String {
+        packing::variables(self.leaves.iter().map(|leaf| leaf.port.width).max().unwrap_or(1))
+    }
+
+    /// The core, connected to [`Self::port_signals`].
+    pub fn instance(&self) -> String {
+        self.workspace.wrapper().instance(&|index, _| port_signal(index)) + "\n"
+    }
+}
+
+fn port_signal(index: usize) -> String {
+    format!("spwsim_port_{index}")
+}
+
+/// As in GHDL's netlist, a record is split into its fields, but not the records inside it.
+fn leaves_of(owner: usize, port: &Declaration, shape: Shape) -> Result<Vec<Leaf>, Diagnostic> {
+    let parts = match shape {
+        Shape::Record(fields) => {
+            fields.into_iter().map(|(field, shape)| (format!(".{field}"), shape)).collect()
+        }
+        shape => vec![(String::new(), shape)],
+    };
+    let direction = match &*port.mode {
+        "in" => Direction::Input,
+        "inout" | "linkage" => Direction::Inout,
+        _ => Direction::Output,
+    };
+    let mut leaves = Vec::new();
+    for (selection, shape) in parts {
+        let path = format!("{}{selection}", port.name);
+        let Some(width) = shape.width() else {
+            let message = format!("the type of `{path}` cannot be connected to");
+            return Err(Diagnostic::new(port.place.clone(), message).with_help(
+                "put this entity inside one whose ports are bits, vectors, numbers or records of them",
+            ));
+        };
+        leaves.extend((width > 0).then(|| Leaf {
+            port: Port { name: identifier(&path), width, direction },
+            owner,
+            signal: port_signal(owner) + &selection,
+            selection,
+            shape,
+            place: port.place.clone(),
+        }));
+    }
+    Ok(leaves)
+}
+
+/// The top entity inside [`Simulation::TOP`], where each of its ports is a `std_logic_vector`.
+pub struct Simulation {
+    /// With the names, widths and order of bits that they have after conversion.
+    pub ports: Vec<Port>,
+    elaborated: Elaborated,
+}
+
+impl Simulation {
+    /// The entity to simulate, which has no ports. The core is its instance `spwsim_core`.
+    pub const TOP: &str = "spwsim_pins";
+
+    /// The signal to drive for port `index`, or to read for an output. An input starts at 0, and
+    /// an `inout` at Z.
+    pub fn signal(index: usize) -> String {
+        format!("spwsim_p{index}")
+    }
+
+    /// The signal that shows what is on the `inout` port `index`.
+    pub fn resolved_signal(index: usize) -> String {
+        format!("spwsim_q{index}")
+    }
+
+    /// `ghdl -r` for [`Self::TOP`], to which run-time options can be added.
+    pub fn command(&self) -> Command {
+        let mut command = self.elaborated.ghdl().command("-r");
+        command.arg(Self::TOP);
+        command
+    }
+
+    /// The reports and errors among whole lines of the simulator's output. Pass all that follows a
+    /// run-time error together, since a later line may give its place.
+    pub fn messages(&self, printed: &str) -> Vec<Message> {
+        Message::all(&self.elaborated.workspace, printed)
+    }
+
+    /// The files that the VHDL reads as it is elaborated.
+    pub fn data_files(&self) -> &[DataFile] {
+        &self.elaborated.data
+    }
+}
+
+impl Design {
+    /// Prepares the top entity for GHDL's simulator, in `folder`.
+    pub fn simulation(
+        &self,
+        configuration: &Configuration,
+        folder: &Path,
+    ) -> Result<Simulation, Error> {
+        self.simulation_with(configuration, folder, &|_| String::new())
+    }
+
+    /// As [`Self::simulation`], with more concurrent statements beside the core.
+    pub fn simulation_with(
+        &self,
+        configuration: &Configuration,
+        folder: &Path,
+        more: &dyn Fn(&[Port]) -> String,
+    ) -> Result<Simulation, Error> {
+        let elaborated =
+            Elaborated::new(self, &self.top_wrapper(configuration)?, &folder.join("ghdl"), false)?;
+        let mut declarations =
+            elaborated.port_signals(&self.outline, &|_| "spwsim_bits := (others => '0');".into());
+        let mut statements = elaborated.instance();
+        for (index, leaf) in elaborated.leaves.iter().enumerate() {
+            let Port { width, direction, .. } = leaf.port;
+            let mut declare = |pin: &str, initial: char| {
+                declarations += &format!(
+                    "signal {pin} : {VECTOR}({width} - 1 downto 0) := (others => '{initial}');\n"
+                );
+            };
+            let mut process = |trigger: &str, body: String| {
+                let variables = packing::variables(width);
+                statements +=
+                    &format!("process ({trigger}) {variables} begin {body} end process;\n");
+            };
+            let mut pin = Simulation::signal(index);
+            if direction != Direction::Output {
+                declare(&pin, if direction == Direction::Input { '0' } else { 'Z' });
+                let drive = packing::drive(leaf, &self.outline);
+                process(&pin, format!("spwsim_bits := {pin}; {drive}"));
+                pin = Simulation::resolved_signal(index);
+            }
+            if direction != Direction::Input {
+                declare(&pin, 'U');
+                let pack = packing::pack(leaf, &self.outline);
+                process(&leaf.signal, format!("{pack} {pin} <= spwsim_bits;"));
+            }
+        }
+        let ports: Vec<_> = elaborated.leaves.iter().map(|leaf| leaf.port.clone()).collect();
+        statements += &more(&ports);
+        elaborated.add_top(self, Simulation::TOP, "", &declarations, &statements)?;
+        Ok(Simulation { ports, elaborated })
+    }
+}

@@ -28,8 +28,7 @@ end;
 
 #[test]
 fn ports_of_every_type_are_driven_and_read_as_vectors() {
-    let mut configuration = Configuration::default();
-    configuration.top = "core".into();
+    let configuration = Configuration { top: "core".into(), ..Default::default() };
     let sources = vec![(Source::new("core.vhd".as_ref(), CORE), "s0/core.vhd".into())];
     let design = Design::new(&configuration, sources, Vec::new()).unwrap();
     let folder = tempfile::tempdir().unwrap();

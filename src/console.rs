@@ -1,10 +1,10 @@
-//! Results go to standard output, and progress to standard error.
+//! Results go to standard output, and warnings to standard error.
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
 use std::sync::OnceLock;
 
-use indicatif::{ProgressBar, ProgressStyle};
+use spwsim_runner::{Outcome, Verdict};
 
 use crate::Refusal;
 
@@ -31,9 +31,8 @@ pub(crate) fn finish() -> Result<(), Refusal> {
     })
 }
 
-/// A bar that shows only on a terminal.
-pub(crate) fn progress(activity: &'static str, length: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{prefix:>10} [{bar:40}] {pos}/{len} {elapsed} {msg}");
-    let style = style.expect("the template is valid").progress_chars("=> ");
-    ProgressBar::new(length as u64).with_prefix(activity).with_style(style)
+/// Prints what a run has found.
+pub(crate) fn announce(outcome: Outcome) -> Verdict {
+    print(outcome.text);
+    outcome.verdict
 }

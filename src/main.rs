@@ -1,51 +1,20 @@
-//! The `spwsim` command: arguments in, exit code out.
+//! The `spwsim` command: arguments in, text and an exit code out.
 
 mod arguments;
-mod campaign;
 mod commands;
 mod console;
-mod coverage;
-mod explain;
-mod explore;
-mod mutation;
-mod parallel;
-mod paths;
-mod selection;
-mod shard;
-mod shipped;
-mod sources;
-mod waves;
-mod worker;
+mod flags;
+mod refusal;
 
 use std::process::ExitCode;
 
-/// Bad input or a missing tool. Its text is the whole message.
-pub(crate) struct Refusal(String);
-
-impl Refusal {
-    pub fn new(message: impl std::fmt::Display, help: impl std::fmt::Display) -> Self {
-        Self(format!("error: {message}\n    help: {help}"))
-    }
-}
-
-/// The libraries' errors already name the place and the cure.
-impl<E: std::error::Error> From<E> for Refusal {
-    fn from(error: E) -> Self {
-        Self(error.to_string())
-    }
-}
-
-/// What a command that could do its job has found.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Verdict {
-    Success,
-    Failure,
-}
+use refusal::Refusal;
+use spwsim_runner::Verdict;
 
 fn main() -> ExitCode {
-    match arguments::parse().execute().and_then(|verdict| console::finish().map(|()| verdict)) {
-        Ok(Verdict::Success) => ExitCode::SUCCESS,
-        Ok(Verdict::Failure) => ExitCode::from(1),
+    let verdict = commands::parse().execute();
+    match verdict.and_then(|verdict| console::finish().map(|()| verdict)) {
+        Ok(verdict) => verdict.exit_code().into(),
         Err(Refusal(message)) => {
             console::note(message);
             ExitCode::from(2)

@@ -29,7 +29,7 @@ jobs:
           path: /tmp/spwsim-cache
           key: spwsim-${{ matrix.shard }}-${{ github.sha }}
           restore-keys: spwsim-${{ matrix.shard }}-
-      - run: spwsim regress --device "$DEVICE" --cover --shard ${{ matrix.shard }}/4 --out shard
+      - run: spwsim regress --device "$DEVICE" --strict --cover --shard ${{ matrix.shard }}/4 --out shard
       - uses: actions/upload-artifact@v4
         if: always()
         with:

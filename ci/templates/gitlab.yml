@@ -16,7 +16,7 @@ shard:
     key: spwsim-$CI_NODE_INDEX
     paths: [.spwsim-cache]
   script:
-    - spwsim regress --device "$DEVICE" --cover --shard "$CI_NODE_INDEX/$CI_NODE_TOTAL" --out "shard-$CI_NODE_INDEX"
+    - spwsim regress --device "$DEVICE" --strict --cover --shard "$CI_NODE_INDEX/$CI_NODE_TOTAL" --out "shard-$CI_NODE_INDEX"
   artifacts:
     when: always
     paths: [shard-*]

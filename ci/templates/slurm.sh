@@ -4,7 +4,8 @@
 #
 #   slurm.sh regress|mutate|explore TASKS OUT [spwsim flags...]
 #
-# --fail-under is applied to the merged result. SPWSIM names the command.
+# A regression runs with --strict. --fail-under is applied to the merged result.
+# SPWSIM names the command.
 # sbatch reads its usual variables, such as SBATCH_PARTITION.
 set -euo pipefail
 
@@ -26,10 +27,12 @@ if [ -n "${SPWSIM_SLURM_TASK:-}" ]; then
 fi
 
 flags=() gate=()
+[ "$command" != regress ] || flags=(--strict)
 while [ $# -gt 0 ]; do
   case $1 in
     --fail-under) gate=("$1" "${2?--fail-under needs a percentage}") && shift ;;
     --fail-under=*) gate=("$1") ;;
+    --strict) [ "$command" = regress ] || flags+=("$1") ;;
     *) flags+=("$1") ;;
   esac
   shift

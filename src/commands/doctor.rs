@@ -1,15 +1,11 @@
 //! `spwsim doctor`.
 
 use std::path::Path;
-use std::process::Command;
 
 use spwsim_model::{BuildOptions, Builder, Device, cache_directory, tool_versions};
+use spwsim_runner::shipped;
 
-use crate::{Refusal, Verdict, console, shipped};
-
-/// The tools that only some commands need: name, flag for its version, and purpose.
-const OPTIONAL: [(&str, &str, &str); 2] =
-    [("ghdl", "--version", "VHDL cores"), ("yosys", "-V", "`spwsim mutate`")];
+use crate::{Refusal, Verdict, console};
 
 /// Check the tools and the cache by building a small model
 #[derive(clap::Args)]
@@ -26,16 +22,14 @@ impl Doctor {
             line(name, &version.as_deref().unwrap_or("MISSING"));
             problems.extend(version.err().map(|error| error.to_string()));
         }
-        for (name, flag, purpose) in OPTIONAL {
-            let output = Command::new(name).arg(flag).output().ok();
-            let version = output
-                .and_then(|it| Some(String::from_utf8(it.stdout).ok()?.lines().next()?.to_owned()));
-            line(
-                name,
-                &version.unwrap_or_else(|| {
-                    format!("not found; {purpose} will need `apt-get install {name}`")
-                }),
-            );
+        let optional = [
+            ("ghdl", tools.ghdl, "VHDL cores"),
+            ("iverilog", tools.iverilog, "`--simulator icarus`"),
+            ("yosys", tools.yosys, "`spwsim mutate`"),
+        ];
+        for (name, version, purpose) in optional {
+            let missing = |error| format!("not found; {purpose} will need it\n    {error}");
+            line(name, &version.unwrap_or_else(missing));
         }
         line("cache", &cache_directory().display());
         if !problems.is_empty() {
@@ -44,7 +38,7 @@ impl Doctor {
         line("shipped", &Path::new(".").join(shipped::root()?).canonicalize()?.display());
         build_a_model()?;
         line("models", &"build and load");
-        Ok(Verdict::Success)
+        Ok(Verdict::Passed)
     }
 }
 

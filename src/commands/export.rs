@@ -5,8 +5,9 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use spwsim_model::Device;
+use spwsim_runner::shipped;
 
-use crate::{Refusal, Verdict, console, shipped};
+use crate::{Refusal, Verdict, console};
 
 /// Copy out the shipped RTL, scripts, timing constraints and CI templates, with a FuseSoC core file
 #[derive(clap::Args)]
@@ -46,7 +47,7 @@ impl Export {
             _ = fs::set_permissions(folder.join(path), fs::Permissions::from_mode(0o755));
         }
         console::print(format_args!("{} files are in {}", files.len(), folder.display()));
-        Ok(Verdict::Success)
+        Ok(Verdict::Passed)
     }
 }
 

@@ -3,7 +3,10 @@
 use spwsim_bench::Vocabulary;
 use spwsim_script::nearest;
 
-use crate::{Refusal, Verdict, arguments, console};
+use clap::CommandFactory;
+
+use super::Arguments;
+use crate::{Refusal, Verdict, console};
 
 /// Explain a subcommand, or with `script NAME` a script command, component or statement
 #[derive(clap::Args)]
@@ -14,7 +17,7 @@ pub(crate) struct Help {
 
 impl Help {
     pub fn execute(self) -> Result<Verdict, Refusal> {
-        let mut command = arguments::definition();
+        let mut command = Arguments::command();
         command.build();
         let text = match self.words.split_first() {
             None => command.render_long_help().to_string(),
@@ -44,7 +47,7 @@ impl Help {
             },
         };
         console::print(text);
-        Ok(Verdict::Success)
+        Ok(Verdict::Passed)
     }
 }
 
@@ -57,8 +60,8 @@ pub(crate) struct Completions {
 impl Completions {
     pub fn execute(self) -> Result<Verdict, Refusal> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut arguments::definition(), "spwsim", &mut script);
+        clap_complete::generate(self.shell, &mut Arguments::command(), "spwsim", &mut script);
         console::print(String::from_utf8_lossy(&script));
-        Ok(Verdict::Success)
+        Ok(Verdict::Passed)
     }
 }

@@ -1,10 +1,11 @@
 //! `spwsim list`.
 
-use spwsim_bench::{Target, Vocabulary};
-use spwsim_model::{Builder, Configuration};
+use spwsim_bench::Vocabulary;
+use spwsim_model::Configuration;
+use spwsim_runner::{Settings, shipped};
 
-use crate::selection::{self, DeviceChoice};
-use crate::{Refusal, Verdict, console, shipped};
+use crate::flags::DeviceFlags;
+use crate::{Refusal, Verdict, console};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Topic {
@@ -28,7 +29,7 @@ pub(crate) struct List {
     /// What to list [default: configurations and cases]
     topic: Option<Topic>,
     #[command(flatten)]
-    device: DeviceChoice,
+    device: DeviceFlags,
     /// The configuration whose cases or values are listed [default: the device's]
     #[arg(long, value_name = "N")]
     config: Option<u32>,
@@ -42,8 +43,8 @@ impl List {
             }
             Some(Topic::Commands) => console::print(Vocabulary::built_in().reference()),
             topic => {
-                let device = self.device.load()?;
-                let configuration = selection::configuration(&device, self.config)?;
+                let device = self.device.choice().load()?;
+                let configuration = spwsim_runner::configuration(&device, self.config)?;
                 if matches!(topic, None | Some(Topic::Configurations)) {
                     device.configurations.iter().for_each(print_configuration);
                 }
@@ -54,7 +55,7 @@ impl List {
                 }
             }
         }
-        Ok(Verdict::Success)
+        Ok(Verdict::Passed)
     }
 }
 
@@ -73,19 +74,17 @@ fn print_configuration(configuration: &Configuration) {
 }
 
 fn print_values(configuration: &Configuration) -> Result<(), Refusal> {
-    let interface = Builder::new()?.interface(configuration)?;
-    let target = Target::new(configuration, &interface, Vocabulary::built_in())?;
-    target.constants().for_each(|(name, value)| console::print(format_args!("{name} = {value}")));
+    for (name, value) in spwsim_runner::values(&Settings::default(), configuration)? {
+        console::print(format_args!("{name} = {value}"));
+    }
     Ok(())
 }
 
 fn print_cases(configuration: &Configuration) -> Result<(), Refusal> {
-    for script in selection::suite(configuration)? {
+    for (script, cases) in spwsim_runner::suite_cases(&Settings::default(), configuration)? {
         console::print(script.display());
-        let program = Vocabulary::built_in().load(&[script]);
-        program.errors().clone().into_result(())?;
-        for reference in program.units().iter().flat_map(|unit| &unit.references) {
-            console::print(format_args!("  {:<20} {}", reference.id, reference.title));
+        for case in cases {
+            console::print(format_args!("  {:<20} {}", case.id, case.title));
         }
     }
     Ok(())

@@ -15,9 +15,24 @@ mod regress;
 mod run;
 mod serve;
 
-use std::path::Path;
+use clap::Parser;
 
-use crate::{Refusal, Verdict, worker};
+use crate::{Refusal, Verdict, arguments};
+
+/// Verify SpaceWire hardware with free tools.
+///
+/// Exit 0: nothing failed. Exit 1: a check failed, or every check was skipped.
+/// Exit 2: bad input, a missing tool, or a fault of spwsim's own.
+#[derive(Parser)]
+#[command(name = "spwsim", version, disable_help_subcommand = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+pub(crate) fn parse() -> Command {
+    Arguments::parse_from(arguments::translated(std::env::args_os())).command
+}
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
@@ -59,17 +74,7 @@ impl Command {
             Self::Export(command) => command.execute(),
             Self::Completions(command) => command.execute(),
             Self::Help(command) => command.execute(),
-            Self::Worker => worker::serve(),
+            Self::Worker => Ok(spwsim_runner::serve().map(|()| Verdict::Passed)?),
         }
     }
-}
-
-/// Makes the folder that `--out` names.
-fn create_out(folder: &Path) -> Result<(), Refusal> {
-    std::fs::create_dir_all(folder).map_err(|cause| {
-        Refusal::new(
-            format_args!("cannot create {}: {cause}", folder.display()),
-            "give another --out",
-        )
-    })
 }

@@ -1,26 +1,18 @@
 //! `spwsim mutate`.
 
-use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::num::NonZeroU16;
+use std::path::PathBuf;
 
-use spwsim_bench::{Target, Vocabulary};
-use spwsim_model::{Builder, Mutant, Mutation, Prover, tool_versions};
-use spwsim_report::{Fate, MutantRecord, MutationResults, refresh_page};
-use spwsim_script::Source;
+use spwsim_runner::{MutationCampaign, Shard};
 
-use crate::campaign::Scheduling;
-use crate::coverage::{one_core, percentage, short_name};
-use crate::mutation::{Suite, prove};
-use crate::selection::{self, DeviceChoice};
-use crate::shard::{Shard, fingerprint};
-use crate::sources::Sources;
+use crate::flags::{DeviceFlags, SchedulingFlags, percentage};
 use crate::{Refusal, Verdict, console};
 
 /// Plant faults in a device, and list those that its suite misses
 #[derive(clap::Args)]
 pub(crate) struct Mutate {
     #[command(flatten)]
-    device: DeviceChoice,
+    device: DeviceFlags,
     /// The configuration [default: the device's own default]
     #[arg(long, value_name = "N")]
     config: Option<u32>,
@@ -43,8 +35,8 @@ pub(crate) struct Mutate {
     #[arg(long, value_name = "I/N", conflicts_with = "fail_under")]
     shard: Option<Shard>,
     /// How many mutants share a build. More build sooner and run slower [default: 32 to 256, by the design's size]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
-    batch: Option<u16>,
+    #[arg(long, value_name = "N")]
+    batch: Option<NonZeroU16>,
     /// The processor time for each attempt to prove a survivor equivalent; 0 for none
     #[arg(long, value_name = "SECONDS", default_value_t = 1)]
     proof_time: u32,
@@ -55,208 +47,25 @@ pub(crate) struct Mutate {
     #[arg(long, value_name = "DIR", default_value = "spwsim-out")]
     out: PathBuf,
     #[command(flatten)]
-    scheduling: Scheduling,
+    scheduling: SchedulingFlags,
 }
 
 impl Mutate {
     pub fn execute(self) -> Result<Verdict, Refusal> {
-        super::create_out(&self.out)?;
-        if !self.survivors {
-            MutationResults::remove(&self.out);
-        }
-        let (device, builder) = (self.device.load()?, Builder::new()?);
-        one_core(&device, "mutate")?;
-        let configuration = selection::configuration(&device, self.config)?;
-        let scripts = if self.scripts.is_empty() {
-            selection::suite(configuration)?
-        } else {
-            self.scripts.clone()
-        };
-        let target =
-            Target::new(configuration, &builder.interface(configuration)?, Vocabulary::built_in())?;
-        let mutation = builder.mutation(configuration, self.count, self.seed)?;
-        let mut results = MutationResults::new(
-            &device.name,
-            configuration.number,
-            self.seed.into(),
-            mutation.key(),
-            mutation.mutants().len(),
-        );
-
-        results.tools.insert("spwsim".into(), env!("CARGO_PKG_VERSION").into());
-        results.tools.insert("verilator".into(), tool_versions().verilator?);
-        let plan = [(configuration, scripts.iter().map(|script| vec![script.clone()]).collect())];
-        results.sources = Sources::of(self.device.matrix.as_deref(), &plan).hashes();
-        let flags = format!("{} {:?}", self.proof_time, self.scheduling.cases);
-        results.plan = self.shard.map(|_| fingerprint(&results.sources, &plan, &flags));
-
-        let mut fates = self.earlier_fates(&mut results)?;
-        let chosen = self.choose(&mutation, &fates)?;
-        if !chosen.is_empty() {
-            let suite =
-                Suite::qualify(&mutation, target, &scripts, self.seed.into(), &self.scheduling)?;
-            console::note(format_args!(
-                "{} tests pass with no fault; trying {} mutants",
-                suite.len(),
-                chosen.len()
-            ));
-            self.try_mutants(&suite, &mutation, &chosen, &mut fates)?;
-            self.prove_survivors(&mutation, &chosen, &mut fates);
-        }
-
-        let record = |(index, fate): (usize, Fate)| record(index, &mutation.mutants()[index], fate);
-        results.mutants = fates.into_iter().map(record).collect();
-        publish(&results, &self.out, self.fail_under)
-    }
-
-    /// Every shard gets a batch, as far as batches of 32 allow.
-    fn batch_size(&self, mutation: &Mutation) -> usize {
-        let shards = self.shard.map_or(1, |shard| shard.count as usize);
-        let share = mutation.mutants().len().div_ceil(shards);
-        self.batch.map_or_else(|| mutation.batch_size().min(share.max(32)), usize::from)
-    }
-
-    /// Most mutants die early, and a survivor costs the whole suite. So those that outlive a quick
-    /// round go on only if the quick proof fails too.
-    fn try_mutants(
-        &self,
-        suite: &Suite,
-        mutation: &Mutation,
-        chosen: &[usize],
-        fates: &mut BTreeMap<usize, Fate>,
-    ) -> Result<(), Refusal> {
-        let mut trial = suite.trial(mutation, chosen, self.batch_size(mutation))?;
-        let mut alive = chosen.to_vec();
-        for quickly in [true, false] {
-            for (&index, killer) in alive.iter().zip(trial.run(&alive, quickly)?) {
-                let fate = fates.entry(index).or_insert(Fate::Survived { proof_seconds: 0 });
-                if let Some(by) = killer {
-                    *fate = Fate::Killed { by };
-                }
-            }
-            if quickly && self.proof_time > 0 {
-                alive.retain(|index| matches!(fates[index], Fate::Survived { .. }));
-                let untried = |index: &usize| fates[index] == Fate::Survived { proof_seconds: 0 };
-                let open: Vec<_> = alive.iter().copied().filter(untried).collect();
-                let proof = |prover: &Prover, index| prover.changes_nothing(index);
-                // What keeps the prover from working is reported with the survivors.
-                let proved = prove(mutation, &open, self.scheduling.jobs(), proof);
-                let proved = open.into_iter().zip(proved.unwrap_or_default()).filter(|one| one.1);
-                fates.extend(proved.map(|(index, _)| (index, Fate::Equivalent)));
-            }
-            alive.retain(|index| matches!(fates[index], Fate::Survived { .. }));
-        }
-        Ok(())
-    }
-
-    /// By index into the sample. The scripts that decided them stay on record.
-    fn earlier_fates(&self, now: &mut MutationResults) -> Result<BTreeMap<usize, Fate>, Refusal> {
-        if !self.survivors {
-            return Ok(BTreeMap::new());
-        }
-        let earlier = MutationResults::read(&self.out)?;
-        let in_sample = |mutant: &MutantRecord| (1..=self.count as usize).contains(&mutant.number);
-        if (&earlier.sample, earlier.config) != (&now.sample, now.config)
-            || !earlier.mutants.iter().all(in_sample)
-        {
-            return Err(Refusal::new(
-                "--survivors: the campaign in the output folder was on another design or sample",
-                "give the same --device, --config, --count and --seed; if the sources have changed, run a whole campaign",
-            ));
-        }
-        now.sources = earlier.sources.into_iter().chain(std::mem::take(&mut now.sources)).collect();
-        Ok(earlier.mutants.into_iter().map(|mutant| (mutant.number - 1, mutant.fate)).collect())
-    }
-
-    fn choose(
-        &self,
-        mutation: &Mutation,
-        earlier: &BTreeMap<usize, Fate>,
-    ) -> Result<Vec<usize>, Refusal> {
-        let count = mutation.mutants().len();
-        if count == 0 {
-            return Err(Refusal::new(
-                "the design has no logic to plant a fault in",
-                "check `top` in the device file",
-            ));
-        }
-        let named = self.only.iter().copied().chain(earlier.keys().map(|index| index + 1));
-        if let Some(number) = named.into_iter().find(|number| !(1..=count).contains(number)) {
-            return Err(Refusal::new(
-                format_args!("there is no mutant {number}"),
-                format_args!("the sample has 1 to {count}"),
-            ));
-        }
-        let alive = |index: &usize| {
-            !self.survivors || matches!(earlier.get(index), Some(Fate::Survived { .. }))
-        };
-        Ok((0..count)
-            .filter(alive)
-            .filter(|index| {
-                self.shard.is_none_or(|shard| shard.owns(index / self.batch_size(mutation)))
-            })
-            .filter(|index| self.only.is_empty() || self.only.contains(&(index + 1)))
-            .collect())
-    }
-
-    /// A design that the prover cannot take still gets its score, with every survivor counted.
-    fn prove_survivors(
-        &self,
-        mutation: &Mutation,
-        chosen: &[usize],
-        fates: &mut BTreeMap<usize, Fate>,
-    ) {
-        let open = |index: &usize| matches!(fates[index], Fate::Survived { proof_seconds } if proof_seconds < self.proof_time);
-        let open: Vec<usize> = chosen.iter().copied().filter(open).collect();
-        let fate = |proved| {
-            if proved {
-                Fate::Equivalent
-            } else {
-                Fate::Survived { proof_seconds: self.proof_time }
-            }
-        };
-        let proof = |prover: &Prover, index| prover.is_equivalent(index, self.proof_time);
-        match prove(mutation, &open, self.scheduling.jobs(), proof) {
-            Ok(proved) => fates.extend(open.into_iter().zip(proved.into_iter().map(fate))),
-            Err(error) => console::note(format_args!(
-                "warning: no survivor could be tested for equivalence\n{error}"
-            )),
-        }
-    }
-}
-
-/// Writes and prints a campaign's results, and holds its score to `fail_under` percent.
-pub(super) fn publish(
-    results: &MutationResults,
-    folder: &Path,
-    fail_under: Option<f64>,
-) -> Result<Verdict, Refusal> {
-    results.write(folder)?;
-    refresh_page(folder)?;
-    let (score, report) = (results.score(), folder.join("mutation.txt"));
-    console::print(format_args!("{}\nThe report is in {}", results.survivors(), report.display()));
-    if results.mutants.len() < results.count {
-        console::print(format_args!(
-            "Only {} of the {} mutants were tried",
-            results.mutants.len(),
-            results.count
-        ));
-    }
-    console::print(score);
-    let short = fail_under.is_some_and(|least| score.percent() < least);
-    Ok(if short { Verdict::Failure } else { Verdict::Success })
-}
-
-fn record(index: usize, mutant: &Mutant, fate: Fate) -> MutantRecord {
-    let line = |source: Source| Some(source.line(mutant.line)?.trim().to_owned());
-    MutantRecord {
-        number: index + 1,
-        file: short_name(&mutant.file),
-        line: mutant.line,
-        column: mutant.column,
-        code: Source::read(&mutant.file).ok().and_then(line).unwrap_or_default(),
-        instance: mutant.instance.clone(),
-        fault: mutant.description.clone(),
-        fate,
+        let mut campaign = MutationCampaign::default();
+        campaign.device = self.device.choice();
+        campaign.configuration = self.config;
+        campaign.count = self.count;
+        campaign.seed = self.seed;
+        campaign.scripts = self.scripts;
+        campaign.survivors = self.survivors;
+        campaign.only = self.only;
+        campaign.shard = self.shard;
+        campaign.batch = self.batch;
+        campaign.proof_time = self.proof_time;
+        campaign.fail_under = self.fail_under;
+        campaign.out = self.out;
+        campaign.scheduling = self.scheduling.scheduling();
+        Ok(console::announce(campaign.execute()?))
     }
 }

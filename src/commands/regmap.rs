@@ -74,10 +74,10 @@ impl Regmap {
             stale
                 .iter()
                 .for_each(|path| console::print(format_args!("{} is out of date", path.display())));
-            return Ok(if stale.is_empty() { Verdict::Success } else { Verdict::Failure });
+            return Ok(if stale.is_empty() { Verdict::Passed } else { Verdict::Failed });
         }
         outputs.write()?;
         outputs.files().for_each(|(path, _)| console::print(path.display()));
-        Ok(Verdict::Success)
+        Ok(Verdict::Passed)
     }
 }

@@ -6,6 +6,7 @@ mod common;
 mod bad_input;
 mod checks;
 mod decoding;
+mod evidence;
 mod explaining;
 mod exploring;
 mod lost_checks;
@@ -13,6 +14,7 @@ mod monitor;
 mod reports;
 mod scheduling;
 mod spreading;
+mod verdicts;
 
 /// Brings both ends to Run.
 const LINK_UP: &str = "UUT_CTRL LINK_START ON

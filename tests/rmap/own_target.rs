@@ -23,10 +23,10 @@ fn a_correct_target_passes_on_its_wires_alone() {
     let folder = Folder::new();
     folder.spwsim(&format!("regress --config 1 --jobs 1 --out out {}", board())).passes();
     let log = folder.read("out/config01.log");
-    for reason in ["does not map MEM_STB", "only for the shipped core", "needs RMAP_SUSTAINED_RATE"]
-    {
+    for reason in ["does not map MEM_STB", "needs RMAP_SUSTAINED_RATE"] {
         assert!(log.contains(reason), "{reason}");
     }
+    assert!(!log.contains("the shipped core"), "cases for the shipped RTL do not appear");
     let results = folder.json("out/results.json");
     for case in results["cases"].as_array().unwrap() {
         if case["id"].as_str().unwrap().starts_with("R.CUT") {

@@ -10,6 +10,7 @@ mod keys;
 mod load;
 mod network;
 mod port;
+mod shipped;
 mod signals;
 mod vhdl;
 mod waiver;
@@ -19,6 +20,8 @@ pub use declared::DeclaredParameter;
 pub use expression::{Expression, is_identifier};
 pub use network::{Cable, End, Member, Network};
 pub use port::{Direction, Port};
+#[doc(hidden)]
+pub use shipped::{SHIPPED_PREFIX, shipped_device};
 pub use signals::{CLOCKS, SIGNALS, Width, harness_signals};
 pub use vhdl::{Standard, VhdlOptions, is_vhdl};
 pub use waiver::{Waived, Waiver};

@@ -378,8 +378,9 @@ impl Loader<'_> {
 
     fn device(&mut self, node: &Node) -> Result<&Device, Diagnostic> {
         let name = node.text()?;
-        let path = match self.named.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
-            Some((_, path)) => path.clone(),
+        let shipped = crate::shipped::shipped_device(name, &node.path()?, self.named);
+        let path = match shipped.map_err(|(message, help)| node.error(message).with_help(help))? {
+            Some(path) => path,
             None if node.path()?.is_dir() => node.path()?.join("device.yaml"),
             None => node.path()?,
         };

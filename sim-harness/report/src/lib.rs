@@ -9,7 +9,10 @@ mod results;
 mod shard;
 mod spool;
 mod store;
+mod subject;
+mod summary;
 mod traceability;
+mod verdict;
 mod writer;
 
 pub use coverage::{Coverage, CoverageTotals, Point, PointKind, Score};
@@ -22,4 +25,8 @@ pub use spwsim_results::{
     WholeFile, timestamp, write_whole,
 };
 pub use store::{prepare_folder, refresh_page};
+pub use subject::{Subject, Suite};
+pub use verdict::Verdict;
 pub use writer::ResultsWriter;
+#[doc(hidden)]
+pub use {log::case_logs, summary::Summary};

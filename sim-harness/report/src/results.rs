@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Case, Coverage, ShardRecord};
+use crate::{Case, Coverage, ShardRecord, Subject, Verdict};
 
 /// One configuration of a run.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -18,6 +18,9 @@ pub struct ConfigurationRecord {
     /// The hash of the model's sources, parameters and tools.
     #[serde(default)]
     pub model: String,
+    /// The scheduler that the model ran with: `lean`, or the simulator's `native` one.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub scheduler: String,
 }
 
 /// Everything that a run found.
@@ -30,10 +33,19 @@ pub struct Results {
     pub device: String,
     /// The seed.
     pub seed: u64,
+    /// The verdict on the whole run.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub verdict: Option<Verdict>,
+    /// What was tested.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub subject: Option<Subject>,
+    /// What the run found to doubt in its input.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
     /// The version of each tool, `spwsim` among them.
     #[serde(default)]
     pub tools: BTreeMap<String, String>,
-    /// The BLAKE3 hash of each device file, source and script.
+    /// The BLAKE3 hash of every file that was read: device file, sources, headers, images and scripts.
     #[serde(default)]
     pub sources: BTreeMap<String, String>,
     /// If these are only a part of a regression, which.
@@ -59,6 +71,9 @@ impl Results {
             format: Self::FORMAT,
             device: device.into(),
             seed,
+            verdict: None,
+            subject: None,
+            warnings: Vec::new(),
             tools: BTreeMap::new(),
             sources: BTreeMap::new(),
             shard: None,

@@ -1,8 +1,11 @@
 //! Results from several machines, made into those of one run.
 
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
 use serde::{Deserialize, Serialize};
 
-use crate::Results;
+use crate::{Results, Verdict};
 
 /// Which part of a regression some results are.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -93,11 +96,32 @@ impl Results {
         if let Some(coverage) = other.coverage {
             self.coverage.get_or_insert_default().merge(coverage)?;
         }
-        if self.sources.is_empty() {
-            self.sources = other.sources;
+        self.absorb_sources(other.sources)?;
+        if self.subject.is_none() {
+            (self.subject, self.warnings) = (other.subject, other.warnings);
+            self.verdict = other.verdict.map(|_| Verdict::Partial);
         }
         self.configurations.extend(other.configurations);
         self.cases.extend(other.cases);
+        Ok(())
+    }
+
+    /// A shard's `plan` covers the files that are known before it runs. This covers those that its
+    /// simulations opened. Machines may keep a file in different places.
+    fn absorb_sources(&mut self, other: BTreeMap<String, String>) -> Result<(), String> {
+        let (known, theirs): (BTreeSet<_>, BTreeSet<_>) =
+            (self.sources.values().cloned().collect(), other.values().cloned().collect());
+        let is_moved =
+            |ours: &Path, name: &Path| ours.is_absolute() && ours.file_name() == name.file_name();
+        for (name, hash) in &other {
+            let mut only_ours = self.sources.iter().filter(|(_, hash)| !theirs.contains(*hash));
+            let is_changed = self.sources.get(name).is_some_and(|ours| ours != hash);
+            let has_rival = only_ours.any(|(ours, _)| is_moved(ours.as_ref(), name.as_ref()));
+            if is_changed || (has_rival && !known.contains(hash)) {
+                return Err(format!("it read another version of {name}"));
+            }
+        }
+        self.sources.extend(other.into_iter().filter(|(_, hash)| !known.contains(hash)));
         Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! The files of a run.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use spwsim_results::failed;
@@ -13,20 +13,43 @@ pub(crate) const JUNIT: &str = "junit.xml";
 pub(crate) const TRACEABILITY: &str = "traceability.csv";
 pub(crate) const PAGE: &str = "report.html";
 
-/// Makes the folder of a run, and removes the verdicts of any earlier run from it: a run that is
-/// cut off must not leave an old pass behind.
+/// Makes the folder of a run, and removes the verdicts and waves of any earlier run from it: a run
+/// that is cut off must not leave an old pass behind.
 pub fn prepare_folder(folder: &Path) -> Result<(), Error> {
     fs::create_dir_all(folder).map_err(failed("create", folder))?;
     tempfile::tempfile_in(folder).map_err(failed("write in", folder))?;
     for entry in fs::read_dir(folder).map_err(failed("read", folder))?.flatten() {
         let name = entry.file_name().to_string_lossy().into_owned();
-        let number = name.strip_prefix("config").and_then(|rest| rest.strip_suffix(".log"));
-        let is_log = number.is_some_and(|number| number.parse::<u32>().is_ok());
+        let is_log = name.strip_suffix(".log").is_some_and(names_a_configuration);
         let mut ours = [RESULTS, JUNIT, TRACEABILITY, PAGE].into_iter().chain(Coverage::REPORTS);
         if is_log || ours.any(|ours| ours == name) {
             fs::remove_file(entry.path()).map_err(failed("remove", &entry.path()))?;
         }
     }
+    remove_waves(&folder.join("waves"))
+}
+
+fn names_a_configuration(name: &str) -> bool {
+    name.strip_prefix("config").is_some_and(|number| number.parse::<u32>().is_ok())
+}
+
+/// Whatever else the user keeps there stays, and so does its folder.
+fn remove_waves(waves: &Path) -> Result<(), Error> {
+    let paths =
+        |folder: &Path| fs::read_dir(folder).into_iter().flatten().flatten().map(|it| it.path());
+    let is_ours = |folder: &PathBuf| {
+        folder.file_name().is_some_and(|name| names_a_configuration(&name.to_string_lossy()))
+    };
+    let is_waves = |file: &PathBuf| {
+        file.extension().is_some_and(|it| ["fst", "hier", "gtkw"].iter().any(|ours| it == *ours))
+    };
+    for folder in paths(waves).filter(is_ours) {
+        for file in paths(&folder).filter(is_waves) {
+            fs::remove_file(&file).map_err(failed("remove", &file))?;
+        }
+        _ = fs::remove_dir(folder);
+    }
+    _ = fs::remove_dir(waves);
     Ok(())
 }
 
@@ -34,7 +57,7 @@ pub fn prepare_folder(folder: &Path) -> Result<(), Error> {
 pub fn refresh_page(folder: &Path) -> Result<(), Error> {
     let Ok(results) = Results::read(folder) else { return Ok(()) };
     let mut page = Page::default();
-    page.add(&results.cases);
+    results.by_configuration().for_each(|(config, cases)| page.add(config, cases));
     page.write(&results, folder)
 }
 

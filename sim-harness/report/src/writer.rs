@@ -44,7 +44,7 @@ impl ResultsWriter {
     pub fn add(&mut self, config: u32, cases: &[Case]) -> Result<(), Error> {
         let text = log(&self.device, config, self.seed, cases);
         write_whole(&self.folder.join(format!("config{config:02}.log")), text.as_bytes())?;
-        self.page.add(cases);
+        self.page.add(config, cases);
         self.spool(config, cases).map_err(failed("write in", &self.folder))
     }
 
@@ -101,6 +101,9 @@ impl Results {
             format: self.format,
             device: self.device.clone(),
             seed: self.seed,
+            verdict: self.verdict,
+            subject: self.subject.clone(),
+            warnings: self.warnings.clone(),
             tools: self.tools.clone(),
             sources: self.sources.clone(),
             shard: self.shard.clone(),

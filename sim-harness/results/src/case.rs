@@ -42,12 +42,15 @@ pub struct Fault {
     /// The text of the script's line.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub source: Option<String>,
+    /// What found it, if not that line itself: a monitor's rule, or a line of a procedure.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub found_by: Option<String>,
 }
 
 impl Fault {
     /// A fault at a script's line.
     pub fn new(place: String, time_ps: u64, message: String) -> Self {
-        Self { place, time_ps, message, source: None }
+        Self { place, time_ps, message, source: None, found_by: None }
     }
 }
 
@@ -128,6 +131,9 @@ pub struct Case {
     /// What it measured.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub measurements: Vec<Measurement>,
+    /// Whether it failed, and then did not fail when it was run again.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub passed_on_rerun: bool,
     /// For a failed case, the command that runs it again with waves.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reproduce: Option<String>,

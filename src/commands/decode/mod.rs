@@ -104,7 +104,7 @@ impl Decode {
                 file.finish()?;
             }
         }
-        Ok(Verdict::Success)
+        Ok(Verdict::Passed)
     }
 
     fn unreadable(&self, cause: &io::Error) -> Diagnostic {

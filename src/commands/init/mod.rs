@@ -6,9 +6,9 @@ mod guess;
 use std::path::{Path, PathBuf};
 
 use spwsim_model::{Builder, Configuration, Language};
+use spwsim_runner::seen_from;
 use spwsim_script::{Quantity, Value};
 
-use crate::paths::seen_from;
 use crate::{Refusal, Verdict, console};
 
 /// Write a device file for your own core, from its ports
@@ -97,6 +97,6 @@ impl Init {
             "Then run: spwsim regress --device {}",
             shlex::try_quote(&name).unwrap_or_default()
         ));
-        Ok(Verdict::Success)
+        Ok(Verdict::Passed)
     }
 }

@@ -14,11 +14,10 @@ use spwsim_bench::{Call, Component, Failure, Options, Target, Verb, Vocabulary, 
 use spwsim_model::{BuildOptions, Builder};
 use spwsim_protocol::tcp::DEFAULT_PORT;
 use spwsim_report::{Status, log};
+use spwsim_runner::all_supported;
 use spwsim_script::{Program, Quantity};
 
-use crate::campaign::all_supported;
-use crate::campaign::picoseconds;
-use crate::selection::{self, DeviceChoice};
+use crate::flags::{DeviceFlags, picoseconds};
 use crate::{Refusal, Verdict, console};
 
 /// Offer a simulated device to real software, as a SpaceWire-to-Ethernet bridge would
@@ -26,7 +25,7 @@ use crate::{Refusal, Verdict, console};
 #[command(mut_arg("device", |device| device.default_value("rmap-target")))]
 pub(crate) struct Serve {
     #[command(flatten)]
-    device: DeviceChoice,
+    device: DeviceFlags,
     /// The configuration [default: the device's]
     #[arg(long, value_name = "N")]
     config: Option<u32>,
@@ -73,8 +72,8 @@ fn bit_rate(text: &str) -> Result<Quantity, String> {
 
 impl Serve {
     pub fn execute(self) -> Result<Verdict, Refusal> {
-        let device = self.device.load()?;
-        let configuration = selection::configuration(&device, self.config)?;
+        let device = self.device.choice().load()?;
+        let configuration = spwsim_runner::configuration(&device, self.config)?;
         let listener = TcpListener::bind((self.listen, self.port)).map_err(|cause| {
             let message =
                 format!("cannot listen on port {} of {}: {cause}", self.port, self.listen);
@@ -103,9 +102,9 @@ impl Serve {
         let never_served = waiting.lock().expect("no thread shares it").is_some();
         if never_served || cases.iter().any(|case| case.status == Status::Failed) {
             console::print(log(&device.name, configuration.number, self.seed, &cases));
-            return Ok(Verdict::Failure);
+            return Ok(Verdict::Failed);
         }
-        Ok(Verdict::Success)
+        Ok(Verdict::Passed)
     }
 
     fn link(&self, target: &Target) -> Result<u32, Refusal> {

@@ -13,7 +13,8 @@ use spwsim_results::failed;
 
 use crate::store::PAGE;
 use crate::{
-    Case, Error, Fate, MutationResults, Results, Status, Tally, Timeline, timestamp, write_whole,
+    Case, Error, Fate, MutationResults, Results, Status, Summary, Timeline, Verdict, timestamp,
+    write_whole,
 };
 use charts::Series;
 use tables::{Clauses, Verdicts};
@@ -68,7 +69,7 @@ struct Test {
 pub(crate) struct Page {
     /// How many have come.
     count: usize,
-    tally: Tally,
+    summary: Summary,
     failures: Vec<Failure>,
     /// By name and script.
     tests: IndexMap<(String, String), Test>,
@@ -76,7 +77,7 @@ pub(crate) struct Page {
 }
 
 impl Page {
-    pub fn add(&mut self, cases: &[Case]) {
+    pub fn add(&mut self, config: u32, cases: &[Case]) {
         for (index, case) in (self.count..).zip(cases) {
             if case.status == Status::Failed && self.failures.len() < SHOWN_FAILURES {
                 self.failures.push(Failure::new(index, case));
@@ -90,13 +91,17 @@ impl Page {
             self.clauses.add(case);
         }
         self.count += cases.len();
-        self.tally += Tally::of(cases);
+        self.summary.add(config, cases);
     }
 
-    /// `rest` gives all but the cases. The page also shows the folder's mutation campaign.
+    /// `rest` gives all but the cases. The page also shows the folder's mutation campaign, unless
+    /// that was on other sources.
     pub fn write(&self, rest: &Results, folder: &Path) -> Result<(), Error> {
         let (path, mutation) = (folder.join(PAGE), MutationResults::read(folder).ok());
-        let mutation = mutation.filter(|mutation| mutation.device == rest.device);
+        let mutation = mutation.filter(|mutation| {
+            let agrees = |(name, hash)| rest.sources.get(name).is_none_or(|ours| ours == hash);
+            mutation.device == rest.device && mutation.sources.iter().all(agrees)
+        });
         let page = render(self.values(rest, mutation)).map_err(io::Error::other);
         write_whole(&path, page.map_err(failed("write", &path))?.as_bytes())
     }
@@ -112,11 +117,17 @@ impl Page {
             windows.extend(test.measurements.values().filter_map(|series| series.window(id)));
             throughput.extend(test.measurements.values().filter_map(|series| series.plot(id)));
         }
+        let tally = self.summary.tally();
+        let by_cases = if tally.status() == Status::Passed { "passed" } else { "failed" };
         context! {
             title => rest.device,
-            verdict => if self.tally.status() == Status::Passed { "passed" } else { "failed" },
-            tally => self.tally.to_string(),
-            failed => self.tally.failed,
+            verdict => rest.verdict.map_or(by_cases, Verdict::word),
+            tally => tally.to_string(),
+            failed => tally.failed,
+            facts => self.summary.facts(rest),
+            warnings => rest.warnings,
+            skips => self.summary.skip_lines(),
+            causes => self.summary.causes().rows(),
             seed => rest.seed,
             shard => rest.shard,
             tools => rest.tools,

@@ -1,0 +1,65 @@
+//! What a run has tested, and with which suite.
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+
+/// How a run's scripts stand to those that are shipped.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Suite {
+    /// A whole shipped suite, as shipped.
+    Stock,
+    /// That, and scripts of the user's.
+    StockAndOwn,
+    /// Some of the scripts or cases of a shipped suite.
+    Part,
+    /// A shipped suite in which a file has been changed.
+    Edited,
+    /// Only scripts of the user's.
+    #[default]
+    Own,
+}
+
+/// The device and the suite of a run.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Subject {
+    /// The device file or the network file.
+    pub file: String,
+    /// The top module or entity; of a network, each device's.
+    pub tops: BTreeSet<String>,
+    /// Whether the device file says that the core is spwsim's own RTL.
+    pub shipped_rtl: bool,
+    /// The scripts.
+    pub suite: Suite,
+    /// The patterns that chose among their cases, if any did.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub cases: Vec<String>,
+    /// Whether a skip for want of a mapping was a failure.
+    pub strict: bool,
+}
+
+impl Subject {
+    pub(crate) fn device_words(&self, name: &str) -> String {
+        let tops = Vec::from_iter(self.tops.iter().map(String::as_str)).join(", ");
+        let whose = if self.shipped_rtl { ", spwsim's own RTL" } else { "" };
+        format!("{name}, from {}; top {tops}{whose}", self.file)
+    }
+
+    pub(crate) fn suite_words(&self) -> String {
+        let mut words = String::from(match self.suite {
+            Suite::Stock => "the stock suite",
+            Suite::StockAndOwn => "the stock suite, and your own scripts",
+            Suite::Part => "only a part of the stock suite",
+            Suite::Edited => "an EDITED copy of the shipped scripts, not the stock suite",
+            Suite::Own => "your own scripts, not the stock suite",
+        });
+        if !self.cases.is_empty() {
+            words += &format!("; cases {}", self.cases.join(" "));
+        }
+        words + if self.strict { "; strict" } else { "" }
+    }
+}

@@ -1,0 +1,29 @@
+//! One program on the caller's thread, for tests whose body is Rust.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use spwsim_bench::{Options, Target, Vocabulary, simulate};
+use spwsim_model::{Configuration, Error};
+use spwsim_report::Case;
+use spwsim_script::Program;
+
+use crate::settings::Settings;
+
+/// Builds the model, runs the program's one unit and judges its cases. `options` takes the place
+/// of the device, seed and time limit of `settings`.
+pub fn run_on_this_thread(
+    settings: &Settings,
+    configuration: &Configuration,
+    vocabulary: Arc<Vocabulary>,
+    program: &Arc<Program>,
+    options: &Options,
+) -> Result<Vec<Case>, Error> {
+    let is_vcd = |path: &Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("vcd"));
+    let settings = Settings { vcd: options.waves.as_deref().map(is_vcd), ..settings.clone() };
+    let (builder, build) = (settings.builder()?, settings.build_options());
+    let (model, target) = Target::build(&builder, configuration, &build, vocabulary)?;
+    let mut cases = simulate(&model, &target, program, 0, options)?.cases;
+    cases.iter_mut().for_each(|case| settings.policy(configuration, true).judge(case));
+    Ok(cases)
+}

@@ -1,0 +1,56 @@
+//! From a device's name to a verdict: catalogue, plan, workers, verdict and campaigns.
+//!
+//! ```no_run
+//! use spwsim_runner::{Regression, Scheduling, Settings};
+//!
+//! let mut settings = Settings::default();
+//! settings.device.name = "device.yaml".into();
+//! let outcome = Regression::default().execute(&settings, &Scheduling::default())?;
+//! print!("{}", outcome.text);
+//! assert!(outcome.verdict.is_success());
+//! # Ok::<(), spwsim_runner::Error>(())
+//! ```
+
+mod campaign;
+mod catalogue;
+mod console;
+mod coverage;
+mod direct;
+mod error;
+mod explore;
+mod inspect;
+mod listing;
+mod merge;
+mod mutation;
+mod outcome;
+mod parallel;
+mod paths;
+mod plan;
+mod regression;
+mod run;
+mod settings;
+mod verdict;
+mod worker;
+
+pub use catalogue::DeviceChoice;
+pub use error::Error;
+pub use explore::Exploration;
+pub use listing::{ListedTest, listed_tests};
+pub use merge::merge;
+pub use mutation::MutationCampaign;
+pub use outcome::Outcome;
+pub use plan::Shard;
+pub use regression::Regression;
+pub use run::Run;
+pub use settings::{Scheduling, Settings, Workers};
+pub use spwsim_report::Verdict;
+pub use worker::serve;
+
+#[doc(hidden)]
+pub use {
+    catalogue::{configuration, shipped},
+    direct::run_on_this_thread,
+    inspect::{all_supported, check, suite_cases, values},
+    paths::seen_from,
+    verdict::verdict_on,
+};

@@ -1,0 +1,55 @@
+//! Joins shards.
+
+use std::path::{Path, PathBuf};
+
+use spwsim_report::{MutationResults, Results, prepare_folder};
+
+use crate::error::Error;
+use crate::mutation::publish;
+use crate::outcome::{Conclusion, Outcome};
+
+/// Joins the shards of a regression or a mutation campaign into the reports of one run in `out`.
+/// Coverage and the mutation score are held to `fail_under` percent.
+pub fn merge(folders: &[PathBuf], out: &Path, fail_under: Option<f64>) -> Result<Outcome, Error> {
+    let real = out.canonicalize().ok();
+    if real.is_some() && folders.iter().any(|folder| folder.canonicalize().ok() == real) {
+        return Err(Error::new("--out is one of the folders to merge", "give a folder of its own"));
+    }
+    prepare_folder(out)?;
+    MutationResults::remove(out);
+    if !folders.iter().any(|folder| MutationResults::is_in(folder)) {
+        return merge_regression(folders, out, fail_under);
+    }
+    let both = folders.iter().any(|folder| folder.join("results.json").exists());
+    let regression = both.then(|| merge_regression(folders, out, fail_under)).transpose()?;
+    let parts = folders.iter().map(|folder| MutationResults::read(folder));
+    let help = "give the folder of every shard of one campaign, once each";
+    let results = MutationResults::merge(parts.collect::<Result<_, _>>()?)
+        .map_err(|message| Error::new(message, help))?;
+    let campaign = publish(&results, out, fail_under)?;
+    let Some(Outcome { verdict, text }) = regression else { return Ok(campaign) };
+    let verdict = if verdict.is_success() { campaign.verdict } else { verdict };
+    Ok(Outcome { verdict, text: text + &campaign.text })
+}
+
+fn merge_regression(
+    folders: &[PathBuf],
+    out: &Path,
+    fail_under: Option<f64>,
+) -> Result<Outcome, Error> {
+    let mut parts = Vec::new();
+    for folder in folders {
+        let help = "this shard did not finish, or its files were cut off; run it again";
+        let results =
+            Results::read(folder).map_err(|error| Error(format!("{error}\n    help: {help}")))?;
+        parts.push((folder.display().to_string(), results));
+    }
+    let help = "give the folder of every shard of one regression, once each";
+    let mut results = Results::merge(parts).map_err(|message| Error::new(message, help))?;
+    let mut conclusion = Conclusion::default();
+    results.by_configuration().for_each(|(config, cases)| conclusion.add(config, cases));
+    // Results from before verdicts were stored stay as they are.
+    results.verdict = results.verdict.map(|_| conclusion.verdict(&results, fail_under));
+    results.write(out)?;
+    Ok(conclusion.of_regression(&results, out, fail_under))
+}

@@ -1,0 +1,107 @@
+//! What a run will do, and what its verdicts will rest on.
+
+mod shard;
+mod sources;
+mod values;
+
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use spwsim_bench::Vocabulary;
+use spwsim_model::{Configuration, Device};
+use spwsim_report::{Subject, Suite};
+use spwsim_script::Program;
+
+use crate::catalogue::{Origin, Stock};
+use crate::paths::short_name;
+use crate::settings::{Scheduling, Settings};
+pub use shard::Shard;
+pub(crate) use shard::fingerprint;
+pub(crate) use sources::Sources;
+
+/// Scripts that run as one.
+pub(crate) type Scripts = Vec<PathBuf>;
+
+/// One configuration, and the programs to run in it.
+pub(crate) type Item<'a> = (&'a Configuration, Vec<Scripts>);
+
+/// The scripts to run in each configuration of a device.
+pub(crate) struct Plan<'a> {
+    pub device: &'a Device,
+    pub items: Vec<Item<'a>>,
+    programs: HashMap<Scripts, (Arc<Program>, Origin)>,
+    /// Whether the stock scripts among them are whole suites in every configuration.
+    is_whole: bool,
+}
+
+impl<'a> Plan<'a> {
+    /// Reads the scripts. Their errors show when they are checked against a configuration.
+    pub fn new(device: &'a Device, items: Vec<Item<'a>>) -> Self {
+        let (stock, mut programs) = (Stock::new(), HashMap::new());
+        for scripts in items.iter().flat_map(|(_, suite)| suite) {
+            programs.entry(scripts.clone()).or_insert_with(|| {
+                let program = Vocabulary::built_in().load(scripts);
+                let origin = stock.origin(scripts, &program);
+                (program, origin)
+            });
+        }
+        let is_whole = items.iter().all(|(_, suite)| {
+            let shipped = suite.iter().filter_map(|scripts| match &programs[scripts].1 {
+                Origin::Stock(path) => Some(path.as_path()),
+                _ => None,
+            });
+            stock.is_whole(&shipped.collect::<BTreeSet<&Path>>())
+        });
+        Self { device, items, programs, is_whole }
+    }
+
+    /// Each script on its own.
+    pub fn apart(scripts: Vec<PathBuf>) -> Vec<Scripts> {
+        scripts.into_iter().map(|script| vec![script]).collect()
+    }
+
+    pub fn program(&self, scripts: &Scripts) -> &Arc<Program> {
+        &self.programs[scripts].0
+    }
+
+    /// Whether these are scripts of a shipped suite, edited or not.
+    pub fn is_shipped(&self, scripts: &Scripts) -> bool {
+        self.programs[scripts].1 != Origin::Own
+    }
+
+    fn programs(&self) -> impl Iterator<Item = &Program> {
+        self.programs.values().map(|(program, _)| &**program)
+    }
+
+    /// What the results will say was tested. Ask before any configuration is left to other shards.
+    pub fn subject(&self, settings: &Settings, scheduling: &Scheduling) -> Subject {
+        let has = |wanted: fn(&Origin) -> bool| self.programs.values().any(|one| wanted(&one.1));
+        let mut subject = Subject::default();
+        subject.suite = if has(|origin| *origin == Origin::Edited) {
+            Suite::Edited
+        } else if !has(|origin| *origin != Origin::Own) {
+            Suite::Own
+        } else if !self.is_whole || !scheduling.cases.is_empty() {
+            Suite::Part
+        } else if has(|origin| *origin == Origin::Own) {
+            Suite::StockAndOwn
+        } else {
+            Suite::Stock
+        };
+        subject.file = short_name(&self.device.path);
+        let cores = self.items.iter().flat_map(|(configuration, _)| cores(configuration));
+        subject.tops = cores.map(|core| core.top.clone()).collect();
+        subject.shipped_rtl = self.items.iter().all(|(configuration, _)| configuration.shipped_rtl);
+        (subject.strict, subject.cases) = (settings.strict, scheduling.cases.clone());
+        subject
+    }
+}
+
+/// The devices of a network, or else the configuration itself.
+fn cores(configuration: &Configuration) -> Vec<&Configuration> {
+    match &configuration.network {
+        Some(network) => network.members.iter().map(|member| &member.configuration).collect(),
+        None => vec![configuration],
+    }
+}

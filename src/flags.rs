@@ -1,0 +1,106 @@
+//! The flags that several commands share.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::Args;
+use spwsim_runner::{DeviceChoice, Scheduling, Settings, Workers};
+use spwsim_script::Quantity;
+
+#[derive(Args)]
+pub(crate) struct DeviceFlags {
+    /// A shipped device, a device file or a network file
+    #[arg(long, value_name = "NAME|FILE", default_value = "codec")]
+    pub device: String,
+    /// A matrix file, to replace the device's configurations
+    #[arg(long, value_name = "FILE")]
+    matrix: Option<PathBuf>,
+}
+
+impl DeviceFlags {
+    pub fn choice(&self) -> DeviceChoice {
+        let mut choice = DeviceChoice::default();
+        (choice.name, choice.matrix) = (self.device.clone(), self.matrix.clone());
+        choice
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct ScriptFlags {
+    /// The scripts, which are read in order as one
+    #[arg(required = true, value_name = "SCRIPT")]
+    pub scripts: Vec<PathBuf>,
+    /// The configuration [default: the device's]
+    #[arg(long, value_name = "N")]
+    pub config: Option<u32>,
+}
+
+#[derive(Args)]
+pub(crate) struct SimulationFlags {
+    #[command(flatten)]
+    device: DeviceFlags,
+    /// Decides the registers' first values and every other random choice
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    seed: u64,
+    /// Let each synchroniser resolve a cycle late at random, and shift the clocks' phases
+    #[arg(long)]
+    crossings: bool,
+    /// Fail a script after this much simulated time [default: 20s]
+    #[arg(long, value_name = "TIME", value_parser = picoseconds)]
+    time_limit: Option<u64>,
+    /// Fail a case that is skipped for want of a mapping, unless the device file lists it under `unmapped`
+    #[arg(long)]
+    strict: bool,
+    /// Run the long forms of the soak cases
+    #[arg(long)]
+    long: bool,
+    /// Leave all scheduling to Verilator, in place of spwsim's faster lean scheduler
+    #[arg(long)]
+    no_lean_scheduler: bool,
+}
+
+impl SimulationFlags {
+    pub fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        settings.device = self.device.choice();
+        settings.seed = self.seed;
+        settings.crossings = self.crossings;
+        settings.time_limit = self.time_limit;
+        settings.strict = self.strict;
+        settings.long_runs = self.long;
+        settings.lean_scheduler = !self.no_lean_scheduler;
+        settings
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct SchedulingFlags {
+    /// Only the cases with this name; `*` matches anything. May be repeated
+    #[arg(long = "case", value_name = "ID", allow_hyphen_values = true)]
+    cases: Vec<String>,
+    /// How many builds or simulations run at a time [default: one per core]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+}
+
+impl SchedulingFlags {
+    pub fn scheduling(&self) -> Scheduling {
+        let mut scheduling = Scheduling::default();
+        (scheduling.cases, scheduling.jobs) = (self.cases.clone(), self.jobs);
+        scheduling.workers = Workers::Processes("/proc/self/exe".into(), vec!["worker".into()]);
+        scheduling.command = std::env::args_os().next().map(|name| name.display().to_string());
+        scheduling
+    }
+}
+
+pub(crate) fn picoseconds(text: &str) -> Result<u64, String> {
+    let time =
+        text.parse::<Quantity>()?.as_picoseconds().filter(|time| (1..1 << 60).contains(time));
+    time.ok_or_else(|| "expected a time with a unit, such as 30s".into())
+}
+
+pub(crate) fn percentage(text: &str) -> Result<f64, String> {
+    let number =
+        text.trim_end_matches('%').parse().ok().filter(|number| (0.0..=100.0).contains(number));
+    number.ok_or_else(|| "expected a percentage from 0 to 100".into())
+}

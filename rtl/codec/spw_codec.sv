@@ -3,8 +3,7 @@
 module spw_codec #(
     parameter int CFG_PIPELINE          = 0,
     parameter int CFG_DDROUT            = 0,
-    // 1 SYS_DEFAULT, 2 SYS_SLOWCLK, 3 SYS_SLOWCLK_DIV, 4 SYS_DIV, 5 SYS_EN; 6 to 10 likewise on TXCLK
-    parameter int CFG_BITCLK            = 10,
+    parameter int CFG_BITCLK            = 10,  // a spw_clock_pkg::bit_clock_e
     parameter int CFG_SLOWCLK_10MHZ     = 0,
     parameter int CFG_SYNCRDCLK         = 1,
     parameter int CFG_DISCARD_EMPTY_PKT = 1,

@@ -1,9 +1,37 @@
 // spw_codec with five more ports, for routers and hosts that show or test more of the link.
+//
+// Reset, throughout the codec:
+//   - A port named rst_ni or *_rst_ni is a reset. It is always asynchronous and active low.
+//   - clear_i is synchronous and active high, and forgets what belongs to one connection. A reset
+//     ends the connection, so it raises every clear_i.
+//   - What must run during a reset, to stop the line in order, has neither. Its header says how it
+//     recovers from any state.
+//
+// Each module ends with its invariants, which are checked where SPW_ASSERTIONS is defined.
+// Yosys 0.23 has no import, so a name from a package is written with the package.
+
+/* verilator lint_off DECLFILENAME */  // here, it lets tools read the codec's files in any order
+package spw_clock_pkg;
+  // The values of CFG_BITCLK: the source of the bit clock, then how its rates are made.
+  typedef enum int {
+    SysDefault      = 1,   // the source, at 10 Mb/s only
+    SysSlowclk      = 2,   // SLOWCLK to start, then the source
+    SysSlowclkDiv   = 3,   // SLOWCLK to start, then a divided clock
+    SysDiv          = 4,   // a divided clock
+    SysEn           = 5,   // the source, with an enable
+    TxclkDefault    = 6,
+    TxclkSlowclk    = 7,
+    TxclkSlowclkDiv = 8,
+    TxclkDiv        = 9,
+    TxclkEn         = 10
+  } bit_clock_e;
+endpackage
+/* verilator lint_on DECLFILENAME */
+
 module spw_codec_core #(
     parameter int CFG_PIPELINE          = 0,
     parameter int CFG_DDROUT            = 0,
-    // 1 SYS_DEFAULT, 2 SYS_SLOWCLK, 3 SYS_SLOWCLK_DIV, 4 SYS_DIV, 5 SYS_EN; 6 to 10 likewise on TXCLK
-    parameter int CFG_BITCLK            = 10,
+    parameter int CFG_BITCLK            = 10,  // a spw_clock_pkg::bit_clock_e
     parameter int CFG_SLOWCLK_10MHZ     = 0,
     parameter int CFG_SYNCRDCLK         = 1,
     parameter int CFG_DISCARD_EMPTY_PKT = 1,
@@ -64,30 +92,37 @@ module spw_codec_core #(
     output logic [                 5:0] TX_CREDIT,    // on the bit clock: SYSCLK in modes 1 and 5
     output logic [                 5:0] RX_CREDIT     // on RXBUF_CLK: N-Chars outstanding
 );
-  if (CFG_BITCLK < 1 || CFG_BITCLK > 10) begin : gen_bad_mode
+  if (CFG_BITCLK < spw_clock_pkg::SysDefault || CFG_BITCLK > spw_clock_pkg::TxclkEn) begin : gen_bad_mode
+    `ifdef __ICARUS__ initial `endif
     $error("spw_codec: CFG_BITCLK must be 1 to 10");
   end
   if (CFG_RXBUF_ADDRLEN < 3 || CFG_RXBUF_ADDRLEN > 16) begin : gen_bad_buffer
+    `ifdef __ICARUS__ initial `endif
     $error("spw_codec: CFG_RXBUF_ADDRLEN must be 3 to 16");
   end
   if (CFG_RATE_NUMBITS < 1) begin : gen_bad_rate_width
+    `ifdef __ICARUS__ initial `endif
     $error("spw_codec: CFG_RATE_NUMBITS must be at least 1");
   end
   if (((CFG_PIPELINE | CFG_DDROUT | CFG_SLOWCLK_10MHZ | CFG_SYNCRDCLK | CFG_DISCARD_EMPTY_PKT |
         CFG_SLOW_CE_SEL | CFG_TICK_IN_KEEP) & ~1) != 0) begin : gen_bad_switch
+    `ifdef __ICARUS__ initial `endif
     $error("spw_codec: a parameter that turns a feature on or off must be 0 or 1");
   end
 
   localparam bit Pipeline = CFG_PIPELINE != 0;
   localparam bit Ddr = CFG_DDROUT != 0;
-  localparam bit OnTxClk = CFG_BITCLK > 5;
-  localparam int Way = OnTxClk ? CFG_BITCLK - 5 : CFG_BITCLK;
-  localparam bit Switched = Way == 2 || Way == 3;
+  localparam bit OnTxClk = CFG_BITCLK >= spw_clock_pkg::TxclkDefault;
+  // The mode on SYSCLK that makes its rates in the same way.
+  localparam int Mode = OnTxClk ? CFG_BITCLK - spw_clock_pkg::SysEn : CFG_BITCLK;
+  localparam bit Switched = Mode == spw_clock_pkg::SysSlowclk || Mode == spw_clock_pkg::SysSlowclkDiv;
+  localparam bit Divided = Mode == spw_clock_pkg::SysDiv || Mode == spw_clock_pkg::SysSlowclkDiv;
+  localparam bit Stepped = Mode == spw_clock_pkg::SysEn;
   // In SYS_DEFAULT the system clock is itself the timer base.
-  localparam int BaseClockMhz = CFG_BITCLK != 1 ? 0 : Ddr ? 5 : 10;
+  localparam int BaseClockMhz = CFG_BITCLK != spw_clock_pkg::SysDefault ? 0 : Ddr ? 5 : 10;
   // A faulty peer's FCTs must not wrap their count between two edges of the bit clock. Only with an
   // enable and SDR is that clock never under 9 MHz; it may otherwise be as slow as 1 MHz.
-  localparam int FctBits = Way == 5 && !Ddr ? 4 : 7;
+  localparam int FctBits = Stepped && !Ddr ? 4 : 7;
 
   // ---- Clocks ----
 
@@ -120,8 +155,8 @@ module spw_codec_core #(
 
   spw_tx_clock #(
       .Switched (Switched),
-      .Divided  (Way == 3 || Way == 4),
-      .Stepped  (Way == 5),
+      .Divided  (Divided),
+      .Stepped  (Stepped),
       .SyncRate (OnTxClk || Switched),
       .Pipeline (Pipeline),
       .RateWidth(CFG_RATE_NUMBITS)
@@ -141,18 +176,27 @@ module spw_codec_core #(
 
   logic listening, sending, granting, running, resetting, rx_rst_n, disconnect;
   logic [2:0] state;
-  logic [3:0] rx_got, got;
-  logic [4:0] rx_errors, errors;
+  logic [3:0] rx_got;
+  logic [4:0] rx_errors;
+  logic got_null, got_fct, got_nchar, got_time_code;
+  logic parity_error, escape_error, overrun, early_nchar, early_time_code;
   logic tx_null_sent, tx_has_credit, tx_credit_error, null_sent, has_credit, credit_error;
   logic rx_time_valid, time_request, tx_time_done;
   logic [7:0] rx_time_code;
   logic [8:0] time_code;
 
-  spw_sync #(.Width(9)) u_rx_status_sync (
+  spw_sync #(.Width(4)) u_rx_got_sync (
       .clk_i (SYSCLK),
       .rst_ni(RST_N),
-      .d_i   ({rx_got, rx_errors}),
-      .q_o   ({got, errors})
+      .d_i   (rx_got),
+      .q_o   ({got_time_code, got_nchar, got_fct, got_null})
+  );
+
+  spw_sync #(.Width(5)) u_rx_errors_sync (
+      .clk_i (SYSCLK),
+      .rst_ni(RST_N),
+      .d_i   (rx_errors),
+      .q_o   ({early_time_code, early_nchar, overrun, escape_error, parity_error})
   );
 
   spw_sync #(.Width(3)) u_tx_status_sync (
@@ -183,11 +227,11 @@ module spw_codec_core #(
       .link_start_i  (LINK_START),
       .auto_start_i  (AUTO_START),
       .link_disable_i(LINK_DISABLE),
-      .got_null_i    (got[0]),
-      .got_fct_i     (got[1]),
+      .got_null_i    (got_null),
+      .got_fct_i     (got_fct),
       .null_sent_i   (null_sent),
       .disconnect_i  (disconnect),
-      .error_i       (errors != '0 || credit_error),
+      .error_i       (parity_error || escape_error || overrun || credit_error || early_nchar || early_time_code),
       .state_o       (state),
       .resetting_o   (resetting),
       .listening_o   (listening),
@@ -203,8 +247,8 @@ module spw_codec_core #(
       .listening_i (listening),
       .running_i   (running),
       .resetting_i (resetting),
-      .errors_i    ({errors[4:3], credit_error, errors[2:0], disconnect}),
-      .progress_i  ({has_credit, got}),
+      .errors_i    ({early_time_code, early_nchar, credit_error, overrun, escape_error, parity_error, disconnect}),
+      .progress_i  ({has_credit, got_time_code, got_nchar, got_fct, got_null}),
       .errors_o    ({STATUS[15:14], STATUS[4:0]}),
       .progress_o  (STATUS[13:9]),
       .run_errors_o({CREDIT_RUN_ERR, ESCAPE_RUN_ERR, PARITY_RUN_ERR, DISC_RUN_ERR})
@@ -250,7 +294,7 @@ module spw_codec_core #(
   ) u_receiver (
       .rst_ni           (RST_N),
       .clk_i            (rx_clk),
-      .link_rst_ni      (rx_rst_n),
+      .rx_rst_ni        (rx_rst_n),
       .data_i           (DIN),
       .sys_listening_i  (listening),
       .sys_granting_i   (granting),
@@ -303,4 +347,13 @@ module spw_codec_core #(
       .data_o            (DOUT),
       .strobe_o          (SOUT)
   );
+
+`ifdef SPW_ASSERTIONS
+  always @(posedge SYSCLK or negedge RST_N) begin
+    if (RST_N) begin
+      assert (got_null || !granting) else $error("past Started without a NULL");
+      assert (null_sent || !granting) else $error("past Started with no NULL sent");
+    end
+  end
+`endif
 endmodule

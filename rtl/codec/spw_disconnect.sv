@@ -4,6 +4,8 @@
 // opposite level clears each asynchronously, so no bit rate can alias with the system clock and
 // no synchroniser delay comes before the count. They fill with ones, so a release close to a clock
 // edge costs at most that one tick.
+//
+// Reset: rx_rst_ni, for as long as a disconnect takes.
 module spw_disconnect #(
     // 0: tick_i is a 10 MHz enable. 10 or 5: clk_i itself is the timer base, at that many MHz.
     parameter int BaseClockMhz = 0,
@@ -79,4 +81,12 @@ module spw_disconnect #(
     assign first_tick = Stages'(1);
     always_ff @(negedge clk_i) disconnect_o <= silent;
   end
+
+`ifdef SPW_ASSERTIONS
+  always @(posedge clk_i or negedge rx_rst_ni) begin
+    if (rx_rst_ni) begin
+      assert (!silent || rose_q || fell_q) else $error("a disconnect before the first edge");
+    end
+  end
+`endif
 endmodule

@@ -33,4 +33,12 @@ module spw_divider #(
       past_middle_q <= past_middle_q || middle;
     end
   end
+
+`ifdef SPW_ASSERTIONS
+  always @(posedge clk_i) begin
+    assert (count_q <= divisor_q) else $error("the count has passed the divisor");
+    assert (past_middle_q == (count_q > divisor_q >> 1))
+    else $error("the halves are out of step with the count");
+  end
+`endif
 endmodule

@@ -2,6 +2,23 @@
 //
 // The states only ever follow each other in order or fall back to ErrorReset, so the register is a
 // thermometer code. Each bit is then a glitch-free enable that another clock domain can sample.
+//
+// Reset: rst_ni, released at any time.
+
+/* verilator lint_off DECLFILENAME */  // here, it lets tools read the codec's files in any order
+package spw_link_pkg;
+  // The link's states, with their numbers in STATUS.
+  typedef enum logic [2:0] {
+    ErrorReset = 3'd0,
+    ErrorWait  = 3'd1,
+    Ready      = 3'd2,
+    Started    = 3'd3,
+    Connecting = 3'd4,
+    Run        = 3'd5
+  } link_state_e;
+endpackage
+/* verilator lint_on DECLFILENAME */
+
 module spw_link_fsm #(
     parameter int ResetTicks = 64,  // ticks in 6.4 us; a power of two
     parameter bit EveryCycle = 0    // tick_i is always high
@@ -17,21 +34,22 @@ module spw_link_fsm #(
     input  logic       null_sent_i,
     input  logic       disconnect_i,
     input  logic       error_i,       // any error but a disconnect or an early FCT
-    output logic [2:0] state_o,       // 0 ErrorReset to 5 Run
+    output logic [2:0] state_o,       // a spw_link_pkg::link_state_e
     output logic       resetting_o,   // the next state is ErrorReset
     output logic       listening_o,   // ErrorWait or later
     output logic       sending_o,     // Started or later
     output logic       granting_o,    // Connecting or later
     output logic       running_o,
-    output logic       rx_rst_no      // the receiver's asynchronous reset
+    output logic       rx_rst_no      // the receiver's reset
 );
   localparam int ResetBit = $clog2(ResetTicks);
 
-  logic [4:0] reached_q;
+  // The transmitter has no reset, so it must not sample an unknown state before the first edge.
+  logic [4:0] reached_q = '0;
   logic [ResetBit+1:0] timer_q;
   // Starts high so that the first reset gives it a falling edge: the receiver has no clock then.
   logic rx_rst_nq = 1'b1;
-  logic awake, ready, enabled, timed_out, early_fct, fail, proceed;
+  logic awake, ready, enabled, after_3us2, after_6us4, after_12us8, timed_out, early_fct, fail, proceed;
 
   // Holds the timer at its start until the reset has been released in step with the clock.
   spw_reset_sync u_reset_sync (
@@ -43,24 +61,29 @@ module spw_link_fsm #(
   assign {running_o, granting_o, sending_o, ready, listening_o} = reached_q;
   assign state_o = {granting_o, ready && !granting_o, ^reached_q};
 
+  assign after_3us2 = timer_q[ResetBit-1];
+  assign after_6us4 = timer_q[ResetBit];
+  assign after_12us8 = timer_q[ResetBit+1];
+
   assign enabled = !link_disable_i && (link_start_i || (auto_start_i && got_null_i));
   // Run never times out: got_fct_i stays high there, which holds the timer at its start.
-  assign timed_out = timer_q[ResetBit+1] && sending_o;
+  assign timed_out = after_12us8 && sending_o;
   // A peer may answer our first NULL before this clock has seen the peer's own NULL, so an FCT is
   // out of sequence only until ours has gone.
   assign early_fct = got_fct_i && !null_sent_i;
   assign fail = !awake || (listening_o && (disconnect_i || error_i || early_fct || timed_out ||
                                            (running_o && link_disable_i)));
+  assign resetting_o = fail || !listening_o;
 
   always_comb begin
-    if (!listening_o) proceed = timer_q[ResetBit];
-    else if (!ready) proceed = timer_q[ResetBit+1];
-    else if (!sending_o) proceed = enabled;
-    else if (!granting_o) proceed = got_null_i && null_sent_i;
-    else proceed = got_fct_i;
+    case (state_o)
+      spw_link_pkg::ErrorReset: proceed = after_6us4;
+      spw_link_pkg::ErrorWait:  proceed = after_12us8;
+      spw_link_pkg::Ready:      proceed = enabled;
+      spw_link_pkg::Started:    proceed = got_null_i && null_sent_i;
+      default:                  proceed = got_fct_i;  // Connecting and Run
+    endcase
   end
-
-  assign resetting_o = fail || !listening_o;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) reached_q <= '0;
@@ -80,8 +103,20 @@ module spw_link_fsm #(
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) rx_rst_nq <= 1'b0;
     else if (proceed && awake) rx_rst_nq <= 1'b1;
-    else if (!listening_o && (disconnect_i || timer_q[ResetBit-1])) rx_rst_nq <= 1'b0;
+    else if (!listening_o && (disconnect_i || after_3us2)) rx_rst_nq <= 1'b0;
   end
 
   assign rx_rst_no = rx_rst_nq;
+
+`ifdef SPW_ASSERTIONS
+  always @(posedge clk_i or negedge rst_ni) begin
+    if (rst_ni) begin
+      assert (((reached_q + 1'b1) & reached_q) == '0) else $error("the state is none of the six");
+      assert (rx_rst_nq || !listening_o) else $error("the receiver is in reset outside ErrorReset");
+      assert (!awake || timer_q <= (ResetBit + 2)'(2 * ResetTicks) || state_o == spw_link_pkg::Ready)
+      else $error("the timer has run past 12.8 us");
+      assert (!running_o || got_fct_i) else $error("in Run without an FCT");
+    end
+  end
+`endif
 endmodule

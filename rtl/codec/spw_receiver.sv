@@ -1,5 +1,7 @@
 // The receive path: decoder and filter on the recovered clock, then the buffer and the granting of
 // credit on the read clock. Ports are on the recovered clock unless their names say otherwise.
+//
+// Reset: rst_ni empties the buffer, and rx_rst_ni resets the rest of the recovered clock's domain.
 module spw_receiver #(
     parameter bit Pipeline     = 0,
     parameter bit DiscardEmpty = 1,
@@ -9,7 +11,7 @@ module spw_receiver #(
 ) (
     input  logic               rst_ni,
     input  logic               clk_i,
-    input  logic               link_rst_ni,       // low between connections
+    input  logic               rx_rst_ni,         // low between connections
     input  logic               data_i,
     input  logic               sys_listening_i,
     input  logic               sys_granting_i,
@@ -38,7 +40,7 @@ module spw_receiver #(
 
   spw_rx_decoder #(.Pipeline(Pipeline)) u_decoder (
       .clk_i,
-      .rst_ni        (link_rst_ni),
+      .rst_ni        (rx_rst_ni),
       .data_i,
       .halt_i        (errors_o[4:2] != '0),
       .got_null_o    (got_o[0]),
@@ -59,7 +61,7 @@ module spw_receiver #(
       .FctBits     (FctBits)
   ) u_filter (
       .clk_i,
-      .rst_ni           (link_rst_ni),
+      .rst_ni           (rx_rst_ni),
       .fct_i            (fct),
       .nchar_i          (nchar),
       .time_code_i      (time_code),
@@ -81,7 +83,7 @@ module spw_receiver #(
   spw_rx_buffer #(.AddrWidth(AddrWidth)) u_buffer (
       .rst_ni,
       .rx_clk_i    (clk_i),
-      .rx_rst_ni   (link_rst_ni),
+      .rx_rst_ni,
       .rx_write_i  (write),
       .rx_control_i(control),
       .rx_bits_i   (bits),
@@ -119,11 +121,19 @@ module spw_receiver #(
       .AddrWidth(AddrWidth)
   ) u_credit (
       .clk_i        (rd_clk_i),
-      .enable_i     (granting),
+      .clear_i      (!granting),
       .max_fcts_i   (rd_max_fcts_i),
       .fill_ni      (fill_n),
       .nchars_i     (nchars_seen),
       .outstanding_o(rd_outstanding_o),
       .granted_o    (rd_fcts_granted_o)
   );
+
+`ifdef SPW_ASSERTIONS
+  always @(posedge clk_i or negedge rx_rst_ni) begin
+    if (rx_rst_ni) begin
+      assert (!(write && errors_o != '0)) else $error("an N-Char is stored after an error");
+    end
+  end
+`endif
 endmodule

@@ -4,6 +4,8 @@
 // That clock stops with the link, so nothing can write the EEP that closes a broken packet. The
 // read side makes it instead, where a packet runs into the first character of a later connection
 // or into the end of an earlier one. It needs no room, so a full buffer cannot lose it.
+//
+// Reset: rst_ni empties it. rx_rst_ni only marks the end of a connection.
 module spw_rx_buffer #(
     parameter int AddrWidth = 5
 ) (
@@ -100,4 +102,13 @@ module spw_rx_buffer #(
       if (rd_read_i && !rd_empty_o) in_packet_q <= !rd_data_o[8];
     end
   end
+
+`ifdef SPW_ASSERTIONS
+  always @(posedge rd_clk_i or negedge rst_ni) begin
+    if (rst_ni) begin
+      assert (~rd_fill_no <= (AddrWidth + 1)'(2 ** AddrWidth)) else $error("the buffer has overflowed");
+      assert (in_packet_q || !closing_q) else $error("an EEP closes no packet");
+    end
+  end
+`endif
 endmodule

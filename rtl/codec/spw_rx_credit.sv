@@ -1,13 +1,13 @@
 // Grants the peer credit, eight N-Chars at a time, while the receive buffer has room for all that
 // is outstanding (ECSS-E-ST-50-12C 8.3). It runs on the buffer's read clock.
 //
-// Reset: synchronous, while enable_i is low.
+// Reset: none but clear_i.
 module spw_rx_credit #(
     parameter bit Pipeline  = 0,
     parameter int AddrWidth = 5
 ) (
     input  logic               clk_i,
-    input  logic               enable_i,
+    input  logic               clear_i,
     input  logic [        4:0] max_fcts_i,  // the most FCTs that may be outstanding
     input  logic [AddrWidth:0] fill_ni,     // characters in the buffer, inverted
     input  logic [        5:0] nchars_i,    // Gray count of N-Chars received, synchronised
@@ -40,7 +40,7 @@ module spw_rx_credit #(
 
   // 56 less the outstanding N-Chars.
   assign headroom = {nchars_late_q[5:3] + ~granted, nchars_late_q[2:0]};
-  assign outstanding_o = enable_i ? 6'd56 - headroom : '0;
+  assign outstanding_o = clear_i ? '0 : 6'd56 - headroom;
 
   // A buffer of up to 32 is itself a tighter limit than 56.
   assign under_cap = max_fcts_i > {2'b00, ~headroom[5:3]} && (AddrWidth <= 5 || headroom[5:3] != '0);
@@ -51,8 +51,12 @@ module spw_rx_credit #(
   assign may_grant = under_cap && has_room;
 
   if (Pipeline) begin : gen_registered
-    // The sums are a cycle old here, so a grant waits to see the one before it.
-    always_ff @(posedge clk_i) grant <= may_grant && !grant;
+    // The sums are a cycle old here, so a grant waits to see the one before it. As an `if`, this
+    // also leaves an unknown first value behind.
+    always_ff @(posedge clk_i) begin
+      if (grant) grant <= 1'b0;
+      else grant <= may_grant;
+    end
   end else begin : gen_direct
     assign grant = may_grant;
   end
@@ -60,8 +64,22 @@ module spw_rx_credit #(
   spw_gray_counter #(.Width(3)) u_granted (
       .clk_i,
       .rst_ni (1'b1),
-      .clear_i(!enable_i),
+      .clear_i,
       .count_i(grant),
       .gray_o (granted_o)
   );
+
+`ifdef SPW_ASSERTIONS
+  logic [AddrWidth:0] fill;
+
+  assign fill = ~fill_ni;
+
+  always @(posedge clk_i) begin
+    if (!clear_i) begin
+      assert (outstanding_o <= 56) else $error("more than 56 N-Chars are outstanding");
+      assert (!may_grant || int'(outstanding_o) + 8 + int'(fill) <= 2 ** AddrWidth)
+      else $error("credit is granted without room");
+    end
+  end
+`endif
 endmodule

@@ -4,7 +4,7 @@
 // pair starts on a rising or a falling edge depends on the levels that the peer started from; the
 // first NULL settles it. A character comes out only with the next one's parity bit and flag.
 //
-// Reset: asynchronous, and released at any time: only the first sample of each edge can change.
+// Reset: rst_ni, released at any time: only the first sample of each edge can change.
 module spw_rx_decoder #(
     parameter bit Pipeline = 0
 ) (
@@ -106,4 +106,22 @@ module spw_rx_decoder #(
       if (bad_escape) escape_error_o <= 1'b1;
     end
   end
+
+`ifdef SPW_ASSERTIONS
+  // Named, because Icarus 11 gets $onehot0 of an expression wrong.
+  logic [4:0] place;
+  logic [3:0] kind;
+
+  assign place = {header_q, pairs_left_q};
+  assign kind  = {fct_o, nchar_o, time_code_o, bad_escape};
+
+  always @(posedge clk_i or negedge rst_ni) begin
+    if (rst_ni) begin
+      assert ($onehot0(place)) else $error("in two places of a character at once");
+      assert ($onehot0(kind)) else $error("one character is of two kinds");
+      assert (got_null_o || !header_q) else $error("a character before the first NULL");
+      assert (!(parity_error_o && header_q)) else $error("decoding goes on after a parity error");
+    end
+  end
+`endif
 endmodule

@@ -1,7 +1,7 @@
 // Decides, on the recovered clock, what each decoded character may do. Judging sequence and credit
 // here keeps them in wire order, however slow the other clocks are.
 //
-// Reset: asynchronous, with the decoder. Every output but the two strobes holds until then.
+// Reset: rst_ni, with the decoder. Every output but the two strobes holds until then.
 module spw_rx_filter #(
     parameter bit DiscardEmpty = 1,
     parameter int FctBits      = 4
@@ -87,4 +87,14 @@ module spw_rx_filter #(
       .count_i(accept),
       .gray_o (nchars_o)
   );
+
+`ifdef SPW_ASSERTIONS
+  always @(posedge clk_i or negedge rst_ni) begin
+    if (rst_ni) begin
+      assert (!write_o || (got_fct_o && has_credit)) else $error("an N-Char is stored without credit");
+      assert (!(nchar_error_o && credit_error_o)) else $error("one N-Char has raised two errors");
+      assert (got_nchar_o || nchars_o == '0) else $error("credit was used without an N-Char");
+    end
+  end
+`endif
 endmodule

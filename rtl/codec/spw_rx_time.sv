@@ -1,5 +1,7 @@
 // Carries received time-codes to the system clock. Two registers take them in turn, so each stays
 // at rest while the next arrives: codes may come as close as two system clock periods.
+//
+// Reset: rx_rst_ni, which must fall only outside Run, and sys_rst_ni.
 module spw_rx_time (
     input  logic       rx_clk_i,
     input  logic       rx_rst_ni,
@@ -45,4 +47,16 @@ module spw_rx_time (
       if (arrived) sys_code_o <= turn_taken_q ? odd_q : even_q;
     end
   end
+
+`ifdef SPW_ASSERTIONS
+  logic was_running_q;
+
+  always_ff @(posedge sys_clk_i) was_running_q <= sys_running_i;
+
+  always @(posedge sys_clk_i or negedge sys_rst_ni) begin
+    if (sys_rst_ni) begin
+      assert (!sys_tick_o || was_running_q) else $error("a time-code ticks outside Run");
+    end
+  end
+`endif
 endmodule

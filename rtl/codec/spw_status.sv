@@ -1,5 +1,7 @@
 // The status registers, on the system clock. They are made to be polled: the errors that ended a
 // connection stay up for the whole of ErrorReset, and what has been received stays up until then.
+//
+// Reset: rst_ni.
 module spw_status (
     input  logic       clk_i,
     input  logic       rst_ni,
@@ -22,4 +24,12 @@ module spw_status (
     progress_o   <= resetting_i ? '0 : progress_i;
     run_errors_o <= running_i ? {errors_i[4] || errors_i[3], errors_i[2:0]} : '0;
   end
+
+`ifdef SPW_ASSERTIONS
+  always @(posedge clk_i or negedge rst_ni) begin
+    if (rst_ni) begin
+      assert (!running_i || run_errors_o == '0) else $error("the link is still in Run after an error");
+    end
+  end
+`endif
 endmodule

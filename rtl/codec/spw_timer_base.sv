@@ -1,4 +1,6 @@
 // The 10 MHz enable on the system clock that the link timers count.
+//
+// Reset: none. It must tick during a reset, to empty spw_disconnect.
 module spw_timer_base #(
     parameter bit FromBeat  = 0,  // count both edges of beat_i
     parameter bit FromInput = 0,  // else pass enable_i on; else divide by divisor_i + 1

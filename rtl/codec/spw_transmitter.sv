@@ -1,5 +1,7 @@
 // Everything that runs on the transmit bit clock, and the synchronisers that lead into it. Ports
 // are on that clock unless their names say otherwise.
+//
+// Reset: rst_ni empties the FIFO. The rest is cleared when sys_sending_i falls.
 module spw_transmitter #(
     parameter bit Ddr       = 0,
     parameter int AddrWidth = 5,
@@ -31,7 +33,7 @@ module spw_transmitter #(
     output logic       data_o,
     output logic       strobe_o
 );
-  logic enable, running, time_request, nchar_valid, nchar_take, advance, active;
+  logic sending, running, time_request, nchar_valid, nchar_take, advance, active;
   logic [FctBits-1:0] fcts;
   logic [2:0] fcts_granted;
   logic [8:0] nchar;
@@ -44,7 +46,7 @@ module spw_transmitter #(
       .clk_i,
       .rst_ni(1'b1),
       .d_i   ({sys_sending_i, sys_running_i, sys_time_request_i}),
-      .q_o   ({enable, running, time_request})
+      .q_o   ({sending, running, time_request})
   );
 
   spw_sync #(.Width(FctBits)) u_fcts_sync (
@@ -81,7 +83,7 @@ module spw_transmitter #(
 
   spw_tx_credit #(.FctBits(FctBits)) u_credit (
       .clk_i,
-      .enable_i(enable),
+      .clear_i (!sending),
       .fcts_i  (fcts),
       .spend_i (nchar_take),
       .credit_o,
@@ -91,7 +93,7 @@ module spw_transmitter #(
 
   spw_tx_encoder u_encoder (
       .clk_i,
-      .enable_i      (enable),
+      .clear_i       (!sending),
       .running_i     (running),
       .advance_i     (advance),
       .pair_o        (pair),
@@ -112,11 +114,17 @@ module spw_transmitter #(
       .step_i,
       .rise_late_i,
       .fall_late_i,
-      .enable_i (enable),
+      .clear_i  (!sending),
       .pair_i   (pair),
       .advance_o(advance),
       .active_o (active),
       .data_o,
       .strobe_o
   );
+
+`ifdef SPW_ASSERTIONS
+  always @(posedge clk_i) begin
+    assert (fast_o || !nchar_take) else $error("an N-Char is sent at the start rate");
+  end
+`endif
 endmodule

@@ -87,4 +87,10 @@ module spw_tx_clock #(
     assign clk_o = base_clk;
     assign {step_o, rise_late_o, fall_late_o} = 3'b101;
   end
+
+`ifdef SPW_ASSERTIONS
+  always @(posedge clk_o) begin
+    assert (fall_late_o || !rise_late_o) else $error("a pair's second bit comes before its first");
+  end
+`endif
 endmodule

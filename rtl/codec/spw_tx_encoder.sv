@@ -1,10 +1,10 @@
 // Chooses the next character and gives its bits two at a time (ECSS-E-ST-50-12C 7 and 8.3): first
 // a header of parity and flag, then one pair for a control character or four for a data character.
 //
-// Reset: synchronous, on an advance while enable_i is low.
+// Reset: none but clear_i, which must last until an advance.
 module spw_tx_encoder (
     input  logic       clk_i,
-    input  logic       enable_i,
+    input  logic       clear_i,
     input  logic       running_i,
     input  logic       advance_i,       // pair_o is taken
     output logic [1:0] pair_o,          // bit 0 goes first
@@ -19,12 +19,20 @@ module spw_tx_encoder (
     input  logic [8:0] nchar_i,
     output logic       nchar_take_o
 );
+  // The two bits of a control character. Bit 0 is the first on the wire.
+  typedef enum logic [1:0] {
+    Fct = 2'b00,
+    Eep = 2'b01,
+    Eop = 2'b10,
+    Esc = 2'b11
+  } control_e;
+
   logic header_q, control_q, escaped_q, time_q, parity_q, fct_sent_q;
-  logic [1:0] index_q, code_q, payload;
+  logic [1:0] index_q, code_d, code_q, fault_code, payload;
   logic [2:0] headers_q;
   logic [7:0] byte_q;
   logic peer_running, want_time, want_fct, want_nchar, pick_fct, pick_nchar, pick_escape, flag, choose;
-  logic fault, wrong_parity, last;
+  logic is_eep, fault, wrong_parity, last;
 
   // The peer stays in Connecting, where only FCTs and NULLs are legal, until it has had an FCT.
   assign peer_running = running_i && fct_sent_q;
@@ -37,10 +45,18 @@ module spw_tx_encoder (
   assign pick_nchar = !escaped_q && !want_time && !want_fct && want_nchar;
   assign pick_escape = !escaped_q && !pick_fct && !pick_nchar;
   assign fault = escaped_q && time_q && time_code_i[8];
-  assign wrong_parity = fault && time_code_i[1:0] == 2'b00;
+  assign fault_code = time_code_i[1:0];
+  assign is_eep = nchar_i[0];
+  assign wrong_parity = fault && fault_code == Fct;
   assign flag = escaped_q ? !time_q || fault : !pick_nchar || nchar_i[8];
 
-  assign choose = advance_i && enable_i && header_q;
+  always_comb begin
+    if (pick_nchar) code_d = is_eep ? Eep : Eop;
+    else if (fault) code_d = fault_code;
+    else code_d = pick_escape ? Esc : Fct;
+  end
+
+  assign choose = advance_i && !clear_i && header_q;
   assign nchar_take_o = choose && pick_nchar;
 
   assign payload = control_q ? code_q : time_q ? time_code_i[2*index_q+:2] : byte_q[2*index_q+:2];
@@ -52,7 +68,7 @@ module spw_tx_encoder (
 
   always_ff @(posedge clk_i) begin
     if (advance_i) begin
-      if (!enable_i) begin
+      if (clear_i) begin
         header_q    <= 1'b1;
         index_q     <= '0;
         escaped_q   <= 1'b0;
@@ -68,7 +84,7 @@ module spw_tx_encoder (
         fct_sent_q <= fct_sent_q || pick_fct;
       end else begin
         header_q <= last;
-        index_q  <= index_q ^ ({index_q[0], 1'b1} & {2{!control_q}});
+        index_q  <= index_q ^ ({index_q[0], 1'b1} & {2{!control_q}});  // counts a data character's pairs
         parity_q <= parity_q ^ (^payload);
         if (time_q && !escaped_q && last) time_done_o <= !time_done_o;
       end
@@ -78,7 +94,7 @@ module spw_tx_encoder (
   always_ff @(posedge clk_i) begin
     if (choose) begin
       control_q <= flag;
-      code_q    <= pick_nchar ? {!nchar_i[0], nchar_i[0]} : fault ? time_code_i[1:0] : {2{pick_escape}};
+      code_q    <= code_d;
       byte_q    <= nchar_i[7:0];
       if (!escaped_q) time_q <= want_time;
     end
@@ -87,8 +103,18 @@ module spw_tx_encoder (
   spw_gray_counter #(.Width(3)) u_fcts_sent (
       .clk_i,
       .rst_ni (1'b1),
-      .clear_i(!enable_i),
+      .clear_i,
       .count_i(choose && pick_fct),
       .gray_o (fcts_sent_o)
   );
+
+`ifdef SPW_ASSERTIONS
+  always @(posedge clk_i) begin
+    if (choose) begin
+      assert (fct_sent_q || !(escaped_q && time_q)) else $error("a time-code before the first FCT");
+      assert (index_q == '0) else $error("a data character was cut short");
+      assert (null_sent_o || !pick_nchar) else $error("an N-Char before the first NULL");
+    end
+  end
+`endif
 endmodule

@@ -1,11 +1,11 @@
 // Data-strobe coding and the output registers (ECSS-E-ST-50-12C 6.3).
 //
 // Starting from 0,0 the strobe is the inverse of the first bit of each pair and equal to the
-// second. When disabled the line finishes its pair and then, if both wires are high, drops the
+// second. When cleared the line finishes its pair and then, if both wires are high, drops the
 // strobe one bit before the data.
 //
 // Reset: none. An asynchronous one would move both wires at once, or one of them just as the other
-// changes. A system reset lowers enable_i instead, and the line stops in order from any state.
+// changes. A system reset raises clear_i instead, and the line stops in order from any state.
 module spw_tx_line #(
     parameter bit Ddr = 0
 ) (
@@ -15,7 +15,7 @@ module spw_tx_line #(
     input  logic       rise_late_i,  // this cycle's high phase carries the second bit
     input  logic       fall_late_i,  // this cycle's low phase carries the second bit
     /* verilator lint_on UNUSEDSIGNAL */
-    input  logic       enable_i,
+    input  logic       clear_i,      // stop the line
     input  logic [1:0] pair_i,
     output logic       advance_o,    // pair_i is taken
     output logic       active_o,     // there are edges still to come
@@ -27,8 +27,8 @@ module spw_tx_line #(
 
   always_ff @(posedge clk_i) begin
     if (advance_o) begin
-      first_q  <= enable_i ? {pair_i[0], !pair_i[0]} : {second_q, 1'b0};
-      second_q <= enable_i && pair_i[1];
+      first_q  <= clear_i ? {second_q, 1'b0} : {pair_i[0], !pair_i[0]};
+      second_q <= !clear_i && pair_i[1];
     end
   end
 
@@ -64,4 +64,10 @@ module spw_tx_line #(
     assign advance_o = step_i && late_q;
     assign {data_o, strobe_o} = wires_q;
   end
+
+`ifdef SPW_ASSERTIONS
+  always @(posedge clk_i) begin
+    assert (active_o || !second_q) else $error("both wires will rise together");
+  end
+`endif
 endmodule

@@ -1,5 +1,7 @@
 // The transmit FIFO, and what keeps its packets whole: after a link error it drops the rest of a
 // part-sent packet (ECSS-E-ST-50-12C 11.4), and after a flush it ends one with an EEP.
+//
+// Reset: rst_ni, for both clocks.
 module spw_tx_queue #(
     parameter int AddrWidth = 5
 ) (
@@ -86,4 +88,14 @@ module spw_tx_queue #(
       spilling_q <= !flush && (spilling_q ? empty || !head[8] : open_q && !closing_q && !tx_running_i);
     end
   end
+
+`ifdef SPW_ASSERTIONS
+  always @(posedge tx_clk_i or negedge rst_ni) begin
+    if (rst_ni) begin
+      assert (tx_valid_o || !tx_take_i) else $error("an N-Char is taken from an empty queue");
+      assert (!(spilling_q && tx_take_i)) else $error("the tail of a broken packet is sent");
+      assert (!(flushed_q && flush && !empty)) else $error("a flush has left N-Chars behind");
+    end
+  end
+`endif
 endmodule

@@ -1,5 +1,7 @@
 // Hands time-codes from the system clock to the transmitter. One more code can wait behind the one
 // being sent; a newer one replaces it.
+//
+// Reset: rst_ni.
 module spw_tx_time #(
     parameter bit Keep = 0  // hold a code offered outside Run
 ) (
@@ -40,4 +42,17 @@ module spw_tx_time #(
       request_o <= running_i && (request_o ^ launch);
     end
   end
+
+`ifdef SPW_ASSERTIONS
+  logic was_running_q;
+
+  always_ff @(posedge clk_i) was_running_q <= running_i;
+
+  always @(posedge clk_i or negedge rst_ni) begin
+    if (rst_ni) begin
+      assert (was_running_q || !request_o) else $error("a time-code is requested outside Run");
+      assert (Keep || was_running_q || !waiting_q) else $error("a time-code is kept outside Run");
+    end
+  end
+`endif
 endmodule

@@ -21,6 +21,7 @@ module spw_async_fifo #(
     output logic             rd_empty_o
 );
   if (AddrWidth < 2) begin : gen_bad_depth
+    `ifdef __ICARUS__ initial `endif
     $error("spw_async_fifo: AddrWidth must be at least 2");
   end
 
@@ -86,4 +87,12 @@ module spw_async_fifo #(
       .rd_addr_i(address(rd_count)),
       .rd_data_o
   );
+
+`ifdef SPW_ASSERTIONS
+  always @(posedge rd_clk_i or negedge rd_rst_ni) begin
+    if (rd_rst_ni) begin
+      assert (rd_empty_o || rd_count != wr_count_seen) else $error("an empty FIFO offers a word");
+    end
+  end
+`endif
 endmodule

@@ -44,4 +44,10 @@ module spw_clock_switch (
   always_ff @(negedge clk1_i) on1_q <= select_i && token1_q != token0_seen;
 
   assign clk_o = (clk0_i && on0_q) || (clk1_i && on1_q);
+
+`ifdef SPW_ASSERTIONS
+  always @(posedge clk_o) begin
+    assert (!(on0_q && on1_q)) else $error("both clocks are on");
+  end
+`endif
 endmodule

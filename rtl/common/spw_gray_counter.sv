@@ -12,6 +12,7 @@ module spw_gray_counter #(
     output logic [Width-1:0] gray_o
 );
   if (Width < 2) begin : gen_bad_width
+    `ifdef __ICARUS__ initial `endif
     $error("spw_gray_counter: Width must be at least 2");
   end
 
@@ -28,9 +29,26 @@ module spw_gray_counter #(
     flip[Width-1] = searching;
   endfunction
 
+  // A simulator misses a reset that is low from the start, if the clock is stopped until it rises.
+  logic [Width-1:0] gray_q = '0;
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) gray_o <= '0;
-    else if (clear_i) gray_o <= '0;
-    else if (count_i) gray_o <= gray_o ^ flip(gray_o, ^gray_o);
+    if (!rst_ni) gray_q <= '0;
+    else if (clear_i) gray_q <= '0;
+    else if (count_i) gray_q <= gray_q ^ flip(gray_q, ^gray_q);
   end
+
+  assign gray_o = gray_q;
+
+`ifdef SPW_ASSERTIONS
+  logic [Width-1:0] step;
+
+  assign step = flip(gray_q, ^gray_q);
+
+  always @(posedge clk_i) begin
+    if (count_i && !clear_i) begin
+      assert ($onehot(step)) else $error("a step does not change exactly one bit");
+    end
+  end
+`endif
 endmodule

@@ -9,6 +9,6 @@ module spw_gray_decoder #(
   // parity for each bit.
   always_comb begin
     binary_o = gray_i;
-    for (int span = 1; span < Width; span = span * 2) binary_o = binary_o ^ (binary_o >> span);
+    for (int i = 0; i < $clog2(Width); i++) binary_o = binary_o ^ (binary_o >> 2 ** i);
   end
 endmodule

@@ -1,11 +1,14 @@
 //! Tests of the shipped RTL that the script suites cannot hold: they need outside data, another
 //! top module, or a design that is meant to fail.
 
+mod assertions;
 mod capture;
 #[path = "../common/mod.rs"]
 mod common;
 mod crossings;
 mod disconnect;
+mod file_lists;
+mod icarus;
 
 use common::{Finished, Folder, checkout};
 

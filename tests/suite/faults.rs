@@ -25,17 +25,17 @@ macro_rules! faults {
 // The timers count ticks of 100 ns. Each is put 10% outside its window.
 faults! {
     error_reset_too_short: "link_fsm",
-        "proceed = timer_q[ResetBit];" => "proceed = timer_q >= 52;", "T.EXC.ERS.3";
+        "proceed = after_6us4;" => "proceed = timer_q >= 52;", "T.EXC.ERS.3";
     error_reset_too_long: "link_fsm",
-        "proceed = timer_q[ResetBit];" => "proceed = timer_q >= 79;", "T.EXC.ERS.3";
+        "proceed = after_6us4;" => "proceed = timer_q >= 79;", "T.EXC.ERS.3";
     error_wait_too_short: "link_fsm",
-        "proceed = timer_q[ResetBit+1];" => "proceed = timer_q >= 105;", "T.EXC.ERW.4";
+        "proceed = after_12us8;" => "proceed = timer_q >= 105;", "T.EXC.ERW.4";
     error_wait_too_long: "link_fsm",
-        "proceed = timer_q[ResetBit+1];" => "proceed = timer_q >= 157;", "T.EXC.ERW.4";
+        "proceed = after_12us8;" => "proceed = timer_q >= 157;", "T.EXC.ERW.4";
     started_too_short: "link_fsm",
-        "timed_out = timer_q[ResetBit+1]" => "timed_out = timer_q >= 105", "T.EXC.STA.6";
+        "timed_out = after_12us8" => "timed_out = timer_q >= 105", "T.EXC.STA.6";
     connecting_too_long: "link_fsm",
-        "timed_out = timer_q[ResetBit+1]" => "timed_out = timer_q >= 157", "T.EXC.CON.4";
+        "timed_out = after_12us8" => "timed_out = timer_q >= 157", "T.EXC.CON.4";
     disconnect_too_soon: "disconnect",
         "BaseClockMhz == 0 ? 9 :" => "BaseClockMhz == 0 ? 7 :", "T.EXC.TIME.1";
     disconnect_too_late: "disconnect",

@@ -37,7 +37,7 @@ module prove_rx_credit #(
       .AddrWidth(AddrWidth)
   ) u_credit (
       .clk_i,
-      .enable_i (enable),
+      .clear_i  (!enable),
       .max_fcts_i,
       .fill_ni  (~fill_seen_i),
       .nchars_i (nchars_q ^ (nchars_q >> 1)),

@@ -20,7 +20,7 @@ module prove_tx_credit #(
 
   spw_tx_credit #(.FctBits(FctBits)) u_credit (
       .clk_i,
-      .enable_i    (enable),
+      .clear_i     (!enable),
       .fcts_i      (fcts ^ (fcts >> 1)),
       .spend_i     (take),
       .credit_o    (reported),
@@ -30,7 +30,7 @@ module prove_tx_credit #(
 
   spw_tx_encoder u_encoder (
       .clk_i,
-      .enable_i      (enable),
+      .clear_i       (!enable),
       .running_i     (free_i[0]),
       .advance_i     (free_i[1]),
       .time_request_i(free_i[2]),

@@ -24,10 +24,20 @@ fn run(script: &str) -> Finished {
 /// Each case of these scripts that breaks a rule passes only if the right alert comes.
 #[test]
 fn every_case_of_the_example_scripts_passes() {
-    let folder = Folder::new();
-    folder.spwsim(&format!("regress {} --out out -j1", examples())).exits(0);
+    every_case_passes("tests/buses/examples.yaml", 110);
+}
+
+#[test]
+fn each_checker_names_each_rule() {
+    every_case_passes("tests/buses/puppet/puppet.yaml", 55);
+}
+
+fn every_case_passes(device: &str, least: usize) {
+    let (folder, path) = (Folder::new(), checkout(device));
+    let device = shlex::try_quote(path.to_str().unwrap()).unwrap();
+    folder.spwsim(&format!("regress --device {device} --out out -j1")).exits(0);
     let results = folder.json("out/results.json");
     let cases = results["cases"].as_array().unwrap();
     let others: Vec<_> = cases.iter().filter(|case| case["status"] != "passed").collect();
-    assert!(cases.len() > 80 && others.is_empty(), "{others:#?}");
+    assert!(cases.len() > least && others.is_empty(), "{others:#?}");
 }

@@ -2,7 +2,8 @@
 
 // Stores the bytes of a write, and gives them back to a read. It answers to address 50, and to the
 // ten-bit address 2A5. Fault 1: no acknowledge of data. 2: stretches the clock by 300 cycles.
-// 3: holds SCL low. 4: holds SDA low. 5: stretches the clock by 70 cycles.
+// 3: holds SCL low. 4: holds SDA low. 5: stretches the clock by 70 cycles. 6: pulls SDA low through
+// the data of a write. 7: acknowledges its own data. 14: keeps SDA low after its acknowledge.
 module example_i2c_slave (
     input logic       clk_i,
     input logic       rst_ni,
@@ -32,9 +33,9 @@ module example_i2c_slave (
       {shift_q, refused_q} <= {shift_q[6:0], sda, sda};
       bit_q <= bit_q + 1;
     end else if (!scl && scl_q && state_q != Idle) begin
-      pull_q <= state_q == Reading && !memory_q[index_q][3'(7-bit_q)];
+      pull_q <= state_q == Reading ? !memory_q[index_q][3'(7-bit_q)] : state_q == Writing && fault_i == 6;
       if (bit_q == 8) begin
-        pull_q <= state_q != Reading && !(state_q == Writing && fault_i == 1);
+        pull_q <= (state_q != Reading || fault_i == 7) && !(state_q == Writing && fault_i == 1);
         case (state_q)
           Address:
           if (shift_q[7:1] != 7'h50 && shift_q[7:1] != 7'h7A) {state_q, pull_q} <= {Idle, 1'b0};
@@ -48,7 +49,7 @@ module example_i2c_slave (
       end else if (bit_q == 9) begin
         bit_q <= 0;
         stretch_q <= fault_i == 2 ? 300 : fault_i == 5 ? 70 : 0;
-        pull_q <= state_q == Reading && !refused_q && !memory_q[index_q][7];
+        pull_q <= state_q == Reading && !refused_q && !memory_q[index_q][7] || fault_i == 14;
         if (refused_q) state_q <= Idle;
       end
     end

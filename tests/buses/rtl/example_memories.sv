@@ -1,6 +1,6 @@
 // Sixteen words behind each of three memory buses. `fault_i` makes a slave break one rule.
 
-// `delay_i` is the number of wait states. Fault 1: never ready.
+// `delay_i` is the number of wait states. Fault 1: never ready. 11: data while it is not selected.
 module example_sbi (
     input  logic        clk_i,
     input  logic        rst_ni,
@@ -20,7 +20,7 @@ module example_sbi (
 
   assign ready = waited_q == delay_i && fault_i != 1;
   // Address 10 counts its own reads.
-  assign rdata = !(cs && rd && ready) ? 0 : addr[4] ? reads_q : memory_q[addr[3:0]];
+  assign rdata = !(cs && rd && ready) ? 32'(fault_i == 11) : addr[4] ? reads_q : memory_q[addr[3:0]];
 
   always_ff @(posedge clk_i) begin
     waited_q <= cs && !ready ? waited_q + 1 : 0;
@@ -30,7 +30,8 @@ module example_sbi (
   end
 endmodule
 
-// Faults 1 to 5: no awready, wready, bvalid, arready, rvalid. 6: SLVERR. 7: bvalid and rvalid stuck high.
+// Faults 1 to 5: no awready, wready, bvalid, arready, rvalid. 6: SLVERR. 15: bvalid and rvalid stuck high.
+// 13: valid waits for ready. 9: read data counts up while it waits. 10: rvalid is high for one cycle.
 module example_axi_lite (
     input  logic        clk_i,
     input  logic        rst_ni,
@@ -63,9 +64,9 @@ module example_axi_lite (
 
   assign awready = !has_address_q && fault_i != 1;
   assign wready = !has_data_q && fault_i != 2;
-  assign bvalid = (has_address_q && has_data_q && fault_i != 3) || fault_i == 7;
+  assign bvalid = (has_address_q && has_data_q && fault_i != 3 && (fault_i != 13 || bready)) || fault_i == 15;
   assign arready = !has_read_q && fault_i != 4;
-  assign rvalid = (has_read_q && fault_i != 5) || fault_i == 7;
+  assign rvalid = (has_read_q && fault_i != 5 && (fault_i != 13 || rready)) || fault_i == 15;
   assign bresp = fault_i == 6 ? 2'b10 : 2'b00;
   assign rresp = bresp;
 
@@ -78,13 +79,15 @@ module example_axi_lite (
     end
     // Address 80 shows the protection of the last write.
     if (arvalid && arready) {has_read_q, rdata} <= {1'b1, araddr[7] ? 64'(protection_q) : memory_q[araddr[6:3]]};
-    if (rvalid && rready) has_read_q <= 0;
+    if (rvalid && fault_i == 9) rdata <= rdata + 1;
+    if (rvalid && (rready || fault_i == 10)) has_read_q <= 0;
     if (!rst_ni) {has_address_q, has_data_q, has_read_q} <= 0;
   end
 endmodule
 
 // Read data comes eight cycles after its request, or at once when `pipelined_i` is low.
-// Fault 1: waitrequest stuck high. 2: no readdatavalid. 3: SLAVEERROR.
+// Fault 1: waitrequest stuck high. 2: no readdatavalid. 3: SLAVEERROR. 4: readdatavalid for a
+// write too. 5: readdatavalid in the cycle of the request.
 module example_avalon_mm (
     input  logic        clk_i,
     input  logic [ 7:0] fault_i,
@@ -111,13 +114,13 @@ module example_avalon_mm (
   logic [3:0] waited_q;
 
   assign waitrequest = waited_q != delay_i || fault_i == 1;
-  assign readdatavalid = valid_q[7] && fault_i != 2;
+  assign readdatavalid = fault_i == 5 ? read : valid_q[7] && fault_i != 2;
   assign readdata = pipelined_i ? data_q[7] : waitrequest ? 0 : memory_q[address];
   assign response = fault_i == 3 ? 2'b10 : 2'b00;
 
   always_ff @(posedge clk_i) begin
     waited_q <= chipselect && waitrequest ? waited_q + 1 : 0;
-    valid_q <= {valid_q[6:0], chipselect && read && !waitrequest && pipelined_i};
+    valid_q <= {valid_q[6:0], chipselect && (read || fault_i == 4) && !waitrequest && pipelined_i};
     data_q <= {data_q[6:0], memory_q[address]};
     if (4'($countones(valid_q)) > most_in_flight_o) most_in_flight_o <= 4'($countones(valid_q));
     begins_o <= begins_o + 8'(begintransfer);

@@ -2,7 +2,7 @@
 
 // One register stage. Fault 1: never ready. 2: no start of packet. 3: no end of packet. 4: the wrong
 // channel. 5: a start on every word. 6: an end on every word. 7: never valid. 9: the top bit of
-// the channel. 10: another channel after the first word.
+// the channel. 10: another channel after the first word. 12: data changes while it waits.
 module example_avalon_st #(
     parameter int Width = 32,
     parameter int EmptyWidth = 2,
@@ -17,6 +17,7 @@ module example_avalon_st #(
     input  logic                  in_valid,
     input  logic                  in_startofpacket,
     input  logic                  in_endofpacket,
+    input  logic                  in_error,
     output logic                  in_ready,
     output logic [     Width-1:0] out_data,
     output logic [ChannelWidth-1:0] out_channel,
@@ -24,14 +25,16 @@ module example_avalon_st #(
     output logic                  out_valid,
     output logic                  out_startofpacket,
     output logic                  out_endofpacket,
+    output logic                  out_error,
     input  logic                  out_ready
 );
   assign in_ready = (!out_valid || out_ready) && fault_i != 1;
 
   always_ff @(posedge clk_i) begin
     if (out_ready) out_valid <= 0;
+    if (fault_i == 12) out_data <= ~out_data;
     if (in_valid && in_ready) begin
-      {out_data, out_empty, out_valid} <= {in_data, in_empty, fault_i != 7};
+      {out_data, out_empty, out_error, out_valid} <= {in_data, in_empty, in_error, fault_i != 7};
       out_channel <= fault_i == 4 ? 7 : ChannelWidth'(in_channel);
       if (fault_i == 10 && !in_startofpacket) out_channel <= 1;
       if (fault_i == 9) out_channel[ChannelWidth-1] <= 1;
@@ -70,13 +73,15 @@ module example_gmii (
     input  logic [7:0] fault_i,
     input  logic [7:0] rxd,
     input  logic       rx_dv,
+    input  logic       rx_er,
     output logic [7:0] txd,
-    output logic       tx_en
+    output logic       tx_en,
+    output logic       tx_er
 );
-  logic [3:0][8:0] line_q;
+  logic [3:0][9:0] line_q;
 
-  always_ff @(posedge clk_i) line_q <= {line_q[2:0], rx_dv && fault_i != 1, rxd ^ 8'(fault_i == 2)};
-  assign {tx_en, txd} = line_q[3];
+  always_ff @(posedge clk_i) line_q <= {line_q[2:0], rx_er, rx_dv && fault_i != 1, rxd ^ 8'(fault_i == 2)};
+  assign {tx_er, tx_en, txd} = line_q[3];
 endmodule
 
 // Echoes each half cycle's nibble, which it takes on the edge that ends it, two cycles later.

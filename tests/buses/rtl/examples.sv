@@ -61,6 +61,7 @@ module examples (
     input  logic         st_in_valid,
     input  logic         st_in_startofpacket,
     input  logic         st_in_endofpacket,
+    input  logic         st_in_error,
     output logic         st_in_ready,
     output logic [ 31:0] st_out_data,
     output logic [  2:0] st_out_channel,
@@ -68,6 +69,7 @@ module examples (
     output logic         st_out_valid,
     output logic         st_out_startofpacket,
     output logic         st_out_endofpacket,
+    output logic         st_out_error,
     input  logic         st_out_ready,
     input  logic [127:0] wide_in_data,
     input  logic [  2:0] wide_in_channel,
@@ -92,6 +94,8 @@ module examples (
     input  logic         player_sda_i,
     input  logic [  7:0] gmii_rxd,
     input  logic         gmii_rx_dv,
+    input  logic         gmii_rx_er,
+    output logic         gmii_tx_er,
     output logic [  7:0] gmii_txd,
     output logic         gmii_tx_en,
     input  logic [  3:0] rgmii_rxd,
@@ -126,7 +130,7 @@ module examples (
       .in_endofpacket(st_in_endofpacket), .in_ready(st_in_ready), .out_data(st_out_data),
       .out_channel(st_out_channel), .out_empty(st_out_empty), .out_valid(st_out_valid),
       .out_startofpacket(st_out_startofpacket), .out_endofpacket(st_out_endofpacket),
-      .out_ready(st_out_ready), .*
+      .out_ready(st_out_ready), .in_error(st_in_error), .out_error(st_out_error), .*
   );
   example_avalon_st #(.Width(128), .EmptyWidth(4), .ChannelWidth(128)) u_wide (
       .in_data(wide_in_data), .in_channel(wide_in_channel), .in_empty(wide_in_empty),
@@ -134,7 +138,7 @@ module examples (
       .in_endofpacket(wide_in_endofpacket), .in_ready(wide_in_ready), .out_data(wide_out_data),
       .out_channel(wide_out_channel), .out_empty(wide_out_empty), .out_valid(wide_out_valid),
       .out_startofpacket(wide_out_startofpacket), .out_endofpacket(wide_out_endofpacket),
-      .out_ready(wide_out_ready), .*
+      .out_ready(wide_out_ready), .in_error(1'b0), .out_error(), .*
   );
   example_uart u_uart (
       .rx(uart_rx), .tx(uart_tx), .*
@@ -146,7 +150,8 @@ module examples (
       .scl_o(player_scl_o), .sda_oe(player_sda_oe), .sda_i(player_sda_i), .*
   );
   example_gmii u_gmii (
-      .rxd(gmii_rxd), .rx_dv(gmii_rx_dv), .txd(gmii_txd), .tx_en(gmii_tx_en), .*
+      .rxd(gmii_rxd), .rx_dv(gmii_rx_dv), .txd(gmii_txd), .tx_en(gmii_tx_en),
+      .rx_er(gmii_rx_er), .tx_er(gmii_tx_er), .*
   );
   example_rgmii u_rgmii (
       .rxd(rgmii_rxd), .rx_ctl(rgmii_rx_ctl), .txc(rgmii_txc), .txd(rgmii_txd),

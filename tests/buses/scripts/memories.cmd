@@ -75,6 +75,23 @@ UUT_PORT delay_i POKE B
 TB EXPECT_ALERT FAILURE MATCHING "timed out after 10 cycles"
 SBI WRITE 0 0
 
+TB REF sbi.unselected_data
+CALL fault B WARNING "rdata must be 0 while cs is low"
+SBI WRITE 0 0
+TB WAIT 50 ns
+
+TB REF sbi.lowered_timeout The comparison is made when the data comes, and fails if none does
+SBI CONFIGURE max_wait_cycles_severity WARNING
+SBI WRITE 0 1
+SBI SYNC
+UUT_PORT delay_i POKE D
+TB EXPECT_ALERT WARNING 2 MATCHING "timed out after 10 cycles"
+TB EXPECT_ALERT ERROR MATCHING "expected 02, got 01"
+SBI CHECK 0 2
+SBI SYNC
+CALL fault 1 ERROR "nothing was compared"
+SBI CHECK 0 1
+
 TB REF sbi.clock_margin
 SBI CONFIGURE clock_period 11 ns
 SBI CONFIGURE clock_period_margin 1 ns
@@ -143,10 +160,30 @@ AXI_LITE CONFIGURE expected_response SLVERR
 AXI_LITE WRITE 0 0
 
 TB REF axi.early_response
-CALL fault 7 TB_FAILURE "bvalid is high before"
-CALL fault 7 TB_FAILURE "rvalid is high before"
+CALL fault F TB_FAILURE "bvalid is high before"
+CALL fault F TB_FAILURE "rvalid is high before"
 AXI_LITE WRITE 0 0
 AXI_LITE READ 0
+
+TB REF axi.valid_waits_for_ready
+UUT_PORT fault_i POKE D
+TB EXPECT_ALERT TB_FAILURE 2 MATCHING "VALID must not wait for READY"
+AXI_LITE WRITE 0 0
+AXI_LITE READ 0
+TB REF axi.data_moves
+CALL fault 9 ERROR "rdata must hold still while rvalid waits for rready"
+AXI_LITE READ 0
+TB REF axi.valid_falls The message is not that of the timeout which follows
+CALL fault A ERROR "rvalid must stay high until rready"
+AXI_LITE READ 0
+
+TB REF axi.lowered_response The data is still compared
+AXI_LITE WRITE 0 1
+AXI_LITE SYNC
+AXI_LITE CONFIGURE expected_response_severity WARNING
+CALL fault 6 WARNING "got SLVERR"
+TB EXPECT_ALERT ERROR MATCHING "expected 02, got 01"
+AXI_LITE CHECK 0 2
 
 TB REF avalon.pipeline Reads overlap up to the depth of the pipeline, and come back in order
 REPEAT 12 AS word
@@ -204,4 +241,11 @@ CALL fault 2 TB_FAILURE "waiting for readdatavalid"
 AVALON_MM READ 0
 TB REF avalon.response
 CALL fault 3 ERROR "got SLAVEERROR"
+AVALON_MM READ 0
+TB REF avalon.unasked
+CALL fault 4 ERROR "readdatavalid is high with no read under way"
+AVALON_MM WRITE 0 0
+TB WAIT 200 ns
+TB REF avalon.no_latency
+CALL fault 5 ERROR "at least a cycle after the read is taken"
 AVALON_MM READ 0

@@ -97,6 +97,37 @@ UART SYNC
 CALL fault 3 ERROR "two edges are 10 ns apart"
 UART_TX TRANSMIT 00
 UART_RX EXPECT 00
+TB REF uart.rate Two per cent off is within the tolerance, and four is not
+UART_TX CONFIGURE bit_time 1.02 us
+UART_TX TRANSMIT 55
+UART_RX EXPECT 55
+UART SYNC
+TB EXPECT_ALERT ERROR MATCHING "each edge must fall on a bit boundary"
+UART_TX CONFIGURE bit_time 1.04 us
+UART_TX TRANSMIT 55
+UART_RX EXPECT 55
+TB REF uart.short_stop_bits
+UART_RX CONFIGURE num_stop_bits 2
+UART_TX TRANSMIT 55
+UART_TX INSERT_DELAY 0.7 us
+UART_TX TRANSMIT 55
+TB EXPECT_ALERT ERROR MATCHING "the stop bits must last their whole time"
+UART_RX EXPECT 55 55
+TB REF uart.glitch_without_the_rate_checker
+CALL fault 3 ERROR "UART rule"
+UART_TX TRANSMIT 00
+UART_RX EXPECT 00
+TB REF uart.error_that_nothing_receives
+UART_TX TRANSMIT 01
+UART_TX TRANSMIT 02 PARITY_ERROR
+TB EXPECT_ALERT ERROR MATCHING "in a frame of 02 that no command received"
+UART_RX EXPECT 01
+TB WAIT 30 us
+TB REF uart.lowered_timeout
+UART_RX CONFIGURE timeout_severity WARNING
+TB EXPECT_ALERT WARNING MATCHING "timed out"
+TB EXPECT_ALERT ERROR MATCHING "nothing was compared"
+UART_RX EXPECT 01
 TB REF uart.silence
 CALL fault 4 ERROR "timed out after 100 us"
 UART_TX TRANSMIT 5A
@@ -152,6 +183,21 @@ I2C MASTER_TRANSMIT 50 00
 TB REF i2c.sda_stuck
 CALL fault 4 FAILURE "waiting for sda to rise"
 I2C MASTER_TRANSMIT 50 00
+
+TB REF i2c.slave_drives_data
+CALL fault 6 ERROR "only the sender may drive SDA"
+I2C MASTER_TRANSMIT 50 FF
+TB REF i2c.slave_acknowledges_itself
+CALL fault 7 ERROR "must let SDA go for the acknowledge"
+I2C MASTER_RECEIVE 50 1
+TB REF i2c.slave_blocks_the_stop
+CALL fault E FAILURE "must let SDA go for the STOP"
+I2C MASTER_QUICK_COMMAND 50
+TB REF i2c.lowered_acknowledge
+I2C CONFIGURE acknowledge_severity WARNING
+TB EXPECT_ALERT WARNING MATCHING "not acknowledged"
+TB EXPECT_ALERT ERROR MATCHING "nothing was compared"
+I2C MASTER_CHECK 51 00
 
 TB REF i2c.slave
 I2C[slave] SLAVE_CHECK 96

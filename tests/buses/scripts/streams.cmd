@@ -79,6 +79,32 @@ TB REF stream.early_end
 CALL fault 6 ERROR "end_of_packet before"
 AVALON_ST_TX TRANSMIT 1 2 WORDS
 AVALON_ST_RX EXPECT 1 2 WORDS
+TB REF stream.data_moves
+CALL fault C ERROR "data must hold still while valid waits for ready"
+AVALON_ST_TX TRANSMIT 1
+TB WAIT 100 ns
+TB REF stream.errors
+REPEAT 3
+  AVALON_ST_TX TRANSMIT 1 2 WORDS DATA_ERROR 1
+END
+AVALON_ST_RX EXPECT 1 2 WORDS DATA_ERROR 1
+TB EXPECT_ALERT ERROR MATCHING "marks the packet with data_error 01"
+AVALON_ST_RX EXPECT 1 2 WORDS
+TB EXPECT_ALERT ERROR MATCHING "expected data_error 00, got 01"
+AVALON_ST_RX EXPECT 1 2 WORDS DATA_ERROR 0
+TB REF stream.lowered_rule The data is still compared
+AVALON_ST_RX CONFIGURE protocol_severity WARNING
+CALL fault 2 WARNING "no start_of_packet"
+TB EXPECT_ALERT ERROR MATCHING "expected 02, got 01"
+AVALON_ST_TX TRANSMIT 1
+AVALON_ST_RX EXPECT 2
+TB REF stream.lowered_timeout
+AVALON_ST_RX CONFIGURE max_wait_cycles_severity WARNING
+TB EXPECT_ALERT WARNING MATCHING "waiting for valid"
+TB EXPECT_ALERT ERROR MATCHING "expected 02, got 01"
+AVALON_ST_RX EXPECT 2
+TB WAIT 2 us
+AVALON_ST_TX TRANSMIT 1
 TB REF stream.differences
 TB EXPECT_ALERT ERROR MATCHING "expected channel 1, got 2"
 TB EXPECT_ALERT ERROR MATCHING "item 1: expected 03, got 02"
@@ -100,6 +126,66 @@ GMII_RX EXPECT 04 PARTIAL
 GMII_RX READ INTO rest
 TB CHECK (rest == "05 06")
 GMII_RX READ TO_SB
+
+TB REF gmii.errors
+REPEAT 2
+  GMII_TX WRITE 01 02 03 ERROR_AT 1
+END
+GMII_TX WRITE 01 02 03
+GMII_RX EXPECT 01 02 03 ERROR_AT 1
+TB EXPECT_ALERT ERROR MATCHING "error line (TX_ER or RX_ER) is high in 1 bytes, from byte 1"
+GMII_RX EXPECT 01 02 03
+TB EXPECT_ALERT ERROR MATCHING "expected an error at byte 1"
+GMII_RX EXPECT 01 02 03 ERROR_AT 1
+TB REF gmii.error_that_nothing_receives
+TB EXPECT_ALERT ERROR MATCHING "a frame that no command received"
+GMII_TX WRITE 01 02 03 ERROR_AT 1
+TB WAIT 200 ns
+TB REF gmii.gap
+GMII_TX CONFIGURE inter_frame_gap 11
+TB EXPECT_ALERT ERROR MATCHING "at least 12 bytes: it was 11"
+GMII_TX WRITE 01
+GMII_TX WRITE 02
+TB WAIT 300 ns
+
+TB REF gmii.frame_format
+GMII_RX CONFIGURE frame_format_severity ERROR
+-- 08 89 12 04 is the check sequence of 60 zeros.
+FOR last IN 4 5
+  IF (last == 5)
+    TB EXPECT_ALERT ERROR MATCHING "check sequence must be right"
+  END
+  GMII_TX WRITE 55 55 55 55 55 55 55 D5 HOLD_LINE
+  REPEAT 6
+    GMII_TX WRITE 00 00 00 00 00 00 00 00 00 00 HOLD_LINE
+  END
+  GMII_TX WRITE 08 89 12 $last
+  TB WAIT 1 us
+END
+TB REF gmii.preamble
+GMII_RX CONFIGURE frame_format_severity ERROR
+TB EXPECT_ALERT ERROR MATCHING "seven bytes of 55 and a D5"
+GMII_TX WRITE 55 55 D5 00
+TB WAIT 200 ns
+TB REF gmii.runt
+GMII_RX CONFIGURE frame_format_severity ERROR
+TB EXPECT_ALERT ERROR MATCHING "at least 64 bytes: it has 1"
+GMII_TX WRITE 55 55 55 55 55 55 55 D5 00
+TB WAIT 200 ns
+TB REF gmii.giant
+GMII_RX CONFIGURE frame_format_severity ERROR
+GMII_RX CONFIGURE max_frame_length 64
+TB EXPECT_ALERT ERROR MATCHING "within max_frame_length"
+GMII_TX WRITE 55 55 55 55 55 55 55 D5 HOLD_LINE
+GMII_TX WRITE RANDOM 65
+TB WAIT 1 us
+TB REF gmii.reserved_code
+UUT_PORT gmii_rxd POKE 0F
+UUT_PORT gmii_rx_er POKE 1
+TB WAIT 100 ns
+TB EXPECT_ALERT ERROR MATCHING "02 is reserved"
+UUT_PORT gmii_rxd POKE 02
+TB WAIT 100 ns
 
 TB REF gmii.silence
 CALL fault 1 ERROR "waiting for rxdv"
@@ -161,3 +247,17 @@ TB REF rgmii.half_a_byte
 CALL fault 4 ERROR "rx_ctl fell in the middle"
 RGMII_TX WRITE 01 02
 RGMII_RX READ
+TB REF rgmii.errors
+REPEAT 2
+  RGMII_TX WRITE 01 02 03 ERROR_AT 1
+END
+RGMII_RX EXPECT 01 02 03 ERROR_AT 1
+TB EXPECT_ALERT ERROR MATCHING "from byte 1"
+RGMII_RX EXPECT 01 02 03
+TB REF rgmii.gap
+RGMII_TX CONFIGURE inter_frame_gap 11
+TB EXPECT_ALERT ERROR MATCHING "at least 12 bytes: it was 11"
+RGMII_TX WRITE 01
+RGMII_TX WRITE 02
+RGMII_RX EXPECT 01
+RGMII_RX EXPECT 02

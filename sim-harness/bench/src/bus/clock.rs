@@ -20,6 +20,9 @@ const HOLD: Setting = Setting::new("hold_time", Form::Time, 0);
 const SYNC: Setting =
     Setting::new("bfm_sync", Form::Choice(&["SYNC_ON_CLOCK_ONLY", "SYNC_WITH_SETUP_AND_HOLD"]), 0);
 
+/// How many cycles a comparison goes on waiting after a timeout that is only a warning.
+const PATIENCE: u64 = 100_000;
+
 /// The clock of a bus: one of the harness's, or any port that toggles.
 #[derive(Clone)]
 pub struct BusClock {
@@ -136,22 +139,42 @@ impl BusClock {
         what: &str,
         mut ready: impl FnMut() -> Option<T>,
     ) -> Result<T, Failure> {
-        for waited in 0..=call.settings().get(MAX_WAIT) {
+        let mut waited = 0;
+        loop {
             if let Some(seen) = self.sample(call, &mut ready).await {
                 return Ok(seen);
             } else if waited == 0 {
                 call.note(call.settings().log_id(ID_FOR_WAIT), format_args!("waiting for {what}"));
             }
+            if let Err(failure) = Self::keep_waiting(call, waited, what) {
+                self.hold(call).await;
+                return Err(failure);
+            }
+            waited += 1;
         }
-        self.hold(call).await;
-        Err(Self::timed_out(call, what))
     }
 
-    /// The failure of a wait that has passed `max_wait_cycles`.
+    /// Whether to go on after `waited` cycles, and one more, have not brought `what`. A command
+    /// that compares does not stop at a timeout that would leave the case passing.
+    pub(super) fn keep_waiting(call: &Call, waited: u64, what: &str) -> Outcome {
+        let level = call.settings().level(WAIT_SEVERITY);
+        match waited.checked_sub(call.settings().get(MAX_WAIT)) {
+            None => {}
+            Some(_) if !call.would_lose_check(level) => return Err(Self::timed_out(call, what)),
+            Some(0) => call.fail(Failure::at(level, timeout_message(call, what))),
+            Some(PATIENCE..) => {
+                let message = format!("nothing was compared: waited {waited} cycles for {what}");
+                return Err(Failure::new(message));
+            }
+            Some(_) => {}
+        }
+        Ok(())
+    }
+
+    /// The failure of a wait that has passed `max_wait_cycles`. If that is only a warning and the
+    /// command was to compare something, it raises the warning and gives the failure to compare.
     pub fn timed_out(call: &Call, what: &str) -> Failure {
-        let message =
-            format!("timed out after {} cycles, waiting for {what}", call.settings().get(MAX_WAIT));
-        Failure::at(call.settings().level(WAIT_SEVERITY), message)
+        call.abandon(call.settings().level(WAIT_SEVERITY), timeout_message(call, what))
     }
 
     /// After an edge, waits until outputs may change: a quarter period, or `hold_time`.
@@ -162,6 +185,10 @@ impl BusClock {
             time => call.sleep(time).await,
         }
     }
+}
+
+fn timeout_message(call: &Call, what: &str) -> String {
+    format!("timed out after {} cycles, waiting for {what}", call.settings().get(MAX_WAIT))
 }
 
 fn check_period(call: &Call, measured: Time) {

@@ -37,6 +37,14 @@ impl Context {
         let pins: Vec<_> = lines.iter().filter_map(|line| line.sensed.as_ref()).collect();
         self.until_pins(&pins, ready).await
     }
+
+    /// Waits until one of `lines` is high, which may be at once.
+    pub(super) async fn until_any_high(&self, lines: &[&Line]) {
+        let is_any_high = || lines.iter().any(|line| line.is_high());
+        if !is_any_high() {
+            self.until_lines(lines, || is_any_high().then_some(())).await;
+        }
+    }
 }
 
 impl Line {

@@ -96,12 +96,25 @@ pub(super) fn check_fits(
     Ok(())
 }
 
+/// Refuses a command that needs an optional signal which has no port.
+pub(super) fn check_has_port(
+    command: &Command,
+    bus: &Binding,
+    role: &str,
+) -> Result<(), Objection> {
+    let message = || format!("bus `{}` has no port for `{role}`", bus.name());
+    bus.width(role).map(drop).ok_or_else(|| Objection::Unsupported(command.error("", message())))
+}
+
 fn check_arguments<Bus: MemoryBus>(command: &Command, target: &Target) -> Result<(), Objection> {
     let (bus, [address, written, read, lanes]) = (target.bus(command)?, Bus::ROLES);
     let fits = |argument, value, role| {
         check_fits(command, argument, value, role, bus.width(role).unwrap_or(0))
     };
     let location = bus.registers.locate(command)?;
+    if command.verb != 0 || location.field.is_some_and(|field| field.kept != 0) {
+        check_has_port(command, bus, read)?;
+    }
     check_fits(command, "addr", location.address, address, bus.width(address).unwrap_or(64))?;
     // WRITE is the first of the commands.
     location.check_field(command, command.verb == 0)?;

@@ -7,12 +7,11 @@ mod axi_lite;
 pub(crate) mod binding;
 pub(crate) mod clock;
 mod ethernet;
-mod gmii;
 mod i2c;
 pub(crate) mod line;
 pub(crate) mod memory;
 mod registers;
-mod rgmii;
+mod rules;
 mod sbi;
 mod uart;
 
@@ -28,10 +27,30 @@ pub(crate) fn all() -> Vec<Component> {
     all.extend(avalon_stream::components());
     all.extend(uart::components());
     all.push(i2c::component());
-    all.extend(gmii::components());
-    all.extend(rgmii::components());
+    all.extend(ethernet::gmii::components());
+    all.extend(ethernet::rgmii::components());
     all.extend(amba::all());
     all
+}
+
+/// Starts the task that holds a bus to its protocol's rules, whether it is driven or passive.
+fn start_checker(context: Context) {
+    let own = context.clone();
+    match context.binding().kind.name {
+        "sbi" => context.spawn(sbi::check(own)),
+        "axi4-lite" => context.spawn(axi_lite::checker::check(own)),
+        "avalon-mm" => context.spawn(avalon_mm::checker::check(own)),
+        "avalon-st-tx" => context.spawn(avalon_stream::checker::check(own, "AVALON_ST_TX")),
+        "avalon-st-rx" => context.spawn(avalon_stream::checker::check(own, "AVALON_ST_RX")),
+        "uart" => context.spawn(uart::receiver::check(own)),
+        "i2c" => context.spawn(i2c::checker::check(own)),
+        "gmii" => context.spawn(ethernet::checker::check::<ethernet::gmii::Gmii>(own)),
+        "rgmii" => context.spawn(ethernet::checker::check::<ethernet::rgmii::Rgmii>(own)),
+        "apb" => context.spawn(amba::checkers::apb(own, "APB")),
+        "apb-memory" => context.spawn(amba::checkers::apb(own, "APB_MEMORY")),
+        "ahb" => context.spawn(amba::checkers::ahb(own)),
+        _ => {}
+    }
 }
 
 const ID_FOR_BFM: Setting = Setting::log_id("id_for_bfm", LogId::BFM);
@@ -40,7 +59,8 @@ const ID_FOR_POLL: Setting = Setting::log_id("id_for_bfm_poll", LogId::BFM_POLL)
 const STRICTNESS: Setting = Setting::new("match_strictness", Form::Choice(STRICTNESSES), 0);
 
 /// The settings of every bus.
-const SHARED: &[Setting] = &[ID_FOR_BFM, ID_FOR_WAIT, ID_FOR_POLL, STRICTNESS];
+const SHARED: &[Setting] =
+    &[ID_FOR_BFM, ID_FOR_WAIT, ID_FOR_POLL, STRICTNESS, rules::PROTOCOL_SEVERITY];
 
 /// A kind of bus, as device files bind it. Fill in the rest from [`BusType::BLANK`].
 #[derive(Clone, Copy)]
@@ -93,11 +113,21 @@ pub struct Role {
     rest: u64,
     /// A switch that cannot be on without it.
     serves: Option<Setting>,
+    /// Whether another role that serves the switch can stand in for it.
+    has_stand_in: bool,
 }
 
 impl Role {
     const fn new(names: &'static str, direction: spwsim_model::Direction) -> Self {
-        Self { names, direction, widths: 1..=1, required: true, rest: 0, serves: None }
+        Self {
+            names,
+            direction,
+            widths: 1..=1,
+            required: true,
+            rest: 0,
+            serves: None,
+            has_stand_in: false,
+        }
     }
 
     /// One bit that the bench drives. `names` is its name and then any others that ports go by.
@@ -137,6 +167,11 @@ impl Role {
     #[must_use]
     pub const fn serving(self, switch: Setting) -> Self {
         Self { serves: Some(switch), required: false, ..self }
+    }
+
+    /// Like [`serving`](Self::serving), but any one of the switch's roles is enough.
+    const fn helping(self, switch: Setting) -> Self {
+        Self { has_stand_in: true, ..self.serving(switch) }
     }
 
     fn name(&self) -> &'static str {

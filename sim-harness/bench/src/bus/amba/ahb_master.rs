@@ -10,12 +10,14 @@ use super::ahb_rules::{
     check_answer,
 };
 use super::{ADDRESS, NAME, PATTERN, PERCENT, judge, pattern_words};
-use crate::bus::clock::MAX_WAIT;
-use crate::bus::memory::check_fits;
+use crate::bus::memory::{check_fits, check_has_port};
 use crate::{
-    BusClock, BusType, Call, Component, Context, Failure, Level, Line, MemoryBus, Objection,
-    Outcome, Release, Role, Target, Verb,
+    BusClock, BusType, Call, Component, Context, Failure, Form, Level, Line, MemoryBus, Objection,
+    Outcome, Release, Role, Setting, Target, Verb,
 };
+
+const PROTECTION: Setting = Setting::new("hprot", Form::Count(0, 15), 3);
+const LOCKED: Setting = Setting::switch("hmastlock", false);
 
 static AHB: BusType = BusType {
     name: "ahb",
@@ -36,7 +38,7 @@ static AHB: BusType = BusType {
         Role::sampled("hrdata").bits(32..=32).optional(),
         Role::sampled("hsplit").bits(16..=16).optional(),
     ],
-    settings: &[&BusClock::waits(1000, Level::Failure), BusClock::TIMING],
+    settings: &[&[PROTECTION, LOCKED], &BusClock::waits(1000, Level::Failure), BusClock::TIMING],
     start: feed_ready_back,
     ..BusType::BLANK
 };
@@ -70,7 +72,9 @@ pub(super) fn component() -> Component {
     let mut verbs = Ahb::verbs();
     verbs.extend([
         Verb::new("WRITE_BURST", &words, |call| write_burst(call.command().integers("data").into(), call), "Writes words to successive addresses, as an INCR burst.").checked_by(check_burst),
-        Verb::new("CHECK_BURST", &words, check_words, "Likewise reads words, and compares them.").checked_by(check_burst),
+        Verb::new("CHECK_BURST", &words, check_words, "Likewise reads words, and compares them.").checked_by(|command, target| {
+            check_burst(command, target).and(check_has_port(command, target.bus(command)?, "hrdata"))
+        }),
         Verb::new(
             "WRITE_PATTERN",
             PATTERN,
@@ -145,11 +149,13 @@ async fn check_words(call: Call) -> Outcome {
     Ok(())
 }
 
-struct Ahb {
+pub(super) struct Ahb {
     clock: BusClock,
-    driven: [Line; 6],
+    driven: [Line; 8],
     sampled: [Line; 5],
     announced: Cell<Option<&'static str>>,
+    /// Whether a transfer is under way, or was given up before its end.
+    pub is_moving: Cell<bool>,
     busy: Cell<u64>,
     lose_grant: Cell<u64>,
     responses: [Cell<u64>; 4],
@@ -171,7 +177,7 @@ impl Ahb {
     /// Moves `words`, with the address phase of each beside the data phase of the one before.
     async fn burst(&self, call: &Call, first: u64, writing: bool, words: &mut [u64]) -> Outcome {
         let (
-            [select, address, transfer, write, burst, data],
+            [select, address, transfer, write, burst, data, protection, lock],
             [ready, response, fetched, split, master],
         ) = (&self.driven, &self.sampled);
         if !first.is_multiple_of(4) {
@@ -179,13 +185,16 @@ impl Ahb {
         }
         self.clock.begin(call).await?;
         let _release = Release(call, self.driven.each_ref());
+        self.is_moving.set(true);
         select.set(call, true);
+        protection.set(call, call.settings().get(PROTECTION));
+        lock.set(call, call.settings().get(LOCKED));
         write.set(call, writing);
         burst.set(call, if words.len() == 1 { SINGLE } else { INCR });
 
         let address_of = |index: usize| first + 4 * index as u64;
         let (mut next, mut in_data_phase, mut kind, mut before, mut stuck) =
-            (0, None::<usize>, IDLE, Answer::default(), 0);
+            (0, None::<usize>, IDLE, Answer::default(), 0_u64);
         while next < words.len() || in_data_phase.is_some() {
             if before.response != OKAY && !before.ready || next == words.len() {
                 kind = IDLE;
@@ -199,13 +208,15 @@ impl Ahb {
                 || (Answer { ready: ready.is_high(), response: response.get() }, fetched.get());
             let (answer, word) = self.clock.sample(call, sample).await;
             self.clock.hold(call).await;
-            check_answer(before, answer, in_data_phase.is_some())
-                .map_err(|rule| Failure::new(format!("AHB rule: {rule}")))?;
-            before = answer;
-            stuck += 1;
-            if stuck > call.settings().get(MAX_WAIT) + 2 {
-                return Err(BusClock::timed_out(call, "a transfer to end with OKAY"));
+            if let Err(rule) = check_answer(before, answer, in_data_phase.is_some()) {
+                call.broken_rule(format!("AHB rule: {rule}"))?;
             }
+            before = answer;
+            // The address phase and the data phase take a cycle each.
+            if let Some(waited) = stuck.checked_sub(2) {
+                BusClock::keep_waiting(call, waited, "a transfer to end with OKAY")?;
+            }
+            stuck += 1;
             if !answer.ready {
                 continue;
             }
@@ -213,6 +224,8 @@ impl Ahb {
                 self.responses[answer.response as usize].update(|count| count + 1);
                 let announced = self.announced.take();
                 if announced.is_some() || answer.response == ERROR {
+                    words[index] = word;
+                    self.is_moving.set(false);
                     return judge(
                         call,
                         address_of(index),
@@ -237,6 +250,7 @@ impl Ahb {
                 (in_data_phase, next) = (Some(next), next + 1);
             }
         }
+        self.is_moving.set(false);
         Ok(())
     }
 }
@@ -247,11 +261,12 @@ impl MemoryBus for Ahb {
     fn new(context: &Context) -> Self {
         Self {
             clock: BusClock::new(context, 0),
-            driven: ["hsel", "haddr", "htrans", "hwrite", "hburst", "hwdata"]
+            driven: ["hsel", "haddr", "htrans", "hwrite", "hburst", "hwdata", "hprot", "hmastlock"]
                 .map(|role| context.line(role)),
             sampled: ["hreadyout", "hresp", "hrdata", "hsplit", "hmaster"]
                 .map(|role| context.line(role)),
             announced: Cell::new(None),
+            is_moving: Cell::new(false),
             busy: Cell::new(0),
             lose_grant: Cell::new(0),
             responses: Default::default(),

@@ -8,6 +8,7 @@ use spwsim_script::{Command, Diagnostic, Kind, Parameter};
 use super::PERCENT;
 use super::ahb_rules::{Answer, Control, ERROR, INCR, MasterRules, OKAY, RETRY, SPLIT};
 use super::store::{self, Counter, Port};
+use crate::bus::rules::{Checker, QuietInReset};
 use crate::{
     Binding, BusClock, BusType, Call, Component, Context, Line, Objection, Role, Target, Verb,
 };
@@ -23,6 +24,7 @@ static AHB_MEMORY: BusType = BusType {
         Role::sampled("hwrite"),
         Role::sampled("hsize").bits(3..=3).optional().resting_at(2),
         Role::sampled("hburst").bits(3..=3).optional().resting_at(INCR),
+        Role::sampled("hprot").bits(4..=4).optional(),
         Role::sampled("hwdata").bits(32..=32).optional(),
         Role::driven("hgrant").optional(),
         Role::driven("hready").resting_at(1),
@@ -30,7 +32,7 @@ static AHB_MEMORY: BusType = BusType {
         Role::driven("hrdata").bits(32..=32).optional(),
     ],
     keys: &[BIG_ENDIAN],
-    check: |bus| is_big_endian(bus).map(drop),
+    check: |bus| is_big_endian(bus).and(bus.check_pair("hbusreq", "hgrant")),
     start: |context| context.spawn(serve(context.clone())),
     ..BusType::BLANK
 };
@@ -118,6 +120,7 @@ struct Bus {
 
 struct Slave {
     context: Context,
+    checker: Checker,
     port: Rc<Port>,
     manners: Rc<Manners>,
     big_endian: bool,
@@ -125,17 +128,30 @@ struct Slave {
 
 async fn serve(context: Context) {
     let clock = BusClock::new(&context, 0);
-    let inputs = ["hbusreq", "htrans", "haddr", "hwrite", "hsize", "hburst", "hwdata"]
+    let inputs = ["hbusreq", "htrans", "haddr", "hwrite", "hsize", "hburst", "hprot", "hwdata"]
         .map(|role| context.line(role));
     let outputs = ["hgrant", "hready", "hresp", "hrdata"].map(|role| context.line(role));
     let slave = Slave {
+        checker: Checker::new(&context, "AHB_MEMORY", "AHB"),
         port: Port::of(&context),
         manners: context.state(Manners::default),
         big_endian: is_big_endian(context.binding()) == Ok(true),
         context: context.clone(),
     };
     let (is_lite, mut bus) = (outputs[0].width() == 0, Bus::default());
-    context.time_zero().await;
+    let mut quiet = QuietInReset::default();
+    let in_reset = async {
+        loop {
+            if !quiet.is_counting() {
+                context.until_any_high(&[&inputs[1]]).await;
+            }
+            quiet.edge(true, clock.sample(&context, || inputs[1].is_high()).await);
+        }
+    };
+    context.race(context.time_zero(), in_reset).await;
+    if quiet.edge(false, false) && slave.checker.knows_reset() {
+        slave.checker.broken("HTRANS must be IDLE in reset", "");
+    }
     loop {
         if !is_lite
             && !bus.granted
@@ -145,10 +161,10 @@ async fn serve(context: Context) {
         {
             context.until_lines(&[&inputs[0]], || inputs[0].is_high().then_some(())).await;
         }
-        let [request, transfer, address, write, size, burst, data] =
+        let [request, transfer, address, write, size, burst, protection, data] =
             clock.sample(&context, || inputs.each_ref().map(Line::get)).await;
         let mut fetched = None;
-        if slave.port.is_in_reset() {
+        if slave.checker.is_in_reset() {
             bus = Bus::default();
         } else {
             let control = (bus.owner || is_lite).then_some(Control {
@@ -157,6 +173,7 @@ async fn serve(context: Context) {
                 write: write == 1,
                 size,
                 burst,
+                protection,
             });
             slave.end_cycle(&mut bus, control, data);
             fetched = slave.answer(&mut bus);
@@ -192,7 +209,7 @@ impl Slave {
     fn end_cycle(&self, bus: &mut Bus, control: Option<Control>, write_data: u64) {
         let Self { context, port, manners, .. } = self;
         if let Err(rule) = bus.rules.cycle(control, write_data, bus.answer, 4) {
-            context.report(&format!("bus `{}`: AHB rule: {rule}", context.binding().name()));
+            self.checker.broken(&rule, "");
             bus.rules = MasterRules::default();
         }
         port.counter(Counter::LongestBurst).update(|longest| longest.max(bus.rules.burst_length()));
@@ -201,7 +218,9 @@ impl Slave {
         }
         if let Some((done, _)) = bus.data.filter(|_| bus.answer.response == OKAY) {
             port.count(Counter::Transfers);
-            if done.write {
+            if done.write && context.binding().width("hwdata").is_none() {
+                self.checker.broken("a master without a port for `hwdata` must not write", "");
+            } else if done.write {
                 let bits = 8 << done.size.min(2);
                 let below = (8 * (done.address % 4) as u32).min(32 - bits);
                 let shift = if self.big_endian { 32 - bits - below } else { below };

@@ -23,6 +23,7 @@ pub(super) struct Control {
     /// Log2 of the number of bytes.
     pub size: u64,
     pub burst: u64,
+    pub protection: u64,
 }
 
 /// What a slave drives in one cycle.
@@ -209,7 +210,7 @@ mod tests {
     const WRAP4: u64 = 2;
 
     fn at(transfer: u64, address: u64, burst: u64) -> Option<Control> {
-        Some(Control { transfer, address, write: true, size: 2, burst })
+        Some(Control { transfer, address, write: true, size: 2, burst, protection: 3 })
     }
 
     fn verdict(cycles: &[(Option<Control>, Answer)]) -> String {

@@ -6,9 +6,11 @@ use spwsim_script::{Kind, Parameter};
 
 use super::judge;
 use crate::{
-    BusClock, BusType, Call, Component, Context, Failure, Level, Line, MemoryBus, Outcome, Release,
-    Role, Verb,
+    BusClock, BusType, Call, Component, Context, Failure, Form, Level, Line, MemoryBus, Outcome,
+    Release, Role, Setting, Verb,
 };
+
+const PROTECTION: Setting = Setting::new("pprot", Form::Count(0, 7), 0);
 
 static APB: BusType = BusType {
     name: "apb",
@@ -24,7 +26,8 @@ static APB: BusType = BusType {
         Role::sampled("pready").optional().resting_at(1),
         Role::sampled("pslverr").optional(),
     ],
-    settings: &[&BusClock::waits(100, Level::Failure), BusClock::TIMING],
+    settings: &[&[PROTECTION], &BusClock::waits(100, Level::Failure), BusClock::TIMING],
+    check: |bus| bus.check_lanes("pstrb", "pwdata"),
     ..BusType::BLANK
 };
 
@@ -45,7 +48,7 @@ pub(super) fn component() -> Component {
 
 struct Apb {
     clock: BusClock,
-    driven: [Line; 6],
+    driven: [Line; 7],
     sampled: [Line; 3],
     expects_error: Cell<bool>,
 }
@@ -57,13 +60,14 @@ impl Apb {
         address: u64,
         written: Option<(u64, u64)>,
     ) -> Result<u64, Failure> {
-        let ([select, enable, write, target, data, lanes], [fetched, ready, error]) =
+        let ([select, enable, write, target, data, lanes, protection], [fetched, ready, error]) =
             (&self.driven, &self.sampled);
         self.clock.begin(call).await?;
         let _release = Release(call, self.driven.each_ref());
         select.set(call, true);
         write.set(call, written.is_some());
         target.set(call, address);
+        protection.set(call, call.settings().get(PROTECTION));
         data.set(call, written.unwrap_or_default().0);
         lanes.set(call, written.unwrap_or_default().1);
         self.clock.sample(call, || ()).await;
@@ -89,7 +93,7 @@ impl MemoryBus for Apb {
     fn new(context: &Context) -> Self {
         Self {
             clock: BusClock::new(context, 0),
-            driven: ["psel", "penable", "pwrite", "paddr", "pwdata", "pstrb"]
+            driven: ["psel", "penable", "pwrite", "paddr", "pwdata", "pstrb", "pprot"]
                 .map(|role| context.line(role)),
             sampled: ["prdata", "pready", "pslverr"].map(|role| context.line(role)),
             expects_error: Cell::new(false),

@@ -5,6 +5,8 @@ mod ahb_memory;
 mod ahb_rules;
 mod apb_master;
 mod apb_memory;
+mod apb_rules;
+pub(super) mod checkers;
 mod monitors;
 mod store;
 

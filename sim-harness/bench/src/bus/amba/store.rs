@@ -5,7 +5,6 @@ use std::collections::HashMap;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use spwsim_model::Pin;
 use spwsim_script::{Command, Kind, Parameter, Value};
 
 use super::{ADDRESS, NAME, PATTERN, pattern_words};
@@ -63,7 +62,6 @@ impl Trigger {
 /// One bus's way into the memory, as the script has set it up.
 pub(super) struct Port {
     store: Rc<Store>,
-    reset: Option<Pin>,
     strict: Cell<bool>,
     wait_states: RefCell<RangeInclusive<u64>>,
     errors: RefCell<Vec<Trigger>>,
@@ -77,7 +75,6 @@ impl Port {
     pub fn of(context: &Context) -> Rc<Self> {
         context.state(|| Self {
             store: context.at(Slot { instance: 0, ..context.slot() }).state(Store::default),
-            reset: context.pins().signal("RST_N"),
             strict: Cell::new(false),
             wait_states: RefCell::new(0..=0),
             errors: RefCell::default(),
@@ -86,10 +83,6 @@ impl Port {
             counts: Default::default(),
             random: RefCell::new(context.random()),
         })
-    }
-
-    pub fn is_in_reset(&self) -> bool {
-        self.reset.as_ref().is_some_and(|pin| pin.get() == 0)
     }
 
     pub fn counter(&self, counter: Counter) -> &Cell<u64> {

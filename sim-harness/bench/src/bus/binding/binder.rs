@@ -12,7 +12,8 @@ use crate::bus::registers::{self, Names};
 use crate::bus::{BusType, Role};
 use crate::{Setting, Vocabulary};
 
-const KEYS: &[&str] = &["type", "prefix", "suffix", "ports", "passive", "clock"];
+const KEYS: &[&str] =
+    &["type", "prefix", "suffix", "ports", "passive", "clock", "reset", "reset_n"];
 
 struct Binder<'a> {
     configuration: &'a Configuration,
@@ -100,6 +101,7 @@ impl Binder<'_> {
             kind,
             terminals: Vec::new(),
             clocks: Vec::new(),
+            reset: None,
             passive: fields.get("passive").map_or(Ok(false), |node| node.boolean())?,
             registers: Arc::default(),
             values: Vec::new(),
@@ -118,6 +120,16 @@ impl Binder<'_> {
         for &key in kind.clocks {
             let clock = self.clock(&binding, fields.get(key).or(fields.get("clock")).copied());
             binding.clocks.extend(self.check(clock));
+        }
+        for (key, active) in [("reset", 1), ("reset_n", 0)] {
+            // A user's kind of bus may have a key of that name for itself.
+            let Some(node) = fields.get(key).filter(|_| !kind.keys.contains(&key)) else {
+                continue;
+            };
+            let terminal = self.named(node)?;
+            if terminal.port.width != 1 || binding.reset.replace((terminal, active)).is_some() {
+                return Err(node.error("a bus has one reset, of one bit"));
+            }
         }
         for setting in kind.all_settings() {
             if binding.values.iter().all(|known| known.0 != setting.name) {

@@ -29,6 +29,8 @@ pub struct Binding {
     /// One for each role.
     pub(super) terminals: Vec<Option<Terminal>>,
     pub(super) clocks: Vec<Terminal>,
+    /// A reset of its own, and the level at which that is active.
+    pub(super) reset: Option<(Terminal, u64)>,
     pub(super) passive: bool,
     pub(super) registers: Arc<Names>,
     values: Vec<(&'static str, u64)>,
@@ -78,11 +80,37 @@ impl Binding {
 
     /// The signal that is missing for a switch to be on, if any.
     pub(crate) fn lacks_for(&self, switch: Setting) -> Option<&'static str> {
-        let mut roles = self.kind.roles.iter().zip(&self.terminals);
         let serves = |role: &Role| role.serves.is_some_and(|served| served.name == switch.name);
-        roles
-            .find(|(role, terminal)| terminal.is_none() && serves(role))
-            .map(|(role, _)| role.name())
+        let roles = self.kind.roles.iter().zip(&self.terminals).filter(|(role, _)| serves(role));
+        let has_any = roles.clone().any(|(_, terminal)| terminal.is_some());
+        let mut missing = roles.filter(|(_, terminal)| terminal.is_none()).map(|(role, _)| role);
+        missing.find(|role| !(role.has_stand_in && has_any)).map(Role::name)
+    }
+
+    /// Refuses a port for `role` that nothing would use, for want of one for `needed`.
+    pub(super) fn check_pair(&self, role: &str, needed: &str) -> Result<(), Diagnostic> {
+        if self.width(role).is_some() && self.width(needed).is_none() {
+            let error = self.error(
+                "prefix",
+                format!("`{role}` has a port, but means nothing without `{needed}`"),
+            );
+            return Err(error.with_help(format!(
+                "under `ports`, name a port for `{needed}`, or write `{role}: none`"
+            )));
+        }
+        Ok(())
+    }
+
+    /// Refuses byte enables that are not one for each byte of the data.
+    pub(super) fn check_lanes(&self, lanes: &str, data: &str) -> Result<(), Diagnostic> {
+        let bytes = self.width(data).unwrap_or(0).div_ceil(8);
+        match self.width(lanes) {
+            Some(width) if width != bytes => Err(self.error(
+                "prefix",
+                format!("`{lanes}` has {width} bits, but `{data}` has {bytes} bytes"),
+            )),
+            _ => Ok(()),
+        }
     }
 
     /// Which port each role has, for the log: a port that was missed must not go unnoticed.
@@ -194,6 +222,7 @@ impl Context {
                 driven.for_each(|role| context.line(role.name()).rest(self));
                 (bus.kind.start)(&context);
             }
+            super::start_checker(context);
         }
     }
 }

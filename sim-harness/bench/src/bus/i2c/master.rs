@@ -1,14 +1,16 @@
 //! The I2C master.
 
+use spwsim_protocol::Time;
 use spwsim_script::{Kind, Parameter};
 
+use super::timing::low_time;
 use super::{
     ACK_SEVERITY, BIT_TIME, COUNT, DATA, START_HOLD, STOP_HOLD, STOP_SETUP, STRETCH_SEVERITY,
     TEN_BIT_HEADER, TEN_BITS, Wires, check_reserved,
 };
 use crate::bus::ID_FOR_BFM;
 use crate::verification::logging::Hex;
-use crate::{Call, Failure, Level, Outcome, Verb, span};
+use crate::{Call, Failure, Level, Outcome, Setting, Verb, span};
 
 pub(super) fn verbs() -> [Verb; 4] {
     let (address, hold) =
@@ -45,19 +47,24 @@ struct Master<'a> {
 }
 
 impl Master<'_> {
-    async fn quarter(&self) {
-        self.call.sleep(self.call.settings().get(BIT_TIME) / 4).await;
+    /// One of the times around a START or a STOP.
+    fn time(&self, setting: Setting) -> Time {
+        match self.call.settings().get(setting) {
+            Setting::SPECIAL => low_time(self.call.settings()),
+            given => given.max(1),
+        }
     }
 
     /// With SCL low, sets SDA and then lets SCL rise, which a slave may put off.
     async fn raise_clock(&self, data: bool) -> Outcome {
         let Self { call, wires } = *self;
-        self.quarter().await;
+        let quarter = call.settings().get(BIT_TIME) / 4;
+        call.sleep(quarter).await;
         wires.sda.set(call, data);
-        self.quarter().await;
+        call.sleep(low_time(call.settings()) - quarter).await;
         wires.scl.set(call, true);
         let released = call.now();
-        wires.scl.until(call, true).await?;
+        wires.scl.until_high(call, "a slave that stretches the clock must let it go").await?;
         if call.now() - released > call.settings().get(BIT_TIME) {
             let message = format!(
                 "the clock was stretched by {}, over a bit time",
@@ -71,9 +78,10 @@ impl Master<'_> {
     /// Sends a bit, and gives the one that the line had.
     async fn bit(&self, bit: bool) -> Result<bool, Failure> {
         self.raise_clock(bit).await?;
-        self.quarter().await;
+        let high = self.call.settings().get(BIT_TIME) - low_time(self.call.settings());
+        self.call.sleep(high / 2).await;
         let seen = self.wires.sda.is_high();
-        self.quarter().await;
+        self.call.sleep(high - high / 2).await;
         self.wires.scl.set(self.call, false);
         Ok(seen)
     }
@@ -89,24 +97,27 @@ impl Master<'_> {
 
     /// Sends a byte, and says whether it was acknowledged.
     async fn send(&self, byte: u64) -> Result<bool, Failure> {
-        match self.frame(byte, true).await? {
-            (seen, acknowledged) if seen == byte => Ok(acknowledged),
-            (seen, _) => Err(Failure::new(format!(
-                "sda was pulled low while {byte:02X} was sent: it carried {seen:02X}"
-            ))),
+        let (seen, acknowledged) = self.frame(byte, true).await?;
+        if seen != byte {
+            self.call.broken_rule(format!(
+                "I2C rule: only the sender may drive SDA: sda was pulled low while {byte:02X} was sent: it carried {seen:02X}"
+            ))?;
         }
+        Ok(acknowledged)
     }
 
     async fn start(&self) -> Outcome {
         let Self { call, wires } = *self;
-        if wires.held.replace(true) {
+        let rule = "both lines must be high before a START";
+        if wires.held.get() {
             self.raise_clock(true).await?;
-            self.quarter().await;
+            call.sleep(low_time(call.settings())).await;
         }
-        wires.scl.until(call, true).await?;
-        wires.sda.until(call, true).await?;
+        wires.scl.until_high(call, rule).await?;
+        wires.sda.until_high(call, rule).await?;
+        wires.held.set(true);
         wires.sda.set(call, false);
-        call.sleep(call.settings().get(START_HOLD).max(1)).await;
+        call.sleep(self.time(START_HOLD)).await;
         wires.scl.set(call, false);
         Ok(())
     }
@@ -114,10 +125,10 @@ impl Master<'_> {
     async fn stop(&self) -> Outcome {
         let Self { call, wires } = *self;
         self.raise_clock(false).await?;
-        call.sleep(call.settings().get(STOP_SETUP).max(1)).await;
+        call.sleep(self.time(STOP_SETUP)).await;
         wires.release(call);
-        wires.sda.until(call, true).await?;
-        call.sleep(call.settings().get(STOP_HOLD).max(1)).await;
+        wires.sda.until_high(call, "a slave must let SDA go for the STOP").await?;
+        call.sleep(self.time(STOP_HOLD)).await;
         Ok(())
     }
 
@@ -158,7 +169,13 @@ impl Master<'_> {
         }
         let mut read = Vec::new();
         for position in 1..=count {
-            read.push(self.frame(0xFF, position == count).await?.0);
+            let (byte, is_low) = self.frame(0xFF, position == count).await?;
+            if is_low && position == count {
+                self.call.broken_rule(
+                    "I2C rule: a slave that sends must let SDA go for the acknowledge".into(),
+                )?;
+            }
+            read.push(byte);
         }
         Ok(Ok(read))
     }
@@ -189,7 +206,7 @@ async fn transfer(
         if answer.is_err() || !call.command().has("HOLD_LINE") {
             master.stop().await?;
         }
-        answer.map_err(|refusal| Failure::at(call.settings().level(ACK_SEVERITY), refusal))
+        answer.map_err(|refusal| call.abandon(call.settings().level(ACK_SEVERITY), refusal))
     };
     let read = work.await.inspect_err(|_| wires.release(call))?;
     call.note(

@@ -1,7 +1,9 @@
 //! `I2C`: a master or a slave on two open-drain lines.
 
+pub(super) mod checker;
 mod master;
 mod slave;
+mod timing;
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -18,9 +20,14 @@ use crate::{
 const BIT_TIME: Setting = Setting::new("i2c_bit_time", Form::Period, 0);
 const TEN_BITS: Setting = Setting::switch("enable_10_bits_addressing", false);
 const OWN_ADDRESS: Setting = Setting::new("slave_mode_address", Form::Count(0, 0x3FF), 0);
-const START_HOLD: Setting = Setting::new("master_sda_to_scl", Form::Time, 20_000);
-const STOP_SETUP: Setting = Setting::new("master_scl_to_sda", Form::Time, 20_000);
-const STOP_HOLD: Setting = Setting::new("master_stop_condition_hold_time", Form::Time, 20_000);
+/// These three follow the bit rate, unless they are given.
+const START_HOLD: Setting = Setting::new("master_sda_to_scl", Form::Time, Setting::SPECIAL);
+const STOP_SETUP: Setting = Setting::new("master_scl_to_sda", Form::Time, Setting::SPECIAL);
+const STOP_HOLD: Setting =
+    Setting::new("master_stop_condition_hold_time", Form::Time, Setting::SPECIAL);
+/// Edges are ideal here, and on a board none is faster than this.
+const TIMING_MARGIN: Setting = Setting::new("timing_margin", Form::Time, 20_000);
+const TIMING_SEVERITY: Setting = Setting::level("timing_severity", Level::Error);
 const SCL_WAIT: [Setting; 2] = wait("max_wait_scl_change", "max_wait_scl_change_severity");
 const SDA_WAIT: [Setting; 2] = wait("max_wait_sda_change", "max_wait_sda_change_severity");
 const STRETCH_SEVERITY: Setting = Setting::level("i2c_bit_time_severity", Level::Failure);
@@ -59,6 +66,7 @@ static I2C: BusType = BusType {
     clocks: &[],
     settings: &[
         &[BIT_TIME, TEN_BITS, OWN_ADDRESS, START_HOLD, STOP_SETUP, STOP_HOLD],
+        &[TIMING_MARGIN, TIMING_SEVERITY],
         &SCL_WAIT,
         &SDA_WAIT,
         &[STRETCH_SEVERITY, ACK_SEVERITY, ADDRESS_SEVERITY, DIRECTION_SEVERITY, RESERVED_SEVERITY],
@@ -94,6 +102,18 @@ fn check_binding(bus: &Binding) -> Result<(), Diagnostic> {
             "it is over seven bits, and enable_10_bits_addressing is off",
         ));
     }
+    let pairs = [["", "_i"], ["", "_o"], ["", "_oe"], ["", "_t"], ["_oe", "_t"]];
+    for (wire, pair) in ["scl", "sda"].into_iter().flat_map(|wire| pairs.map(|pair| (wire, pair))) {
+        let [first, second] = pair.map(|suffix| format!("{wire}{suffix}"));
+        // On a passive bus, one port answers to several of the names.
+        if !bus.passive && has(&[&first]) && has(&[&second]) {
+            let message =
+                format!("`{first}` and `{second}` both have ports, but only one can count");
+            return Err(bus
+                .error("prefix", message)
+                .with_help(format!("write `{second}: none` under `ports`")));
+        }
+    }
     Ok(())
 }
 
@@ -125,6 +145,8 @@ struct Wire {
     /// The pad, the input, the output, its enable, and its enable inverted.
     lines: [Line; 5],
     pulled: Cell<bool>,
+    /// When the bench last pulled it or let it go.
+    moved: Cell<Option<Time>>,
     limits: [Setting; 2],
 }
 
@@ -132,18 +154,27 @@ impl Wire {
     fn new(context: &Context, name: &'static str, limits: [Setting; 2]) -> Self {
         let lines =
             ["", "_i", "_o", "_oe", "_t"].map(|suffix| context.line(&format!("{name}{suffix}")));
-        Self { name, lines, pulled: Cell::new(false), limits }
+        Self { name, lines, pulled: Cell::new(false), moved: Cell::new(None), limits }
+    }
+
+    /// Whether the device enables its output, if it has a signal for that.
+    fn is_enabled(&self) -> Option<bool> {
+        let [.., enable, disable] = &self.lines;
+        match (enable.width(), disable.width()) {
+            (0, 0) => None,
+            (0, _) => Some(!disable.is_high()),
+            _ => Some(enable.is_high()),
+        }
+    }
+
+    fn is_driven_high(&self) -> bool {
+        self.is_enabled() == Some(true) && self.lines[2].is_high()
     }
 
     /// The level that both sides' drivers make.
     fn resolved(&self) -> bool {
-        let [.., output, enable, disable] = &self.lines;
-        let enabled = match (enable.width(), disable.width()) {
-            (0, 0) => output.width() > 0,
-            (0, _) => !disable.is_high(),
-            _ => enable.is_high(),
-        };
-        !self.pulled.get() && (!enabled || output.is_high())
+        let output = &self.lines[2];
+        !self.pulled.get() && (!self.is_enabled().unwrap_or(output.width() > 0) || output.is_high())
     }
 
     fn is_high(&self) -> bool {
@@ -155,22 +186,25 @@ impl Wire {
 
     /// Lets it go high, or pulls it low.
     fn set(&self, context: &Context, high: bool) {
-        self.pulled.set(!high);
+        if self.pulled.replace(!high) == high {
+            self.moved.set(Some(context.now()));
+        }
         self.lines[0].set(context, !high);
         self.lines[1].set(context, self.resolved());
     }
 
-    async fn until(&self, call: &Call, high: bool) -> Result<(), Failure> {
+    /// Waits for it to rise. `rule` is what a device that holds it low has broken.
+    async fn until_high(&self, call: &Call, rule: &str) -> Result<(), Failure> {
         call.settle().await;
         let lines = self.lines.each_ref();
-        let reached = call.until_lines(&lines, || (self.is_high() == high).then_some(()));
+        let reached = call.until_lines(&lines, || self.is_high().then_some(()));
         let waited = call.within(call.settings().get(self.limits[0]), reached).await;
-        waited.ok_or_else(|| self.timed_out(call, if high { "to rise" } else { "to fall" }))
+        waited.ok_or_else(|| self.timed_out(call, &format!("to rise; I2C rule: {rule}")))
     }
 
     fn timed_out(&self, call: &Call, what: &str) -> Failure {
         let limit = span(call.settings().get(self.limits[0]));
-        Failure::at(
+        call.abandon(
             call.settings().level(self.limits[1]),
             format!("timed out after {limit}, waiting for {} {what}", self.name),
         )

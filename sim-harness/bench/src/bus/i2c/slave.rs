@@ -76,10 +76,15 @@ impl Slave<'_> {
                 expected >> shift,
                 seen >> shift
             );
-            return Err(Failure::at(settings.level(ADDRESS_SEVERITY), message));
-        } else if seen != expected {
+            let level = settings.level(ADDRESS_SEVERITY);
+            if !self.call.would_lose_check(level) {
+                return Err(Failure::at(level, message));
+            }
+            self.call.fail(Failure::at(level, message));
+        }
+        if directed && seen & 1 != expected & 1 {
             let message = format!("expected the direction bit {}, got {}", expected & 1, seen & 1);
-            return Err(Failure::at(settings.level(DIRECTION_SEVERITY), message));
+            return Err(self.call.abandon(settings.level(DIRECTION_SEVERITY), message));
         }
         self.bits(0, 1).await.map(drop)
     }
@@ -119,7 +124,14 @@ impl Slave<'_> {
         }
         for (position, &byte) in sent.iter().enumerate() {
             let is_last = position + 1 == sent.len();
-            if (self.bits(byte << 1 | 1, 9).await? & 1 == 1) != is_last {
+            let seen = self.bits(byte << 1 | 1, 9).await?;
+            if seen >> 1 != byte {
+                call.broken_rule(format!(
+                    "I2C rule: only the sender may drive SDA: sda was pulled low while {byte:02X} was sent: it carried {:02X}",
+                    seen >> 1
+                ))?;
+            }
+            if (seen & 1 == 1) != is_last {
                 let what = if is_last {
                     "is the last, but was acknowledged"
                 } else {

@@ -1,5 +1,7 @@
 //! `AVALON_MM`: an Avalon memory-mapped master, which can have several reads under way.
 
+pub(super) mod checker;
+
 use std::cell::Cell;
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -7,19 +9,23 @@ use std::rc::Rc;
 use spwsim_protocol::Time;
 use spwsim_script::{Command, Kind, Parameter};
 
+use crate::bus::memory::check_has_port;
 use crate::{
     BusClock, BusType, Call, Component, Context, Event, Extent, Failure, Form, Level, Line,
     MemoryBus, Objection, Observer, Outcome, Release, Role, Setting, Target, Verb,
 };
 
 const USE_WAITREQUEST: Setting = Setting::switch("use_waitrequest", true);
-const USE_VALID: Setting = Setting::switch("use_readdatavalid", false);
+const USE_VALID: Setting = Setting::switch("use_readdatavalid", true);
+const USE_WRITE_RESPONSE: Setting = Setting::switch("use_writeresponsevalid", true);
 const USE_RESPONSE: Setting = Setting::switch("use_response_signal", true);
-const USE_BEGIN: Setting = Setting::switch("use_begintransfer", false);
+const USE_BEGIN: Setting = Setting::switch("use_begintransfer", true);
 const USE_PIPELINE: Setting = Setting::switch("use_read_pipeline", true);
 const STAGES: Setting = Setting::new("num_pipeline_stages", Form::Count(1, 1000), 5);
 const READ_STATES: Setting = Setting::count("num_wait_states_read", 0);
 const WRITE_STATES: Setting = Setting::count("num_wait_states_write", 0);
+const READ_LATENCY_SEVERITY: Setting = Setting::level("read_latency_severity", Level::Error);
+const WRITE_LATENCY_SEVERITY: Setting = Setting::level("write_latency_severity", Level::Warning);
 const RESPONSES: [&str; 4] = ["OKAY", "RESERVED", "SLAVEERROR", "DECODEERROR"];
 
 static AVALON_MM: BusType = BusType {
@@ -37,6 +43,7 @@ static AVALON_MM: BusType = BusType {
         Role::driven("reset").optional(),
         Role::sampled("waitrequest").serving(USE_WAITREQUEST),
         Role::sampled("readdatavalid").serving(USE_VALID),
+        Role::sampled("writeresponsevalid").serving(USE_WRITE_RESPONSE),
         Role::sampled("response").bits(2..=2).serving(USE_RESPONSE),
         Role::sampled("irq").optional(),
     ],
@@ -50,10 +57,14 @@ static AVALON_MM: BusType = BusType {
             STAGES,
             READ_STATES,
             WRITE_STATES,
+            USE_WRITE_RESPONSE,
+            READ_LATENCY_SEVERITY,
+            WRITE_LATENCY_SEVERITY,
         ],
         &BusClock::waits(1000, Level::TbFailure),
         BusClock::TIMING,
     ],
+    check: |bus| bus.check_lanes("byte_enable", "writedata"),
     start: reset_at_power_on,
     ..BusType::BLANK
 };
@@ -84,6 +95,13 @@ pub(super) fn component() -> Component {
         .checked_by(|command, target| needs(command, target, "reset")),
         lock("LOCK", true, "Raises `lock`."),
         lock("UNLOCK", false, "Lowers `lock`."),
+        Verb::new(
+            "AWAIT_IRQ",
+            &[Parameter::new("level", Kind::Count(1)).optional()],
+            await_irq,
+            "Waits up to `max_wait_cycles` for `irq` to be high, or to have that level.",
+        )
+        .checked_by(|command, target| needs(command, target, "irq")),
     ]);
     Component::new("AVALON_MM", "An [Avalon-MM](buses.md#avalon-mm) master.", verbs)
         .bound_to(&AVALON_MM, &[])
@@ -91,9 +109,17 @@ pub(super) fn component() -> Component {
 }
 
 fn needs(command: &Command, target: &Target, role: &str) -> Result<(), Objection> {
-    let lacking =
-        || Objection::Unsupported(command.error("", format!("this bus has no port for `{role}`")));
-    target.bus(command)?.width(role).map(drop).ok_or_else(lacking)
+    check_has_port(command, target.bus(command)?, role)
+}
+
+async fn await_irq(call: Call) -> Outcome {
+    let (bus, irq) = (call.state(|| AvalonMm::new(&call)), call.line("irq"));
+    let level = call.command().optional_integer("level").unwrap_or(1);
+    let what = format!("irq to be {level}");
+    bus.clock.wait_for(&call, &what, || (irq.get() == level).then_some(())).await?;
+    bus.clock.hold(&call).await;
+    call.pass(format_args!("irq is {level}"));
+    Ok(())
 }
 
 async fn reset(call: Call) -> Outcome {
@@ -123,8 +149,9 @@ struct AvalonMm {
     begin: Line,
     wait: Line,
     valid: Line,
+    write_valid: Line,
     reply: [Line; 2],
-    /// How many reads have had to wait for their data, and how many of those have ended.
+    /// How many accesses have had to wait for their response, and how many of those have ended.
     issued: Cell<u64>,
     served: Cell<u64>,
     last_served: Cell<Option<Time>>,
@@ -159,36 +186,42 @@ impl AvalonMm {
         if data.is_some() { &self.write } else { &self.read }.set(call, true);
         self.begin.set(call, settings.is_on(USE_BEGIN));
         let states = settings.get(if data.is_some() { WRITE_STATES } else { READ_STATES });
-        for waited in 0.. {
-            let look = || (self.wait.is_high(), self.valid.is_high(), self.reply());
+        let (valid, is_awaited) = match data {
+            Some(_) => (&self.write_valid, settings.is_on(USE_WRITE_RESPONSE)),
+            None => (&self.valid, settings.is_on(USE_VALID)),
+        };
+        let (mut waited, mut own) = (0, None);
+        loop {
+            let look = || (self.wait.is_high(), valid.is_high(), self.reply());
             let (stalled, valid, reply) = self.clock.sample(call, look).await;
-            // Data on this edge belongs to an earlier read, if there is one.
-            let is_own =
-                valid && self.in_flight() == 0 && self.last_served.get() != Some(call.now());
+            // A response on this edge belongs to an earlier access, if there is one. Otherwise it
+            // is too early, which the checker reports.
+            if valid && self.in_flight() == 0 && self.last_served.get() != Some(call.now()) {
+                own = Some(reply);
+            }
             self.clock.hold(call).await;
             self.begin.rest(call);
             if if settings.is_on(USE_WAITREQUEST) { !stalled } else { waited == states } {
-                return Ok((is_own || !settings.is_on(USE_VALID)).then_some(reply));
-            } else if settings.is_on(USE_WAITREQUEST)
-                && waited == settings.get(super::clock::MAX_WAIT)
-            {
-                break;
+                return Ok(if is_awaited { own } else { Some(reply) });
+            } else if settings.is_on(USE_WAITREQUEST) {
+                BusClock::keep_waiting(call, waited, "waitrequest to fall")?;
             }
+            waited += 1;
         }
-        Err(BusClock::timed_out(call, "waitrequest to fall"))
     }
 
     fn take_turn(&self) -> u64 {
         self.issued.replace(self.issued.get() + 1)
     }
 
-    /// Waits for the data of a read, after that of the reads before it.
-    async fn response(&self, call: &Call, turn: u64) -> Result<Reply, Failure> {
+    /// Waits for the response to an access, after those to the accesses before it.
+    async fn response(&self, call: &Call, turn: u64, is_write: bool) -> Result<Reply, Failure> {
         call.until(&self.answered, || (self.served.get() == turn).then_some(())).await;
-        let reply = self
-            .clock
-            .wait_for(call, "readdatavalid", || self.valid.is_high().then(|| self.reply()))
-            .await;
+        let (name, valid) = match is_write {
+            true => ("writeresponsevalid", &self.write_valid),
+            false => ("readdatavalid", &self.valid),
+        };
+        let reply = self.clock.wait_for(call, name, || valid.is_high().then(|| self.reply())).await;
         self.served.set(turn + 1);
         self.last_served.set(Some(call.now()));
         call.notify(&self.answered);
@@ -223,6 +256,7 @@ impl MemoryBus for AvalonMm {
             begin: line("begintransfer"),
             wait: line("waitrequest"),
             valid: line("readdatavalid"),
+            write_valid: line("writeresponsevalid"),
             reply: ["readdata", "response"].map(line),
             issued: Cell::new(0),
             served: Cell::new(0),
@@ -232,7 +266,14 @@ impl MemoryBus for AvalonMm {
     }
 
     async fn write(&self, call: &Call, address: u64, data: u64, lanes: u64) -> Outcome {
-        self.request(call, address, Some(data), lanes).await.map(drop)
+        let reply = match self.request(call, address, Some(data), lanes).await? {
+            Some(reply) => reply,
+            None => self.response(call, self.take_turn(), true).await?,
+        };
+        if call.settings().is_on(USE_WRITE_RESPONSE) {
+            accept(call, reply);
+        }
+        Ok(())
     }
 
     async fn read(&self, call: &Call, address: u64) -> Result<u64, Failure> {
@@ -244,7 +285,7 @@ impl MemoryBus for AvalonMm {
             call,
             match self.request(call, address, None, u64::MAX).await? {
                 Some(reply) => reply,
-                None => self.response(call, self.take_turn()).await?,
+                None => self.response(call, self.take_turn(), false).await?,
             },
         ))
     }
@@ -274,7 +315,7 @@ impl MemoryBus for AvalonMm {
         announce(call, "READ_RESPONSE");
         let (turn, later) = (self.take_turn(), call.clone());
         call.finish_later(async move {
-            then(&later, accept(&later, self.response(&later, turn).await?))
+            then(&later, accept(&later, self.response(&later, turn, false).await?))
         });
         Ok(())
     }

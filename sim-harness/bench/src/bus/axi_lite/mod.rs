@@ -1,16 +1,19 @@
 //! `AXI_LITE`: an AXI4-Lite master, with one access at a time.
 
+pub(super) mod checker;
+
 use std::collections::VecDeque;
 
 use spwsim_script::Diagnostic;
 
-use super::clock::MAX_WAIT;
+use crate::bus::clock::MAX_WAIT;
 use crate::{
     Binding, BusClock, BusType, Call, Component, Context, Failure, Form, Level, Line, MemoryBus,
     Observer, Outcome, Release, Role, Setting,
 };
 
 const RESPONSES: &[&str] = &["OKAY", "EXOKAY", "SLVERR", "DECERR"];
+const EXOKAY: u64 = 1;
 const EXPECTED: Setting = Setting::new("expected_response", Form::Choice(RESPONSES), 0);
 const SEVERITY: Setting = Setting::level("expected_response_severity", Level::TbFailure);
 /// In the order of their codes: bit 0 is privileged, bit 1 unsecure and bit 2 instruction.
@@ -25,6 +28,7 @@ const PROTECTIONS: &[&str] = &[
     "PRIVILEGED_UNSECURE_INSTRUCTION",
 ];
 const PROTECTION: Setting = Setting::new("protection_setting", Form::Choice(PROTECTIONS), 0b010);
+const VALID_FIRST: Setting = Setting::switch("ready_waits_for_valid", true);
 const STAGES: [Setting; 5] = [
     Setting::count("num_aw_pipe_stages", 1),
     Setting::count("num_w_pipe_stages", 1),
@@ -57,7 +61,7 @@ static AXI_LITE: BusType = BusType {
         Role::driven("rready"),
     ],
     settings: &[
-        &[EXPECTED, SEVERITY, PROTECTION],
+        &[EXPECTED, SEVERITY, PROTECTION, VALID_FIRST],
         &STAGES,
         &BusClock::waits(10, Level::TbFailure),
         BusClock::TIMING,
@@ -104,9 +108,13 @@ struct Channel {
 }
 
 impl Channel {
+    /// The payload, if the device's half of the handshake is high.
+    fn answered(&self) -> Option<[u64; 2]> {
+        self.answer.is_high().then(|| self.payload.each_ref().map(Line::get))
+    }
+
     fn transfer(&self) -> Option<[u64; 2]> {
-        (self.offer.is_high() && self.answer.is_high())
-            .then(|| self.payload.each_ref().map(Line::get))
+        self.answered().filter(|_| self.offer.is_high())
     }
 }
 
@@ -117,74 +125,115 @@ struct AxiLite {
 }
 
 impl AxiLite {
-    /// Makes one transfer on each of `channels`, side by side, and gives the payload of the last.
-    /// `response` is the channel that must wait for these.
-    async fn exchange(
+    /// Makes one transfer on each of `channels`, side by side. Gives what `response` offered too early, if anything.
+    async fn request(
         &self,
         call: &Call,
-        channels: &[(&Channel, Option<[u64; 2]>)],
-        response: Option<&Channel>,
-    ) -> Result<[u64; 2], Failure> {
-        let (settings, mut open, mut seen) = (call.settings(), channels.to_vec(), [0; 2]);
-        let _release = Release(
-            call,
-            [channels[0], channels[channels.len() - 1]].map(|(channel, _)| &channel.offer),
-        );
-        for cycle in 0.. {
+        channels: &[(&Channel, [u64; 2])],
+        response: &Channel,
+    ) -> Result<Option<[u64; 2]>, Failure> {
+        let (settings, mut open, mut early, mut cycle) =
+            (call.settings(), channels.to_vec(), None, 0);
+        let ends = [channels[0], channels[channels.len() - 1]];
+        let _release = Release(call, ends.map(|(channel, _)| &channel.offer));
+        while !open.is_empty() {
             self.clock.launch(call).await;
-            for (channel, payload) in
-                open.iter().filter(|(channel, _)| settings.get(channel.stages) == cycle)
+            for (channel, payload) in open.iter().filter(|one| settings.get(one.0.stages) == cycle)
             {
                 channel.offer.set(call, true);
                 channel
                     .payload
                     .iter()
-                    .zip(payload.iter().flatten())
+                    .zip(payload)
                     .for_each(|(line, &value)| line.set(call, value));
             }
             let look = || {
-                (
-                    open.iter().map(|one| one.0.transfer()).collect::<Vec<_>>(),
-                    response.filter(|one| one.answer.is_high()),
-                )
+                let is_taken =
+                    |at: usize| open.get(at).is_some_and(|one| one.0.transfer().is_some());
+                ([0, 1].map(is_taken), response.answered())
             };
-            let (transfers, early) = self.clock.sample(call, look).await;
+            let (taken, offered) = self.clock.sample(call, look).await;
             self.clock.hold(call).await;
-            if let Some(Channel { answer_name, .. }) = early {
-                return Err(Failure::at(
-                    settings.level(SEVERITY),
-                    format!("{answer_name} is high before the request has been taken"),
-                ));
+            early = offered.or(early);
+            for at in [1, 0].into_iter().filter(|&at| taken[at]) {
+                open.remove(at).0.offer.rest(call);
             }
-            let mut transfers = transfers.into_iter();
-            open.retain(|(channel, _)| {
-                let transfer = transfers.next().flatten();
-                transfer
-                    .inspect(|_| channel.offer.rest(call))
-                    .map(|payload| seen = payload)
-                    .is_none()
-            });
-            match open
-                .iter()
-                .find(|one| cycle >= settings.get(one.0.stages) + settings.get(MAX_WAIT))
-            {
-                Some((late, _)) => return Err(BusClock::timed_out(call, late.answer_name)),
-                None if open.is_empty() => break,
-                None => {}
+            for (channel, _) in &open {
+                if let Some(waited) = cycle.checked_sub(settings.get(channel.stages)) {
+                    BusClock::keep_waiting(call, waited, channel.answer_name)?;
+                }
+            }
+            cycle += 1;
+        }
+        Ok(early)
+    }
+
+    /// Takes the response. One that was `offered` and withdrawn has had its alert from the checker,
+    /// and stands in for one that never comes back.
+    async fn response(
+        &self,
+        call: &Call,
+        channel: &Channel,
+        mut offered: Option<[u64; 2]>,
+    ) -> Result<[u64; 2], Failure> {
+        let settings = call.settings();
+        let (stages, most) = (settings.get(channel.stages), settings.get(MAX_WAIT));
+        // Only a response that has to wait can show whether it holds still.
+        let withholds = settings.is_on(VALID_FIRST) && stages > 0;
+        let (_release, mut cycle) = (Release(call, [&channel.offer]), 0_u64);
+        loop {
+            let waited = cycle.checked_sub(stages);
+            let is_late = waited.is_some_and(|waited| waited > most);
+            let is_ready = waited.is_some() && (!withholds || offered.is_some() || is_late);
+            self.clock.launch(call).await;
+            channel.offer.set(call, is_ready);
+            let seen = self.clock.sample(call, || channel.answered()).await;
+            self.clock.hold(call).await;
+            match (seen, offered, waited) {
+                (Some(payload), ..) if is_ready => return Ok(payload),
+                (None, Some(withdrawn), Some(waited)) if waited >= most => return Ok(withdrawn),
+                (None, None, Some(waited)) => {
+                    if waited == most
+                        && withholds
+                        && let Some(payload) = self.coax(call, channel).await
+                    {
+                        let what = format!(
+                            "{}, which came as soon as ready rose; AXI rule: VALID must not wait for READY",
+                            channel.answer_name
+                        );
+                        return BusClock::keep_waiting(call, waited, &what).map(|()| payload);
+                    }
+                    BusClock::keep_waiting(call, waited, channel.answer_name)?;
+                }
+                _ => offered = seen.or(offered),
+            }
+            cycle += 1;
+        }
+    }
+
+    /// Raises ready for a response that has not come without it, and gives what comes at once.
+    async fn coax(&self, call: &Call, channel: &Channel) -> Option<[u64; 2]> {
+        channel.offer.set(call, true);
+        // A slave that registers READY answers at the second edge.
+        for _ in 0..2 {
+            let seen = self.clock.sample(call, || channel.transfer()).await;
+            self.clock.hold(call).await;
+            if seen.is_some() {
+                return seen;
             }
         }
-        Ok(seen)
+        None
     }
 
     async fn access(
         &self,
         call: &Call,
-        request: &[(&Channel, Option<[u64; 2]>)],
+        request: &[(&Channel, [u64; 2])],
         response: &Channel,
     ) -> Result<u64, Failure> {
         self.clock.check(call)?;
-        self.exchange(call, request, Some(response)).await?;
-        let [data, code] = self.exchange(call, &[(response, None)], None).await?;
+        let early = self.request(call, request, response).await?;
+        let [data, code] = self.response(call, response, early).await?;
         let [expected, actual] =
             [call.settings().get(EXPECTED), code].map(|code| RESPONSES[code as usize]);
         if expected != actual {
@@ -223,14 +272,12 @@ impl MemoryBus for AxiLite {
 
     async fn write(&self, call: &Call, address: u64, data: u64, lanes: u64) -> Outcome {
         let ([aw, w, b, ..], protection) = (&self.channels, call.settings().get(PROTECTION));
-        self.access(call, &[(aw, Some([address, protection])), (w, Some([data, lanes]))], b)
-            .await
-            .map(drop)
+        self.access(call, &[(aw, [address, protection]), (w, [data, lanes])], b).await.map(drop)
     }
 
     async fn read(&self, call: &Call, address: u64) -> Result<u64, Failure> {
         let [.., ar, r] = &self.channels;
-        self.access(call, &[(ar, Some([address, call.settings().get(PROTECTION)]))], r).await
+        self.access(call, &[(ar, [address, call.settings().get(PROTECTION)])], r).await
     }
 }
 

@@ -1,8 +1,12 @@
 //! `AVALON_ST_TX` and `AVALON_ST_RX`: the source and the sink of an Avalon stream.
 
+pub(super) mod checker;
+
+use std::cell::Cell;
+
 use spwsim_script::{Command, Diagnostic, Kind, Parameter};
 
-use super::memory::check_fits;
+use crate::bus::memory::check_fits;
 use crate::verification::logging::Hex;
 use crate::verification::routing::{WORD_LIMIT, ones};
 use crate::{
@@ -15,11 +19,20 @@ const FIRST_IN_MSB: Setting = Setting::switch("first_symbol_in_msb", true);
 const MAX_CHANNEL: Setting = Setting::count("max_channel", 0);
 const PACKETS: Setting = Setting::switch("use_packet_transfer", true);
 const READY_DEFAULT: Setting = Setting::switch("ready_default_value", false);
+const HOLD_SEVERITY: Setting = Setting::level("hold_severity", Level::Error);
 const ID_INITIATE: Setting = Setting::log_id("id_for_bfm_pkt_initiate", LogId::PACKET_INITIATE);
 const ID_DATA: Setting = Setting::log_id("id_for_bfm_pkt_data", LogId::PACKET_DATA);
 const ID_COMPLETE: Setting = Setting::log_id("id_for_bfm_pkt_complete", LogId::PACKET_COMPLETE);
-const SHARED: &[Setting] =
-    &[SYMBOL_WIDTH, FIRST_IN_MSB, MAX_CHANNEL, PACKETS, ID_INITIATE, ID_DATA, ID_COMPLETE];
+const SHARED: &[Setting] = &[
+    SYMBOL_WIDTH,
+    FIRST_IN_MSB,
+    MAX_CHANNEL,
+    PACKETS,
+    HOLD_SEVERITY,
+    ID_INITIATE,
+    ID_DATA,
+    ID_COMPLETE,
+];
 
 const fn stalls(names: [&'static str; 4]) -> [Setting; 4] {
     [
@@ -48,8 +61,8 @@ static SOURCE: BusType = BusType {
         Role::driven("data").bits(1..=4096),
         Role::driven("valid"),
         Role::sampled("ready").optional().resting_at(1),
-        Role::driven("start_of_packet startofpacket sop").serving(PACKETS),
-        Role::driven("end_of_packet endofpacket eop").serving(PACKETS),
+        Role::driven("start_of_packet startofpacket sop").helping(PACKETS),
+        Role::driven("end_of_packet endofpacket eop").helping(PACKETS),
         Role::driven("empty").bits(1..=12).optional(),
         Role::driven("channel").bits(1..=128).optional(),
         Role::driven("data_error error").bits(1..=256).optional(),
@@ -65,8 +78,8 @@ static SINK: BusType = BusType {
         Role::sampled("data").bits(1..=4096),
         Role::sampled("valid"),
         Role::driven("ready").optional(),
-        Role::sampled("start_of_packet startofpacket sop").serving(PACKETS),
-        Role::sampled("end_of_packet endofpacket eop").serving(PACKETS),
+        Role::sampled("start_of_packet startofpacket sop").helping(PACKETS),
+        Role::sampled("end_of_packet endofpacket eop").helping(PACKETS),
         Role::sampled("empty").bits(1..=12).optional(),
         Role::sampled("channel").bits(1..=128).optional(),
         Role::sampled("data_error error").bits(1..=256).optional(),
@@ -97,7 +110,7 @@ fn check_binding(bus: &Binding) -> Result<(), Diagnostic> {
     } else if bus.settings().get(MAX_CHANNEL) > ones(bus.width("channel").unwrap_or(0)) {
         return Err(bus.error(MAX_CHANNEL.name, "it does not fit in the port for `channel`"));
     }
-    Ok(())
+    bus.check_pair("empty", "end_of_packet")
 }
 
 pub(super) fn components() -> [Component; 2] {
@@ -106,12 +119,13 @@ pub(super) fn components() -> [Component; 2] {
         Parameter::option("WORDS", Kind::Flag),
     );
     let data = Parameter::new("data", Kind::Hex(64)).repeated();
+    let error = Parameter::option("DATA_ERROR", Kind::Hex(64));
     let count = Parameter::new("count", Kind::Count(WORD_LIMIT)).optional();
     let transmit = Verb::new(
         "TRANSMIT",
-        &[data.optional(), channel, words],
+        &[data.optional(), channel, words, error],
         transmit,
-        "Sends a packet of symbols, or with `WORDS` of whole bus words.",
+        "Sends a packet of symbols, or with `WORDS` of whole bus words. `DATA_ERROR` goes with the last word.",
     )
     .sending();
     let receiving = [
@@ -124,9 +138,9 @@ pub(super) fn components() -> [Component; 2] {
         .receiving(),
         Verb::new(
             "EXPECT",
-            &[data, channel, words],
+            &[data, channel, words, error],
             expect,
-            "Receives a packet and compares it, and its channel if that is given.",
+            "Receives a packet and compares it, and its channel if that is given. The error bits of its words together must be `DATA_ERROR`, or else 0.",
         ),
     ];
     [
@@ -161,6 +175,8 @@ fn check_command(command: &Command, target: &Target) -> Result<(), Objection> {
         .integers("data")
         .iter()
         .try_for_each(|&item| check_fits(command, "data", item, "data", width("data")))?;
+    let error = command.optional_integer("DATA_ERROR").unwrap_or(0);
+    check_fits(command, "DATA_ERROR", error, "data_error", width("data_error"))?;
     check_fits(
         command,
         "CHANNEL",
@@ -204,29 +220,63 @@ impl Layout {
     }
 }
 
-/// One word that has moved.
+/// One word that the source offers.
+#[derive(Clone, PartialEq)]
 struct Beat {
     data: Vec<u32>,
-    start: bool,
+    /// `None` if the stream does not mark the start of a packet.
+    start: Option<bool>,
     end: bool,
     empty: usize,
     channel: u64,
+    error: u64,
 }
 
 impl Beat {
-    /// The rule that it breaks, if any.
-    fn fault(&self, settings: &Settings, layout: Layout, first: bool) -> Option<&'static str> {
+    /// The rule that it breaks, if any. `first` says whether it begins a packet, if that is known.
+    fn fault(
+        &self,
+        settings: &Settings,
+        items: usize,
+        first: Option<bool>,
+    ) -> Option<&'static str> {
         match (self.start, first) {
             _ if self.channel > settings.get(MAX_CHANNEL) => {
                 Some("the channel is over max_channel")
             }
-            _ if !settings.is_on(PACKETS) => None,
-            (false, true) => Some("no start_of_packet on the first word"),
-            (true, false) => Some("start_of_packet inside a packet"),
-            _ if self.empty >= layout.per_word => Some("`empty` leaves no whole item in the word"),
+            (Some(false), Some(true)) => Some("no start_of_packet on the first word"),
+            (Some(true), Some(false)) => Some("start_of_packet inside a packet"),
+            _ if self.empty >= items => Some("`empty` leaves no whole item in the word"),
             _ => None,
         }
     }
+
+    /// The first signal in which two differ.
+    fn difference(&self, other: &Self) -> &'static str {
+        let signals = [
+            ("start_of_packet", self.start != other.start),
+            ("end_of_packet", self.end != other.end),
+            ("empty", self.empty != other.empty),
+            ("channel", self.channel != other.channel),
+            ("data_error", self.error != other.error),
+        ];
+        let changed = signals.into_iter().find(|signal| signal.1 && self.data == other.data);
+        changed.map_or("data", |signal| signal.0)
+    }
+}
+
+/// A packet that a command has received.
+struct Packet {
+    items: Vec<u64>,
+    channel: u64,
+    /// The error bits of all its words.
+    error: u64,
+}
+
+/// A value that does not fit in 64 bits reads as all ones.
+fn saturated(line: &Line) -> u64 {
+    let is_huge = line.width() > 64 && line.words()[2..].iter().any(|&word| word != 0);
+    if is_huge { u64::MAX } else { line.get() }
 }
 
 struct Stream {
@@ -238,14 +288,26 @@ struct Stream {
     end: Line,
     empty: Line,
     channel: Line,
+    error: Line,
+    /// Whether a command is taking the words.
+    is_collecting: Cell<bool>,
 }
 
 impl Stream {
     fn new(context: &Context) -> Self {
-        let [data, valid, ready, start, end, empty, channel] =
-            ["data", "valid", "ready", "start_of_packet", "end_of_packet", "empty", "channel"]
-                .map(|role| context.line(role));
-        Self { clock: BusClock::new(context, 0), data, valid, ready, start, end, empty, channel }
+        let [data, valid, ready, start, end, empty, channel, error] = [
+            "data",
+            "valid",
+            "ready",
+            "start_of_packet",
+            "end_of_packet",
+            "empty",
+            "channel",
+            "data_error",
+        ]
+        .map(|role| context.line(role));
+        let (clock, is_collecting) = (BusClock::new(context, 0), Cell::new(false));
+        Self { clock, data, valid, ready, start, end, empty, channel, error, is_collecting }
     }
 
     fn layout(&self, call: &Call) -> Result<Layout, Failure> {
@@ -268,22 +330,30 @@ impl Stream {
         })
     }
 
-    fn beat(&self, packets: bool) -> Option<Beat> {
+    fn is_ready(&self) -> bool {
+        self.ready.is_high() || self.ready.width() == 0
+    }
+
+    fn offered(&self, packets: bool) -> Option<Beat> {
         let end = packets && self.end.is_high();
-        (self.valid.is_high() && (self.ready.is_high() || self.ready.width() == 0)).then(|| Beat {
+        self.valid.is_high().then(|| Beat {
             data: self.data.words(),
-            start: self.start.is_high(),
+            start: (packets && self.start.width() > 0).then(|| self.start.is_high()),
             end,
             empty: if end { self.empty.get() as usize } else { 0 },
-            channel: self.channel(),
+            channel: saturated(&self.channel),
+            error: saturated(&self.error),
         })
     }
 
-    /// One that does not fit in 64 bits is over any `max_channel`.
-    fn channel(&self) -> u64 {
-        let is_huge =
-            self.channel.width() > 64 && self.channel.words()[2..].iter().any(|&word| word != 0);
-        if is_huge { u64::MAX } else { self.channel.get() }
+    /// The word that moves at this edge.
+    fn beat(&self, packets: bool) -> Option<Beat> {
+        self.is_ready().then(|| self.offered(packets)).flatten()
+    }
+
+    /// Whether the end of a packet shows.
+    fn marks_ends(&self, settings: &Settings) -> bool {
+        settings.is_on(PACKETS) && self.end.width() > 0
     }
 
     /// Holds `line` low ahead of a word, if the settings say so, and then raises it.
@@ -314,16 +384,16 @@ impl Stream {
         line.set(call, true);
     }
 
-    /// Receives a packet, or `count` items. Gives them and the channel, unless it is terminated.
-    async fn collect(
-        &self,
-        call: &Call,
-        count: Option<usize>,
-    ) -> Result<Option<(Vec<u64>, u64)>, Failure> {
+    /// Receives a packet, or `count` items. Gives nothing if it is terminated.
+    async fn collect(&self, call: &Call, count: Option<usize>) -> Result<Option<Packet>, Failure> {
         let (settings, layout, mut items) = (call.settings(), self.layout(call)?, Vec::new());
-        let (packets, mut channel) = (settings.is_on(PACKETS), None);
-        if !packets && count.is_none() {
-            return Err(Failure::at(Level::TbError, "without packets, RECEIVE needs a count"));
+        let (packets, ends) = (settings.is_on(PACKETS), self.marks_ends(settings));
+        let (mut channel, mut error) = (None, 0);
+        if !ends && count.is_none() {
+            return Err(Failure::at(
+                Level::TbError,
+                "without packets that end, RECEIVE needs a count",
+            ));
         }
         self.clock.check(call)?;
         call.note(settings.log_id(ID_INITIATE), "receiving");
@@ -331,21 +401,31 @@ impl Stream {
             self.offer(call, &self.ready, READY_LOW, word).await;
             let beat = self.clock.wait_for(call, "valid", || self.beat(packets)).await?;
             self.clock.hold(call).await;
-            let (before, fault) = (items.len(), beat.fault(settings, layout, word == 0));
+            let (before, fault) =
+                (items.len(), beat.fault(settings, layout.per_word, Some(word == 0)));
+            error |= beat.error;
             items.extend(layout.unpack(&beat.data, beat.empty));
             call.note(
                 settings.log_id(ID_DATA),
                 format_args!("word {word}: {}", Hex(&items[before..])),
             );
-            let fault = fault.or(match count.map(|count| items.len().cmp(&count)) {
+            let describe = |fault| {
+                format!(
+                    "word {word} on channel {}: {fault}; received {}",
+                    beat.channel,
+                    Hex(&items)
+                )
+            };
+            let unended = ends && !beat.end && count.is_some_and(|count| items.len() >= count);
+            if let Some(rule) = fault.or(unended.then_some("no end_of_packet on the last word")) {
+                call.broken_rule(describe(rule))?;
+            }
+            let difference = match count.map(|count| items.len().cmp(&count)) {
                 _ if *channel.get_or_insert(beat.channel) != beat.channel => {
                     Some("the channel has changed")
                 }
                 Some(order) if order.is_lt() && beat.end => {
                     Some("end_of_packet before the last item")
-                }
-                Some(order) if order.is_ge() && packets && !beat.end => {
-                    Some("no end_of_packet on the last word")
                 }
                 Some(order) if order.is_gt() => {
                     Some("the last word holds more items than expected")
@@ -354,16 +434,12 @@ impl Stream {
                     Some("no end_of_packet within the limit of a packet's length")
                 }
                 _ => None,
-            });
-            if let Some(fault) = fault {
-                return Err(Failure::new(format!(
-                    "word {word} on channel {}: {fault}; received {}",
-                    beat.channel,
-                    Hex(&items)
-                )));
+            };
+            if let Some(difference) = difference {
+                return Err(Failure::new(describe(difference)));
             } else if beat.end || count == Some(items.len()) {
                 call.note(settings.log_id(ID_COMPLETE), format_args!("received {}", Hex(&items)));
-                return Ok(Some((items, beat.channel)));
+                return Ok(Some(Packet { items, channel: beat.channel, error }));
             }
         }
         Ok(None)
@@ -391,7 +467,9 @@ async fn transmit(call: Call) -> Outcome {
         (record.address, record.data) = (Some(channel), items.clone())
     });
     call.note(settings.log_id(ID_INITIATE), format_args!("sending {} items", items.len()));
-    let _release = Release(&call, [&stream.valid, &stream.start, &stream.end, &stream.empty]);
+    let _release =
+        Release(&call, [&stream.valid, &stream.start, &stream.end, &stream.empty, &stream.error]);
+    let error = call.command().optional_integer("DATA_ERROR").unwrap_or(0);
     let last = items.len().div_ceil(layout.per_word) - 1;
     for (word, part) in
         items.chunks(layout.per_word).enumerate().take_while(|_| !call.is_terminated())
@@ -402,6 +480,7 @@ async fn transmit(call: Call) -> Outcome {
         stream.start.set(&call, packets && word == 0);
         stream.end.set(&call, packets && word == last);
         stream.empty.set(&call, if word == last { unused } else { 0 });
+        stream.error.set(&call, if word == last { error } else { 0 });
         stream.clock.wait_for(&call, "ready", || stream.ready.is_high().then_some(())).await?;
         stream.clock.hold(&call).await;
         call.note(settings.log_id(ID_DATA), format_args!("word {word}: {}", Hex(part)));
@@ -414,21 +493,35 @@ async fn take(
     call: &Call,
     operation: &'static str,
     count: Option<usize>,
-) -> Result<Option<(Vec<u64>, u64)>, Failure> {
+) -> Result<Option<Packet>, Failure> {
     call.announce(operation, |record| record.data = call.command().integers("data").into());
     let stream = call.state(|| Stream::new(call));
+    stream.is_collecting.set(true);
     let packet = stream.collect(call, count).await;
+    stream.is_collecting.set(false);
     stream.ready.set(call, call.settings().get(READY_DEFAULT));
-    packet
+    let (packet, expected) = (packet?, call.command().optional_integer("DATA_ERROR"));
+    match (packet.as_ref().map(|packet| packet.error), expected) {
+        (Some(error), Some(expected)) if error != expected => {
+            return Err(Failure::new(format!(
+                "expected data_error {expected:02X}, got {error:02X}"
+            )));
+        }
+        (Some(error @ 1..), None) => {
+            call.broken_rule(format!("the source marks the packet with data_error {error:02X}"))?;
+        }
+        _ => {}
+    }
+    Ok(packet)
 }
 
 async fn receive(call: Call) -> Outcome {
     let count = call.command().optional_integer("count").map(|count| count as usize);
-    take(&call, "RECEIVE", count).await?.map_or(Ok(()), |(items, _)| call.deliver(items))
+    take(&call, "RECEIVE", count).await?.map_or(Ok(()), |packet| call.deliver(packet.items))
 }
 
 async fn expect(call: Call) -> Outcome {
-    let Some((items, channel)) =
+    let Some(Packet { items, channel, .. }) =
         take(&call, "EXPECT", Some(call.command().integers("data").len())).await?
     else {
         return Ok(());
@@ -451,11 +544,13 @@ async fn monitor(observer: Observer) {
         else {
             continue;
         };
-        errors.extend(
-            beat.fault(settings, layout, items.is_empty()).filter(|fault| !errors.contains(fault)),
-        );
+        let first = stream.marks_ends(settings).then_some(items.is_empty());
+        let marked = (beat.error != 0).then_some("data_error");
+        for fault in beat.fault(settings, layout.per_word, first).into_iter().chain(marked) {
+            errors.extend(Some(fault).filter(|fault| !errors.contains(fault)));
+        }
         items.extend(layout.unpack(&beat.data, beat.empty));
-        if beat.end || !settings.is_on(PACKETS) || items.len() as u64 >= WORD_LIMIT {
+        if beat.end || !stream.marks_ends(settings) || items.len() as u64 >= WORD_LIMIT {
             observer.saw(
                 "PACKET",
                 Some(beat.channel),

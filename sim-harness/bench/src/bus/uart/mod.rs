@@ -1,17 +1,20 @@
 //! `UART_TX` and `UART_RX`: asynchronous serial frames.
 
+pub(super) mod receiver;
+
 use std::collections::VecDeque;
 
 use spwsim_protocol::Time;
 use spwsim_script::{Diagnostic, Kind, Parameter};
 
+use self::receiver::{Frame, Receiver};
 use super::{ID_FOR_BFM, ID_FOR_POLL, ID_FOR_WAIT};
 use crate::multicast::Group;
 use crate::verification::logging::Hex;
 use crate::verification::routing::WORD_LIMIT;
 use crate::{
-    Binding, BusType, Call, Component, Context, Extent, Failure, Form, Level, Line, LogId,
-    Observer, Outcome, Role, Setting, Settings, Verb, span,
+    Binding, BusType, Call, Component, Context, Extent, Failure, Form, Level, LogId, Observer,
+    Outcome, Role, Setting, Settings, Verb, span,
 };
 
 const BIT_TIME: Setting = Setting::new("bit_time", Form::Period, 0);
@@ -27,6 +30,8 @@ const HISTORY: Setting = Setting::count("num_bytes_to_log_before_expected_data",
 const ID_FOR_SUMMARY: Setting = Setting::log_id("id_for_bfm_poll_summary", LogId::BFM_POLL_SUMMARY);
 const PARITY_ODDS: Setting = Setting::new("parity_bit_error_prob", Form::Probability, 0);
 const STOP_ODDS: Setting = Setting::new("stop_bit_error_prob", Form::Probability, 0);
+const TOLERANCE: Setting =
+    Setting::new("bit_time_tolerance", Form::Probability, Setting::CERTAIN / 40);
 const RATE_CHECK: Setting = Setting::switch("bit_rate_checker_enable", false);
 const MIN_PERIOD: Setting = Setting::new("bit_rate_checker_min_period", Form::Time, 0);
 const RATE_SEVERITY: Setting = Setting::level("bit_rate_checker_alert_level", Level::Error);
@@ -55,6 +60,7 @@ static UART: BusType = BusType {
         ID_FOR_SUMMARY,
         PARITY_ODDS,
         STOP_ODDS,
+        TOLERANCE,
         RATE_CHECK,
         MIN_PERIOD,
         RATE_SEVERITY,
@@ -201,71 +207,36 @@ async fn transmit(call: Call) -> Outcome {
     Ok(())
 }
 
-/// The next frame and its errors, as of the middle of its last stop bit.
-async fn next_frame(
-    context: &Context,
-    line: &Line,
-    settings: &Settings,
-) -> (u64, Vec<&'static str>) {
-    for is_idle in [true, false] {
-        context
-            .until_lines(&[line], || ((line.get() == settings.get(IDLE)) == is_idle).then_some(()))
-            .await;
-    }
-    let (bit_time, idle) = (settings.get(BIT_TIME), settings.get(IDLE));
-    let after = async |time| {
-        context.sleep(time).await;
-        line.get()
-    };
-    let (started, mut byte) = (after(bit_time / 2).await != idle, 0);
-    for bit in 0..settings.get(DATA_BITS) {
-        byte |= after(bit_time).await << bit;
-    }
-    let mut errors = Vec::from_iter((!started).then_some("start bit error"));
-    if let Some(parity) = parity_bit(settings, byte) {
-        errors.extend((after(bit_time).await != parity).then_some(PARITY_ERROR));
-    }
-    let first = after(bit_time).await;
-    let last = match extra_stop(settings) {
-        0 => first,
-        extra => after((bit_time + extra) / 2).await,
-    };
-    errors.extend((first != idle || last != idle).then_some(STOP_ERROR));
-    (byte, errors)
-}
-
 /// The next byte, unless the command is terminated. A timeout of 0 is none.
-async fn next_byte(
-    call: &Call,
-    line: &Line,
-    timeout: Time,
-    since: Time,
-) -> Result<Option<u64>, Failure> {
+async fn next_byte(call: &Call, timeout: Time, since: Time) -> Result<Option<u64>, Failure> {
     let settings = call.settings();
     check_timeout(settings, timeout).map_err(|why| Failure::at(Level::TbError, why))?;
     call.note(settings.log_id(ID_FOR_WAIT), "waiting for a frame");
     let left = (timeout > 0).then(|| (since + timeout).saturating_sub(call.now()));
     let late = || {
-        Failure::at(
-            settings.level(TIMEOUT_SEVERITY),
-            format!("timed out after {}, waiting for a frame", span(timeout)),
-        )
+        let message = format!("timed out after {}, waiting for a frame", span(timeout));
+        call.abandon(settings.level(TIMEOUT_SEVERITY), message)
     };
-    let Some((byte, errors)) = call.listen(left, next_frame(call, line, settings), late).await?
+    let receiver = call.state(|| Receiver::new(call.line("rx")));
+    let Some(Frame { byte, errors, mistimed }) =
+        call.listen(left, receiver.listen(call, settings), late).await?
     else {
         return Ok(None);
     };
-    if !errors.is_empty() {
-        call.fail(Failure::new(format!("{} in the frame of {byte:02X}", errors.join(" and "))));
+    let mistimed = mistimed.map(|(rule, seen)| format!("UART rule: {rule}: {seen}"));
+    let wrong = (!errors.is_empty())
+        .then(|| format!("{} in the frame of {byte:02X}", errors.join(" and ")));
+    for message in mistimed.into_iter().chain(wrong) {
+        call.broken_rule(message).unwrap_or_else(|failure| call.fail(failure));
     }
     Ok(Some(byte))
 }
 
 async fn receive(call: Call) -> Outcome {
-    let (line, settings, mut bytes) = (call.line("rx"), call.settings(), Vec::new());
+    let (settings, mut bytes) = (call.settings(), Vec::new());
     call.announce("RECEIVE", |_| {});
     for _ in 0..call.command().optional_integer("count").unwrap_or(1) {
-        let Some(byte) = next_byte(&call, &line, timeout_of(settings), call.now()).await? else {
+        let Some(byte) = next_byte(&call, timeout_of(settings), call.now()).await? else {
             return Ok(());
         };
         call.note(settings.log_id(ID_FOR_BFM), format_args!("received {byte:02X}"));
@@ -278,7 +249,7 @@ async fn receive(call: Call) -> Outcome {
 }
 
 async fn expect(call: Call) -> Outcome {
-    let (line, settings, command) = (call.line("rx"), call.settings(), call.command());
+    let (settings, command) = (call.settings(), call.command());
     let most = command.optional_integer("MAX_RECEPTIONS").unwrap_or(1);
     let timeout = command.optional_integer("TIMEOUT").unwrap_or(timeout_of(settings));
     call.announce("EXPECT", |record| record.data = command.integers("data").into());
@@ -286,7 +257,7 @@ async fn expect(call: Call) -> Outcome {
     for (position, &expected) in command.integers("data").iter().enumerate() {
         let (since, mut earlier) = (call.now(), VecDeque::new());
         for reception in 1.. {
-            let byte = next_byte(&call, &line, timeout, since).await;
+            let byte = next_byte(&call, timeout, since).await;
             let Some(byte) = byte.map_err(|late| {
                 first_failure
                     .clone()
@@ -347,9 +318,11 @@ async fn check_bit_rate(context: Context) {
 }
 
 async fn monitor(observer: Observer, role: &str) {
-    let line = observer.line(role);
+    let receiver = Receiver::new(observer.line(role));
     loop {
-        let (byte, errors) = next_frame(&observer, &line, observer.settings()).await;
+        let Frame { byte, mut errors, mistimed } =
+            receiver.next_frame(&observer, observer.settings()).await;
+        errors.extend(mistimed.map(|_| "bit time error"));
         observer.saw("FRAME", None, &[byte], &errors);
     }
 }

@@ -2,8 +2,9 @@
 
 use spwsim_script::Diagnostic;
 
-use super::clock::{MAX_WAIT, PERIOD};
-use super::ethernet::{self, Medium, RECEIVE, TRANSMIT};
+use super::{FRAMING, Link, Medium, RECEIVE, Symbol, TRANSMIT};
+use crate::bus::clock::{MAX_WAIT, PERIOD};
+use crate::bus::rules::Checker;
 use crate::{
     Binding, BusClock, BusType, Call, Component, Context, Failure, Form, Level, Line, Outcome,
     Role, Setting, Settings,
@@ -25,6 +26,7 @@ static RGMII: BusType = BusType {
     clocks: &["txc", "rxc"],
     settings: &[
         &[PERIOD, SKEW, BOTH_EDGES, CENTRED, UNWANTED_SEVERITY],
+        FRAMING,
         &BusClock::waits(1000, Level::Error),
     ],
     check: check_binding,
@@ -33,7 +35,7 @@ static RGMII: BusType = BusType {
 };
 
 fn check_binding(bus: &Binding) -> Result<(), Diagnostic> {
-    ethernet::check_binding::<Rgmii>(bus)?;
+    super::check_binding::<Rgmii>(bus)?;
     bus.require(PERIOD)?;
     bus.require(SKEW)?;
     check_skew(&bus.settings()).map_err(|why| bus.error(SKEW.name, why))
@@ -45,15 +47,15 @@ fn check_skew(settings: &Settings) -> Result<(), &'static str> {
         .ok_or("rx_clock_skew must be under half the clock_period")
 }
 
-pub(super) fn components() -> [Component; 3] {
+pub(in crate::bus) fn components() -> [Component; 3] {
     let helps = [
         "Sends on an [RGMII](buses.md#gmii-and-rgmii).",
         "Receives on an RGMII. Activity while no command or monitor runs is an error.",
     ];
-    ethernet::components::<Rgmii>(&RGMII, ["RGMII_TX", "RGMII_RX", "RGMII"], helps)
+    super::components::<Rgmii>(&RGMII, helps)
 }
 
-struct Rgmii {
+pub(in crate::bus) struct Rgmii {
     clock: BusClock,
     data: Line,
     control: Line,
@@ -62,35 +64,45 @@ struct Rgmii {
 
 impl Rgmii {
     /// Waits until the clock has just gone to that level.
-    async fn edge(&self, call: &Call, level: u64) -> Outcome {
-        let edge = async {
-            call.until_value(self.clock.pin(), level ^ 1).await;
-            call.until_value(self.clock.pin(), level).await;
-        };
-        let limit = (call.settings().get(MAX_WAIT) + 1).saturating_mul(call.settings().get(PERIOD));
-        call.within(limit, edge).await.ok_or_else(|| {
+    async fn edge(&self, context: &Context, level: u64) {
+        context.until_value(self.clock.pin(), level ^ 1).await;
+        context.until_value(self.clock.pin(), level).await;
+    }
+
+    /// Gives up on `work`, which takes at most `cycles`, if the clock has stopped.
+    async fn clocked<T>(
+        &self,
+        call: &Call,
+        cycles: u64,
+        work: impl Future<Output = T>,
+    ) -> Result<T, Failure> {
+        let limit =
+            (call.settings().get(MAX_WAIT) + cycles).saturating_mul(call.settings().get(PERIOD));
+        call.within(limit, work).await.ok_or_else(|| {
             BusClock::timed_out(call, ["an edge of txc", "an edge of rxc"][self.direction])
         })
     }
 
-    /// The edges that go with a byte's two nibbles.
-    fn edges(call: &Call) -> [u64; 2] {
-        [1, u64::from(!call.settings().is_on(BOTH_EDGES))]
-    }
-
-    async fn nibble(&self, call: &Call, level: u64) -> Result<(u64, bool), Failure> {
-        self.edge(call, level).await?;
-        // The bench's own lines change just after an edge, unless they are centred on it.
-        match (self.direction, call.settings().is_on(CENTRED)) {
-            (TRANSMIT, true) => {}
-            _ => call.sleep(call.settings().get(SKEW).max(1)).await,
+    /// The data and the control line at the rising edge, and then at the falling one.
+    async fn cycle(&self, context: &Context, settings: &Settings) -> [(u64, bool); 2] {
+        let mut halves = [(0, false); 2];
+        for (half, level) in halves.iter_mut().zip([1, 0]) {
+            self.edge(context, level).await;
+            // The bench's own lines change just after an edge, unless they are centred on it.
+            if self.direction != TRANSMIT || !settings.is_on(CENTRED) {
+                context.sleep(settings.get(SKEW).max(1)).await;
+            }
+            *half = (self.data.get(), self.control.is_high());
         }
-        Ok((self.data.get(), self.control.is_high()))
+        halves
     }
 }
 
 impl Medium for Rgmii {
+    const NAMES: [&str; 3] = ["RGMII_TX", "RGMII_RX", "RGMII"];
     const ROLES: &[[&str; 2]; 2] = &[["txd", "tx_ctl"], ["rxd", "rx_ctl"]];
+    const ERROR_ROLES: [&str; 2] = ["tx_ctl", "rx_ctl"];
+    const ERROR: &str = "as an error, rx_ctl fell in the middle of";
 
     fn new(context: &Context, direction: usize) -> Self {
         let [data, control] = Self::ROLES[direction].map(|role| context.line(role));
@@ -101,26 +113,50 @@ impl Medium for Rgmii {
         check_skew(call.settings()).map_err(|why| Failure::at(Level::TbFailure, why))
     }
 
-    async fn send(&self, call: &Call, byte: Option<u64>) -> Outcome {
+    fn is_nibble_wide(&self, settings: &Settings) -> bool {
+        !settings.is_on(BOTH_EDGES)
+    }
+
+    async fn send(&self, call: &Call, byte: Option<u64>, error: bool) -> Outcome {
         let centred = call.settings().is_on(CENTRED);
-        for (shift, level) in [0, 4].into_iter().zip(Self::edges(call)) {
-            self.edge(call, level ^ u64::from(centred))
+        let shifts = if self.is_nibble_wide(call.settings()) { &[0, 0, 4, 4][..] } else { &[0, 4] };
+        for (shift, level) in shifts.iter().zip([1, 0, 1, 0]) {
+            self.clocked(call, 1, self.edge(call, level ^ u64::from(centred)))
                 .await
                 .inspect_err(|_| self.control.rest(call))?;
             if centred {
                 call.sleep(call.settings().get(PERIOD) / 4).await;
             }
             self.data.set(call, byte.unwrap_or(0) >> shift & 0xF);
-            self.control.set(call, byte.is_some());
+            self.control.set(call, byte.is_some() != (error && level == 0));
         }
         Ok(())
     }
 
-    async fn sample(&self, call: &Call) -> Result<Option<(u64, bool)>, Failure> {
-        let [first, second] = Self::edges(call);
-        let (low, true) = self.nibble(call, first).await? else { return Ok(None) };
-        let (high, sound) = self.nibble(call, second).await?;
-        Ok(Some((high << 4 | low, !sound)))
+    async fn sample(&self, context: &Context, settings: &Settings) -> Symbol {
+        let [(low, enabled), (high, second)] = self.cycle(context, settings).await;
+        match (enabled, self.is_nibble_wide(settings)) {
+            (false, _) if !second => Symbol::Idle,
+            (false, true) => Symbol::Signal(low),
+            (false, false) => Symbol::Signal(high << 4 | low),
+            (true, false) => Symbol::Byte { byte: high << 4 | low, error: !second },
+            (true, true) => {
+                let [(high, third), (_, fourth)] = self.cycle(context, settings).await;
+                Symbol::Byte { byte: high << 4 | low, error: !(second && third && fourth) }
+            }
+        }
+    }
+
+    async fn receive(&self, call: &Call) -> Result<Symbol, Failure> {
+        self.clocked(call, 3, self.sample(call, call.settings())).await
+    }
+
+    /// While nothing receives, any activity at all has an alert of its own.
+    async fn until_active(&self, context: &Context, link: &Link<Self>, checker: &Checker) {
+        let is_heard =
+            || (link.is_receiving.get() || checker.lane.is_monitored.get()).then_some(());
+        let monitor = context.until(&checker.lane.reconfigured, is_heard);
+        context.race(context.until(&link.opened, is_heard), monitor).await;
     }
 }
 

@@ -1,7 +1,8 @@
 //! `SBI`: the simple bus, whose accesses last until an edge with `ready` high.
 
-use super::rules::{Checker, Handshake};
-use crate::{
+use spwsim_component::bus::line::until_any_high;
+use spwsim_component::bus::rules::{Checker, Handshake};
+use spwsim_component::{
     BusClock, BusType, Call, Component, Context, Failure, Level, Line, MemoryBus, Observer,
     Outcome, Release, Role, Setting, Settings,
 };
@@ -138,7 +139,7 @@ pub(super) async fn check(context: Context) {
     let (mut request, mut waited) = (Handshake::IDLE, 0);
     while judges_data || is_master {
         if !request.is_waiting() {
-            context.until_any_high(&lines[..3]).await;
+            until_any_high(&context, &lines[..3]).await;
         }
         let selected = || bus.select.is_high() || bus.select.width() == 0;
         let look = || (lines.map(Line::get), selected(), checker.is_in_reset());

@@ -7,11 +7,11 @@ use spwsim_kernel::Pins;
 use spwsim_model::Pin;
 use spwsim_script::{Command, Value};
 
-use super::routing::ones;
+use crate::words::ones;
 
 /// A whole number of any size. One that fits in 64 bits allocates nothing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Bits {
+pub struct Bits {
     low: u64,
     /// The words above that, lowest first. The last is never 0.
     high: Vec<u64>,
@@ -131,12 +131,11 @@ impl fmt::Display for Bits {
     }
 }
 
-pub(crate) const STRICTNESSES: &[&str] = &["MATCH_EXACT", "MATCH_STD"];
-pub(crate) const TOO_WEAK: &str =
-    "a model's bits are 0 or 1, so L and H match only under MATCH_STD";
+pub const STRICTNESSES: &[&str] = &["MATCH_EXACT", "MATCH_STD"];
+pub const TOO_WEAK: &str = "a model's bits are 0 or 1, so L and H match only under MATCH_STD";
 
 /// An expected value, and the bits of it that matter.
-pub(crate) struct Pattern {
+pub struct Pattern {
     value: Bits,
     mask: Bits,
     /// It has an `L` or an `H`, which only `MATCH_STD` takes for 0 and 1.

@@ -16,16 +16,23 @@ impl LogId {
     pub const BFM: Self = Self(6);
     pub(crate) const BFM_WAIT: Self = Self(7);
     pub(crate) const BFM_POLL: Self = Self(8);
-    pub(crate) const BFM_POLL_SUMMARY: Self = Self(9);
-    pub(crate) const PACKET_INITIATE: Self = Self(10);
-    pub(crate) const PACKET_DATA: Self = Self(12);
-    pub(crate) const PACKET_COMPLETE: Self = Self(13);
+    #[doc(hidden)]
+    pub const BFM_POLL_SUMMARY: Self = Self(9);
+    #[doc(hidden)]
+    pub const PACKET_INITIATE: Self = Self(10);
+    #[doc(hidden)]
+    pub const PACKET_DATA: Self = Self(12);
+    #[doc(hidden)]
+    pub const PACKET_COMPLETE: Self = Self(13);
     pub(crate) const LOG_MSG_CTRL: Self = Self(14);
-    pub(crate) const CLOCK_GEN: Self = Self(15);
-    pub(crate) const GEN_PULSE: Self = Self(16);
+    #[doc(hidden)]
+    pub const CLOCK_GEN: Self = Self(15);
+    #[doc(hidden)]
+    pub const GEN_PULSE: Self = Self(16);
     pub(crate) const CTRL: Self = Self(17);
     pub(crate) const DATA: Self = Self(18);
-    pub(crate) const MONITOR: Self = Self(19);
+    #[doc(hidden)]
+    pub const MONITOR: Self = Self(19);
     const NEVER: Self = Self(20);
 
     /// Each kind, and last the word for all of them.
@@ -53,9 +60,11 @@ impl LogId {
         "ID_NEVER",
         "ALL_MESSAGES",
     ];
-    pub(crate) const NAMES: &[&str] = Self::NAMES_OR_ALL.split_at(Self::NEVER.0 as usize + 1).0;
+    #[doc(hidden)]
+    pub const NAMES: &[&str] = Self::NAMES_OR_ALL.split_at(Self::NEVER.0 as usize + 1).0;
 
-    pub(crate) fn named(name: &str) -> Option<Self> {
+    #[doc(hidden)]
+    pub fn named(name: &str) -> Option<Self> {
         Self::NAMES.iter().position(|&known| known == name).map(|position| Self(position as u8))
     }
 
@@ -95,7 +104,7 @@ impl Filter {
 }
 
 /// Words in hex, abridged if there are many.
-pub(crate) struct Hex<'a>(pub &'a [u64]);
+pub struct Hex<'a>(pub &'a [u64]);
 
 impl fmt::Display for Hex<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -2,95 +2,33 @@
 
 use std::collections::HashMap;
 
-use spwsim_model::yaml::Node;
-use spwsim_regmap::{Module, ReadOptions};
-use spwsim_script::{Command, Diagnostic, Diagnostics};
+use spwsim_script::{Command, Diagnostic};
 
-use super::memory::check_fits;
-use crate::{Binding, Objection};
-
-/// The keys of a binding that name its register model.
-pub(super) const KEYS: &[&str] = &["registers", "interface", "base_address"];
+use crate::failure::Objection;
+use crate::words::{check_fits, ones};
 
 /// A word, or a field in one.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Location {
+pub(crate) struct Location {
     pub address: u64,
-    pub field: Option<Bits>,
+    pub field: Option<Field>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Bits {
+pub(crate) struct Field {
     pub lsb: u32,
     pub width: u32,
     /// The other bits of the word that a write of the field must keep as they are.
     pub kept: u64,
-    readable: bool,
-    writable: bool,
+    pub readable: bool,
+    pub writable: bool,
 }
 
 /// `REGISTER` and `REGISTER.FIELD`, in upper case.
 #[derive(Debug, Default)]
-pub(super) struct Names(HashMap<String, Location>);
+pub(crate) struct Names(pub HashMap<String, Location>);
 
 impl Names {
-    pub fn load(binding: &Binding) -> Result<Self, Diagnostics> {
-        let Some(model) = binding.key("registers") else {
-            let stray = KEYS.iter().find(|key| binding.key(key).is_some());
-            return stray.map_or(Ok(Self::default()), |key| {
-                Err(binding.error(key, "this needs `registers`").into())
-            });
-        };
-        let module = Module::load(&model.path()?, &ReadOptions::default())?;
-        let choices: Vec<_> = module
-            .interfaces
-            .iter()
-            .map(|interface| (interface.name.as_str(), interface))
-            .collect();
-        let interface = match (binding.key("interface"), &choices[..]) {
-            (Some(name), _) => name.choice(&choices)?,
-            (None, [(_, only)]) => only,
-            (None, _) => {
-                return Err(binding
-                    .error(
-                        "registers",
-                        "the model has several interfaces; name one with `interface`",
-                    )
-                    .into());
-            }
-        };
-        let highest = u64::MAX - interface.registers.last().map_or(0, |last| last.address);
-        let base =
-            binding.key("base_address").map_or(Ok(0), |node: &Node| node.integer(0..=highest))?;
-
-        let mut names = HashMap::new();
-        for register in &interface.registers {
-            let address = base + register.address;
-            names.insert(register.name.to_uppercase(), Location { address, field: None });
-            let stored = register
-                .fields
-                .iter()
-                .filter(|field| field.is_read_write())
-                .fold(0, |mask, field| mask | field.mask());
-            for field in &register.fields {
-                let Some(name) = &field.name else { continue };
-                let (readable, writable) = (field.is_readable(), field.is_writable());
-                let bits = Bits {
-                    lsb: field.lsb,
-                    width: field.width,
-                    kept: stored & !field.mask(),
-                    readable,
-                    writable,
-                };
-                names.insert(
-                    format!("{}.{name}", register.name).to_uppercase(),
-                    Location { address, field: Some(bits) },
-                );
-            }
-        }
-        Ok(Self(names))
-    }
-
     /// What a command's `addr` names. A register called `FACE` comes before the number.
     pub fn locate(&self, command: &Command) -> Result<Location, Diagnostic> {
         let word = command.text("addr");
@@ -136,6 +74,6 @@ impl Location {
 
     /// The field's value in a word that was read, or else the word.
     pub fn extract(self, word: u64) -> u64 {
-        self.field.map_or(word, |field| word >> field.lsb & u64::MAX >> (64 - field.width))
+        self.field.map_or(word, |field| (word >> field.lsb) & ones(field.width))
     }
 }

@@ -3,13 +3,14 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use spwsim_kernel::journal::{Excuse, blank_case};
 use spwsim_protocol::Time;
 use spwsim_results::{Case, timestamp};
-use spwsim_script::{Diagnostic, Diagnostics, Place, Program, Reference, Unit};
+use spwsim_script::{Command, Diagnostic, Diagnostics, Place, Program, Reference, Unit};
 
-use crate::excuse::Excuse;
-use crate::journal::blank_case;
-use crate::{Objection, Target, span};
+use crate::failure::Objection;
+use crate::framework::{Effect, Target};
+use crate::time::span;
 
 /// What a rehearsal found out about one unit of a script.
 #[derive(Clone, Debug)]
@@ -27,7 +28,7 @@ pub struct Rehearsal {
 }
 
 /// The case that takes what comes before the first `TB REF`. It is named after the script.
-pub(crate) fn first_reference(program: &Program, unit: &Unit) -> Reference {
+pub fn first_reference(program: &Program, unit: &Unit) -> Reference {
     match unit.references.first().filter(|_| unit.independent) {
         Some(reference) => reference.clone(),
         None => {
@@ -75,25 +76,23 @@ impl Target {
             match self.vocabulary.admit(command, self) {
                 Err(Objection::Invalid(error)) => invalid.push(program.quote(error)),
                 Err(Objection::Unsupported(error)) if rounds > 0 => {
-                    excuses[current]
-                        .get_or_insert_with(|| Excuse::unsupported(command, &error, self));
+                    excuses[current].get_or_insert_with(|| self.excuse_for(command, &error));
                     unsupported.push(program.quote(error))
                 }
                 _ => {}
             }
-            let (component, verb) = self.vocabulary.look_up(command);
-            let name = (component.syntax.names[0], verb.syntax.names[0]);
-            let only_labels = matches!(name, ("TB", "REF" | "CLAUSE" | "ECHO" | "PRINT"));
+            let verb = self.vocabulary.look_up(command).1;
+            let only_labels = matches!(verb.effect, Effect::Labels | Effect::NamesClauses);
             // A case that the rehearsal cannot list may be the one that is current.
             let is_unlisted =
-                name == ("TB", "REF") && !positions.contains_key(&Reference::of(command).id);
+                verb.syntax.starts_case && !positions.contains_key(&Reference::of(command).id);
             acts |= is_unlisted || (!only_labels && excuses[current].is_none());
-            match name {
-                ("TB", "REF") => {
+            match verb.effect {
+                _ if verb.syntax.starts_case => {
                     current = positions.get(&Reference::of(command).id).copied().unwrap_or(current);
                 }
-                ("TB", "CLAUSE") => crate::components::add_clauses(&mut cases[current], command),
-                ("TB", "WAIT") | ("UUT_CTRL", "RST") if waited <= time_limit => {
+                Effect::NamesClauses => add_clauses(&mut cases[current], command),
+                Effect::Waits if waited <= time_limit => {
                     waited = waited.saturating_add(command.integer("time").saturating_mul(rounds));
                     if waited > time_limit {
                         let limit = span(time_limit);
@@ -127,5 +126,19 @@ impl Target {
         let is_excused = unit.independent || (walk.unmet.is_some() && current == 0);
         let unsupported = unsupported.into_iter().filter(|_| !is_excused).collect();
         Rehearsal { unit: index, cases, runs, unsupported }
+    }
+}
+
+/// Adds the clauses of a `TB CLAUSE` command to its case.
+pub fn add_clauses(case: &mut Case, command: &Command) {
+    let mut indirect = false;
+    for word in command.text("text").split([' ', ',']) {
+        indirect |= word.starts_with('(');
+        let number = word.trim_matches(['(', ')']);
+        let clause = if indirect { format!("({number})") } else { number.into() };
+        indirect &= !word.ends_with(')');
+        if !number.is_empty() && !case.clauses.contains(&clause) {
+            case.clauses.push(clause);
+        }
     }
 }

@@ -4,13 +4,16 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 
+use spwsim_kernel::Level;
+use spwsim_kernel::journal::{CaseId, line_of};
 use spwsim_protocol::Time;
 use spwsim_script::Place;
 
-use super::logging::Filter;
-use super::settings::Bounds;
-use crate::journal::{CaseId, line_of};
-use crate::{Call, Context, Failure, Form, Level, LogId, Setting, Settings, span};
+use crate::failure::Failure;
+use crate::framework::{Call, Context};
+use crate::logging::{Filter, LogId};
+use crate::settings::{Bounds, Form, Setting, Settings};
+use crate::time::span;
 
 const MISMATCH_LEVEL: Setting = Setting::level("mismatch_alert_level", Level::Error);
 pub(crate) const LOSSY: Setting = Setting::switch("allow_lossy", false);
@@ -216,7 +219,7 @@ impl Scoreboard {
                 format!("{} is overdue: it took {waited}, over {limit}", item.describe()),
             );
         }
-        call.bench.journal.borrow_mut().count_check(item.case);
+        call.journal().count_check(item.case);
         self.log(call, LogId::DATA, format_args!("{value:02X} matches entry {}", item.entry));
     }
 
@@ -230,7 +233,7 @@ impl Scoreboard {
                 items.len(),
                 oldest.describe()
             );
-            let mut journal = context.bench.journal.borrow_mut();
+            let mut journal = context.journal();
             journal.alert(
                 context.elapsed(),
                 oldest.case,

@@ -2,9 +2,12 @@
 
 use std::cell::RefCell;
 
+use spwsim_kernel::Level;
 use spwsim_script::{Command, Diagnostic, Value};
 
-use crate::{Level, LogId};
+use crate::bits::STRICTNESSES;
+use crate::failure::Failure;
+use crate::logging::LogId;
 
 /// What a setting holds. Each is kept as a whole number.
 #[derive(Clone, Copy, Debug)]
@@ -29,9 +32,11 @@ pub enum Form {
 /// The declaration of a setting.
 #[derive(Clone, Copy, Debug)]
 pub struct Setting {
-    pub(crate) name: &'static str,
+    #[doc(hidden)]
+    pub name: &'static str,
     form: Form,
-    pub(crate) default: u64,
+    #[doc(hidden)]
+    pub default: u64,
 }
 
 impl Setting {
@@ -60,7 +65,8 @@ impl Setting {
         Self::new(name, Form::Choice(Level::NAMES), default as u64)
     }
 
-    pub(crate) const fn log_id(name: &'static str, default: LogId) -> Self {
+    #[doc(hidden)]
+    pub const fn log_id(name: &'static str, default: LogId) -> Self {
         Self::new(name, Form::Choice(LogId::NAMES), default.0 as u64)
     }
 
@@ -154,7 +160,8 @@ impl Settings {
         Level::ALL[self.get(setting) as usize]
     }
 
-    pub(crate) fn log_id(&self, setting: Setting) -> LogId {
+    #[doc(hidden)]
+    pub fn log_id(&self, setting: Setting) -> LogId {
         LogId(self.get(setting) as u8)
     }
 
@@ -175,16 +182,16 @@ impl Bounds {
     }
 
     /// Whether one more may join `held`, and the alert that is due if any.
-    pub fn admit(&self, settings: &Settings, held: u64) -> (bool, Option<crate::Failure>) {
+    pub fn admit(&self, settings: &Settings, held: u64) -> (bool, Option<Failure>) {
         let [most, threshold, severity] = self.0;
         let (limit, name) = (settings.get(most), most.name);
         if (1..=held).contains(&limit) {
             let message = format!("the queue is full at {limit}; CONFIGURE {name} raises that");
-            return (false, Some(crate::Failure::at(Level::Error, message)));
+            return (false, Some(Failure::at(Level::Error, message)));
         }
         let warning = (held + 1 == settings.get(threshold)).then(|| {
             let message = format!("the queue holds {}, which is its {}", held + 1, threshold.name);
-            crate::Failure::at(settings.level(severity), message)
+            Failure::at(settings.level(severity), message)
         });
         (true, warning)
     }
@@ -222,3 +229,15 @@ pub(crate) const SEED: Setting = Setting::count("seed", 0);
 /// The settings of every component that has a queue.
 pub(crate) const COMMON: &[&[Setting]] =
     &[&COMMAND_QUEUE.0, &RESULT_QUEUE.0, &[DELAY, DELAY_TYPE, DELAY_SEVERITY, DISPLAY_TIME, SEED]];
+
+pub const ID_FOR_BFM: Setting = Setting::log_id("id_for_bfm", LogId::BFM);
+pub const ID_FOR_WAIT: Setting = Setting::log_id("id_for_bfm_wait", LogId::BFM_WAIT);
+pub const ID_FOR_POLL: Setting = Setting::log_id("id_for_bfm_poll", LogId::BFM_POLL);
+pub(crate) const STRICTNESS: Setting =
+    Setting::new("match_strictness", Form::Choice(STRICTNESSES), 0);
+
+pub(crate) const PROTOCOL_SEVERITY: Setting = Setting::level("protocol_severity", Level::Error);
+
+/// The settings of every bus.
+pub(crate) const BUS: &[Setting] =
+    &[ID_FOR_BFM, ID_FOR_WAIT, ID_FOR_POLL, STRICTNESS, PROTOCOL_SEVERITY];

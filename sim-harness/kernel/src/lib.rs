@@ -1,4 +1,4 @@
-//! The spwsim scheduler: time, clocks, tasks and pins.
+//! The spwsim scheduler: time, clocks, tasks and pins, and the journal of what a run finds.
 //!
 //! It knows no signal by name. Whatever must act on every edge, and is too busy to be a task,
 //! plugs in as [`Peripherals`]. Tasks work through the handles [`Tasks`], [`Pins`] and [`Clocks`].
@@ -15,12 +15,14 @@
 //! Only what `spwsim-bench` re-exports stays the same from one release to the next.
 
 mod clock;
-mod executor;
 mod handles;
+#[doc(hidden)]
+pub mod journal;
 mod network;
 mod node;
 mod nodes;
 mod peripherals;
+mod scheduler;
 mod time;
 mod wakeups;
 mod world;
@@ -29,13 +31,14 @@ pub use clock::ClockId;
 #[doc(hidden)]
 pub use clock::{ClockSet, ClockTree};
 #[doc(hidden)]
-pub use executor::{Interruption, Kernel};
-#[doc(hidden)]
 pub use handles::Attached;
 pub use handles::{Clocks, Event, Pins, Tasks};
+pub use journal::{Level, NO_CHECK};
 #[doc(hidden)]
 pub use node::Node;
 #[doc(hidden)]
 pub use peripherals::{GENERAL, Loop, NETWORK, Peripherals, SIMPLE};
+#[doc(hidden)]
+pub use scheduler::{Interruption, Kernel};
 #[doc(hidden)]
 pub use wakeups::{TaskId, Ticket, Wakeups};

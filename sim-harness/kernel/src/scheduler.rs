@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::task::Waker;
 
 use spwsim_model::Stopped;
@@ -59,6 +59,11 @@ impl<P: Peripherals> Kernel<P> {
     /// How many nodes it has.
     pub fn node_count(&self) -> usize {
         self.peripherals.borrow().len()
+    }
+
+    /// Changes the heartbeat, for work in which no time passes.
+    pub fn beat(&self) {
+        self.heartbeat.fetch_add(1, Ordering::Relaxed);
     }
 
     /// A handle on time and tasks.

@@ -1,4 +1,4 @@
-//! The state that the executor and every handle share.
+//! The state that the scheduler and every handle share.
 
 use std::cell::{Cell, RefCell};
 use std::future::Future;

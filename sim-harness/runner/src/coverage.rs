@@ -6,10 +6,10 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use serde::{Deserialize, Serialize};
-use spwsim_bench::{Run, Target};
 use spwsim_model::{CoverageKind, Device, Model, Waived};
 use spwsim_report::{Coverage, Point, PointKind};
 use spwsim_script::Source;
+use spwsim_sequencer::{Run, Target};
 
 use crate::error::Error;
 use crate::paths::short_name;

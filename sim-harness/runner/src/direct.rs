@@ -3,10 +3,10 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use spwsim_bench::{Options, Target, Vocabulary, simulate};
 use spwsim_model::{Configuration, Error};
 use spwsim_report::Case;
 use spwsim_script::Program;
+use spwsim_sequencer::{Options, Target, Vocabulary, simulate};
 
 use crate::settings::Settings;
 

@@ -5,10 +5,10 @@ use std::fmt::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use spwsim_bench::{Rehearsal, Target, Vocabulary};
 use spwsim_model::Configuration;
 use spwsim_report::Skip;
 use spwsim_script::{Diagnostics, Reference, Value};
+use spwsim_sequencer::{Rehearsal, Target, Vocabulary};
 
 use crate::catalogue::{self, configuration};
 use crate::error::Error;

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use spwsim_bench::Vocabulary;
 use spwsim_model::Configuration;
+use spwsim_sequencer::Vocabulary;
 
 use crate::catalogue::suite;
 use crate::error::Error;

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use spwsim_bench::{Options, Target, Vocabulary};
 use spwsim_model::{BuildOptions, Builder, Configuration, Device, Model, WaveFormat};
+use spwsim_sequencer::{Options, Target, Vocabulary};
 
 use crate::catalogue::DeviceChoice;
 use crate::error::Error;

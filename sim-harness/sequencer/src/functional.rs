@@ -4,13 +4,11 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
-use std::rc::Rc;
 
+use spwsim_component::{Context, Target};
 use spwsim_model::{Kind, Pin};
 use spwsim_protocol::{Character, Decoded, Monitor, Time};
 use spwsim_results::Bin;
-
-use crate::{Context, Target};
 
 const STATES: [&str; 6] = ["ErrorReset", "ErrorWait", "Ready", "Started", "Connecting", "Run"];
 const EVENTS: [&str; 9] = [
@@ -95,17 +93,14 @@ impl Situation {
     }
 }
 
-impl Target {
-    /// The bins of functional coverage, with the counts of [`Run::bins`](crate::Run::bins). Only a
-    /// codec has any.
-    pub fn bins(&self, counts: &[u64]) -> Vec<Bin> {
-        let bin = |(situation, &count): (Situation, &u64)| {
-            let (group, name) = situation.group_and_name();
-            Bin { group: group.into(), name, count, unreachable: situation.unreachable(self) }
-        };
-        let situations = Situation::all().filter(|_| self.configuration().kind == Kind::Codec);
-        situations.zip(counts.iter().chain(std::iter::repeat(&0))).map(bin).collect()
-    }
+/// Each bin with its count, in the order of [`counts`]. Only a codec has any.
+pub(crate) fn bins(target: &Target, counts: &[u64]) -> Vec<Bin> {
+    let bin = |(situation, &count): (Situation, &u64)| {
+        let (group, name) = situation.group_and_name();
+        Bin { group: group.into(), name, count, unreachable: situation.unreachable(target) }
+    };
+    let situations = Situation::all().filter(|_| target.configuration().kind == Kind::Codec);
+    situations.zip(counts.iter().chain(std::iter::repeat(&0))).map(bin).collect()
 }
 
 #[derive(Default)]
@@ -206,86 +201,81 @@ impl Characters {
     }
 }
 
-impl Context {
-    fn tally(&self) -> Rc<Tally> {
-        self.state(Tally::default)
+/// Starts the tasks that count, if the device is a codec.
+pub(crate) fn start(device: &Context) {
+    if device.target().configuration().kind == Kind::Codec
+        && !device.target().configuration().links.is_empty()
+    {
+        device.spawn(count_characters(device.clone()));
+        device.spawn(count_disconnects(device.clone()));
+        device.spawn(count_pins(device.clone()));
     }
+}
 
-    /// Starts the tasks that count, if the device is a codec.
-    pub(crate) fn start_functional_coverage(&self) {
-        if self.target().configuration().kind == Kind::Codec
-            && !self.target().configuration().links.is_empty()
-        {
-            self.spawn(self.clone().count_characters());
-            self.spawn(self.clone().count_disconnects());
-            self.spawn(self.clone().count_pins());
+/// The count of each bin, in the order of [`Target::bins`].
+pub(crate) fn counts(device: &Context) -> Vec<u64> {
+    let counts = device.state(Tally::default).0.take();
+    Situation::all().map(|situation| counts.get(&situation).copied().unwrap_or(0)).collect()
+}
+
+async fn count_characters(device: Context) {
+    let (tally, state) = (device.state(Tally::default), device.pins().signal("STAT_STATE"));
+    let room = device.target().configuration().limits.receive_buffer.map_or(0, u64::from);
+    let mut characters = Characters::default();
+    loop {
+        let seen = characters.totals;
+        device
+            .link()
+            .until_wires(|monitor| {
+                ([monitor.sent().total, monitor.received().total] != seen).then_some(())
+            })
+            .await;
+        characters.observe(&device.link().monitor(), device.now(), state.as_ref(), room, &tally);
+    }
+}
+
+async fn count_disconnects(device: Context) {
+    let (tally, state) = (device.state(Tally::default), device.pins().signal("STAT_STATE"));
+    let mut edge = 0;
+    loop {
+        edge = device
+            .link()
+            .until_wires(|monitor| Some(monitor.last_input_edge()).filter(|&last| last != edge))
+            .await;
+        device.sleep_until(edge + EARLIEST_DISCONNECT).await;
+        if device.link().monitor().last_input_edge() == edge {
+            tally.event(state.as_ref(), "disconnect");
         }
     }
+}
 
-    /// The count of each bin, in the order of [`Target::bins`].
-    pub(crate) fn functional_counts(&self) -> Vec<u64> {
-        let counts = self.tally().0.take();
-        Situation::all().map(|situation| counts.get(&situation).copied().unwrap_or(0)).collect()
-    }
-
-    async fn count_characters(self) {
-        let (tally, state) = (self.tally(), self.pins().signal("STAT_STATE"));
-        let room = self.target().configuration().limits.receive_buffer.map_or(0, u64::from);
-        let mut characters = Characters::default();
-        loop {
-            let seen = characters.totals;
-            self.link()
-                .until_wires(|monitor| {
-                    ([monitor.sent().total, monitor.received().total] != seen).then_some(())
-                })
-                .await;
-            characters.observe(&self.link().monitor(), self.now(), state.as_ref(), room, &tally);
-        }
-    }
-
-    async fn count_disconnects(self) {
-        let (tally, state) = (self.tally(), self.pins().signal("STAT_STATE"));
-        let mut edge = 0;
-        loop {
-            edge = self
-                .link()
-                .until_wires(|monitor| Some(monitor.last_input_edge()).filter(|&last| last != edge))
-                .await;
-            self.sleep_until(edge + EARLIEST_DISCONNECT).await;
-            if self.link().monitor().last_input_edge() == edge {
-                tally.event(state.as_ref(), "disconnect");
-            }
-        }
-    }
-
-    async fn count_pins(self) {
-        let tally = self.tally();
-        let names = ["STAT_STATE", "RST_N", "LINK_DISABLE", "TX_WRITE", "TX_FULL", "RX_EMPTY"];
-        let pins = names.map(|name| self.pins().signal(name));
-        let watched: Vec<&Pin> = pins.iter().flatten().collect();
-        let sample = || pins.each_ref().map(|pin| pin.as_ref().map_or(0, Pin::get) as usize);
-        let mut before = sample();
-        loop {
-            let after =
-                self.pins().until(&watched, || Some(sample()).filter(|now| *now != before)).await;
-            let [state, awake, disabled, writing, full, empty] =
-                [0, 1, 2, 3, 4, 5].map(|pin| (before[pin], after[pin]));
-            let steady = awake == (1, 1);
-            let situations = [
-                (pins[0].is_some() && awake == (1, 0), Situation::Event(state.0, "reset")),
-                (
-                    pins[0].is_some() && steady && disabled == (0, 1),
-                    Situation::Event(state.0, "link disable"),
-                ),
-                (steady && state.0 != state.1, Situation::Transition(state.0, state.1)),
-                (steady && full == (0, 1) && writing.0 == 1, Situation::Fifo("transmit full")),
-                (steady && empty == (0, 1), Situation::Fifo("receive empty")),
-            ];
-            situations
-                .into_iter()
-                .filter(|(happened, _)| *happened)
-                .for_each(|(_, situation)| tally.hit(situation));
-            before = after;
-        }
+async fn count_pins(device: Context) {
+    let tally = device.state(Tally::default);
+    let names = ["STAT_STATE", "RST_N", "LINK_DISABLE", "TX_WRITE", "TX_FULL", "RX_EMPTY"];
+    let pins = names.map(|name| device.pins().signal(name));
+    let watched: Vec<&Pin> = pins.iter().flatten().collect();
+    let sample = || pins.each_ref().map(|pin| pin.as_ref().map_or(0, Pin::get) as usize);
+    let mut before = sample();
+    loop {
+        let after =
+            device.pins().until(&watched, || Some(sample()).filter(|now| *now != before)).await;
+        let [state, awake, disabled, writing, full, empty] =
+            [0, 1, 2, 3, 4, 5].map(|pin| (before[pin], after[pin]));
+        let steady = awake == (1, 1);
+        let situations = [
+            (pins[0].is_some() && awake == (1, 0), Situation::Event(state.0, "reset")),
+            (
+                pins[0].is_some() && steady && disabled == (0, 1),
+                Situation::Event(state.0, "link disable"),
+            ),
+            (steady && state.0 != state.1, Situation::Transition(state.0, state.1)),
+            (steady && full == (0, 1) && writing.0 == 1, Situation::Fifo("transmit full")),
+            (steady && empty == (0, 1), Situation::Fifo("receive empty")),
+        ];
+        situations
+            .into_iter()
+            .filter(|(happened, _)| *happened)
+            .for_each(|(_, situation)| tally.hit(situation));
+        before = after;
     }
 }

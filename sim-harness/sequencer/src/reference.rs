@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use spwsim_script::{CommandSyntax, ComponentSyntax, STATEMENTS, nearest};
 
-use crate::Vocabulary;
+use crate::vocabulary::Vocabulary;
 
 impl Vocabulary {
     /// Every component and command, in Markdown.
@@ -20,9 +20,9 @@ impl Vocabulary {
             "\nCommands that can fail also take `MSG <text>`, `SCOPE <name>` and `ALERT_LEVEL <level>`; \
              see [verification.md](verification.md).\n\n## On every component that has a queue\n\n",
         );
-        let in_queue: Vec<_> =
-            self.common[everywhere.len()..].iter().map(|verb| verb.syntax.clone()).collect();
-        table(&mut page, &in_queue, "");
+        let lists = self.syntax().iter().map(|component| &component.common_commands);
+        let with_queue = lists.max_by_key(|commands| commands.len()).unwrap_or(everywhere);
+        table(&mut page, &with_queue[everywhere.len()..], "");
         self.syntax().iter().for_each(|component| section(&mut page, component));
         page
     }

@@ -3,6 +3,12 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use spwsim_component::bus::memory::check_has_port;
+use spwsim_component::words::check_fits;
+use spwsim_component::{
+    BusClock, BusType, Call, Component, Context, Failure, Form, Level, Line, MemoryBus, Objection,
+    Outcome, Release, Role, Setting, Target, Verb,
+};
 use spwsim_script::{Command, Kind, Parameter, Value};
 
 use super::ahb_rules::{
@@ -10,11 +16,6 @@ use super::ahb_rules::{
     check_answer,
 };
 use super::{ADDRESS, NAME, PATTERN, PERCENT, judge, pattern_words};
-use crate::bus::memory::{check_fits, check_has_port};
-use crate::{
-    BusClock, BusType, Call, Component, Context, Failure, Form, Level, Line, MemoryBus, Objection,
-    Outcome, Release, Role, Setting, Target, Verb,
-};
 
 const PROTECTION: Setting = Setting::new("hprot", Form::Count(0, 15), 3);
 const LOCKED: Setting = Setting::switch("hmastlock", false);

@@ -3,15 +3,16 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use spwsim_component::bus::line::until_any_high;
+use spwsim_component::bus::rules::{Checker, QuietInReset};
+use spwsim_component::{
+    Binding, BusClock, BusType, Call, Component, Context, Line, Objection, Role, Target, Verb,
+};
 use spwsim_script::{Command, Diagnostic, Kind, Parameter};
 
 use super::PERCENT;
 use super::ahb_rules::{Answer, Control, ERROR, INCR, MasterRules, OKAY, RETRY, SPLIT};
 use super::store::{self, Counter, Port};
-use crate::bus::rules::{Checker, QuietInReset};
-use crate::{
-    Binding, BusClock, BusType, Call, Component, Context, Line, Objection, Role, Target, Verb,
-};
 
 const BIG_ENDIAN: &str = "big_endian";
 
@@ -143,7 +144,7 @@ async fn serve(context: Context) {
     let in_reset = async {
         loop {
             if !quiet.is_counting() {
-                context.until_any_high(&[&inputs[1]]).await;
+                until_any_high(&context, &[&inputs[1]]).await;
             }
             quiet.edge(true, clock.sample(&context, || inputs[1].is_high()).await);
         }

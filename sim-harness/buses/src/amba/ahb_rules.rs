@@ -85,14 +85,14 @@ impl MasterRules {
         self.burst.map_or(0, |(_, length)| length)
     }
 
-    /// `control` is `None` while the master does not own the address bus. `lanes` is the width of
+    /// `control` is `None` while the master does not own the address bus. `executors` is the width of
     /// the data bus in bytes.
     pub fn cycle(
         &mut self,
         control: Option<Control>,
         write_data: u64,
         answer: Answer,
-        lanes: u64,
+        executors: u64,
     ) -> Result<(), String> {
         let refusal = self.data.map_or(OKAY, |_| answer.response);
         let writing = self.data.is_some_and(|data| data.write);
@@ -118,7 +118,7 @@ impl MasterRules {
             self.burst = None;
         }
         self.data = control.filter(|control| control.is_transfer());
-        control.map_or(Ok(()), |control| self.accept(control, lanes))
+        control.map_or(Ok(()), |control| self.accept(control, executors))
     }
 
     fn check_waiting(&self, now: Control) -> Result<(), String> {
@@ -135,7 +135,7 @@ impl MasterRules {
         }
     }
 
-    fn accept(&mut self, control: Control, lanes: u64) -> Result<(), String> {
+    fn accept(&mut self, control: Control, executors: u64) -> Result<(), String> {
         let Control { transfer, address, size, .. } = control;
         let unfinished = self.burst.and_then(|(last, done)| {
             last.beats().filter(|&beats| done < beats).map(|beats| (done, beats))
@@ -167,7 +167,7 @@ impl MasterRules {
         if !control.is_transfer() {
             return Ok(());
         }
-        if 1 << size > lanes || !address.is_multiple_of(1 << size) {
+        if 1 << size > executors || !address.is_multiple_of(1 << size) {
             return Err(format!(
                 "a transfer of {} bytes at {address:X} is unaligned or too wide",
                 1 << size

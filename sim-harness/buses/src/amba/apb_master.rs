@@ -2,13 +2,13 @@
 
 use std::cell::Cell;
 
-use spwsim_script::{Kind, Parameter};
-
-use super::judge;
-use crate::{
+use spwsim_component::{
     BusClock, BusType, Call, Component, Context, Failure, Form, Level, Line, MemoryBus, Outcome,
     Release, Role, Setting, Verb,
 };
+use spwsim_script::{Kind, Parameter};
+
+use super::judge;
 
 const PROTECTION: Setting = Setting::new("pprot", Form::Count(0, 7), 0);
 
@@ -27,7 +27,7 @@ static APB: BusType = BusType {
         Role::sampled("pslverr").optional(),
     ],
     settings: &[&[PROTECTION], &BusClock::waits(100, Level::Failure), BusClock::TIMING],
-    check: |bus| bus.check_lanes("pstrb", "pwdata"),
+    check: |bus| bus.check_byte_enables("pstrb", "pwdata"),
     ..BusType::BLANK
 };
 

@@ -1,9 +1,11 @@
 //! `APB_MEMORY`: a 32-bit memory for a device's APB master.
 
+use spwsim_component::bus::line::until_any_high;
+use spwsim_component::bus::rules::Checker;
+use spwsim_component::{BusClock, BusType, Component, Context, Role, Verb};
+
 use super::apb_rules::{Access, MasterRules, Signals};
 use super::store::{self, Counter, Port};
-use crate::bus::rules::Checker;
-use crate::{BusClock, BusType, Component, Context, Role};
 
 static APB_MEMORY: BusType = BusType {
     name: "apb-memory",
@@ -26,13 +28,9 @@ static APB_MEMORY: BusType = BusType {
 pub(super) fn component() -> Component {
     let help =
         "A [memory](amba.md#memories) for an APB master of the device, whose protocol it checks.";
-    Component::new(
-        "APB_MEMORY",
-        help,
-        store::verbs().into_iter().map(crate::Verb::holding).collect(),
-    )
-    .bound_to(&APB_MEMORY, &[])
-    .monitored_by(super::monitors::apb)
+    Component::new("APB_MEMORY", help, store::verbs().into_iter().map(Verb::holding).collect())
+        .bound_to(&APB_MEMORY, &[])
+        .monitored_by(super::monitors::apb)
 }
 
 async fn serve(context: Context) {
@@ -45,7 +43,7 @@ async fn serve(context: Context) {
     context.time_zero().await;
     loop {
         if under_way.is_none() {
-            context.until_any_high(&[&select]).await;
+            until_any_high(&context, &[&select]).await;
         }
         let cycle = clock.sample(&context, || signals.cycle()).await;
         let now @ Access { address, written, .. } = cycle.access;

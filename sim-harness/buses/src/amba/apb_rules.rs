@@ -1,6 +1,6 @@
 //! The rules that an APB master must keep.
 
-use crate::{Context, Line};
+use spwsim_component::{Context, Line};
 
 /// What must stay as it is from the setup cycle to the end of an access.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,13 +30,17 @@ impl Signals {
     }
 
     pub fn cycle(&self) -> Cycle {
-        let [select, enable, write, address, data, lanes, protection] =
+        let [select, enable, write, address, data, executors, protection] =
             self.0.each_ref().map(Line::get);
         Cycle {
             selected: select == 1,
             enabled: enable == 1,
-            has_strobes: self.0[5].width() > 0 && lanes != 0,
-            access: Access { address, protection, written: (write == 1).then_some((data, lanes)) },
+            has_strobes: self.0[5].width() > 0 && executors != 0,
+            access: Access {
+                address,
+                protection,
+                written: (write == 1).then_some((data, executors)),
+            },
         }
     }
 }

@@ -1,13 +1,14 @@
 //! The rules of APB and AHB where no command or memory holds them: between accesses, and on a passive bus.
 
+use spwsim_component::bus::rules::Checker;
+use spwsim_component::{BusClock, Context, Line, MemoryBus};
+
 use super::ahb_master::Ahb;
 use super::ahb_rules::{Answer, NONSEQ, check_answer};
 use super::apb_rules::{MasterRules, Signals};
-use crate::bus::rules::Checker;
-use crate::{BusClock, Context, Line, MemoryBus};
 
 /// Holds the master of a passive APB to its rules.
-pub(in crate::bus) async fn apb(context: Context, component: &str) {
+pub(crate) async fn apb(context: Context, component: &str) {
     if !context.binding().passive {
         return;
     }
@@ -26,7 +27,7 @@ pub(in crate::bus) async fn apb(context: Context, component: &str) {
 }
 
 /// Holds an AHB slave's answers to their rules.
-pub(in crate::bus) async fn ahb(context: Context) {
+pub(crate) async fn ahb(context: Context) {
     let (checker, clock) = (Checker::new(&context, "AHB", "AHB"), BusClock::new(&context, 0));
     let lines = ["hreadyout", "hresp", "htrans", "hsel", "hready"].map(|role| context.line(role));
     let [own_ready, response, _, select, bus_ready] = &lines;

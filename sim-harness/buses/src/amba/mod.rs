@@ -10,9 +10,8 @@ pub(super) mod checkers;
 mod monitors;
 mod store;
 
+use spwsim_component::{Call, Component, Failure, Outcome};
 use spwsim_script::{Kind, Parameter};
-
-use crate::{Call, Component, Failure, Outcome};
 
 const ADDRESS: Parameter = Parameter::new("addr", Kind::Hex(32));
 const PERCENT: Parameter = Parameter::new("percent", Kind::Count(90));

@@ -1,7 +1,8 @@
 //! Passive monitors, which log each APB access and AHB transfer once it has ended.
 
+use spwsim_component::{BusClock, Line, LogId, Observer};
+
 use super::ahb_rules::{ERROR, NONSEQ, OKAY, RESPONSES};
-use crate::{BusClock, Line, LogId, Observer};
 
 fn operation(write: u64) -> &'static str {
     if write == 1 { "WRITE" } else { "READ" }

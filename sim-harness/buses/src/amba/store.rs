@@ -1,16 +1,15 @@
 //! The memory behind a device's APB and AHB masters, and the commands that both kinds share.
 
 use std::cell::{Cell, RefCell};
-use std::collections::HashMap;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
+use spwsim_component::pages::{Full, PagedMemory};
+use spwsim_component::{Call, Context, Event, Failure, Objection, Outcome, Slot, Target, Verb};
 use spwsim_script::{Command, Kind, Parameter, Value};
 
 use super::{ADDRESS, NAME, PATTERN, pattern_words};
-use crate::{Call, Context, Event, Failure, Objection, Outcome, Slot, Target, Verb};
 
-const PAGE_BYTES: u64 = 256;
 /// The most that may be written, counted in whole pages.
 const CAPACITY: u64 = 64 << 20;
 const COUNTERS: &[&str] =
@@ -29,17 +28,15 @@ pub(super) enum Counter {
 }
 
 /// The words that have been written, by address. All the buses of a device see the same ones.
-#[derive(Default)]
 struct Store {
-    pages: RefCell<HashMap<u64, Box<Page>>>,
+    words: RefCell<PagedMemory<Option<u32>, 4>>,
     changed: Event,
 }
 
-type Page = [Option<u32>; PAGE_BYTES as usize / 4];
-
-/// A word's page, and its position there.
-fn place_of(address: u64) -> (u64, usize) {
-    (address / PAGE_BYTES, (address % PAGE_BYTES / 4) as usize)
+impl Default for Store {
+    fn default() -> Self {
+        Self { words: RefCell::new(PagedMemory::new(CAPACITY)), changed: Event::default() }
+    }
 }
 
 /// One word's address, and the direction if only one is meant.
@@ -74,7 +71,7 @@ pub(super) struct Port {
 impl Port {
     pub fn of(context: &Context) -> Rc<Self> {
         context.state(|| Self {
-            store: context.at(Slot { instance: 0, ..context.slot() }).state(Store::default),
+            store: context.at(Slot::new(context.slot().node, 0)).state(Store::default),
             strict: Cell::new(false),
             wait_states: RefCell::new(0..=0),
             errors: RefCell::default(),
@@ -141,8 +138,7 @@ impl Port {
     }
 
     fn word(&self, address: u64) -> Option<u32> {
-        let (page, position) = place_of(address);
-        self.store.pages.borrow().get(&page)?[position]
+        self.store.words.borrow().read(address)
     }
 
     fn put(
@@ -151,12 +147,11 @@ impl Port {
         first: u64,
         words: impl IntoIterator<Item = u32>,
     ) -> Result<(), String> {
-        let mut pages = self.store.pages.borrow_mut();
-        for ((page, position), word) in addresses(first).map(place_of).zip(words) {
-            if pages.len() as u64 == CAPACITY / PAGE_BYTES && !pages.contains_key(&page) {
-                return Err(format!("the memory is full at its limit of {} MiB", CAPACITY >> 20));
-            }
-            pages.entry(page).or_insert_with(|| Box::new([None; _]))[position] = Some(word);
+        let mut memory = self.store.words.borrow_mut();
+        for (address, word) in addresses(first).zip(words) {
+            memory.write(address, Some(word)).map_err(|Full| {
+                format!("the memory is full at its limit of {} MiB", CAPACITY >> 20)
+            })?;
         }
         context.notify(&self.store.changed);
         Ok(())

@@ -2,12 +2,14 @@
 
 use std::collections::VecDeque;
 
+use spwsim_component::bus::line::until_any_high;
+use spwsim_component::bus::rules::{Checker, Handshake, Unsteady};
+use spwsim_component::{Context, Line, MemoryBus};
+
 use super::{
     AvalonMm, READ_LATENCY_SEVERITY, READ_STATES, USE_VALID, USE_WAITREQUEST, USE_WRITE_RESPONSE,
     WRITE_LATENCY_SEVERITY, WRITE_STATES,
 };
-use crate::bus::rules::{Checker, Handshake, Unsteady};
-use crate::{Context, Line, MemoryBus};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Access {
@@ -39,7 +41,7 @@ impl Unanswered {
     }
 }
 
-pub(in crate::bus) async fn check(context: Context) {
+pub(crate) async fn check(context: Context) {
     let (checker, bus) = (Checker::new(&context, "AVALON_MM", "Avalon"), AvalonMm::new(&context));
     let (settings, reset, is_master) =
         (checker.settings(), context.line("reset"), checker.judges("read"));
@@ -48,7 +50,7 @@ pub(in crate::bus) async fn check(context: Context) {
     let (mut unanswered, mut request, mut waited) = (Unanswered::default(), Handshake::IDLE, 0);
     loop {
         if unanswered.0.is_empty() && !request.is_waiting() {
-            context.until_any_high(&strobes).await;
+            until_any_high(&context, &strobes).await;
         }
         let look = || {
             let in_reset = checker.is_in_reset() || reset.is_high();

@@ -6,14 +6,13 @@ use std::cell::Cell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use spwsim_protocol::Time;
-use spwsim_script::{Command, Kind, Parameter};
-
-use crate::bus::memory::check_has_port;
-use crate::{
+use spwsim_component::bus::memory::check_has_port;
+use spwsim_component::{
     BusClock, BusType, Call, Component, Context, Event, Extent, Failure, Form, Level, Line,
     MemoryBus, Objection, Observer, Outcome, Release, Role, Setting, Target, Verb,
 };
+use spwsim_protocol::Time;
+use spwsim_script::{Command, Kind, Parameter};
 
 const USE_WAITREQUEST: Setting = Setting::switch("use_waitrequest", true);
 const USE_VALID: Setting = Setting::switch("use_readdatavalid", true);
@@ -64,7 +63,7 @@ static AVALON_MM: BusType = BusType {
         &BusClock::waits(1000, Level::TbFailure),
         BusClock::TIMING,
     ],
-    check: |bus| bus.check_lanes("byte_enable", "writedata"),
+    check: |bus| bus.check_byte_enables("byte_enable", "writedata"),
     start: reset_at_power_on,
     ..BusType::BLANK
 };

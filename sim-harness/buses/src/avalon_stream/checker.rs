@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::{Beat, HOLD_SEVERITY, PACKETS, SYMBOL_WIDTH, Stream};
-use crate::Context;
-use crate::bus::rules::{Checker, Handshake, Unsteady};
+use spwsim_component::Context;
+use spwsim_component::bus::line::until_any_high;
+use spwsim_component::bus::rules::{Checker, Handshake, Unsteady};
 
-pub(in crate::bus) async fn check(context: Context, component: &str) {
+use super::{Beat, HOLD_SEVERITY, PACKETS, SYMBOL_WIDTH, Stream};
+
+pub(crate) async fn check(context: Context, component: &str) {
     let (checker, stream) =
         (Checker::new(&context, component, "Avalon-ST"), context.state(|| Stream::new(&context)));
     if !checker.judges("valid") {
@@ -18,7 +20,7 @@ pub(in crate::bus) async fn check(context: Context, component: &str) {
     loop {
         if !handshake.is_waiting() {
             let valid = [&stream.valid];
-            let woken = context.until_any_high(&valid);
+            let woken = until_any_high(&context, &valid);
             let reset = async {
                 checker.until_reset().await;
                 open_packets.clear();

@@ -4,15 +4,14 @@ pub(super) mod checker;
 
 use std::cell::Cell;
 
-use spwsim_script::{Command, Diagnostic, Kind, Parameter};
-
-use crate::bus::memory::check_fits;
-use crate::verification::logging::Hex;
-use crate::verification::routing::{WORD_LIMIT, ones};
-use crate::{
+use spwsim_component::bus::follow_settings;
+use spwsim_component::logging::Hex;
+use spwsim_component::words::{WORD_LIMIT, check_fits, ones};
+use spwsim_component::{
     Binding, BusClock, BusType, Call, Component, Context, Failure, Form, Level, Line, LogId,
     Objection, Observer, Outcome, Release, Role, Setting, Settings, Target, Verb,
 };
+use spwsim_script::{Command, Diagnostic, Kind, Parameter};
 
 const SYMBOL_WIDTH: Setting = Setting::new("symbol_width", Form::Count(1, 64), 8);
 const FIRST_IN_MSB: Setting = Setting::switch("first_symbol_in_msb", true);
@@ -93,7 +92,7 @@ static SINK: BusType = BusType {
     ],
     check: check_binding,
     start: |context| {
-        context.follow_settings("AVALON_ST_RX", |context, settings| {
+        follow_settings(context, "AVALON_ST_RX", |context, settings| {
             context.line("ready").set(context, settings.get(READY_DEFAULT))
         })
     },

@@ -1,8 +1,10 @@
 //! The rules of AXI4-Lite, held at every clock edge for the signals that the device drives.
 
+use spwsim_component::bus::line::until_any_high;
+use spwsim_component::bus::rules::{Checker, Handshake, QuietInReset, Unsteady};
+use spwsim_component::{BusClock, Context, Line};
+
 use super::{EXOKAY, EXPECTED, SEVERITY};
-use crate::bus::rules::{Checker, Handshake, QuietInReset, Unsteady};
-use crate::{BusClock, Context, Line};
 
 /// Valid, ready and the payload of AW, W, B, AR and R.
 const CHANNELS: [[&str; 4]; 5] = [
@@ -55,7 +57,7 @@ impl Channel {
     }
 }
 
-pub(in crate::bus) async fn check(context: Context) {
+pub(crate) async fn check(context: Context) {
     let (checker, clock) = (Checker::new(&context, "AXI_LITE", "AXI"), BusClock::new(&context, 0));
     let lines = CHANNELS.map(|names| names.map(|role| context.line(role)));
     let valids = lines.each_ref().map(|lines| &lines[0]);
@@ -72,7 +74,7 @@ pub(in crate::bus) async fn check(context: Context) {
         let is_busy =
             |one: &Channel| one.handshake.is_waiting() || one.is_unasked || one.quiet.is_counting();
         if !channels.iter().any(is_busy) && unanswered == [0; 5] {
-            context.until_any_high(&valids).await;
+            until_any_high(&context, &valids).await;
         }
         let look = || lines.each_ref().map(|lines| lines.each_ref().map(Line::get));
         let (levels, in_reset) = clock.sample(&context, || (look(), checker.is_in_reset())).await;

@@ -4,13 +4,12 @@ pub(super) mod checker;
 
 use std::collections::VecDeque;
 
-use spwsim_script::Diagnostic;
-
-use crate::bus::clock::MAX_WAIT;
-use crate::{
+use spwsim_component::bus::clock::MAX_WAIT;
+use spwsim_component::{
     Binding, BusClock, BusType, Call, Component, Context, Failure, Form, Level, Line, MemoryBus,
     Observer, Outcome, Release, Role, Setting,
 };
+use spwsim_script::Diagnostic;
 
 const RESPONSES: &[&str] = &["OKAY", "EXOKAY", "SLVERR", "DECERR"];
 const EXOKAY: u64 = 1;

@@ -1,9 +1,10 @@
 //! The rules for what the device sends on a GMII or an RGMII, held while a command receives and between.
 
+use spwsim_component::Context;
+use spwsim_component::bus::rules::Checker;
+use spwsim_component::logging::Hex;
+
 use super::{FRAME_SEVERITY, GAP, LONGEST_FRAME, Link, Medium, RECEIVE, Symbol};
-use crate::Context;
-use crate::bus::rules::Checker;
-use crate::verification::logging::Hex;
 
 /// What may be on the data lines while the error line is high between frames: from a MAC, low-power
 /// idle and the two of carrier extension; from a PHY, also plain idle and false carrier.
@@ -41,10 +42,10 @@ fn check_frame(checker: &Checker, bytes: &[u64], is_phy: bool) {
     }
 }
 
-pub(in crate::bus) async fn check<M: Medium>(context: Context) {
+pub(crate) async fn check<M: Medium>(context: Context) {
     let checker = Checker::new(&context, M::NAMES[RECEIVE], M::NAMES[2]);
-    let Some((_, Some(data))) = context.binding().role(M::ROLES[RECEIVE][0]) else { return };
-    let is_phy = data.port.name.to_ascii_lowercase().contains("rxd");
+    let Some(port) = context.binding().port_name(M::ROLES[RECEIVE][0]) else { return };
+    let is_phy = port.to_ascii_lowercase().contains("rxd");
     let (link, medium) = (Link::<M>::of(&context), M::new(&context, RECEIVE));
     let settings = checker.settings();
     // The half bytes of idle since the last frame, as long as another would be too soon.

@@ -1,8 +1,12 @@
 //! `GMII_TX` and `GMII_RX`: a byte on each rising edge.
 
+use spwsim_component::bus::line::until_any_high;
+use spwsim_component::bus::rules::Checker;
+use spwsim_component::{
+    BusClock, BusType, Call, Component, Context, Level, Line, Outcome, Role, Settings,
+};
+
 use super::{FRAMING, Link, Medium, Symbol};
-use crate::bus::rules::Checker;
-use crate::{BusClock, BusType, Call, Component, Context, Level, Line, Outcome, Role, Settings};
 
 static GMII: BusType = BusType {
     name: "gmii",
@@ -20,7 +24,7 @@ static GMII: BusType = BusType {
     ..BusType::BLANK
 };
 
-pub(in crate::bus) fn components() -> [Component; 3] {
+pub(crate) fn components() -> [Component; 3] {
     let helps = [
         "Sends on a [GMII](buses.md#gmii-and-rgmii).",
         "Receives on a GMII, while a command runs.",
@@ -28,7 +32,7 @@ pub(in crate::bus) fn components() -> [Component; 3] {
     super::components::<Gmii>(&GMII, helps)
 }
 
-pub(in crate::bus) struct Gmii {
+pub(crate) struct Gmii {
     clock: BusClock,
     data: Line,
     enable: Line,
@@ -71,6 +75,6 @@ impl Medium for Gmii {
     }
 
     async fn until_active(&self, context: &Context, _: &Link<Self>, _: &Checker) {
-        context.until_any_high(&[&self.enable, &self.error]).await;
+        until_any_high(context, &[&self.enable, &self.error]).await;
     }
 }

@@ -7,18 +7,18 @@ pub(super) mod rgmii;
 use std::cell::Cell;
 use std::rc::Rc;
 
-use spwsim_protocol::Time;
-use spwsim_script::{Codes, Command, Diagnostic, Kind, Parameter};
-
-use super::ID_FOR_BFM;
-use super::memory::check_has_port;
-use super::rules::Checker;
-use crate::verification::logging::Hex;
-use crate::verification::routing::WORD_LIMIT;
-use crate::{
+use spwsim_component::bus::memory::check_has_port;
+use spwsim_component::bus::rules::Checker;
+use spwsim_component::framework::Group;
+use spwsim_component::logging::Hex;
+use spwsim_component::settings::ID_FOR_BFM;
+use spwsim_component::words::WORD_LIMIT;
+use spwsim_component::{
     Binding, BusClock, BusType, Call, Component, Context, Event, Failure, Form, Level, Objection,
     Observer, Outcome, Setting, Settings, Target, Verb,
 };
+use spwsim_protocol::Time;
+use spwsim_script::{Codes, Command, Diagnostic, Kind, Parameter};
 
 const GAP: Setting = Setting::new("inter_frame_gap", Form::Count(1, 1 << 20), 12);
 const FRAME_SEVERITY: Setting = Setting::level("frame_format_severity", Level::NoAlert);
@@ -151,16 +151,17 @@ pub(super) fn components<M: Medium>(
             "Receives the rest of a frame, or with `PARTIAL` only that much, and compares it. `XX` matches any byte. No byte may be marked as an error, but the one at `ERROR_AT` must.",
         ).checked_by(|command, target| check_error::<M>(command, target, RECEIVE)),
     ];
-    let channel = |direction: usize, verbs| Component {
-        channel: direction,
-        ..Component::new(names[direction], helps[direction], verbs)
+    let channel = |direction: usize, verbs| {
+        Component::new(names[direction], helps[direction], verbs)
             .bound_to(kind, &M::ROLES[direction])
+            .on_clock(direction)
+            .carrying_frames()
             .monitored_by(move |observer| monitor::<M>(observer, direction))
     };
     let both = Component::standing_for(
         names[2],
         "Gives a common command to both channels.",
-        crate::multicast::Group::Channels(kind),
+        Group::Channels(kind),
     );
     [channel(TRANSMIT, vec![write.sending()]), channel(RECEIVE, receiving), both]
 }

@@ -1,14 +1,15 @@
 //! `RGMII_TX` and `RGMII_RX`: a nibble on each clock edge, or on each cycle.
 
-use spwsim_script::Diagnostic;
-
-use super::{FRAMING, Link, Medium, RECEIVE, Symbol, TRANSMIT};
-use crate::bus::clock::{MAX_WAIT, PERIOD};
-use crate::bus::rules::Checker;
-use crate::{
+use spwsim_component::bus::clock::{MAX_WAIT, PERIOD};
+use spwsim_component::bus::rules::Checker;
+use spwsim_component::framework::{Executor, bus_scope};
+use spwsim_component::{
     Binding, BusClock, BusType, Call, Component, Context, Failure, Form, Level, Line, Outcome,
     Role, Setting, Settings,
 };
+use spwsim_script::Diagnostic;
+
+use super::{FRAMING, Link, Medium, RECEIVE, Symbol, TRANSMIT};
 
 const SKEW: Setting = Setting::new("rx_clock_skew", Form::Time, 0);
 const BOTH_EDGES: Setting = Setting::switch("data_valid_on_both_clock_edges", true);
@@ -47,7 +48,7 @@ fn check_skew(settings: &Settings) -> Result<(), &'static str> {
         .ok_or("rx_clock_skew must be under half the clock_period")
 }
 
-pub(in crate::bus) fn components() -> [Component; 3] {
+pub(crate) fn components() -> [Component; 3] {
     let helps = [
         "Sends on an [RGMII](buses.md#gmii-and-rgmii).",
         "Receives on an RGMII. Activity while no command or monitor runs is an error.",
@@ -55,7 +56,7 @@ pub(in crate::bus) fn components() -> [Component; 3] {
     super::components::<Rgmii>(&RGMII, helps)
 }
 
-pub(in crate::bus) struct Rgmii {
+pub(crate) struct Rgmii {
     clock: BusClock,
     data: Line,
     control: Line,
@@ -65,8 +66,8 @@ pub(in crate::bus) struct Rgmii {
 impl Rgmii {
     /// Waits until the clock has just gone to that level.
     async fn edge(&self, context: &Context, level: u64) {
-        context.until_value(self.clock.pin(), level ^ 1).await;
-        context.until_value(self.clock.pin(), level).await;
+        context.pins().until_value(self.clock.pin(), level ^ 1).await;
+        context.pins().until_value(self.clock.pin(), level).await;
     }
 
     /// Gives up on `work`, which takes at most `cycles`, if the clock has stopped.
@@ -153,16 +154,17 @@ impl Medium for Rgmii {
 
     /// While nothing receives, any activity at all has an alert of its own.
     async fn until_active(&self, context: &Context, link: &Link<Self>, checker: &Checker) {
-        let is_heard =
-            || (link.is_receiving.get() || checker.lane.is_monitored.get()).then_some(());
-        let monitor = context.until(&checker.lane.reconfigured, is_heard);
-        context.race(context.until(&link.opened, is_heard), monitor).await;
+        let has_listener =
+            || (link.is_receiving.get() || checker.executor.is_monitored.get()).then_some(());
+        let monitor = context.until(&checker.executor.reconfigured, has_listener);
+        context.race(context.until(&link.opened, has_listener), monitor).await;
     }
 }
 
 /// Raises one alert for each time that the device's outputs move while nothing is receiving.
 async fn watch_idle_line(context: Context) {
-    let (lane, scope) = (context.lane_named("RGMII_RX"), context.bus_scope("RGMII_RX"));
+    let (executor, scope) =
+        (Executor::named(&context, "RGMII_RX"), bus_scope(&context, "RGMII_RX"));
     let [data, control] = Rgmii::ROLES[RECEIVE].map(|role| context.line(role));
     let mut reported = None;
     context.time_zero().await;
@@ -173,19 +175,19 @@ async fn watch_idle_line(context: Context) {
                 (before != (data.get(), control.get())).then_some(())
             })
             .await;
-        let (index, ended) = lane.ended.get();
+        let (index, ended) = executor.ended.get();
         let is_tail = index > 0
             && (before.1, control.get()) == (1, 0)
-            && context.elapsed() - ended <= lane.settings.get(PERIOD);
-        if lane.is_done(None)
-            && !lane.is_monitored.get()
+            && context.elapsed() - ended <= executor.settings.get(PERIOD);
+        if executor.is_done(None)
+            && !executor.is_monitored.get()
             && !is_tail
             && reported.replace(index) != Some(index)
         {
             let message = format!(
                 "{scope}: unwanted activity: rxd or rx_ctl has changed while no command was receiving"
             );
-            context.alert(lane.settings.level(UNWANTED_SEVERITY), &scope, &message);
+            context.alert(executor.settings.level(UNWANTED_SEVERITY), &scope, &message);
         }
     }
 }

@@ -1,11 +1,11 @@
 //! The rules of I2C, held at every change of either line that the device makes.
 
+use spwsim_component::bus::rules::Checker;
+use spwsim_component::{Context, span};
 use spwsim_protocol::Time;
 
 use super::timing::{Mode, low_time};
 use super::{BIT_TIME, TIMING_MARGIN, TIMING_SEVERITY, Wire, Wires, is_master};
-use crate::bus::rules::Checker;
-use crate::{Context, span};
 
 /// When each thing last happened.
 #[derive(Default)]
@@ -109,7 +109,7 @@ impl Bus<'_> {
     }
 }
 
-pub(in crate::bus) async fn check(context: Context) {
+pub(crate) async fn check(context: Context) {
     let (checker, wires) = (Checker::new(&context, "I2C", "I2C"), Wires::of(&context));
     let mut bus =
         Bus { context: &context, checker: &checker, wires: &wires, history: History::default() };

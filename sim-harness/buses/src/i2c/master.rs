@@ -1,5 +1,8 @@
 //! The I2C master.
 
+use spwsim_component::logging::Hex;
+use spwsim_component::settings::ID_FOR_BFM;
+use spwsim_component::{Call, Failure, Level, Outcome, Setting, Verb, span};
 use spwsim_protocol::Time;
 use spwsim_script::{Kind, Parameter};
 
@@ -8,9 +11,6 @@ use super::{
     ACK_SEVERITY, BIT_TIME, COUNT, DATA, START_HOLD, STOP_HOLD, STOP_SETUP, STRETCH_SEVERITY,
     TEN_BIT_HEADER, TEN_BITS, Wires, check_reserved,
 };
-use crate::bus::ID_FOR_BFM;
-use crate::verification::logging::Hex;
-use crate::{Call, Failure, Level, Outcome, Setting, Verb, span};
 
 pub(super) fn verbs() -> [Verb; 4] {
     let (address, hold) =

@@ -8,14 +8,13 @@ mod timing;
 use std::cell::Cell;
 use std::rc::Rc;
 
-use spwsim_protocol::{MICROSECOND, Time};
-use spwsim_script::{Command, Diagnostic, Kind, Parameter};
-
-use crate::verification::routing::WORD_LIMIT;
-use crate::{
+use spwsim_component::words::WORD_LIMIT;
+use spwsim_component::{
     Binding, BusType, Call, Component, Context, Failure, Form, Level, Line, Objection, Observer,
     Role, Setting, Target, span,
 };
+use spwsim_protocol::{MICROSECOND, Time};
+use spwsim_script::{Command, Diagnostic, Kind, Parameter};
 
 const BIT_TIME: Setting = Setting::new("i2c_bit_time", Form::Period, 0);
 const TEN_BITS: Setting = Setting::switch("enable_10_bits_addressing", false);

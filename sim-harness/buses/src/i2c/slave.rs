@@ -1,14 +1,14 @@
 //! The I2C slave, which answers one transfer for each command.
 
+use spwsim_component::logging::Hex;
+use spwsim_component::settings::ID_FOR_BFM;
+use spwsim_component::{Call, Failure, Outcome, Verb};
 use spwsim_script::{Kind, Parameter};
 
 use super::{
     ACK_SEVERITY, ADDRESS_SEVERITY, BIT_TIME, COUNT, DATA, DIRECTION_SEVERITY, OWN_ADDRESS,
     SCL_WAIT, SDA_WAIT, Symbol, TEN_BIT_HEADER, TEN_BITS, Wires, check_reserved,
 };
-use crate::bus::ID_FOR_BFM;
-use crate::verification::logging::Hex;
-use crate::{Call, Failure, Outcome, Verb};
 
 /// SDA changes this fraction of a bit time after SCL falls.
 const HOLD_DIVISOR: u64 = 20;

@@ -1,9 +1,9 @@
 //! The times of I2C's Standard mode, Fast mode and Fast-mode Plus.
 
+use spwsim_component::Settings;
 use spwsim_protocol::Time;
 
 use super::BIT_TIME;
-use crate::Settings;
 
 /// The least times of one mode, and the most that valid data may take.
 pub(super) struct Mode {

@@ -4,18 +4,18 @@ pub(super) mod receiver;
 
 use std::collections::VecDeque;
 
-use spwsim_protocol::Time;
-use spwsim_script::{Diagnostic, Kind, Parameter};
-
 use self::receiver::{Frame, Receiver};
-use super::{ID_FOR_BFM, ID_FOR_POLL, ID_FOR_WAIT};
-use crate::multicast::Group;
-use crate::verification::logging::Hex;
-use crate::verification::routing::WORD_LIMIT;
-use crate::{
+use spwsim_component::bus::follow_settings;
+use spwsim_component::framework::{Executor, Group, bus_scope};
+use spwsim_component::logging::Hex;
+use spwsim_component::settings::{ID_FOR_BFM, ID_FOR_POLL, ID_FOR_WAIT};
+use spwsim_component::words::WORD_LIMIT;
+use spwsim_component::{
     Binding, BusType, Call, Component, Context, Extent, Failure, Form, Level, LogId, Observer,
     Outcome, Role, Setting, Settings, Verb, span,
 };
+use spwsim_protocol::Time;
+use spwsim_script::{Diagnostic, Kind, Parameter};
 
 const BIT_TIME: Setting = Setting::new("bit_time", Form::Period, 0);
 const DATA_BITS: Setting = Setting::new("num_data_bits", Form::Count(7, 8), 8);
@@ -67,7 +67,7 @@ static UART: BusType = BusType {
     ]],
     check: check_binding,
     start: |context| {
-        context.follow_settings("UART_TX", |context, settings| {
+        follow_settings(context, "UART_TX", |context, settings| {
             context.line("tx").set(context, settings.get(IDLE))
         });
         context.spawn(check_bit_rate(context.clone()));
@@ -295,12 +295,12 @@ async fn expect(call: Call) -> Outcome {
 }
 
 async fn check_bit_rate(context: Context) {
-    let (line, lane) = (context.line("rx"), context.lane_named("UART_RX"));
-    let (settings, scope) = (&lane.settings, context.bus_scope("UART_RX"));
+    let (line, executor) = (context.line("rx"), Executor::named(&context, "UART_RX"));
+    let (settings, scope) = (&executor.settings, bus_scope(&context, "UART_RX"));
     context.time_zero().await;
     let mut last_edge = None;
     loop {
-        context.until(&lane.reconfigured, || settings.is_on(RATE_CHECK).then_some(())).await;
+        context.until(&executor.reconfigured, || settings.is_on(RATE_CHECK).then_some(())).await;
         let level = line.get();
         context.until_lines(&[&line], || (line.get() != level).then_some(())).await;
         let gap = last_edge.replace(context.now()).map(|last| context.now() - last);

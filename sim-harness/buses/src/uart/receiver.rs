@@ -2,14 +2,14 @@
 
 use std::cell::Cell;
 
+use spwsim_component::bus::rules::Checker;
+use spwsim_component::{Context, Event, Line, Setting, Settings, span};
 use spwsim_protocol::Time;
 
 use super::{
     BIT_TIME, DATA_BITS, IDLE, MIN_PERIOD, PARITY, PARITY_ERROR, RATE_CHECK, STOP_BITS, STOP_ERROR,
     TOLERANCE, extra_stop, parity_bit,
 };
-use crate::bus::rules::Checker;
-use crate::{Context, Event, Line, Setting, Settings, span};
 
 /// A transmitter that divides its clock may put any edge this fraction of a bit out of place.
 const JITTER_DIVISOR: Time = 16;
@@ -137,32 +137,34 @@ impl Receiver {
 
 /// Judges the frames that no command receives. It follows a command or a monitor, and stops when
 /// the format changes: until a script receives, nothing says that the device has that format.
-pub(in crate::bus) async fn check(context: Context) {
+pub(crate) async fn check(context: Context) {
     let checker = Checker::new(&context, "UART_RX", "UART");
-    let (receiver, lane) = (context.state(|| Receiver::new(context.line("rx"))), &checker.lane);
+    let (receiver, executor) =
+        (context.state(|| Receiver::new(context.line("rx"))), &checker.executor);
     let may_judge = || {
-        let follows = receiver.last.get().is_some_and(|last| last.0 == format_of(&lane.settings));
-        receiver.listeners.get() == 0 && (follows || lane.is_monitored.get())
+        let follows =
+            receiver.last.get().is_some_and(|last| last.0 == format_of(&executor.settings));
+        receiver.listeners.get() == 0 && (follows || executor.is_monitored.get())
     };
     loop {
         let begin = |event| context.until(event, || may_judge().then_some(()));
-        context.race(begin(&receiver.changed), begin(&lane.reconfigured)).await;
-        let format = format_of(&lane.settings);
+        context.race(begin(&receiver.changed), begin(&executor.reconfigured)).await;
+        let format = format_of(&executor.settings);
         let interrupted = async {
-            let heard = || (receiver.listeners.get() > 0).then_some(());
-            let changed = || (format != format_of(&lane.settings)).then_some(());
-            let command = context.until(&receiver.changed, heard);
-            context.race(command, context.until(&lane.reconfigured, changed)).await;
+            let has_listener = || (receiver.listeners.get() > 0).then_some(());
+            let changed = || (format != format_of(&executor.settings)).then_some(());
+            let command = context.until(&receiver.changed, has_listener);
+            context.race(command, context.until(&executor.reconfigured, changed)).await;
             None
         };
         let reset = async {
             checker.until_reset().await;
             receiver.last.set(None);
-            context.sleep(lane.settings.get(BIT_TIME)).await;
+            context.sleep(executor.settings.get(BIT_TIME)).await;
             None
         };
         let frame = async {
-            let frame = receiver.next_frame(&context, &lane.settings).await;
+            let frame = receiver.next_frame(&context, &executor.settings).await;
             Some(frame).filter(|_| !checker.is_in_reset())
         };
         let Some(Frame { byte, errors, mistimed }) =

@@ -3,16 +3,19 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use spwsim_kernel::{ClockId, Level};
 use spwsim_model::Pin;
 use spwsim_protocol::Time;
 
-use super::ID_FOR_WAIT;
-use crate::{Call, ClockId, Context, Failure, Form, Level, Outcome, Setting, span};
+use crate::failure::{Failure, Outcome};
+use crate::framework::{Call, Context};
+use crate::settings::{Form, ID_FOR_WAIT, Setting};
+use crate::time::span;
 
-pub(crate) const MAX_WAIT: Setting = Setting::count("max_wait_cycles", 10);
+pub const MAX_WAIT: Setting = Setting::count("max_wait_cycles", 10);
 pub(crate) const WAIT_SEVERITY: Setting =
     Setting::level("max_wait_cycles_severity", Level::Failure);
-pub(crate) const PERIOD: Setting = Setting::new("clock_period", Form::Period, 0);
+pub const PERIOD: Setting = Setting::new("clock_period", Form::Period, 0);
 const MARGIN: Setting = Setting::new("clock_period_margin", Form::Time, 0);
 const MARGIN_SEVERITY: Setting = Setting::level("clock_margin_severity", Level::TbError);
 const SETUP: Setting = Setting::new("setup_time", Form::Time, 0);
@@ -49,22 +52,23 @@ impl BusClock {
         let clock = &binding.clocks[position];
         let watched = binding.terminals.iter().flatten().chain([clock]);
         Self {
-            pin: context.pin_of(clock),
-            harness: context.clock(&clock.port.name).filter(|_| clock.is_signal),
-            watched: watched.map(|terminal| context.pin_of(terminal)).collect(),
+            pin: clock.pin(context.pins()),
+            harness: context.clocks().find(&clock.port.name).filter(|_| clock.is_signal),
+            watched: watched.map(|terminal| terminal.pin(context.pins())).collect(),
             last_edge: Cell::new(None),
             measuring: Rc::default(),
         }
     }
 
-    pub(super) fn pin(&self) -> &Pin {
+    #[doc(hidden)]
+    pub fn pin(&self) -> &Pin {
         &self.pin
     }
 
     /// 0 if it is not known.
     fn period(&self, call: &Call) -> Time {
         self.harness
-            .and_then(|clock| call.period(clock))
+            .and_then(|clock| call.clocks().period(clock))
             .unwrap_or_else(|| call.settings().get(PERIOD))
     }
 
@@ -75,7 +79,8 @@ impl BusClock {
         Ok(())
     }
 
-    pub(super) fn check(&self, call: &Call) -> Outcome {
+    #[doc(hidden)]
+    pub fn check(&self, call: &Call) -> Outcome {
         let (settings, period) = (call.settings(), self.period(call));
         let (setup, hold) = (settings.get(SETUP), settings.get(HOLD));
         if settings.get(SYNC) == 1 && (setup == 0 || setup.max(hold) > period / 2) {
@@ -105,7 +110,7 @@ impl BusClock {
     /// Waits until it is time to drive for the next edge: while the clock is low, or `setup_time` before.
     pub async fn launch(&self, call: &Call) {
         if call.settings().get(SYNC) == 0 {
-            return call.until_value(&self.pin, 0).await;
+            return call.pins().until_value(&self.pin, 0).await;
         }
         let lead = self.period(call).saturating_sub(call.settings().get(SETUP));
         if self.last_edge.get().is_none_or(|edge| edge + lead < call.now()) {
@@ -117,7 +122,7 @@ impl BusClock {
     /// Waits for the next rising edge, and gives what `read` finds just before it.
     pub async fn sample<T>(&self, context: &Context, mut read: impl FnMut() -> T) -> T {
         let seen = if let Some(clock) = self.harness {
-            context.rising_edge(clock).await;
+            context.clocks().rising_edge(clock).await;
             read()
         } else {
             // The device has already acted when its own clock shows an edge, so keep the last look.
@@ -126,7 +131,7 @@ impl BusClock {
                 0 => last.replace(read()).and(None),
                 _ => last.take(),
             };
-            context.until_pins(&pins, look).await
+            context.pins().until(&pins, look).await
         };
         self.last_edge.set(Some(context.now()));
         seen
@@ -156,7 +161,8 @@ impl BusClock {
 
     /// Whether to go on after `waited` cycles, and one more, have not brought `what`. A command
     /// that compares does not stop at a timeout that would leave the case passing.
-    pub(super) fn keep_waiting(call: &Call, waited: u64, what: &str) -> Outcome {
+    #[doc(hidden)]
+    pub fn keep_waiting(call: &Call, waited: u64, what: &str) -> Outcome {
         let level = call.settings().level(WAIT_SEVERITY);
         match waited.checked_sub(call.settings().get(MAX_WAIT)) {
             None => {}

@@ -2,29 +2,22 @@
 
 use spwsim_model::Pin;
 
-use super::binding::Terminal;
-use crate::Context;
+use crate::framework::Context;
 
 /// One signal of a bus. If it has no port, it reads as its resting level and cannot be driven.
 #[derive(Clone)]
 pub struct Line {
-    pub(super) sensed: Option<Pin>,
+    pub(crate) sensed: Option<Pin>,
     driven: Option<Pin>,
     rest: u64,
 }
 
 impl Context {
-    pub(super) fn pin_of(&self, terminal: &Terminal) -> Pin {
-        let (pins, name) = (self.pins(), &terminal.port.name);
-        let pin = if terminal.is_signal { pins.signal(name) } else { pins.peek(name) };
-        pin.expect("the binding was checked")
-    }
-
     /// A signal of this task's bus, by the name of its role. Look it up once, not in a loop.
     pub fn line(&self, role: &str) -> Line {
         let (role, terminal) =
             self.binding().role(role).unwrap_or_else(|| panic!("no role `{role}`"));
-        let sensed = terminal.map(|terminal| self.pin_of(terminal));
+        let sensed = terminal.map(|terminal| terminal.pin(self.pins()));
         let driven = terminal.and_then(|terminal| match terminal.is_signal {
             true => sensed.clone(),
             false => Some(self.pins().poke(&terminal.port.name)?.value),
@@ -37,13 +30,13 @@ impl Context {
         let pins: Vec<_> = lines.iter().filter_map(|line| line.sensed.as_ref()).collect();
         self.until_pins(&pins, ready).await
     }
+}
 
-    /// Waits until one of `lines` is high, which may be at once.
-    pub(super) async fn until_any_high(&self, lines: &[&Line]) {
-        let is_any_high = || lines.iter().any(|line| line.is_high());
-        if !is_any_high() {
-            self.until_lines(lines, || is_any_high().then_some(())).await;
-        }
+/// Waits until one of `lines` is high, which may be at once.
+pub async fn until_any_high(context: &Context, lines: &[&Line]) {
+    let is_any_high = || lines.iter().any(|line| line.is_high());
+    if !is_any_high() {
+        context.until_lines(lines, || is_any_high().then_some(())).await;
     }
 }
 

@@ -3,15 +3,17 @@
 use std::future::Future;
 use std::rc::Rc;
 
+use spwsim_kernel::Level;
 use spwsim_script::{Command, Kind, Parameter};
 
-use super::registers::Location;
-use super::{ID_FOR_BFM, ID_FOR_POLL, STRICTNESS};
-use crate::verification::bits::{Pattern, TOO_WEAK};
-use crate::verification::routing::ones;
-use crate::{
-    Binding, Call, Context, Extent, Failure, Level, Objection, Outcome, Target, Verb, span,
-};
+use crate::bits::{Pattern, TOO_WEAK};
+use crate::failure::{Failure, Objection, Outcome};
+use crate::framework::{Binding, Call, Context, Target, Verb};
+use crate::registers::Location;
+use crate::settings::{ID_FOR_BFM, ID_FOR_POLL, STRICTNESS};
+use crate::time::span;
+use crate::transaction::Extent;
+use crate::words::{check_fits, ones};
 
 /// A master on a bus of addresses and words. It gets `WRITE`, `READ`, `CHECK` and `POLL_UNTIL`.
 pub trait MemoryBus: Sized + 'static {
@@ -79,29 +81,8 @@ pub trait MemoryBus: Sized + 'static {
 
 const DEFAULT_POLLS: u64 = 100;
 
-/// Refuses a value that is too wide for its port: a check against one could never pass.
-pub(super) fn check_fits(
-    command: &Command,
-    argument: &str,
-    value: u64,
-    role: &str,
-    width: u32,
-) -> Result<(), Objection> {
-    if value > ones(width) {
-        return Err(command
-            .error(argument, format!("{value:X} does not fit in the {width} bits of `{role}`"))
-            .with_help("values are hex")
-            .into());
-    }
-    Ok(())
-}
-
 /// Refuses a command that needs an optional signal which has no port.
-pub(super) fn check_has_port(
-    command: &Command,
-    bus: &Binding,
-    role: &str,
-) -> Result<(), Objection> {
+pub fn check_has_port(command: &Command, bus: &Binding, role: &str) -> Result<(), Objection> {
     let message = || format!("bus `{}` has no port for `{role}`", bus.name());
     bus.width(role).map(drop).ok_or_else(|| Objection::Unsupported(command.error("", message())))
 }

@@ -4,13 +4,12 @@ use std::cell::RefCell;
 use std::fmt::Display;
 use std::rc::Rc;
 
+use spwsim_kernel::Level;
 use spwsim_model::{Direction, Pin};
-use spwsim_protocol::NEVER;
 
-use crate::lane::Lane;
-use crate::{Call, Context, Failure, Level, Outcome, Setting, Settings};
-
-pub(super) const PROTOCOL_SEVERITY: Setting = Setting::level("protocol_severity", Level::Error);
+use crate::failure::{Failure, Outcome};
+use crate::framework::{Call, Context, Executor, bus_scope};
+use crate::settings::{PROTOCOL_SEVERITY, Setting, Settings};
 
 /// The commands whose purpose is to compare what the device gives.
 const COMPARING: &[&str] = &[
@@ -27,17 +26,19 @@ const COMPARING: &[&str] = &[
 impl Call {
     /// Whether an alert at this level leaves the case passing.
     fn is_lenient(&self, level: Level) -> bool {
-        !level.fails() || self.bench.journal.borrow().alerts.ignores[level as usize]
+        !level.fails() || self.journal().alerts.ignores[level as usize]
     }
 
     /// Whether ending this command with an alert at this level would lose a comparison.
-    pub(super) fn would_lose_check(&self, level: Level) -> bool {
+    #[doc(hidden)]
+    pub fn would_lose_check(&self, level: Level) -> bool {
         self.is_lenient(level) && COMPARING.contains(&self.declaration().1.syntax.names[0])
     }
 
     /// The failure that ends an access which cannot go on. However low `level` is, a command that
     /// was to compare something then fails.
-    pub(super) fn abandon(&self, level: Level, message: String) -> Failure {
+    #[doc(hidden)]
+    pub fn abandon(&self, level: Level, message: String) -> Failure {
         if !self.would_lose_check(level) {
             return Failure::at(level, message);
         }
@@ -47,7 +48,8 @@ impl Call {
     }
 
     /// Reports a broken rule. That ends the command, unless `protocol_severity` has been lowered.
-    pub(super) fn broken_rule(&self, message: String) -> Outcome {
+    #[doc(hidden)]
+    pub fn broken_rule(&self, message: String) -> Outcome {
         match self.settings().level(PROTOCOL_SEVERITY) {
             level if self.is_lenient(level) => self.fail(Failure::at(level, message)),
             Level::Error => return Err(Failure::new(message)),
@@ -58,9 +60,9 @@ impl Call {
 }
 
 /// Reports for a task that watches a bus all the time.
-pub(super) struct Checker {
+pub struct Checker {
     context: Context,
-    pub lane: Rc<Lane>,
+    pub executor: Rc<Executor>,
     scope: String,
     protocol: &'static str,
     /// The bus's reset, and the level at which it is active.
@@ -73,19 +75,19 @@ impl Checker {
     /// It takes its settings and its scope from `component`.
     pub fn new(context: &Context, component: &str, protocol: &'static str) -> Self {
         let own = context.binding().reset.as_ref();
-        let own = own.map(|(terminal, active)| (context.pin_of(terminal), *active));
+        let own = own.map(|(terminal, active)| (terminal.pin(context.pins()), *active));
         Self {
             context: context.clone(),
-            lane: context.lane_named(component),
-            scope: context.bus_scope(component),
+            executor: Executor::named(context, component),
+            scope: bus_scope(context, component),
             protocol,
-            reset: own.or_else(|| Some((context.instance().signal("RST_N")?, 0))),
+            reset: own.or_else(|| Some((context.pins().signal("RST_N")?, 0))),
             reported: RefCell::default(),
         }
     }
 
     pub fn settings(&self) -> &Settings {
-        &self.lane.settings
+        &self.executor.settings
     }
 
     /// Whether the device drives this signal. The bench's own are not judged.
@@ -103,18 +105,18 @@ impl Checker {
 
     /// Whether the device's outputs mean nothing yet: its registers start at random.
     pub fn is_unreset(&self) -> bool {
-        self.reset.is_none() && self.lane.taken.get() == 0 && !self.context.binding().passive
+        self.reset.is_none() && self.executor.taken.get() == 0 && !self.context.binding().passive
     }
 
     pub fn is_in_reset(&self) -> bool {
-        self.context.bench.origin.get() == NEVER
+        self.context.tasks().time_zero().is_none()
             || self.reset.as_ref().is_some_and(|(pin, active)| pin.get() == *active)
     }
 
     /// Waits until the reset is active, which may be never.
     pub async fn until_reset(&self) {
         match &self.reset {
-            Some((pin, active)) => self.context.until_value(pin, *active).await,
+            Some((pin, active)) => self.context.pins().until_value(pin, *active).await,
             None => std::future::pending().await,
         }
     }
@@ -126,7 +128,7 @@ impl Checker {
 
     /// Reports a rule, once for each command and case: a stuck signal would fill the log.
     pub fn broken_at(&self, severity: Setting, rule: &str, seen: impl Display) {
-        let now = (self.lane.taken.get(), self.context.bench.journal.borrow().current());
+        let now = (self.executor.taken.get(), self.context.journal().current());
         let (during, rules) = &mut *self.reported.borrow_mut();
         if std::mem::replace(during, now) != now {
             rules.clear();
@@ -143,10 +145,10 @@ impl Checker {
 }
 
 /// Follows a valid/ready handshake, whose source must hold still until the transfer.
-pub(super) struct Handshake<Payload>(Option<Payload>);
+pub struct Handshake<Payload>(Option<Payload>);
 
 /// How a source failed to hold still, and what it had offered.
-pub(super) enum Unsteady<Payload> {
+pub enum Unsteady<Payload> {
     Withdrawn,
     Changed(Payload),
 }
@@ -170,7 +172,7 @@ impl<Payload: PartialEq + Clone> Handshake<Payload> {
 
 /// Counts the clock edges of a reset at which an output is active that must not be.
 #[derive(Default)]
-pub(super) struct QuietInReset(u64);
+pub struct QuietInReset(u64);
 
 impl QuietInReset {
     /// A synchronous reset behind a synchroniser takes hold in fewer edges than this.

@@ -2,27 +2,26 @@
 
 use std::rc::Rc;
 
+use spwsim_kernel::Level;
 use spwsim_script::{Command, Kind, Parameter, Quantity, Value};
 
-use super::{TIMEOUT, synchronisation, testbench};
-use crate::lane::Lane;
-use crate::multicast::Group;
-use crate::verification::files::Output;
-use crate::verification::routing::{DESTINATIONS, check_destination};
-use crate::verification::settings::{COMMON, SEED};
-use crate::verification::transaction::capture_header;
-use crate::{
-    BusClock, Call, Component, Failure, Level, LogId, Objection, Observer, Outcome, Setting,
-    Target, Verb,
-};
+use super::{TIMEOUT, synchronisation};
+use crate::bus::clock::BusClock;
+use crate::failure::{Failure, Objection, Outcome};
+use crate::files::create_output;
+use crate::framework::{Call, Component, Executor, Group, Observer, Target, Verb};
+use crate::logging::LogId;
+use crate::monitor::capture_header;
+use crate::settings::{COMMON, SEED, Setting};
+use crate::words::{DESTINATIONS, check_destination};
 
-pub(super) const NAME: Parameter = Parameter::new("name", Kind::Target);
+pub const NAME: Parameter = Parameter::new("name", Kind::Target);
 const INDEX: Parameter = Parameter::new("index", Kind::Count(u64::MAX));
 pub(super) const SETTING: &[Parameter] =
     &[Parameter::new("setting", Kind::Word), Parameter::new("value", Kind::Value)];
 
 /// Those of every component, and those of the components that have a queue.
-pub(crate) fn verbs() -> [Vec<Verb>; 2] {
+pub fn verbs() -> [Vec<Verb>; 2] {
     let id = [
         Parameter::new("id", Kind::Choice(LogId::NAMES_OR_ALL)),
         Parameter::option("QUIET", Kind::Flag),
@@ -45,7 +44,7 @@ pub(crate) fn verbs() -> [Vec<Verb>; 2] {
         Verb::instant(
             "GET_LAST_RECEIVED_CMD_IDX",
             &[NAME],
-            |call| set(call, call.lane.received.get()),
+            |call| set(call, call.executor.received.get()),
             "Sets a named value to the index of the newest command that was queued or put in the background.",
         ),
         Verb::instant(
@@ -95,7 +94,7 @@ pub(crate) fn verbs() -> [Vec<Verb>; 2] {
     [everywhere.map(Verb::holding).into(), in_queue.collect()]
 }
 
-pub(super) fn broadcast() -> Component {
+pub fn broadcast() -> Component {
     Component::standing_for(
         "ALL VVC_BROADCAST",
         "Gives a common command to every instance of every component that has a queue.",
@@ -104,41 +103,39 @@ pub(super) fn broadcast() -> Component {
     .for_whole_bench()
 }
 
-pub(super) fn set(call: &Call, value: impl Into<i128>) {
+pub fn set(call: &Call, value: impl Into<i128>) {
     call.assign(call.command().text("name"), Value::integer(value));
 }
 
 fn is_sequencer(call: &Call) -> bool {
-    call.declaration().0.syntax.names[0] == testbench::NAME
+    call.declaration().0.is_sequencer
 }
 
 async fn sync(call: Call) -> Outcome {
     if is_sequencer(&call) {
-        call.sync_all().await
+        call.executors().sync_all().await
     } else {
         call.sync_own().await
     }
     Ok(())
 }
 
-/// The lanes that a command addresses, each with its name.
-pub(super) fn lanes_of(call: &Call, command: &Command) -> Vec<(String, Rc<Lane>)> {
+/// The executors that a command addresses, each with its name.
+pub(super) fn executors_of(call: &Call, command: &Command) -> Vec<(String, Rc<Executor>)> {
     let (target, vocabulary) = (call.scripted_target(), &call.target().vocabulary);
     let commands =
         vocabulary.addressees(command, target).unwrap_or_else(|| Ok(vec![command.clone()]));
-    let lane = |one: Command| {
+    let executor = |one: Command| {
         Some((
             vocabulary.instance_name(&one),
-            call.at(vocabulary.admit(&one, target).ok()?).lane_of(one.component),
+            Executor::of(&call.at(vocabulary.admit(&one, target).ok()?), one.component),
         ))
     };
-    commands.into_iter().flatten().filter_map(lane).collect()
+    commands.into_iter().flatten().filter_map(executor).collect()
 }
 
 fn check_index(command: &Command, target: &Target) -> Result<(), Objection> {
-    if command.has("index")
-        && target.vocabulary.look_up(command).0.syntax.names[0] == testbench::NAME
-    {
+    if command.has("index") && target.vocabulary.look_up(command).0.is_sequencer {
         return Err(command
             .error("index", "an index goes with the component that was given the command")
             .into());
@@ -148,22 +145,26 @@ fn check_index(command: &Command, target: &Target) -> Result<(), Objection> {
 
 async fn await_completion(call: Call) -> Outcome {
     let index = call.command().optional_integer("index");
-    let mut lanes: Vec<_> = match is_sequencer(&call) {
-        true => call.bench.lanes.lanes.borrow().values().cloned().collect(),
-        false => lanes_of(&call, call.command()).into_iter().map(|(_, lane)| lane).collect(),
+    let mut executors: Vec<_> = match is_sequencer(&call) {
+        true => call.executors().all.borrow().values().cloned().collect(),
+        false => {
+            executors_of(&call, call.command()).into_iter().map(|(_, executor)| executor).collect()
+        }
     };
     if let Some(index) = index {
-        lanes.retain(|lane| lane.received.get() >= index);
-        if lanes.is_empty() {
+        executors.retain(|executor| executor.received.get() >= index);
+        if executors.is_empty() {
             return Err(Failure::at(
                 Level::TbError,
                 format!("command {index} has not been handed to it"),
             ));
         }
     }
-    let done = || lanes.iter().all(|lane| lane.is_done(index)).then_some(());
-    let waited = call.in_time(call.until(&call.bench.lanes.activity, done)).await;
-    waited.ok_or_else(|| call.timed_out(call.unfinished().join(", ")))?;
+    let done = || executors.iter().all(|executor| executor.is_done(index)).then_some(());
+    let waited = call.in_time(call.until(&call.executors().activity, done)).await;
+    waited.ok_or_else(|| {
+        call.timed_out(call.executors().unfinished(&call.target().vocabulary).join(", "))
+    })?;
     call.tasks().let_others_run().await;
     Ok(())
 }
@@ -176,14 +177,14 @@ fn filter(call: &Call, on: bool) {
     }
     let id = LogId::named(command.text("id"));
     match component.syntax.names[0] {
-        testbench::NAME => call.bench.lanes.filter.set(id, on),
+        _ if component.is_sequencer => call.executors().filter.set(id, on),
         super::scoreboard::NAME => super::scoreboard::addressed(call).filter.set(id, on),
-        _ => call.lane.filter.set(id, on),
+        _ => call.executor.filter.set(id, on),
     }
 }
 
 async fn fetch(call: Call) -> Outcome {
-    let index = call.command().optional_integer("index").unwrap_or(call.lane.received.get());
+    let index = call.command().optional_integer("index").unwrap_or(call.executor.received.get());
     call.fetch(index, call.command().text("name")).await
 }
 
@@ -191,9 +192,9 @@ fn get_status(call: &Call) {
     set(
         call,
         match call.command().text("status") {
-            "CURRENT_CMD_IDX" => call.lane.taken.get(),
-            "PREVIOUS_CMD_IDX" => call.lane.ended.get().0,
-            _ => call.lane.waiting.get(),
+            "CURRENT_CMD_IDX" => call.executor.taken.get(),
+            "PREVIOUS_CMD_IDX" => call.executor.ended.get().0,
+            _ => call.executor.waiting.get(),
         },
     );
 }
@@ -267,9 +268,9 @@ fn configure(call: &Call) -> Outcome {
         .map_err(|error| Failure::fatal(error.message))?;
     call.settings().set(setting, value);
     if setting.name == SEED.name {
-        call.lane.random.take();
+        call.executor.random.take();
     }
-    call.notify(&call.lane.reconfigured);
+    call.notify(&call.executor.reconfigured);
     Ok(())
 }
 
@@ -280,8 +281,7 @@ fn check_monitor(command: &Command, target: &Target) -> Result<(), Objection> {
         return Err(Objection::Unsupported(
             command.error("", format!("{} has no monitor", component.syntax.names[0])),
         ));
-    } else if command.has("PCAP") && !component.bus.is_some_and(|bus| bus.0.name.ends_with("gmii"))
-    {
+    } else if command.has("PCAP") && !component.carries_frames {
         return Err(command.error("PCAP", "only GMII and RGMII carry Ethernet frames").into());
     }
     component
@@ -292,15 +292,15 @@ fn check_monitor(command: &Command, target: &Target) -> Result<(), Objection> {
 
 /// Ends any monitor of this instance, and gives the number of the next.
 fn replace_monitor(call: &Call, is_monitored: bool) -> u64 {
-    call.lane.is_monitored.set(is_monitored);
-    call.lane.showcase.clear(None);
-    call.lane.monitors.update(|count| count + 1);
-    call.notify(&call.lane.reconfigured);
-    call.lane.monitors.get()
+    call.executor.is_monitored.set(is_monitored);
+    call.executor.records.clear(None);
+    call.executor.monitors.update(|count| count + 1);
+    call.notify(&call.executor.reconfigured);
+    call.executor.monitors.get()
 }
 
 fn start_monitor(call: &Call) -> Outcome {
-    let capture = call.command().has("PCAP").then(|| Output::create(call, "PCAP")).transpose()?;
+    let capture = call.command().has("PCAP").then(|| create_output(call, "PCAP")).transpose()?;
     capture.iter().for_each(|file| file.write(&capture_header()));
     let monitor = call.declaration().0.monitor.as_ref().expect("that was checked");
     let (number, watching, call) = (
@@ -309,8 +309,9 @@ fn start_monitor(call: &Call) -> Outcome {
         call.clone(),
     );
     call.clone().spawn(async move {
-        let replaced = call
-            .until(&call.lane.reconfigured, || (call.lane.monitors.get() != number).then_some(()));
+        let replaced = call.until(&call.executor.reconfigured, || {
+            (call.executor.monitors.get() != number).then_some(())
+        });
         call.race(replaced, watching).await;
     });
     Ok(())

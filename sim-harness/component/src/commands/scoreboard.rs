@@ -2,20 +2,22 @@
 
 use std::rc::Rc;
 
+use spwsim_kernel::Level;
 use spwsim_script::{Command, Index, Kind, Parameter};
 
 use super::common::{self, SETTING, set};
-use crate::verification::scoreboard::{COUNTERS, Counter, LOSSY, OUT_OF_ORDER, SETTINGS};
-use crate::{
-    Call, Component, Failure, Level, LogId, Objection, Outcome, Scoreboard, Setting, Slot, Target,
-    Verb,
-};
+use crate::failure::{Failure, Objection, Outcome};
+use crate::framework::{Call, Component, Slot, Target, Verb};
+use crate::logging::LogId;
+use crate::scoreboard::{COUNTERS, Counter, LOSSY, OUT_OF_ORDER, SETTINGS, Scoreboard};
+use crate::settings::Setting;
+use crate::words::WORDS;
 
 pub(super) const NAME: &str = "SCOREBOARD";
 
-pub(super) fn component() -> Component {
+pub fn component() -> Component {
     let (name, count) = (common::NAME, Kind::Count(u64::MAX));
-    let data = Parameter::new("data", Kind::Code(&super::packets::WORDS)).repeated();
+    let data = Parameter::new("data", Kind::Code(&WORDS)).repeated();
     let tag = Parameter::option("TAG", Kind::Word);
     let notes =
         [Parameter::option("MASK", Kind::Hex(64)), tag, Parameter::option("SOURCE", Kind::Word)];

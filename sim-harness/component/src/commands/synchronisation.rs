@@ -3,11 +3,13 @@
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
+use spwsim_kernel::{Event, Level};
 use spwsim_script::{Command, Kind, Parameter, Program, Quantity, Value};
 
 use super::TIMEOUT;
-use super::common::lanes_of;
-use crate::{Call, Event, Failure, Level, Objection, Outcome, Target, Verb};
+use super::common::executors_of;
+use crate::failure::{Failure, Objection, Outcome};
+use crate::framework::{Call, Target, Verb};
 
 pub(super) fn flag_verbs() -> Vec<Verb> {
     let flag = Parameter::new("flag", Kind::Word);
@@ -39,7 +41,7 @@ pub(super) fn flag_verbs() -> Vec<Verb> {
     ]
 }
 
-pub(super) fn sequencer_verbs() -> Vec<Verb> {
+pub fn sequencer_verbs() -> Vec<Verb> {
     let parameters = [
         TIMEOUT,
         Parameter::new("target", Kind::Value).repeated(),
@@ -161,29 +163,30 @@ fn targets(command: &Command, target: &Target) -> Result<Vec<(Command, Option<u6
 }
 
 async fn await_any(call: Call) -> Outcome {
-    let (command, mut lanes) = (call.command(), Vec::new());
+    let (command, mut executors) = (call.command(), Vec::new());
     for (sync, index) in targets(command, call.scripted_target()).into_iter().flatten() {
-        for (name, lane) in lanes_of(&call, &sync) {
-            if index > Some(lane.received.get()) {
+        for (name, executor) in executors_of(&call, &sync) {
+            if index > Some(executor.received.get()) {
                 return Err(Failure::at(
                     Level::TbError,
                     format!("{name} has not been handed that command"),
                 ));
             }
-            lanes.push((name, lane, index));
+            executors.push((name, executor, index));
         }
     }
     let first = || {
-        lanes
+        executors
             .iter()
-            .filter(|(_, lane, index)| lane.is_done(*index))
+            .filter(|(_, executor, index)| executor.is_done(*index))
             .min_by_key(|one| one.1.ended.get().1)
     };
-    let winner = call.in_time(call.until(&call.bench.lanes.activity, first)).await;
-    let (name, (index, time)) = winner.map_or(("", (0, call.elapsed())), |(name, lane, index)| {
-        let (last, time) = lane.ended.get();
-        (name, (index.unwrap_or(last), time))
-    });
+    let winner = call.in_time(call.until(&call.executors().activity, first)).await;
+    let (name, (index, time)) =
+        winner.map_or(("", (0, call.elapsed())), |(name, executor, index)| {
+            let (last, time) = executor.ended.get();
+            (name, (index.unwrap_or(last), time))
+        });
     for (option, value) in [
         ("NAME", name.into()),
         ("INDEX", Value::integer(index)),

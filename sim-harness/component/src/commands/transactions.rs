@@ -3,8 +3,9 @@
 use spwsim_script::{Kind, Parameter, Program, Value};
 
 use super::common::NAME;
-use crate::verification::routing::value_of;
-use crate::{Call, Context, Extent, Progress, Transaction, Verb};
+use crate::framework::{Call, Context, Verb};
+use crate::transaction::{Extent, Progress, Transaction};
+use crate::words::value_of;
 
 const VERB: &str = "GET_TRANSACTION_INFO";
 
@@ -22,11 +23,11 @@ pub(super) fn verb() -> Verb {
 }
 
 /// Has components keep their records, if `program` may ask for one.
-pub(crate) fn follow_transactions(context: &Context, program: &Program) {
+pub fn follow_transactions(context: &Context, program: &Program) {
     let vocabulary = &context.target().vocabulary;
     if !program.sketches(|command| vocabulary.look_up(command).1.syntax.names[0] == VERB).is_empty()
     {
-        context.bench.lanes.audience.asks.set(true);
+        context.executors().subscribers.script_may_ask.set(true);
     }
 }
 

@@ -1,41 +1,50 @@
 //! A bus as a device file binds it, and how commands and tasks find theirs.
 
-mod binder;
-
 use std::sync::Arc;
 
-pub(crate) use binder::bind_all;
+use spwsim_kernel::Pins;
 use spwsim_model::yaml::Node;
-use spwsim_model::{Direction, Port};
+use spwsim_model::{Pin, Port};
 use spwsim_script::{Command, Diagnostic, Index};
 
-use super::registers::Names;
-use super::{BusType, Role};
-use crate::network::Members;
-use crate::{Context, Objection, Setting, Settings, Slot, Target};
+use super::{BusType, Context, Members, Role, Slot, Target};
+use crate::failure::Objection;
+use crate::registers::Names;
+use crate::settings::{Setting, Settings};
+use crate::words::check_data;
 
 /// A port of the core, or a harness signal that the device file maps.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Terminal {
+pub(crate) struct Terminal {
     pub port: Port,
     pub is_signal: bool,
+}
+
+impl Terminal {
+    pub fn pin(&self, pins: &Pins) -> Pin {
+        let name = &self.port.name;
+        let pin = if self.is_signal { pins.signal(name) } else { pins.peek(name) };
+        pin.expect("the binding was checked")
+    }
 }
 
 /// One bus of a device, as its file binds it.
 #[derive(Clone)]
 pub struct Binding {
-    name: String,
-    pub(super) kind: &'static BusType,
+    pub(crate) name: String,
+    #[doc(hidden)]
+    pub kind: &'static BusType,
     /// One for each role.
-    pub(super) terminals: Vec<Option<Terminal>>,
-    pub(super) clocks: Vec<Terminal>,
+    pub(crate) terminals: Vec<Option<Terminal>>,
+    pub(crate) clocks: Vec<Terminal>,
     /// A reset of its own, and the level at which that is active.
-    pub(super) reset: Option<(Terminal, u64)>,
-    pub(super) passive: bool,
-    pub(super) registers: Arc<Names>,
-    values: Vec<(&'static str, u64)>,
-    heading: Node,
-    written: Vec<(&'static str, Node)>,
+    pub(crate) reset: Option<(Terminal, u64)>,
+    #[doc(hidden)]
+    pub passive: bool,
+    pub(crate) registers: Arc<Names>,
+    pub(crate) values: Vec<(&'static str, u64)>,
+    pub(crate) heading: Node,
+    pub(crate) written: Vec<(&'static str, Node)>,
 }
 
 impl Binding {
@@ -44,7 +53,7 @@ impl Binding {
         &self.name
     }
 
-    pub(super) fn role(&self, name: &str) -> Option<(&'static Role, Option<&Terminal>)> {
+    pub(crate) fn role(&self, name: &str) -> Option<(&'static Role, Option<&Terminal>)> {
         let mut roles = self.kind.roles.iter().zip(&self.terminals);
         roles
             .find(|(role, _)| role.name() == name)
@@ -54,6 +63,12 @@ impl Binding {
     /// The width of a role's port, if it has one.
     pub fn width(&self, role: &str) -> Option<u32> {
         Some(self.role(role)?.1?.port.width)
+    }
+
+    /// The name of a role's port, if it has one.
+    #[doc(hidden)]
+    pub fn port_name(&self, role: &str) -> Option<&str> {
+        Some(&self.role(role)?.1?.port.name)
     }
 
     /// Its settings at time zero.
@@ -88,7 +103,8 @@ impl Binding {
     }
 
     /// Refuses a port for `role` that nothing would use, for want of one for `needed`.
-    pub(super) fn check_pair(&self, role: &str, needed: &str) -> Result<(), Diagnostic> {
+    #[doc(hidden)]
+    pub fn check_pair(&self, role: &str, needed: &str) -> Result<(), Diagnostic> {
         if self.width(role).is_some() && self.width(needed).is_none() {
             let error = self.error(
                 "prefix",
@@ -102,12 +118,13 @@ impl Binding {
     }
 
     /// Refuses byte enables that are not one for each byte of the data.
-    pub(super) fn check_lanes(&self, lanes: &str, data: &str) -> Result<(), Diagnostic> {
+    #[doc(hidden)]
+    pub fn check_byte_enables(&self, enables: &str, data: &str) -> Result<(), Diagnostic> {
         let bytes = self.width(data).unwrap_or(0).div_ceil(8);
-        match self.width(lanes) {
+        match self.width(enables) {
             Some(width) if width != bytes => Err(self.error(
                 "prefix",
-                format!("`{lanes}` has {width} bits, but `{data}` has {bytes} bytes"),
+                format!("`{enables}` has {width} bits, but `{data}` has {bytes} bytes"),
             )),
             _ => Ok(()),
         }
@@ -168,7 +185,7 @@ impl Target {
                 .error("", format!("bus `{}` is passive: it can only be monitored", bus.name))
                 .into());
         }
-        crate::verification::routing::check_data(command)?;
+        check_data(command)?;
         Ok(Slot::at(position))
     }
 }
@@ -178,51 +195,22 @@ impl Context {
     pub fn binding(&self) -> &Binding {
         &self.target().buses[self.slot.instance]
     }
+}
 
-    /// The scope of alerts from one of the components on this task's bus.
-    pub(crate) fn bus_scope(&self, component: &str) -> String {
-        format!("{component}[{}]", self.bus_name().to_ascii_uppercase())
-    }
+/// The scope of alerts from one of the components on a task's bus.
+pub fn bus_scope(context: &Context, component: &str) -> String {
+    format!("{component}[{}]", bus_name(context).to_ascii_uppercase())
+}
 
-    /// What this task's bus is called. If devices of a network share a name, it is `device.bus`.
-    pub(crate) fn bus_name(&self) -> String {
-        let name = self.binding().name();
-        let is_shared = |members: &&Members| {
-            let buses = members.targets.iter().flat_map(|device| &device.buses);
-            buses.filter(|bus| bus.name.eq_ignore_ascii_case(name)).count() > 1
-        };
-        match self.bench.target.members.as_ref().filter(is_shared) {
-            Some(members) => format!("{}.{name}", members.network.members[self.slot.node].name),
-            None => name.into(),
-        }
-    }
-
-    /// Calls `apply` with the settings of one of the components on this bus: now, and after each change.
-    pub(super) fn follow_settings(&self, component: &str, apply: fn(&Self, &Settings)) {
-        let (context, lane) = (self.clone(), self.lane_named(component));
-        apply(self, &lane.settings);
-        self.spawn(async move {
-            let mut seen = lane.settings.clone();
-            loop {
-                context.until(&lane.reconfigured, || (seen != lane.settings).then_some(())).await;
-                seen = lane.settings.clone();
-                apply(&context, &seen);
-            }
-        });
-    }
-
-    /// Puts the buses of this device at rest, and starts their tasks.
-    pub(crate) fn start_buses(&self) {
-        for (instance, bus) in self.target().buses.iter().enumerate() {
-            let context = self.at(Slot { instance, ..self.slot });
-            self.log(bus.describe());
-            if !bus.passive {
-                let driven =
-                    bus.kind.roles.iter().filter(|role| role.direction == Direction::Input);
-                driven.for_each(|role| context.line(role.name()).rest(self));
-                (bus.kind.start)(&context);
-            }
-            super::start_checker(context);
-        }
+/// What a task's bus is called. If devices of a network share a name, it is `device.bus`.
+pub(crate) fn bus_name(context: &Context) -> String {
+    let name = context.binding().name();
+    let is_shared = |members: &&Members| {
+        let buses = members.targets.iter().flat_map(|device| &device.buses);
+        buses.filter(|bus| bus.name.eq_ignore_ascii_case(name)).count() > 1
+    };
+    match context.whole_target().members.as_ref().filter(is_shared) {
+        Some(members) => format!("{}.{name}", members.network.members[context.slot.node].name),
+        None => name.into(),
     }
 }

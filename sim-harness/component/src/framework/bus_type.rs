@@ -1,66 +1,11 @@
-//! The buses around a device. A new one is a file here and a line in [`all`].
-
-mod amba;
-mod avalon_mm;
-mod avalon_stream;
-mod axi_lite;
-pub(crate) mod binding;
-pub(crate) mod clock;
-mod ethernet;
-mod i2c;
-pub(crate) mod line;
-pub(crate) mod memory;
-mod registers;
-mod rules;
-mod sbi;
-mod uart;
+//! How a kind of bus declares its signals and settings.
 
 use std::ops::RangeInclusive;
 
 use spwsim_script::Diagnostic;
 
-use crate::verification::bits::STRICTNESSES;
-use crate::{Binding, Component, Context, Form, LogId, Setting};
-
-pub(crate) fn all() -> Vec<Component> {
-    let mut all = vec![sbi::component(), axi_lite::component(), avalon_mm::component()];
-    all.extend(avalon_stream::components());
-    all.extend(uart::components());
-    all.push(i2c::component());
-    all.extend(ethernet::gmii::components());
-    all.extend(ethernet::rgmii::components());
-    all.extend(amba::all());
-    all
-}
-
-/// Starts the task that holds a bus to its protocol's rules, whether it is driven or passive.
-fn start_checker(context: Context) {
-    let own = context.clone();
-    match context.binding().kind.name {
-        "sbi" => context.spawn(sbi::check(own)),
-        "axi4-lite" => context.spawn(axi_lite::checker::check(own)),
-        "avalon-mm" => context.spawn(avalon_mm::checker::check(own)),
-        "avalon-st-tx" => context.spawn(avalon_stream::checker::check(own, "AVALON_ST_TX")),
-        "avalon-st-rx" => context.spawn(avalon_stream::checker::check(own, "AVALON_ST_RX")),
-        "uart" => context.spawn(uart::receiver::check(own)),
-        "i2c" => context.spawn(i2c::checker::check(own)),
-        "gmii" => context.spawn(ethernet::checker::check::<ethernet::gmii::Gmii>(own)),
-        "rgmii" => context.spawn(ethernet::checker::check::<ethernet::rgmii::Rgmii>(own)),
-        "apb" => context.spawn(amba::checkers::apb(own, "APB")),
-        "apb-memory" => context.spawn(amba::checkers::apb(own, "APB_MEMORY")),
-        "ahb" => context.spawn(amba::checkers::ahb(own)),
-        _ => {}
-    }
-}
-
-const ID_FOR_BFM: Setting = Setting::log_id("id_for_bfm", LogId::BFM);
-const ID_FOR_WAIT: Setting = Setting::log_id("id_for_bfm_wait", LogId::BFM_WAIT);
-const ID_FOR_POLL: Setting = Setting::log_id("id_for_bfm_poll", LogId::BFM_POLL);
-const STRICTNESS: Setting = Setting::new("match_strictness", Form::Choice(STRICTNESSES), 0);
-
-/// The settings of every bus.
-const SHARED: &[Setting] =
-    &[ID_FOR_BFM, ID_FOR_WAIT, ID_FOR_POLL, STRICTNESS, rules::PROTOCOL_SEVERITY];
+use super::{Binding, Context};
+use crate::settings::{BUS, BUS_QUEUE, COMMON, Setting};
 
 /// A kind of bus, as device files bind it. Fill in the rest from [`BusType::BLANK`].
 #[derive(Clone, Copy)]
@@ -95,8 +40,7 @@ impl BusType {
 
     /// Where two have one name, the first counts.
     pub(crate) fn all_settings(&self) -> impl Iterator<Item = &'static Setting> + Clone + use<> {
-        use crate::verification::settings::{BUS_QUEUE, COMMON};
-        self.settings.iter().chain(&[SHARED, BUS_QUEUE]).chain(COMMON).copied().flatten()
+        self.settings.iter().chain(&[BUS, BUS_QUEUE]).chain(COMMON).copied().flatten()
     }
 }
 
@@ -104,17 +48,17 @@ impl BusType {
 #[derive(Clone, Debug)]
 pub struct Role {
     /// The name, then other names that ports go by, separated by blanks.
-    names: &'static str,
+    pub(crate) names: &'static str,
     /// As the device sees it.
-    direction: spwsim_model::Direction,
-    widths: RangeInclusive<u32>,
-    required: bool,
+    pub(crate) direction: spwsim_model::Direction,
+    pub(crate) widths: RangeInclusive<u32>,
+    pub(crate) required: bool,
     /// The level of an input between accesses, or what an output that is not there reads as.
-    rest: u64,
+    pub(crate) rest: u64,
     /// A switch that cannot be on without it.
-    serves: Option<Setting>,
+    pub(crate) serves: Option<Setting>,
     /// Whether another role that serves the switch can stand in for it.
-    has_stand_in: bool,
+    pub(crate) has_stand_in: bool,
 }
 
 impl Role {
@@ -170,11 +114,12 @@ impl Role {
     }
 
     /// Like [`serving`](Self::serving), but any one of the switch's roles is enough.
-    const fn helping(self, switch: Setting) -> Self {
+    #[doc(hidden)]
+    pub const fn helping(self, switch: Setting) -> Self {
         Self { has_stand_in: true, ..self.serving(switch) }
     }
 
-    fn name(&self) -> &'static str {
+    pub(crate) fn name(&self) -> &'static str {
         self.names.split(' ').next().unwrap_or_default()
     }
 }

@@ -1,80 +1,34 @@
 //! One running command: its arguments, and how it reports.
 
-use std::cell::Cell;
 use std::fmt::{self, Display};
 use std::future::Future;
 use std::ops::Deref;
 use std::pin::pin;
 use std::rc::Rc;
-use std::sync::Arc;
 
+use spwsim_kernel::Level;
+use spwsim_kernel::journal::{CaseId, Output, line_of};
 use spwsim_model::Pin;
 use spwsim_protocol::{MICROSECOND, Time};
 use spwsim_results::Measurement;
 use spwsim_script::{Command, Place, Quantity, Value};
 
-use crate::journal::{CaseId, line_of};
-use crate::lane::Lane;
-use crate::{Component, Context, Level, LogId, Settings, Verb};
+use super::{Bounded, Component, Context, Executor, Order, Verb, bus_scope};
+use crate::failure::{Failure, Outcome};
+use crate::framework::report::record_fault;
+use crate::logging::LogId;
+use crate::settings::Settings;
+use crate::time::span;
 
 /// A command without a timeout fails when the whole bench has been stuck for this long.
-pub(crate) const STALL_LIMIT: Time = 10_000 * MICROSECOND;
-
-/// Why a command failed.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Failure {
-    message: String,
-    fatal: bool,
-    /// `None` leaves it to the command's `ALERT_LEVEL`.
-    level: Option<Level>,
-}
-
-impl Failure {
-    /// A failed check. Say what was expected and what happened.
-    pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), fatal: false, level: None }
-    }
-
-    /// An alert at a level of its own, which `ALERT_LEVEL` does not change.
-    pub fn at(level: Level, message: impl Into<String>) -> Self {
-        Self { level: Some(level), ..Self::new(message) }
-    }
-
-    pub(crate) fn about(self, subject: impl Display) -> Self {
-        Self { message: format!("{subject}: {}", self.message), ..self }
-    }
-
-    /// A failure after which the script cannot go on. It cannot be expected or ignored.
-    pub fn fatal(message: impl Into<String>) -> Self {
-        Self { fatal: true, ..Self::new(message) }
-    }
-}
-
-/// How a command ended. `Ok` alone counts no check: call [`Call::pass`] for that.
-pub type Outcome = Result<(), Failure>;
-
-/// A command as the sequencer hands it out.
-#[derive(Clone, Debug)]
-pub(crate) struct Order {
-    pub command: Arc<Command>,
-    pub case: CaseId,
-    /// The outermost `CALL` that led to it.
-    pub caller: Option<Place>,
-}
-
-impl PartialEq for Order {
-    fn eq(&self, other: &Self) -> bool {
-        (Arc::ptr_eq(&self.command, &other.command) || self.command == other.command)
-            && (self.case, &self.caller) == (other.case, &other.caller)
-    }
-}
+pub const STALL_LIMIT: Time = 10_000 * MICROSECOND;
 
 /// One running command. It is also the [`Context`] of its component's instance.
 #[derive(Clone)]
 pub struct Call {
     pub(crate) context: Context,
     pub(crate) order: Order,
-    pub(crate) lane: Rc<Lane>,
+    pub(crate) executor: Rc<Executor>,
     /// 0 for a command that holds the sequencer.
     pub(crate) index: u64,
 }
@@ -87,40 +41,12 @@ impl Deref for Call {
     }
 }
 
-/// A simulated span, for a message.
-pub fn span(time: Time) -> Quantity {
-    Quantity::picoseconds(time)
-}
-
-/// Counts a command as one that is sure to end, for as long as it lives.
-pub(crate) struct Bounded<'a>(&'a Cell<usize>, isize);
-
-impl<'a> Bounded<'a> {
-    pub fn new(count: &'a Cell<usize>) -> Self {
-        count.update(|count| count + 1);
-        Self(count, -1)
-    }
-
-    /// Takes a counted command out of the count instead.
-    pub fn excuse(count: &'a Cell<usize>) -> Self {
-        count.update(|count| count.saturating_sub(1));
-        Self(count, 1)
-    }
-}
-
-impl Drop for Bounded<'_> {
-    fn drop(&mut self) {
-        self.0.update(|count| count.saturating_add_signed(self.1));
-    }
-}
-
 /// The line and name of a command, worked out only if it is logged.
 struct Heading<'a>(&'a Call);
 
 impl Display for Heading<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Call { context, order, .. } = self.0;
-        let place = order.caller.as_ref().unwrap_or(&order.command.place);
+        let (Call { context, order, .. }, place) = (self.0, self.0.place());
         let file = place.path.file_name().unwrap_or_default().display();
         write!(f, "{file}:{}: {}", place.line, context.target().vocabulary.title(&order.command))?;
         match order.command.text("MSG") {
@@ -136,27 +62,49 @@ impl Call {
         &self.order.command
     }
 
-    pub(crate) fn declaration(&self) -> (&Component, &Verb) {
+    #[doc(hidden)]
+    pub fn declaration(&self) -> (&Component, &Verb) {
         self.target().vocabulary.look_up(self.command())
+    }
+
+    /// The case that it belongs to.
+    #[doc(hidden)]
+    pub fn case(&self) -> CaseId {
+        self.order.case
+    }
+
+    /// Its line, or that of the outermost `CALL` that led to it.
+    #[doc(hidden)]
+    pub fn place(&self) -> &Place {
+        self.order.caller.as_ref().unwrap_or(&self.order.command.place)
+    }
+
+    /// The same command, as a part of the case that is running now.
+    #[doc(hidden)]
+    pub fn in_current_case(&self) -> Self {
+        let mut call = self.clone();
+        call.order.case = self.journal().current();
+        call
     }
 
     /// The component and its instance, such as `SBI[REGS]`.
     pub(crate) fn instance_name(&self) -> String {
         match self.declaration().0 {
-            Component { bus: Some(_), syntax, .. } => self.bus_scope(syntax.names[0]),
+            Component { bus: Some(_), syntax, .. } => bus_scope(self, syntax.names[0]),
             _ => self.target().vocabulary.instance_name(self.command()),
         }
     }
 
     /// The settings of this instance.
     pub fn settings(&self) -> &Settings {
-        &self.lane.settings
+        &self.executor.settings
     }
 
     /// A component that has a queue has only its own filter. The others obey the sequencer's too.
-    pub(crate) fn logs(&self, id: LogId) -> bool {
-        self.lane.filter.allows(id)
-            && (self.bench.lanes.filter.allows(id) || self.declaration().0.queued)
+    #[doc(hidden)]
+    pub fn logs(&self, id: LogId) -> bool {
+        self.executor.filter.allows(id)
+            && (self.executors().filter.allows(id) || self.declaration().0.queued)
     }
 
     /// Logs a line under its kind, the command's place and its name, unless that kind is off.
@@ -180,12 +128,12 @@ impl Call {
 
     /// Sets a script value. The command must hold the sequencer.
     pub fn assign(&self, name: &str, value: Value) {
-        self.bench.lanes.assignments.borrow_mut().push((name.into(), value));
+        self.executors().assignments.borrow_mut().push((name.into(), value));
     }
 
     /// Counts a check that held, and logs what was seen.
     pub fn pass(&self, seen: impl Display) {
-        let (now, mut journal) = (self.elapsed(), self.bench.journal.borrow_mut());
+        let (now, mut journal) = (self.elapsed(), self.journal());
         if self.logs(LogId::POS_ACK) {
             journal.pass(now, self.order.case, format_args!("{}: {seen}", Heading(self)));
         } else {
@@ -205,7 +153,7 @@ impl Call {
             message += &format!("\nin the procedure at {}", line_of(&command.place));
         }
         let component = vocabulary.look_up(command).0;
-        let link = match self.bench.target.partners().len() {
+        let link = match self.whole_target().partners().len() {
             _ if component.on_link => Some(self.slot.instance),
             _ if component.bus.is_some() || failure.level.is_some() => None,
             // Any one link of several would be beside the point.
@@ -217,9 +165,9 @@ impl Call {
         let scope =
             if command.has("SCOPE") { command.text("SCOPE").into() } else { self.instance_name() };
         let alert = (!failure.fatal).then_some((level, scope.as_str()));
-        self.record_fault(*case, caller.as_ref().unwrap_or(&command.place), message, link, alert);
+        record_fault(self, *case, self.place(), message, link, alert);
         if failure.fatal {
-            self.bench.journal.borrow_mut().stop(self.elapsed());
+            self.journal().stop(self.elapsed());
         }
     }
 
@@ -232,7 +180,7 @@ impl Call {
         };
         let limit = |end: usize| window.map(|window| window[end].to_si() * scale);
         let measurement = Measurement::new(name, unit, value.to_si() * scale, limit(0), limit(1));
-        self.bench.journal.borrow_mut().measure(self.order.case, measurement);
+        self.journal().measure(self.order.case, measurement);
         let shown = |quantity: Quantity| match quantity.is_frequency() {
             true => format!("{:.3} Mb/s", quantity.to_si() * 1e-6),
             false => quantity.to_string(),
@@ -264,33 +212,38 @@ impl Call {
         timeout: Option<Time>,
         work: impl Future<Output = T>,
     ) -> Option<T> {
-        let lanes = &self.bench.lanes;
+        let executors = self.executors();
         if let Some(timeout) = timeout {
-            let _counted = Bounded::new(&lanes.bounded);
+            let _counted = Bounded::new(&executors.bounded);
             return self.within(timeout, work).await;
         }
         let mut work = pin!(work);
         loop {
-            let headway = self.headway();
+            let progress = self.progress();
             let result = self.within(STALL_LIMIT, &mut work).await;
-            let stuck =
-                lanes.syncing.get() && lanes.bounded.get() == 0 && headway == self.headway();
+            let stuck = executors.syncing.get()
+                && executors.bounded.get() == 0
+                && progress == self.progress();
             if result.is_some() || stuck {
                 return result;
             }
         }
     }
 
+    fn explain_stall(&self) -> String {
+        (self.target().vocabulary.hooks.explain_stall)(self)
+    }
+
     /// Changes whenever a command ends or an N-Char crosses a link.
-    fn headway(&self) -> u64 {
-        self.bench.harness.n_chars_moved() + (self.bench.lanes.completed.get() << 32)
+    fn progress(&self) -> (u64, u64) {
+        (self.simulation.harness.n_chars_moved(), self.executors().completed.get())
     }
 
     /// The failure for work that [`in_time`](Self::in_time) gave up, which was `waiting` for this.
     pub fn timed_out(&self, waiting: impl Display) -> Failure {
         match self.command().optional_integer("timeout") {
             Some(timeout) => {
-                let stuck = self.stuck_packets();
+                let stuck = self.explain_stall();
                 Failure::new(format!(
                     "timed out after {}, waiting for {waiting}{stuck}",
                     span(timeout)
@@ -304,59 +257,23 @@ impl Call {
     pub(crate) fn stuck(&self, waiting: impl Display) -> Failure {
         Failure::fatal(format!(
             "the script is stuck in a SYNC or at its end ({}): nothing has moved for {}, and this is waiting for {waiting}{}",
-            line_of(&self.bench.journal.borrow().place),
+            line_of(&self.journal().place),
             span(STALL_LIMIT),
-            self.stuck_packets(),
+            self.explain_stall(),
         ))
     }
 }
 
-impl Context {
-    /// Adds a line to the log.
-    pub fn log(&self, text: impl Display) {
-        self.bench.journal.borrow_mut().log(self.elapsed(), format_args!("{text}"));
-    }
+/// Takes what a passive monitor sees. It is also the [`Call`] that started the monitor.
+pub struct Observer {
+    pub(crate) call: Call,
+    pub(crate) capture: Option<Rc<Output>>,
+}
 
-    /// Fails the current case for something that no command asked about, and no script can expect.
-    pub fn report(&self, message: &str) {
-        self.raise(message, None, Some(self.slot.instance));
-    }
+impl Deref for Observer {
+    type Target = Call;
 
-    /// Raises an alert in the current case for something that no command asked about, as a monitor does.
-    pub fn alert(&self, level: Level, scope: &str, message: &str) {
-        self.raise(message, Some((level, scope)), None);
-    }
-
-    pub(crate) fn raise(&self, message: &str, alert: Option<(Level, &str)>, link: Option<usize>) {
-        let journal = self.bench.journal.borrow();
-        let (case, place) = (journal.current(), journal.place.clone());
-        drop(journal);
-        self.record_fault(case, &place, message.into(), link, alert);
-    }
-
-    fn record_fault(
-        &self,
-        case: CaseId,
-        place: &Place,
-        mut message: String,
-        link: Option<usize>,
-        alert: Option<(Level, &str)>,
-    ) {
-        self.log_model_output();
-        if let Some(history) = link.and_then(|link| self.wire_history(link)) {
-            message = format!("{message}\n{history}");
-        }
-        let (now, mut journal) = (self.elapsed(), self.bench.journal.borrow_mut());
-        match alert {
-            Some(alert) => journal.alert(now, case, place, alert, message),
-            None => journal.fail(now, case, place, message),
-        }
-    }
-
-    /// Logs what the design has printed since the last call.
-    pub(crate) fn log_model_output(&self) {
-        for line in self.pins().with_instance(|instance| instance.take_output()).lines() {
-            self.log(format_args!("device: {line}"));
-        }
+    fn deref(&self) -> &Call {
+        &self.call
     }
 }

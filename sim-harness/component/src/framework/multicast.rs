@@ -2,15 +2,16 @@
 
 use spwsim_script::{Command, Index};
 
-use crate::{Component, Objection, Target, Vocabulary};
+use super::{BusType, Component, ComponentSet, Target};
+use crate::failure::Objection;
 
 /// The components that a component stands for.
 #[derive(Clone, Copy)]
-pub(crate) enum Group {
+pub enum Group {
     /// Each one that has a queue.
     Everyone,
     /// The channels of a bus.
-    Channels(&'static crate::BusType),
+    Channels(&'static BusType),
 }
 
 fn means_all(index: &Index) -> bool {
@@ -43,9 +44,9 @@ fn instances(component: &Component, target: &Target) -> Vec<Index> {
     }
 }
 
-impl Vocabulary {
+impl ComponentSet {
     /// The commands that `command` stands for, each for one instance; `None` if it is one itself.
-    pub(crate) fn addressees(
+    pub fn addressees(
         &self,
         command: &Command,
         target: &Target,

@@ -7,10 +7,9 @@ use spwsim_model::yaml::Node;
 use spwsim_model::{Configuration, Direction, Interface, Port};
 use spwsim_script::{Diagnostic, Diagnostics};
 
-use super::{Binding, Terminal};
-use crate::bus::registers::{self, Names};
-use crate::bus::{BusType, Role};
-use crate::{Setting, Vocabulary};
+use crate::framework::{Binding, BusType, ComponentSet, Role, Terminal};
+use crate::settings::Setting;
+use crate::setup::registers;
 
 const KEYS: &[&str] =
     &["type", "prefix", "suffix", "ports", "passive", "clock", "reset", "reset_n"];
@@ -24,10 +23,10 @@ struct Binder<'a> {
 }
 
 /// Reads every bus of a configuration, and checks that each input of the core has a driver.
-pub(crate) fn bind_all(
+pub(super) fn bind_all(
     configuration: &Configuration,
     interface: &Interface,
-    vocabulary: &Vocabulary,
+    vocabulary: &ComponentSet,
 ) -> Result<Vec<Binding>, Diagnostics> {
     if configuration.buses.is_empty() {
         return Ok(Vec::new());
@@ -137,7 +136,7 @@ impl Binder<'_> {
                 binding.values.push((setting.name, value.unwrap_or(setting.default)));
             }
         }
-        match Names::load(&binding) {
+        match registers::load(&binding) {
             Ok(names) => binding.registers = Arc::new(names),
             Err(errors) => self.errors.extend(errors),
         }

@@ -15,7 +15,7 @@ pub(super) enum Visited {
 impl Visited {
     /// The edges that the model is sensitive to.
     pub fn needed_by(pin: &ClockPin) -> Self {
-        match (pin.hears(false), pin.hears(true)) {
+        match (pin.is_sensitive_to(false), pin.is_sensitive_to(true)) {
             (true, _) => Self::All,
             (false, true) => Self::Rising,
             (false, false) => Self::None,

@@ -4,7 +4,8 @@ use std::fmt::{self, Write};
 
 use spwsim_script::Place;
 
-use crate::journal::CaseId;
+/// The position of a case among those that a run has reached.
+pub type CaseId = usize;
 
 /// How much an alert matters. The `Tb` levels blame the test bench rather than the device.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,7 +25,8 @@ pub enum Level {
 }
 
 impl Level {
-    pub(crate) const NAMES: &[&str] = &[
+    #[doc(hidden)]
+    pub const NAMES: &[&str] = &[
         "NOTE",
         "TB_NOTE",
         "WARNING",
@@ -36,7 +38,8 @@ impl Level {
         "TB_FAILURE",
         "NO_ALERT",
     ];
-    pub(crate) const ALL: [Self; 10] = [
+    #[doc(hidden)]
+    pub const ALL: [Self; 10] = [
         Self::Note,
         Self::TbNote,
         Self::Warning,
@@ -49,12 +52,14 @@ impl Level {
         Self::NoAlert,
     ];
 
-    pub(crate) fn named(name: &str) -> Option<Self> {
+    #[doc(hidden)]
+    pub fn named(name: &str) -> Option<Self> {
         Self::NAMES.iter().position(|&known| known == name).map(|position| Self::ALL[position])
     }
 
     /// Whether an alert that nobody expects fails its case.
-    pub(crate) fn fails(self) -> bool {
+    #[doc(hidden)]
+    pub fn fails(self) -> bool {
         (Self::Error..=Self::TbFailure).contains(&self)
     }
 }
@@ -66,11 +71,11 @@ impl fmt::Display for Level {
 }
 
 /// The levels that can be raised.
-pub(crate) const LEVELS: usize = 9;
+pub const LEVELS: usize = 9;
 
 /// The counts and the stop limit of one level in one scope.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Tally {
+pub struct Tally {
     pub regarded: u64,
     pub expected: u64,
     pub ignored: u64,
@@ -88,7 +93,7 @@ struct Scope {
 }
 
 /// Alerts that a script has said it will cause.
-pub(crate) struct Expectation {
+pub struct Expectation {
     pub level: Level,
     pub left: u64,
     pub scope: usize,
@@ -108,7 +113,7 @@ pub(crate) enum Fate {
     },
 }
 
-pub(crate) struct Alerts {
+pub struct Alerts {
     /// The root comes first. Each counts its own alerts and those of the scopes below it.
     scopes: Vec<Scope>,
     expectations: Vec<Expectation>,
@@ -175,7 +180,7 @@ impl Alerts {
         self.expectations.extend(Some(expectation).filter(|one| one.left > 0));
     }
 
-    pub fn raise(&mut self, level: Level, scope: &str, message: &str) -> Fate {
+    pub(super) fn raise(&mut self, level: Level, scope: &str, message: &str) -> Fate {
         // Scopes are kept apart only once a script has named one.
         let scope = if self.scopes.len() > 1 { self.scope(scope) } else { 0 };
         let lineage = self.lineage(scope);
@@ -203,7 +208,7 @@ impl Alerts {
         case.map_or(Fate::Unexpected { stops }, Fate::Expected)
     }
 
-    pub fn take_unmet(&mut self) -> Vec<Expectation> {
+    pub(super) fn take_unmet(&mut self) -> Vec<Expectation> {
         std::mem::take(&mut self.expectations)
     }
 
@@ -214,7 +219,7 @@ impl Alerts {
     }
 
     /// Whether the counts say more than the log's own errors do.
-    pub fn are_notable(&self) -> bool {
+    pub(super) fn are_notable(&self) -> bool {
         self.scopes[0].tallies.iter().zip(Level::ALL).any(|(tally, level)| {
             tally.expected + tally.ignored > 0 || (tally.regarded > 0 && level != Level::Error)
         })

@@ -1,16 +1,14 @@
 //! Why a case is skipped.
 
 use spwsim_results::{Case, Skip, Status};
-use spwsim_script::{Command, Diagnostic, Lack};
-
-use crate::{Target, Vocabulary};
+use spwsim_script::Lack;
 
 /// The reason given for a case that ran to its end without checking anything.
 pub const NO_CHECK: &str = "it checked nothing";
 
 /// The kind of reason, the reason in words, and what the device file would have to give.
 #[derive(Clone, Debug)]
-pub(crate) struct Excuse {
+pub struct Excuse {
     kind: Skip,
     pub reason: String,
     needs: Vec<String>,
@@ -42,29 +40,13 @@ impl Excuse {
         }
     }
 
-    /// For a command that the device cannot take.
-    pub fn unsupported(command: &Command, objection: &Diagnostic, target: &Target) -> Self {
-        let declared = target.vocabulary.look_up(command).1.signals.iter().copied();
-        let is_unmapped = |name: &&str| target.environment.signals.get(*name) == Some(&false);
-        let needs = declared.chain([command.text("signal")]).filter(is_unmapped).map(Into::into);
-        Self { needs: needs.collect(), ..Self::new(Skip::Unmapped, &objection.message) }
+    /// For a command that the device cannot take. `needs` are the signals that it lacks.
+    pub fn unmapped(reason: &str, needs: Vec<String>) -> Self {
+        Self { needs, ..Self::new(Skip::Unmapped, reason) }
     }
 
     pub fn apply_to(&self, case: &mut Case) {
         (case.status, case.skip) = (Status::Skipped, Some(self.kind));
         (case.reason, case.needs) = (Some(self.reason.clone()), self.needs.clone());
-    }
-}
-
-impl Vocabulary {
-    /// Whether a command compares what it sees with what it is given. Commands say so in their names.
-    pub(crate) fn is_check(&self, command: &Command) -> bool {
-        const WORDS: [&str; 7] = ["CHECK", "EXPECT", "VAL", "MEASURE", "POLL", "AWAIT", "HALT"];
-        let (component, verb) = self.look_up(command);
-        let is_own = command.verb < component.verbs.len();
-        let says_so = |name: &str| name.split('_').any(|word| WORDS.contains(&word));
-        let by_component = matches!(component.syntax.names[0], "TB_RMAP" | "TB_TRAFFIC")
-            || says_so(component.syntax.names[0]);
-        is_own && (by_component || says_so(verb.syntax.names[0]))
     }
 }

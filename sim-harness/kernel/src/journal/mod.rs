@@ -1,17 +1,20 @@
 //! The cases of one run: their checks, faults, measurements and log.
 
+mod alerts;
+mod excuse;
+mod output;
+
 use std::collections::HashMap;
 use std::fmt;
 use std::rc::Rc;
 
+use alerts::Fate;
+pub use alerts::{Alerts, CaseId, Expectation, LEVELS, Level, Tally};
+pub use excuse::{Excuse, NO_CHECK};
+pub use output::Output;
 use spwsim_protocol::Time;
 use spwsim_results::{Case, Fault, Measurement, Status, timestamp};
 use spwsim_script::{Place, Reference};
-
-use crate::Level;
-use crate::excuse::Excuse;
-use crate::verification::alerts::{Alerts, Expectation, Fate};
-use crate::verification::files::Output;
 
 /// A run stops at this many faults.
 const FAULT_LIMIT: usize = 100;
@@ -21,9 +24,7 @@ const LOGGED_BYTES: usize = 8 << 20;
 /// A case keeps this many measurements. Later ones are still checked.
 const KEPT_MEASUREMENTS: usize = 200;
 
-pub(crate) const FINISHED: &str = "Testbench finished (all commands completed)";
-
-pub(crate) type CaseId = usize;
+const FINISHED: &str = "Testbench finished (all commands completed)";
 
 struct Entry {
     case: Case,
@@ -47,7 +48,7 @@ enum Ending {
     Stopped,
 }
 
-pub(crate) struct Journal {
+pub struct Journal {
     entries: Vec<Entry>,
     /// The cases that a `TB REF` has named.
     named: HashMap<String, CaseId>,
@@ -69,7 +70,7 @@ pub(crate) struct Journal {
 }
 
 /// A case that has not run.
-pub(crate) fn blank_case(reference: &Reference, config: u32) -> Case {
+pub fn blank_case(reference: &Reference, config: u32) -> Case {
     let mut case = Case::default();
     (case.id, case.title) = (reference.id.clone(), reference.title.clone());
     (case.script, case.line) = (reference.place.path.display().to_string(), reference.place.line);
@@ -78,7 +79,7 @@ pub(crate) fn blank_case(reference: &Reference, config: u32) -> Case {
 }
 
 /// A place without its column.
-pub(crate) fn line_of(place: &Place) -> Place {
+pub fn line_of(place: &Place) -> Place {
     Place { column: 0, ..place.clone() }
 }
 

@@ -8,10 +8,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use indicatif::ProgressBar;
-use spwsim_bench::{Rehearsal, Target};
 use spwsim_model::{Builder, Configuration, Model};
 use spwsim_report::{Case, ConfigurationRecord, Fault, Results, Skip, Status};
 use spwsim_script::Diagnostics;
+use spwsim_sequencer::{Rehearsal, Target};
 
 use crate::console;
 use crate::coverage::Collector;

@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use spwsim_bench::{Target, Vocabulary};
 use spwsim_model::{Configuration, Kind};
 use spwsim_script::{Diagnostics, Quantity, Value};
+use spwsim_sequencer::{Target, Vocabulary};
 use tempfile::TempPath;
 
 use super::own::{Own, OwnStep};

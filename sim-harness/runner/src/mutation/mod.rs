@@ -8,10 +8,10 @@ use std::fmt::Write;
 use std::num::NonZeroU16;
 use std::path::{Path, PathBuf};
 
-use spwsim_bench::{Target, Vocabulary};
 use spwsim_model::{Builder, Mutant, Mutation, Prover, tool_versions};
 use spwsim_report::{Fate, MutantRecord, MutationResults, Verdict, refresh_page};
 use spwsim_script::Source;
+use spwsim_sequencer::{Target, Vocabulary};
 
 use crate::catalogue::{self, DeviceChoice};
 use crate::console;

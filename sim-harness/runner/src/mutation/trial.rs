@@ -4,11 +4,11 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock};
 
-use spwsim_bench::{Options, Target, Vocabulary, simulate};
 use spwsim_model::{Model, Mutant, Mutation, Prover};
 use spwsim_protocol::{MICROSECOND, Time};
 use spwsim_report::{Case, Status, failure_summary};
 use spwsim_script::{Diagnostics, Program};
+use spwsim_sequencer::{Options, Target, Vocabulary, simulate};
 
 use super::order::Order;
 use crate::console;

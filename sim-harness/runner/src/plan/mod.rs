@@ -8,10 +8,10 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use spwsim_bench::Vocabulary;
 use spwsim_model::{Configuration, Device};
 use spwsim_report::{Subject, Suite};
 use spwsim_script::Program;
+use spwsim_sequencer::Vocabulary;
 
 use crate::catalogue::{Origin, Stock};
 use crate::paths::short_name;

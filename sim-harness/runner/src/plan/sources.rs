@@ -5,9 +5,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use blake3::Hash;
-use spwsim_bench::Vocabulary;
 use spwsim_device::is_vhdl;
 use spwsim_model::Configuration;
+use spwsim_sequencer::Vocabulary;
 
 use super::{Plan, cores};
 use crate::error::Error;

@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use spwsim_bench::Vocabulary;
 use spwsim_model::Configuration;
 use spwsim_script::{Diagnostics, Program, nearest};
+use spwsim_sequencer::Vocabulary;
 
 use super::Plan;
 use crate::catalogue::stock_suite;

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-use spwsim_bench::{Target, Vocabulary, simulate};
 use spwsim_model::{Builder, Device, Model};
 use spwsim_report::{Case, Status};
 use spwsim_script::Program;
+use spwsim_sequencer::{Target, Vocabulary, simulate};
 
 use super::job::{Findings, Job};
 use crate::catalogue;

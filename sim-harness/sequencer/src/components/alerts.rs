@@ -2,13 +2,15 @@
 
 use std::rc::Rc;
 
+use spwsim_component::commands::common::{NAME, set};
+use spwsim_component::files::create_output;
+use spwsim_component::routing::{drain_buffer, fill_buffer};
+use spwsim_component::words::value_of;
+use spwsim_component::{
+    Call, Context, Failure, Level, LogId, Objection, Outcome, Target, Transaction, Verb,
+};
+use spwsim_kernel::journal::{Expectation, LEVELS, Output, Tally};
 use spwsim_script::{Command, Kind, Parameter, Quantity, Value};
-
-use super::common::{NAME, set};
-use crate::verification::alerts::{Expectation, LEVELS, Tally};
-use crate::verification::files::Output;
-use crate::verification::routing::value_of;
-use crate::{Call, Failure, Level, LogId, Objection, Outcome, Target, Transaction, Verb};
 
 const LEVEL: Parameter = Parameter::new("level", Kind::Choice(Level::NAMES.split_at(LEVELS).0));
 const FILE: Parameter = Parameter::new("file", Kind::Word);
@@ -36,7 +38,7 @@ pub(super) fn verbs() -> Vec<Verb> {
         Verb::instant("GET_ALERT_COUNTER", &[LEVEL, counter, NAME], get_counter, "Sets a named value to a count."),
         Verb::instant("GET_ALERTS_AS_EXPECTED", &[LEVEL, NAME], get_as_expected,
             "Sets a named value to whether the alerts so far are those expected, at that level and every worse one."),
-        Verb::instant("REPORT_ALERT_COUNTERS", &[], |call| { let summary = call.bench.journal.borrow().alerts.summary(); call.context.log(summary) }, "Logs the counts."),
+        Verb::instant("REPORT_ALERT_COUNTERS", &[], |call| { let summary = call.journal().alerts.summary(); Context::log(call, summary) }, "Logs the counts."),
         Verb::fallible("ADD_TO_ALERT_HIERARCHY", &[Parameter::new("child", Kind::Word), Parameter::new("parent", Kind::Word).optional()], attach,
             "Counts a scope's alerts on their own, and as part of its parent's."),
         Verb::instant("LOG", &[Parameter::new("id", Kind::Choice(LogId::NAMES)), TEXT], log, "Logs a [line of that kind](verification.md#logging)."),
@@ -50,7 +52,7 @@ pub(super) fn verbs() -> Vec<Verb> {
         Verb::fallible("CHECK_VALUE_IN_RANGE", &[quantity("value"), quantity("min"), quantity("max"), result], check_in_range,
             "Checks a number or a time. `RESULT` sets a named value to whether it held.").checked_by(check_range),
         Verb::fallible("BUFFER_PUT", &[BUFFER, Parameter::new("data", Kind::Hex(64)).repeated()],
-            |call| call.fill_buffer(call.command().integer("buffer"), call.command().integers("data")), "Adds words to a [buffer](verification.md#data)."),
+            |call| fill_buffer(call, call.command().integer("buffer"), call.command().integers("data")), "Adds words to a [buffer](verification.md#data)."),
         Verb::fallible("BUFFER_GET", &[BUFFER, NAME], get_buffer, "Moves all of a buffer into a named value."),
     ]
 }
@@ -60,31 +62,31 @@ fn level(call: &Call) -> Level {
 }
 
 fn with_tally<T>(call: &Call, act: impl FnOnce(&mut Tally) -> T) -> T {
-    let alerts = &mut call.bench.journal.borrow_mut().alerts;
+    let alerts = &mut call.journal().alerts;
     let scope = alerts.scope(call.command().text("SCOPE"));
     act(alerts.tally(scope, level(call)))
 }
 
 fn expect(call: &Call) {
-    let (command, alerts) = (call.command(), &mut call.bench.journal.borrow_mut().alerts);
+    let (command, alerts) = (call.command(), &mut call.journal().alerts);
     let expectation = Expectation {
         level: level(call),
         left: command.optional_integer("count").unwrap_or(1),
         scope: alerts.scope(command.text("SCOPE")),
         text: command.text("MATCHING").into(),
-        case: call.order.case,
-        place: call.order.caller.as_ref().unwrap_or(&command.place).clone(),
+        case: call.case(),
+        place: call.place().clone(),
     };
     alerts.expect(expectation);
 }
 
 fn set_attention(call: &Call) {
-    call.bench.journal.borrow_mut().alerts.ignores[level(call) as usize] =
+    call.journal().alerts.ignores[level(call) as usize] =
         call.command().text("attention") == "IGNORE";
 }
 
 fn get_attention(call: &Call) {
-    let ignores = call.bench.journal.borrow().alerts.ignores[level(call) as usize];
+    let ignores = call.journal().alerts.ignores[level(call) as usize];
     call.assign(call.command().text("name"), if ignores { "IGNORE" } else { "REGARD" }.into());
 }
 
@@ -101,17 +103,12 @@ fn get_counter(call: &Call) {
 }
 
 fn get_as_expected(call: &Call) {
-    set(call, call.bench.journal.borrow().alerts.as_expected(level(call)));
+    set(call, call.journal().alerts.as_expected(level(call)));
 }
 
 fn attach(call: &Call) -> Outcome {
     let [child, parent] = ["child", "parent"].map(|name| call.command().text(name));
-    call.bench
-        .journal
-        .borrow_mut()
-        .alerts
-        .attach(child, parent)
-        .map_err(|why| Failure::at(Level::TbError, why))
+    call.journal().alerts.attach(child, parent).map_err(|why| Failure::at(Level::TbError, why))
 }
 
 fn log(call: &Call) {
@@ -125,13 +122,13 @@ fn log(call: &Call) {
         _ => "",
     };
     if LogId::named(name).is_some_and(|id| call.logs(id)) {
-        call.context.log(format_args!("{name} {scope}: {text}\n{}", rule.repeat(72)));
+        Context::log(call, format_args!("{name} {scope}: {text}\n{}", rule.repeat(72)));
     }
 }
 
 fn redirect(call: &Call, alerts: bool) -> Outcome {
-    let file = Output::create(call, "file")?;
-    let mut journal = call.bench.journal.borrow_mut();
+    let file = create_output(call, "file")?;
+    let mut journal = call.journal();
     match if alerts { &mut journal.alert_file } else { &mut journal.log_file }.replace(file) {
         Some(old) if old.is_used.get() => {
             Err(Failure::at(Level::Warning, "earlier lines are in the file that was named before"))
@@ -142,12 +139,11 @@ fn redirect(call: &Call, alerts: bool) -> Outcome {
 
 fn set_destination(call: &Call) {
     let destination = call.command().text("destination");
-    call.bench.journal.borrow_mut().destinations =
-        [destination != "LOG_ONLY", destination != "CONSOLE_ONLY"];
+    call.journal().destinations = [destination != "LOG_ONLY", destination != "CONSOLE_ONLY"];
 }
 
 fn log_transactions(call: &Call) -> Outcome {
-    let file: Rc<Output> = Output::create(call, "file")?;
+    let file: Rc<Output> = create_output(call, "file")?;
     file.write(b"time_ps,source,operation,status,extent,index,address,data,errors,message\n");
     call.subscribe(move |record| {
         let Transaction { time, source, operation, progress, extent, .. } = record;
@@ -161,10 +157,7 @@ fn log_transactions(call: &Call) -> Outcome {
 }
 
 fn randomize(call: &Call) {
-    let (seed, lanes) = (call.command().integer("seed"), &call.bench.lanes);
-    call.bench.random.borrow_mut().seed(seed);
-    lanes.reseed.set(Some(call.random().u64(..)));
-    lanes.lanes.borrow().values().for_each(|lane| _ = lane.random.take());
+    call.simulation().reseed(call.command().integer("seed"));
 }
 
 fn check_range(command: &Command, _: &Target) -> Result<(), Objection> {
@@ -214,7 +207,7 @@ fn check_in_range(call: &Call) -> Outcome {
 }
 
 fn get_buffer(call: &Call) -> Outcome {
-    let words = call.drain_buffer(call.command().integer("buffer"));
+    let words = drain_buffer(call, call.command().integer("buffer"));
     call.assign(call.command().text("name"), value_of(words.as_deref().unwrap_or(&[])));
     words.map(drop)
 }

@@ -1,10 +1,9 @@
 //! `TB_CABLE`: the cables of a network.
 
+use spwsim_component::framework::slot_of;
+use spwsim_component::{Call, Component, Objection, Target, Verb};
 use spwsim_model::End;
 use spwsim_script::{Command, Kind, Parameter};
-
-use crate::network::slot_of;
-use crate::{Call, Component, Objection, Target, Verb};
 
 pub(super) fn component() -> Component {
     let end = [Parameter::new("end", Kind::Word)];
@@ -39,7 +38,7 @@ fn ends(command: &Command, target: &Target) -> Result<[End; 2], Objection> {
 }
 
 fn set_cut(call: &Call, cut: bool) {
-    let target = &call.bench.target;
+    let target = call.whole_target();
     let network = target.configuration().network.as_ref().expect("the command was checked");
     let ends = ends(call.command(), target).expect("the command was checked");
     for slot in ends.map(|end| slot_of(network, end)) {

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use spwsim_component::{Call, Check, Component, Failure, Objection, Outcome, Target, Verb, span};
 use spwsim_link::Batch;
 use spwsim_protocol::{Character, pattern};
 use spwsim_script::{Codes, Command, Kind, Parameter};
@@ -9,7 +10,6 @@ use spwsim_script::{Codes, Command, Kind, Parameter};
 use super::host::{PartnerFifo, ReceiveFifo, Sink, Source, TransmitFifo};
 use super::partner_control::{EEP, EOP, character};
 use super::{PERIOD, TIME, TIMEOUT, device_control};
-use crate::{Call, Component, Failure, Objection, Outcome, Target, Verb, span};
 
 /// Stands for any data byte in `EXPECT`, and for `NULL` among words.
 const SPECIAL: u64 = 0x200;
@@ -91,7 +91,7 @@ fn check_n_chars(command: &Command, _: &Target) -> Result<(), Objection> {
 
 fn transmit_verbs<S: Sink + 'static>(
     signals: &'static [&'static str],
-    check_words: crate::Check,
+    check_words: Check,
 ) -> Vec<Verb> {
     let verb = |name, parameters: &[Parameter], describe: Describe, help| {
         Verb::new(name, parameters, move |call| transmit::<S>(call, describe), help).needs(signals)

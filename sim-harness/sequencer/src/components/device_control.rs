@@ -2,12 +2,13 @@
 
 use std::cell::Cell;
 
+use spwsim_component::framework::Effect;
+use spwsim_component::time::exact;
+use spwsim_component::{Call, Component, Context, Event, Objection, Outcome, Target, Verb};
 use spwsim_protocol::Period;
 use spwsim_script::{Command, Kind, Parameter};
 
 use super::{PERIOD, STATE, TIME};
-use crate::context::exact;
-use crate::{Call, Component, Context, Event, Objection, Outcome, Target, Verb};
 
 /// Each command that sets a number, and the harness signal that takes it.
 const NUMBERS: [(&str, &[&str], &str); 5] = [
@@ -40,7 +41,9 @@ pub(super) fn component() -> Component {
             "Pulses the external 10 MHz clock enable, starting between two edges of `SYSCLK`.",
         )
         .checked_by(check_slow_enable),
-        Verb::new("RST", &[TIME], reset, "Holds reset for that long.").needs(&["RST_N"]),
+        Verb::new("RST", &[TIME], reset, "Holds reset for that long.")
+            .needs(&["RST_N"])
+            .with_effect(Effect::Waits),
     ];
     verbs.extend(NUMBERS.map(|(name, signal, help)| {
         input(name, signal, Parameter::new("value", Kind::Hex(32)), help).checked_by(check_number)
@@ -64,7 +67,9 @@ pub(super) fn clock(
             _ => call.run_clock(clock, call.command().quantity("period")),
         }
     };
-    Verb::instant(name[0], parameters, act, help).checked_by(check_period)
+    Verb::instant(name[0], parameters, act, help)
+        .checked_by(check_period)
+        .with_effect(Effect::RunsClock)
 }
 
 fn check_period(command: &Command, _: &Target) -> Result<(), Objection> {

@@ -4,17 +4,20 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use spwsim_component::bits::Bits;
+use spwsim_component::commands::common::{NAME, set};
+use spwsim_component::framework::STALL_LIMIT;
+use spwsim_component::time::exact;
+use spwsim_component::{
+    Call, Check, Event, Failure, Level, LogId, Objection, Outcome, Pins, Target, Verb, span,
+};
 use spwsim_model::Pin;
 use spwsim_protocol::Time;
 use spwsim_script::{Command, Kind, Parameter};
 
-use super::common::{NAME, set};
 use super::port::{check_input, pin, port};
 use super::probe::VALUE;
 use super::{PERIOD, TIME};
-use crate::context::exact;
-use crate::verification::bits::Bits;
-use crate::{Call, Event, Failure, Level, LogId, Objection, Outcome, Pins, Target, Verb, span};
 
 pub(super) fn verbs() -> Vec<Verb> {
     let clock = [
@@ -24,7 +27,7 @@ pub(super) fn verbs() -> Vec<Verb> {
         Parameter::option("NAME", Kind::Word),
     ];
     let count = Parameter::new("count", Kind::Count(1 << 40));
-    let exists: crate::Check = |command, target| port(command, target).map(drop);
+    let exists: Check = |command, target| port(command, target).map(drop);
     vec![
         Verb::instant("CLOCK_GENERATOR", &clock, start_clock, "Toggles an input, starting with a rising edge now. It is high for half the period, or as the options say.").checked_by(check_clock),
         Verb::instant("STOP_CLOCK_GENERATOR", &[], stop_clock, "Holds it low.").checked_by(check_input),
@@ -171,7 +174,7 @@ async fn edges(call: &Call, clock: &Pin, level: u64, count: u64) -> Outcome {
 }
 
 /// A wait for an edge fails after this long, as a `SYNC` does in which nothing moves.
-const EDGE_LIMIT: Time = crate::call::STALL_LIMIT;
+const EDGE_LIMIT: Time = STALL_LIMIT;
 
 /// Puts a port back as it was when a pulse ends, however it ends.
 struct Restore<'a>(&'a Pins, Vec<(Pin, Bits)>);

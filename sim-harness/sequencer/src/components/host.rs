@@ -2,10 +2,9 @@
 
 use std::rc::Rc;
 
+use spwsim_component::{Call, ClockId, Clocks, Link};
 use spwsim_link::{Access, Batch, Fifo, Host};
 use spwsim_protocol::{Changes, Character};
-
-use crate::{Call, ClockId, Clocks, Link};
 
 /// Something that takes characters to send.
 pub(super) trait Sink: Sized {

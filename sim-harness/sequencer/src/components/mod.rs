@@ -3,7 +3,6 @@
 mod alerts;
 mod byte_list;
 mod cable;
-mod common;
 mod data;
 mod device_control;
 mod generators;
@@ -15,25 +14,20 @@ mod port;
 mod port_checks;
 mod probe;
 mod rmap;
-mod scoreboard;
 mod status;
-mod synchronisation;
 mod tap;
 mod testbench;
 mod tick;
 mod traffic;
-mod transactions;
 mod watchdogs;
 mod wire;
 
-pub(crate) use common::verbs as common_verbs;
 pub(crate) use memory::attach as attach_memory;
+use packets::{Role, Watched, on_device, on_partner};
 pub(crate) use port_checks::follow_ports;
+use spwsim_component::commands::{TIMEOUT, common, scoreboard, synchronisation};
+use spwsim_component::{Call, Component};
 use spwsim_script::{Kind, Parameter};
-pub(crate) use testbench::add_clauses;
-pub(crate) use transactions::follow_transactions;
-
-use crate::{Call, Component};
 
 /// The built-in components, in the order of the reference.
 pub(crate) fn all() -> Vec<Component> {
@@ -44,34 +38,28 @@ pub(crate) fn all() -> Vec<Component> {
             .with_verbs(synchronisation::sequencer_verbs()),
         partner_control::component(),
         device_control::component(),
-        data::partner_transmitter(),
-        data::device_transmitter(),
-        data::partner_receiver(),
-        data::device_receiver(),
-        tick::partner_transmitter(),
-        tick::device_transmitter(),
-        tick::partner_receiver(),
-        tick::device_receiver(),
+        on_partner(data::partner_transmitter(), Role::Sender, Watched::Packets),
+        on_device(data::device_transmitter(), Role::Sender, Watched::Packets),
+        on_partner(data::partner_receiver(), Role::Receiver, Watched::Packets),
+        on_device(data::device_receiver(), Role::Receiver, Watched::Packets),
+        on_partner(tick::partner_transmitter(), Role::Sender, Watched::TimeCodes),
+        on_device(tick::device_transmitter(), Role::Sender, Watched::TimeCodes),
+        on_partner(tick::partner_receiver(), Role::Receiver, Watched::TimeCodes),
+        on_device(tick::device_receiver(), Role::Receiver, Watched::TimeCodes),
         status::partner(),
         status::device(),
         wire::checks(),
         wire::status(),
         port::component().with_verbs(port_checks::verbs()).with_verbs(generators::verbs()),
-        rmap::component(),
+        rmap::component().always_checking(),
         memory::component(),
-        traffic::component(),
+        traffic::component().always_checking(),
         cable::component(),
         scoreboard::component(),
     ];
-    own.into_iter()
-        .map(packets::extend)
-        .chain(crate::bus::all())
-        .chain([common::broadcast()])
-        .collect()
+    own.into_iter().chain(spwsim_buses::all()).chain([common::broadcast()]).collect()
 }
 
-/// The argument that [`Call::in_time`] reads.
-const TIMEOUT: Parameter = Parameter::new("timeout", Kind::Time);
 const TIME: Parameter = Parameter::new("time", Kind::Time);
 const PERIOD: Parameter = Parameter::new("period", Kind::Period);
 const STATE: Parameter = Parameter::new("state", Kind::Switch);

@@ -1,49 +1,60 @@
 //! Data routes and passive monitors for the SpaceWire components.
 
+use spwsim_component::logging::Hex;
+use spwsim_component::words::{EEP, EOP, WORD_LIMIT};
+use spwsim_component::{Call, Component, Failure, Form, LogId, Observer, Outcome, Setting, Verb};
 use spwsim_protocol::Character;
-use spwsim_script::{Codes, Kind, Parameter};
+use spwsim_script::{Kind, Parameter};
 
 use super::TIMEOUT;
 use super::host::{PartnerFifo, ReceiveFifo, Sink, Source, TransmitFifo};
-use super::tap::{Sighting, Tap};
-use crate::verification::logging::Hex;
-use crate::verification::routing::WORD_LIMIT;
-use crate::{Call, Component, Failure, Form, LogId, Observer, Outcome, Setting, Verb};
-
-const EOP: u64 = 0x100;
-const EEP: u64 = 0x101;
-
-/// Any word, and the host codes of the end markers by name.
-pub(super) const WORDS: Codes = Codes {
-    expected: "a hex word, EOP or EEP",
-    names: &[("EOP", EOP), ("EEP", EEP)],
-    valid: |_| true,
-};
+use super::tap::{Observed, Tap};
 
 const EEP_ODDS: Setting = Setting::new("eep_prob", Form::Probability, 0);
 
-/// Adds these to the component of that name, if it is one that they are for.
-pub(super) fn extend(component: Component) -> Component {
-    match component.syntax.names[0] {
-        "TB_SPWR_DATA_CTRL" => sender::<PartnerFifo>(component, &[])
-            .monitored_by(|observer| watch_wires(observer, false, false)),
-        "TB_SPWR_DATA_CHECK" => receiver::<PartnerFifo>(component, &[])
-            .monitored_by(|observer| watch_wires(observer, true, false)),
-        "TB_SPWR_TICK_CTRL" => {
-            component.monitored_by(|observer| watch_wires(observer, false, true))
-        }
-        "TB_SPWR_TICK_CHECK" => {
-            component.monitored_by(|observer| watch_wires(observer, true, true))
-        }
-        "UUT_DATA_CTRL" => {
-            on_host(sender::<TransmitFifo>(component, TransmitFifo::SIGNALS), TransmitFifo::SIGNALS)
-        }
-        "UUT_DATA_CHECK" => {
-            on_host(receiver::<ReceiveFifo>(component, ReceiveFifo::SIGNALS), ReceiveFifo::SIGNALS)
-        }
-        "UUT_TICK_CTRL" => on_host(component, &["TICK_IN", "TIME_IN"]),
-        "UUT_TICK_CHECK" => on_host(component, &["TICK_OUT", "TIME_OUT"]),
-        _ => component,
+/// What a passive monitor looks at.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Watched {
+    Packets,
+    TimeCodes,
+}
+
+/// What a component does with them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Sender,
+    Receiver,
+}
+
+/// Adds a monitor on the wires to one of the partner's components, and any commands for packets.
+pub(super) fn on_partner(component: Component, role: Role, watched: Watched) -> Component {
+    let component = match (watched, role) {
+        (Watched::Packets, Role::Sender) => sender::<PartnerFifo>(component, &[]),
+        (Watched::Packets, Role::Receiver) => receiver::<PartnerFifo>(component, &[]),
+        (Watched::TimeCodes, _) => component,
+    };
+    component.monitored_by(move |observer| watch_wires(observer, role, watched))
+}
+
+/// Adds a monitor on the host's pins to one of the device's components, and any commands for packets.
+pub(super) fn on_device(component: Component, role: Role, watched: Watched) -> Component {
+    let signals = host_signals(role, watched);
+    let mut component = match (watched, role) {
+        (Watched::Packets, Role::Sender) => sender::<TransmitFifo>(component, signals),
+        (Watched::Packets, Role::Receiver) => receiver::<ReceiveFifo>(component, signals),
+        (Watched::TimeCodes, _) => component,
+    };
+    component.monitored_signals = signals;
+    component.monitored_by(move |observer| watch_host(observer, role, watched))
+}
+
+/// A strobe, its data, and for a FIFO the flag that blocks it.
+fn host_signals(role: Role, watched: Watched) -> &'static [&'static str] {
+    match (watched, role) {
+        (Watched::Packets, Role::Sender) => TransmitFifo::SIGNALS,
+        (Watched::Packets, Role::Receiver) => ReceiveFifo::SIGNALS,
+        (Watched::TimeCodes, Role::Sender) => &["TICK_IN", "TIME_IN"],
+        (Watched::TimeCodes, Role::Receiver) => &["TICK_OUT", "TIME_OUT"],
     }
 }
 
@@ -111,14 +122,15 @@ fn gather(observer: &Observer, packet: &mut Vec<u64>, code: u64) {
     }
 }
 
-async fn watch_wires(observer: Observer, from_device: bool, time_codes: bool) {
+async fn watch_wires(observer: Observer, role: Role, watched: Watched) {
+    let (from_device, time_codes) = (role == Role::Receiver, watched == Watched::TimeCodes);
     let mut tap = Tap::new(&observer.link().monitor(), from_device, WORD_LIMIT as usize);
     loop {
         match observer.link().until_wires(|monitor| tap.look(monitor)).await {
-            Sighting::TimeCode(code) if time_codes => {
+            Observed::TimeCode(code) if time_codes => {
                 observer.saw("TIMECODE", None, &[code.into()], &[])
             }
-            Sighting::Packet(packet, error) if !time_codes => {
+            Observed::Packet(packet, error) if !time_codes => {
                 observer.saw("PACKET", None, &packet, error.as_slice())
             }
             _ => {}
@@ -126,18 +138,13 @@ async fn watch_wires(observer: Observer, from_device: bool, time_codes: bool) {
     }
 }
 
-/// `signals` are a strobe, its data, and for a FIFO the flag that blocks it.
-fn on_host(mut component: Component, signals: &'static [&'static str]) -> Component {
-    component.monitored_signals = signals;
-    component.monitored_by(move |observer| watch_host(observer, signals))
-}
-
-async fn watch_host(observer: Observer, signals: &[&str]) {
+async fn watch_host(observer: Observer, role: Role, watched: Watched) {
+    let signals = host_signals(role, watched);
     let (host, interface) =
         (&observer.target().configuration().host, observer.target().interface());
-    let (clock, late) = match signals[0] {
-        "TX_WRITE" => (&*host.transmit_clock, false),
-        "RX_READ" => (&*host.receive_clock, host.read_latency == 1),
+    let (clock, late) = match (watched, role) {
+        (Watched::Packets, Role::Sender) => (&*host.transmit_clock, false),
+        (Watched::Packets, Role::Receiver) => (&*host.receive_clock, host.read_latency == 1),
         _ => (interface.signal("SYSCLK").map_or(&*host.receive_clock, |_| "SYSCLK"), false),
     };
     let clock = observer.clocks().find(clock).expect("a host clock is a harness clock");
@@ -150,9 +157,9 @@ async fn watch_host(observer: Observer, signals: &[&str]) {
         } else if late {
             observer.settle().await;
         }
-        match pins.len() {
-            2 => observer.saw("TIMECODE", None, &[pins[1].get()], &[]),
-            _ => gather(&observer, &mut packet, pins[1].get()),
+        match watched {
+            Watched::TimeCodes => observer.saw("TIMECODE", None, &[pins[1].get()], &[]),
+            Watched::Packets => gather(&observer, &mut packet, pins[1].get()),
         }
     }
 }

@@ -1,11 +1,11 @@
 //! `TB_SPWR_CTRL`: the partner's controls and faults.
 
+use spwsim_component::time::exact;
+use spwsim_component::{Call, Component, Objection, Observer, Outcome, Target, Verb};
 use spwsim_protocol::{Changes, Character, Filler, Injection, LinkError, Rule, Settings, Timings};
 use spwsim_script::{Codes, Command, Kind, Parameter};
 
 use super::{PERIOD, STATE, TIME};
-use crate::context::exact;
-use crate::{Call, Component, Objection, Observer, Outcome, Target, Verb};
 
 /// The codes of characters that are not data, wherever scripts write bytes.
 pub(super) const EOP: u64 = 0x100;

@@ -1,11 +1,11 @@
 //! `UUT_PORT`: any top-level port of the core, by its own name.
 
+use spwsim_component::bits::Bits;
+use spwsim_component::{Call, Component, Objection, Target, Verb};
 use spwsim_model::{Direction, Port};
 use spwsim_script::{Command, Kind, Parameter};
 
 use super::probe::{self, Probe, VALUE, check_value};
-use crate::verification::bits::Bits;
-use crate::{Call, Component, Objection, Target, Verb};
 
 pub(super) fn component() -> Component {
     let mut verbs =

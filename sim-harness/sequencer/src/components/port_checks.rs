@@ -3,6 +3,8 @@
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
+use spwsim_component::bits::{Bits, Pattern, STRICTNESSES, TOO_WEAK};
+use spwsim_component::{Call, Context, Failure, Objection, Outcome, Pins, Target, Verb, span};
 use spwsim_model::Pin;
 use spwsim_protocol::Time;
 use spwsim_script::{Codes, Command, Kind, Parameter, Program};
@@ -11,8 +13,6 @@ use super::alerts::conclude;
 use super::port::{pin, port};
 use super::probe::{VALUE, check_value};
 use super::{TIME, TIMEOUT};
-use crate::verification::bits::{Bits, Pattern, STRICTNESSES, TOO_WEAK};
-use crate::{Call, Context, Failure, Objection, Outcome, Pins, Target, Verb, span};
 
 const ORIGINS: Kind = Kind::Choice(&["FROM_NOW", "FROM_LAST_EVENT"]);
 const NUMBER: Kind = Kind::Wide(&Codes { expected: "a hex number", names: &[], valid: |_| true });

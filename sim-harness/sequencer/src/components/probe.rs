@@ -1,12 +1,12 @@
 //! The `VAL_*` checks, over any signal that can be sampled and waited on.
 
+use spwsim_component::bits::Bits;
+use spwsim_component::{Call, Check, Context, Failure, Link, Objection, Outcome, Verb, span};
 use spwsim_model::Pin;
 use spwsim_protocol::{Changes, LinkState, Time};
 use spwsim_script::{Codes, Command, Kind, Parameter};
 
 use super::{LABEL, TIMEOUT, label};
-use crate::verification::bits::Bits;
-use crate::{Call, Check, Context, Failure, Link, Objection, Outcome, Verb, span};
 
 const LEVELS: Codes = Codes {
     expected: "a hex value, a state name, or ON, OFF, HIGH, LOW, TRUE or FALSE",

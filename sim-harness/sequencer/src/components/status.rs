@@ -2,11 +2,11 @@
 
 use std::sync::LazyLock;
 
+use spwsim_component::{Call, Component, Link, Objection, Target};
 use spwsim_protocol::{Character, LinkError, Status};
 use spwsim_script::{Command, Kind, Parameter};
 
 use super::probe::{self, Probe, check_value};
-use crate::{Call, Component, Link, Objection, Target};
 
 /// A signal of a link: its name, its width and how to sample it.
 pub(super) type LinkSignal = (&'static str, u32, fn(&Link) -> u64);

@@ -2,7 +2,7 @@
 
 use spwsim_protocol::{Character, Decoded, Monitor, Traffic};
 
-pub(super) enum Sighting {
+pub(super) enum Observed {
     /// Host codes up to and including any end marker, and what went wrong.
     Packet(Vec<u64>, Option<&'static str>),
     TimeCode(u8),
@@ -30,17 +30,17 @@ impl Tap {
     }
 
     /// What has ended since the last call. Call it after each edge, until it gives nothing.
-    pub fn look(&mut self, monitor: &Monitor) -> Option<Sighting> {
+    pub fn look(&mut self, monitor: &Monitor) -> Option<Observed> {
         let restarted = std::mem::replace(&mut self.starts, monitor.starts()) != monitor.starts();
         if restarted && !self.packet.is_empty() {
-            return Some(Sighting::Packet(std::mem::take(&mut self.packet), Some("cut off")));
+            return Some(Observed::Packet(std::mem::take(&mut self.packet), Some("cut off")));
         }
         let traffic = self.traffic(monitor);
         if std::mem::replace(&mut self.seen, traffic.total) == traffic.total {
             return None;
         }
         let error = match traffic.latest()? {
-            Decoded::Good(Character::TimeCode(code)) => return Some(Sighting::TimeCode(code)),
+            Decoded::Good(Character::TimeCode(code)) => return Some(Observed::TimeCode(code)),
             Decoded::Good(character) => {
                 self.packet.push(character.to_host()?.into());
                 if !character.is_end_marker() && self.packet.len() < self.longest {
@@ -51,6 +51,6 @@ impl Tap {
             Decoded::ParityError => Some("parity error"),
             Decoded::EscapeError(_) => Some("escape error"),
         };
-        Some(Sighting::Packet(std::mem::take(&mut self.packet), error))
+        Some(Observed::Packet(std::mem::take(&mut self.packet), error))
     }
 }

@@ -1,12 +1,11 @@
 //! `TB`: the sequencer's own commands.
 
-use spwsim_results::Case;
+use spwsim_component::framework::Effect;
+use spwsim_component::rehearsal::add_clauses;
+use spwsim_component::{Call, Component, Failure, Objection, Outcome, Target, Verb};
 use spwsim_script::{Command, Kind, Parameter, Reference, Value};
 
 use super::TIME;
-use crate::{Call, Component, Failure, Objection, Outcome, Target, Verb};
-
-pub(super) const NAME: &str = "TB";
 
 pub(super) fn component() -> Component {
     let text = Parameter::new("text", Kind::Text);
@@ -15,11 +14,10 @@ pub(super) fn component() -> Component {
     let mut reference = Verb::instant(
         "REF",
         &[text],
-        |call| {
-            call.bench.journal.borrow_mut().enter(call.elapsed(), &Reference::of(call.command()))
-        },
+        |call| call.journal().enter(call.elapsed(), &Reference::of(call.command())),
         "Its first word names the test case that the following checks belong to.",
-    );
+    )
+    .with_effect(Effect::Labels);
     reference.syntax.starts_case = true;
     let verbs = vec![
         Verb::new(
@@ -27,31 +25,31 @@ pub(super) fn component() -> Component {
             &[TIME],
             wait,
             "Hands out no command for that long. Running commands go on.",
-        ),
+        ).with_effect(Effect::Waits),
         reference,
         Verb::instant(
             "CLAUSE",
             &[text],
             |call| {
                 add_clauses(
-                    call.bench.journal.borrow_mut().case_mut(call.order.case),
+                    call.journal().case_mut(call.case()),
                     call.command(),
                 )
             },
             "Names the ECSS clauses that the case covers. Those in brackets are covered indirectly.",
-        ),
+        ).with_effect(Effect::NamesClauses),
         Verb::instant(
             "ECHO",
             &[text.optional()],
             |call| call.log(call.command().text("text")),
             "Logs the text.",
-        ),
+        ).with_effect(Effect::Labels),
         Verb::instant(
             "PRINT",
             &[values],
             |call| call.log(words(call.command())),
             "Logs words and values.",
-        ),
+        ).with_effect(Effect::Labels),
         Verb::new(
             "CHECK",
             &[Parameter::new("condition", Kind::Switch), values.optional()],
@@ -72,7 +70,7 @@ pub(super) fn component() -> Component {
         .checked_by(check_limits),
         Verb::new("HALT", &[], halt, "Stops at once as a failure."),
     ];
-    Component::new("TB TB_GENERIC", "The sequencer.", verbs).for_whole_bench()
+    Component::new("TB TB_GENERIC", "The sequencer.", verbs).for_sequencer()
 }
 
 async fn wait(call: Call) -> Outcome {
@@ -82,20 +80,6 @@ async fn wait(call: Call) -> Outcome {
 
 async fn halt(_: Call) -> Outcome {
     Err(Failure::fatal("the script halted"))
-}
-
-/// Adds the clauses of a `TB CLAUSE` command to its case.
-pub(crate) fn add_clauses(case: &mut Case, command: &Command) {
-    let mut indirect = false;
-    for word in command.text("text").split([' ', ',']) {
-        indirect |= word.starts_with('(');
-        let number = word.trim_matches(['(', ')']);
-        let clause = if indirect { format!("({number})") } else { number.into() };
-        indirect &= !word.ends_with(')');
-        if !number.is_empty() && !case.clauses.contains(&clause) {
-            case.clauses.push(clause);
-        }
-    }
 }
 
 fn words(command: &Command) -> String {

@@ -2,12 +2,12 @@
 
 use std::cell::Cell;
 
+use spwsim_component::{Call, Component, Failure, Outcome, Strobe, Verb, span};
 use spwsim_protocol::{Changes, MICROSECOND, Time};
 use spwsim_script::{Kind, Parameter};
 
 use super::host::stopped_clock;
 use super::{TIME, TIMEOUT};
-use crate::{Call, Component, Failure, Outcome, Strobe, Verb, span};
 
 const CODE: Parameter = Parameter::new("code", Kind::Hex(8));
 const INTERRUPT: Parameter = Parameter::new("interrupt", Kind::Count(31));

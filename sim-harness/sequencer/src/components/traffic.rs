@@ -2,13 +2,13 @@
 
 use std::cell::RefCell;
 
+use spwsim_component::{Call, Component, Failure, Objection, Outcome, Target, Verb, span};
 use spwsim_protocol::{MICROSECOND, Time};
 use spwsim_results::Measurement;
 use spwsim_script::{Command, Kind, Parameter};
 
 use super::TIMEOUT;
 use crate::traffic::{Exchange, Figures, Flow, MOST_NUMBERS, TAG_LENGTH};
-use crate::{Call, Component, Failure, Objection, Outcome, Target, Verb, span};
 
 const PARTNER: Kind = Kind::Count(u32::MAX as u64);
 const LENGTH: Kind = Kind::Count(1 << 20);
@@ -134,7 +134,7 @@ fn check_flows(command: &Command, target: &Target) -> Result<(), Objection> {
 }
 
 async fn declare(call: Call) -> Outcome {
-    let (command, target) = (call.command(), &call.bench.target);
+    let (command, target) = (call.command(), call.whole_target());
     let number = |name| command.optional_integer(name).map(|number| number as usize);
     let list = |name| command.integers(name).iter().map(|&number| number as usize);
     let routes: Vec<(usize, Vec<usize>, Vec<u8>)> = match number("from").zip(number("to")) {
@@ -184,7 +184,7 @@ async fn run(call: Call) -> Outcome {
     {
         return Err(Failure::fatal(format!("flow {flow} uses a partner that is to be ignored")));
     }
-    let mut partners = call.bench.target.partners();
+    let mut partners = call.whole_target().partners();
     partners.retain(|&(number, _)| !ignored(number as usize));
 
     let exchange = Exchange::start(&call, flows, &partners);
@@ -226,7 +226,7 @@ fn report(call: &Call, flow: &Flow, figures: &Figures, declaration: &Command) ->
         ),
         Measurement::new(&format!("{flow} throughput"), "Mb/s", rate, least_rate, None),
     ] {
-        call.bench.journal.borrow_mut().measure(call.order.case, measurement);
+        call.journal().measure(call.case(), measurement);
     }
     let [least, mean, most] =
         [figures.least_latency, mean, figures.most_latency].map(|time| nanoseconds(time) * 1e-3);

@@ -2,12 +2,12 @@
 
 use std::cell::Cell;
 
+use spwsim_component::{Call, Event, Failure, Level, Objection, Outcome, Target, Verb, span};
 use spwsim_protocol::Time;
 use spwsim_script::{Command, Kind, Parameter};
 
 use super::TIME;
 use super::generators::Generators;
-use crate::{Call, Event, Failure, Level, Objection, Outcome, Target, Verb, span};
 
 pub(super) fn verbs() -> Vec<Verb> {
     let expected = Parameter::new("components", Kind::Count(10_000)).optional();
@@ -28,10 +28,8 @@ fn check_time(command: &Command, _: &Target) -> Result<(), Objection> {
 }
 
 /// Raises an alert in the case that is running, which may not be the one that set the watchdog.
-fn bark(call: &Call, default: Level, message: String) {
-    let mut now = call.clone();
-    now.order.case = call.bench.journal.borrow().current();
-    now.fail(Failure::at(
+fn raise(call: &Call, default: Level, message: String) {
+    call.in_current_case().fail(Failure::at(
         Level::named(call.command().text("ALERT_LEVEL")).unwrap_or(default),
         message,
     ));
@@ -39,18 +37,7 @@ fn bark(call: &Call, default: Level, message: String) {
 
 /// The channels of every bus, and the clock generators.
 fn registered(call: &Call) -> usize {
-    let channels = call.every_node().map(|node| {
-        let target = node.target();
-        let kinds = target.vocabulary.components.iter().filter_map(|component| component.bus);
-        kinds
-            .map(|(kind, roles)| {
-                target
-                    .buses_of(kind)
-                    .filter(|(_, bus)| roles.iter().all(|role| bus.width(role).is_some()))
-                    .count()
-            })
-            .sum::<usize>()
-    });
+    let channels = call.every_node().map(|node| node.target().bus_channel_count());
     channels.sum::<usize>() + call.shared::<Generators>().count()
 }
 
@@ -68,26 +55,15 @@ fn watch_activity(call: &Call) {
     }
     let call = call.clone();
     call.clone().spawn(async move {
-        let lanes = &call.bench.lanes;
+        let executors = call.executors();
         loop {
-            call.until(&lanes.activity, || {
-                lanes.lanes.borrow().values().all(|lane| lane.is_done(None)).then_some(())
-            })
-            .await;
-            let issued = lanes.issued.get();
-            if call
-                .within(
-                    time,
-                    call.until(&lanes.activity, || (lanes.issued.get() != issued).then_some(())),
-                )
-                .await
-                .is_none()
-            {
-                bark(
-                    &call,
-                    Level::TbError,
-                    format!("every component has been idle for {}", span(time)),
-                );
+            call.until(&executors.activity, || executors.are_idle().then_some(())).await;
+            let issued = executors.issued.get();
+            let next_command = call
+                .until(&executors.activity, || (executors.issued.get() != issued).then_some(()));
+            if call.within(time, next_command).await.is_none() {
+                let message = format!("every component has been idle for {}", span(time));
+                raise(&call, Level::TbError, message);
             }
         }
     });
@@ -119,7 +95,7 @@ fn arm(call: &Call) {
                 call.sleep_until(deadline).await;
             }
             alarm.due.set(None);
-            bark(&call, Level::Error, "the watchdog has run out".into());
+            raise(&call, Level::Error, "the watchdog has run out".into());
         };
         call.race(
             call.until(&alarm.replaced, || (alarm.generation.get() != generation).then_some(())),

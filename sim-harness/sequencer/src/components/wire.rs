@@ -4,6 +4,7 @@
 
 use std::sync::LazyLock;
 
+use spwsim_component::{Call, Component, Failure, Objection, Outcome, Target, Verb, span};
 use spwsim_protocol::{Character, Decoded, MICROSECOND, Monitor, Time};
 use spwsim_script::{Codes, Command, Kind, Parameter, Quantity};
 
@@ -11,7 +12,6 @@ use super::partner_control::{EEP, EOP, FCT, NULL, character};
 use super::probe::{self, Probe, check_value};
 use super::status::{LinkSignal, link_signal};
 use super::{LABEL, TIME, TIMEOUT, label};
-use crate::{Call, Component, Failure, Objection, Outcome, Target, Verb, span};
 
 /// Stillness for this long is a stop: every receiver has called it a disconnect.
 const STOP: Time = MICROSECOND;

@@ -4,6 +4,8 @@ use spwsim_protocol::analysis::{Analyser, Finding, Observation, rmap_summary};
 use spwsim_protocol::{Character, Time, Wires};
 use spwsim_results::{Lane, Span, Timeline, Tone};
 
+use super::names::Content;
+
 /// A lane keeps at least its last this many spans.
 const KEPT_SPANS: usize = 100_000;
 /// How many bytes of a packet its span shows.
@@ -143,16 +145,15 @@ impl Chronicle {
             end.states.close(time);
             end.credits.close(time);
             let rows = [
-                ("state", end.states),
-                ("sends", end.characters),
-                ("packets", end.packets),
-                ("RMAP", end.transactions),
-                ("credit", end.credits),
+                (Content::State, end.states),
+                (Content::Characters, end.characters),
+                (Content::Packets, end.packets),
+                (Content::Rmap, end.transactions),
+                (Content::Credit, end.credits),
             ];
             let filled = rows.into_iter().filter(|(_, row)| !row.0.is_empty());
             lanes.extend(
-                filled
-                    .map(|(what, row)| Lane { name: format!("{} {what}", end.name), spans: row.0 }),
+                filled.map(|(what, row)| Lane { name: what.name(&end.name), spans: row.0 }),
             );
         }
         Timeline { lanes }

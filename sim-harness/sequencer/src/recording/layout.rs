@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
+use spwsim_component::Context;
 use spwsim_model::LABELS;
-use spwsim_results::{Case, Timeline, write_whole};
+use spwsim_results::{Case, Lane, Timeline, write_whole};
 
-use super::DEVICE;
-use crate::Context;
+use super::names::{Content, LaneName};
 
 /// GTKWave's flags for a row.
 const TEXT: &str = "@820";
@@ -34,14 +34,17 @@ pub(crate) fn write_layout(
     let fault = cases.iter().flat_map(|case| &case.faults).map(|fault| fault.time_ps).next();
     layout += &view(labels, fault.unwrap_or(context.elapsed()), fault.is_some());
     let mut lanes = labels.iter().flat_map(|labels| &labels.lanes);
-    let port = lanes.find_map(|lane| lane.name.split_once(&format!(" {DEVICE} ")));
-    layout.extend(port.map(|(port, _)| format!("{COMMENT}\n-Labels are of port {port}\n")));
+    let port = lanes.find_map(|lane| LaneName::parse(&lane.name)?.port);
+    layout.extend(port.map(|port| format!("{COMMENT}\n-Labels are of port {port}\n")));
     write_whole(&path, (layout + &rows(context)).as_bytes())
 }
 
 fn view(labels: Option<&Timeline>, end: u64, marked: bool) -> String {
     let lanes = labels.iter().flat_map(|labels| &labels.lanes);
-    let starts = lanes.filter(|lane| lane.name.ends_with(" sends")).filter_map(|lane| {
+    let shows_characters = |lane: &&Lane| {
+        LaneName::parse(&lane.name).is_some_and(|name| name.content == Content::Characters)
+    };
+    let starts = lanes.filter(shows_characters).filter_map(|lane| {
         let before = lane.spans.partition_point(|span| span.0 < end);
         Some(lane.spans[before.checked_sub(CHARACTERS)?].0)
     });

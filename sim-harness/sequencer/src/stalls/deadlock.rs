@@ -1,4 +1,4 @@
-//! Explains stuck traffic: which packet waits on which port, and whether the waits form a circle.
+//! Which packet waits on which port, and whether the waits form a circle.
 
 use std::collections::BTreeMap;
 use std::fmt::Write;

@@ -10,9 +10,8 @@ use std::rc::Rc;
 pub(crate) use flow::{Flow, MOST_NUMBERS, TAG_LENGTH};
 pub(crate) use scoreboard::Figures;
 use scoreboard::{Arrival, Scoreboard};
+use spwsim_component::{Context, Event, Slot};
 use spwsim_protocol::{Changes, Character, Partner, Time};
-
-use crate::{Context, Event, Slot};
 
 /// One run of some flows.
 pub(crate) struct Exchange {
@@ -93,7 +92,7 @@ impl Exchange {
         if faults.is_empty() || !ended {
             faults.extend(self.scoreboard().shortfalls());
             faults.extend(self.incoming.take().iter().map(|(&sink, arrival)| {
-                let sink = context.bench.target.partner_name(sink);
+                let sink = context.whole_target().partner_name(sink);
                 format!(
                     "unfinished: {} bytes of a packet arrived at {sink}, but not its end",
                     arrival.bytes.len()
@@ -106,7 +105,7 @@ impl Exchange {
     /// Keeps one partner's transmit FIFO full and its receive FIFO empty.
     async fn serve(&self, context: &Context, number: usize, seed: u64) {
         let packets = flow::schedule(self.scoreboard().flows(), number, seed);
-        let name = context.bench.target.partner_name(number);
+        let name = context.whole_target().partner_name(number);
         let mut source = Source {
             packets,
             unwritten: VecDeque::new(),
@@ -187,11 +186,9 @@ impl Exchange {
     }
 }
 
-impl Context {
-    /// What the latest traffic calls the packet that starts with `head`, if it is one of its own.
-    pub(crate) fn traffic_packet_name(&self, head: &[u8]) -> Option<String> {
-        let exchange = self.at(Slot::default()).state(Latest::default).0.borrow().clone()?;
-        let scoreboard = exchange.scoreboard();
-        scoreboard.recognise(head).map(|id| scoreboard.name(id))
-    }
+/// What the latest traffic calls the packet that starts with `head`, if it is one of its own.
+pub(crate) fn packet_name(context: &Context, head: &[u8]) -> Option<String> {
+    let exchange = context.at(Slot::default()).state(Latest::default).0.borrow().clone()?;
+    let scoreboard = exchange.scoreboard();
+    scoreboard.recognise(head).map(|id| scoreboard.name(id))
 }

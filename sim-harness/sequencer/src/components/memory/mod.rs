@@ -1,18 +1,18 @@
 //! `TB_MEMORY`: the memory model behind a device's Wishbone master.
 
 mod slave;
-mod store;
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use slave::{Fault, Memory, Slave};
+use spwsim_component::pages::Full;
+use spwsim_component::{Call, Component, Context, Failure, Objection, Outcome, Target, Verb};
 use spwsim_protocol::pattern;
 use spwsim_script::{Command, Kind, Parameter};
 
 use super::STATE;
 use super::byte_list::{BYTE_OR_ANY, expected_bytes, hex};
-use crate::{Call, Component, Context, Failure, Objection, Outcome, Target, Verb};
 
 /// The most bytes in one command.
 const LONGEST: u64 = 1 << 26;
@@ -185,8 +185,8 @@ fn check_order(command: &Command, low: &str, high: &str) -> Result<(), Objection
 fn load(call: &Call, memory: &Memory, bytes: impl Iterator<Item = u8>) -> Outcome {
     let mut store = memory.store.borrow_mut();
     let mut placed = (call.command().integer("address")..).zip(bytes);
-    placed.try_for_each(|(address, byte)| store.write(address, byte)).map_err(|store::Full| {
-        Failure::fatal(format!("the memory model holds at most {} MiB", store::CAPACITY >> 20))
+    placed.try_for_each(|(address, byte)| store.write(address, byte)).map_err(|Full| {
+        Failure::fatal(format!("the memory model holds at most {} MiB", slave::CAPACITY >> 20))
     })
 }
 

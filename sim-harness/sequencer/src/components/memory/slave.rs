@@ -3,10 +3,12 @@
 use std::cell::{Cell, RefCell};
 use std::ops::RangeInclusive;
 
+use spwsim_component::pages::PagedMemory;
+use spwsim_component::{ClockId, Context};
 use spwsim_model::Pin;
 
-use super::store::Store;
-use crate::{ClockId, Context};
+/// The most that may be written, counted in whole pages.
+pub(super) const CAPACITY: u64 = 256 << 20;
 
 /// Addresses whose accesses end with an error.
 pub(super) struct Fault {
@@ -25,7 +27,7 @@ pub(super) struct Traffic {
 
 /// The memory's contents and behaviour, which scripts change while the slave runs.
 pub(super) struct Memory {
-    pub store: RefCell<Store>,
+    pub store: RefCell<PagedMemory<u8, 1>>,
     /// The fewest and the most wait states.
     pub waits: Cell<(u64, u64)>,
     pub stalled: Cell<bool>,
@@ -36,7 +38,7 @@ pub(super) struct Memory {
 impl Default for Memory {
     fn default() -> Self {
         Self {
-            store: RefCell::default(),
+            store: RefCell::new(PagedMemory::new(CAPACITY)),
             // That of a synchronous RAM, which every master can work with.
             waits: Cell::new((1, 1)),
             stalled: Cell::new(false),

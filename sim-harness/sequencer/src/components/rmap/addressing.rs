@@ -1,10 +1,9 @@
 //! The options that say where a command goes and how its reply comes back.
 
+use spwsim_component::Target;
 use spwsim_model::Kind as DeviceKind;
 use spwsim_protocol::rmap::{self, DEFAULT_LOGICAL_ADDRESS, Expectation};
 use spwsim_script::{Command, Diagnostic, Kind, Parameter};
-
-use crate::Target;
 
 pub(super) const OPTIONS: &[Parameter] = &[
     Parameter::option("TARGET", Kind::Hex(8)),

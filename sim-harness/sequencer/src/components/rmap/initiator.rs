@@ -3,13 +3,13 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use spwsim_component::{Call, Event, Failure};
 use spwsim_protocol::rmap::{Expectation, MAX_LENGTH, Reply};
 use spwsim_protocol::{Changes, Character, EndMarker};
 
 use super::addressing::Addressing;
 use crate::components::byte_list::hex;
 use crate::components::host::{PartnerFifo, Sink};
-use crate::{Call, Event, Failure};
 
 /// No reply is this long, so a packet that is can be judged without its end.
 const ENDLESS: usize = MAX_LENGTH as usize + 64;

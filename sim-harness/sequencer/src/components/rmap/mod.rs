@@ -12,14 +12,14 @@ use std::rc::Rc;
 use addressing::{Addressing, bytes};
 use initiator::{Answer, Initiator, Request};
 use request::Intent;
+use spwsim_component::words::{SOURCES, WORD_LIMIT, check_source, destinations};
+use spwsim_component::{Call, Component, Failure, Objection, Outcome, Target, Verb};
 use spwsim_protocol::pattern;
 use spwsim_protocol::rmap::{self, MAX_LENGTH};
 use spwsim_script::{Command, Diagnostic, Kind, Parameter, Value};
 
 use super::TIMEOUT;
 use super::byte_list::{BYTE_OR_ANY, expected_bytes, hex};
-use crate::verification::routing::{SOURCES, WORD_LIMIT, check_source, destinations};
-use crate::{Call, Component, Failure, Objection, Outcome, Target, Verb};
 
 const ADDRESS: Parameter = Parameter::new("address", Kind::Hex(40));
 const INIT: Parameter = Parameter::new("init", Kind::Hex(8));

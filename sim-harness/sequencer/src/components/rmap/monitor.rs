@@ -2,12 +2,12 @@
 
 use std::collections::VecDeque;
 
+use spwsim_component::{Extent, Observer};
 use spwsim_protocol::rmap::{
     Command, Error, Instruction, MAX_LENGTH, Operation, PROTOCOL_ID, Reply, Status,
 };
 
-use crate::components::tap::{Sighting, Tap};
-use crate::{Extent, Observer};
+use crate::components::tap::{Observed, Tap};
 
 /// How many bytes may stand before a header.
 const LONGEST_PATH: usize = 32;
@@ -25,7 +25,7 @@ pub(super) async fn watch(observer: Observer) {
         let sighted = observer.link().until_wires(|monitor| {
             taps.iter_mut().enumerate().find_map(|(side, tap)| Some((side, tap.look(monitor)?)))
         });
-        let (side, Sighting::Packet(codes, damage)) = sighted.await else { continue };
+        let (side, Observed::Packet(codes, damage)) = sighted.await else { continue };
         let packet: Vec<_> = codes.into_iter().filter_map(|code| code.try_into().ok()).collect();
         let Some(packet) = without_path(&packet) else { continue };
         let mut errors = Vec::from_iter(damage);

@@ -6,6 +6,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use fastrand::Rng;
+use spwsim_component::{Call, Objection, Outcome, Target};
 use spwsim_protocol::EndMarker;
 use spwsim_protocol::rmap::{
     self, Expectation, Instruction, MAX_ADDRESS, MAX_LENGTH, ReferenceTarget, Response, Status,
@@ -16,7 +17,6 @@ use spwsim_script::{Command, Kind, Parameter};
 use super::addressing::Addressing;
 use super::initiator::{Answer, Due, Initiator, Request};
 use super::{ADDRESS, TIMEOUT};
-use crate::{Call, Objection, Outcome, Target};
 
 pub(super) const PARAMETERS: &[Parameter] = &[
     TIMEOUT,

@@ -1,12 +1,12 @@
 //! From a script command and its options to a packet and the reply that it must get.
 
+use spwsim_component::Target;
 use spwsim_protocol::EndMarker;
 use spwsim_protocol::rmap::{self, Expectation, Instruction, MAX_LENGTH, Status};
 use spwsim_script::{Command, Diagnostic, Kind, Parameter};
 
 use super::addressing::{Addressing, bytes};
 use super::initiator::{Due, Request};
-use crate::Target;
 
 /// The longest packet, with some room for `EXTRA`.
 const LONGEST_PACKET: u64 = 1 << 25;

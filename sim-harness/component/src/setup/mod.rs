@@ -1,0 +1,116 @@
+//! From a configuration and its model's interface to a [`Target`].
+
+mod binder;
+mod network;
+mod registers;
+
+use std::sync::Arc;
+
+use binder::bind_all;
+use spwsim_model::{Configuration, Interface};
+use spwsim_protocol::pattern;
+use spwsim_script::{Diagnostics, Environment, Lack, Program, Quantity, Value};
+
+use crate::failure::Objection;
+use crate::framework::{ComponentSet, Effect, Target};
+use crate::words;
+
+impl Target {
+    /// Reads the configuration's set-up script, and works out the values that scripts can name.
+    pub fn new(
+        configuration: &Configuration,
+        interface: &Interface,
+        vocabulary: Arc<impl AsRef<Arc<ComponentSet>>>,
+    ) -> Result<Arc<Self>, Diagnostics> {
+        let mut target = Self::describe(configuration, interface, (*vocabulary).as_ref().clone());
+        target.buses = bind_all(configuration, interface, &target.vocabulary)?;
+        for (clock, period) in target.rehearse_setup()? {
+            target.environment.constants.insert(format!("{clock}_PERIOD"), period.into());
+        }
+        Ok(Arc::new(target))
+    }
+
+    fn describe(
+        configuration: &Configuration,
+        interface: &Interface,
+        vocabulary: Arc<ComponentSet>,
+    ) -> Self {
+        Self {
+            configuration: configuration.clone(),
+            interface: interface.clone(),
+            environment: environment(configuration, interface),
+            setup: configuration
+                .setup
+                .clone()
+                .map(|path| Arc::new(Program::load(&[path], vocabulary.syntax()))),
+            vocabulary,
+            buses: Vec::new(),
+            members: None,
+        }
+    }
+
+    /// Checks the set-up script, and gives the period of each clock that runs after it.
+    fn rehearse_setup(&self) -> Result<Vec<(String, Quantity)>, Diagnostics> {
+        let clocks = self.configuration.clocks.iter();
+        let mut periods: Vec<_> = clocks.map(|(name, period)| (name.clone(), *period)).collect();
+        let Some(setup) = &self.setup else { return Ok(periods) };
+        let mut errors = setup.errors().clone();
+        let mut found = Diagnostics::default();
+        setup.rehearse(&setup.units()[0], &self.environment, &mut found, |command, _| {
+            let (component, verb) = self.vocabulary.look_up(command);
+            let name = verb.syntax.names[0];
+            if let Err(Objection::Invalid(error) | Objection::Unsupported(error)) =
+                self.vocabulary.admit(command, self)
+            {
+                errors.push(setup.quote(error));
+            } else if verb.syntax.starts_case || component.on_link {
+                let message = "a set-up script runs before time zero, and only sets the device up";
+                errors.push(setup.quote(command.error("", message)));
+            } else if verb.effect == Effect::RunsClock {
+                periods.retain(|(clock, _)| clock != name);
+                if command.optional_integer("state") != Some(0) {
+                    periods.push((name.into(), command.quantity("period")));
+                }
+            }
+        });
+        errors.extend(found);
+        errors.into_result(periods)
+    }
+}
+
+fn environment(configuration: &Configuration, interface: &Interface) -> Environment {
+    let mut environment = Environment::default();
+    let Configuration { number, parameters, values, limits, links, .. } = configuration;
+    let facts = [
+        ("CONFIG", Some(Value::integer(*number))),
+        ("SHIPPED_RTL", Some(configuration.shipped_rtl.into())),
+        ("LINKS", Some(Value::integer(links.len() as u64))),
+        ("MAX_RECEIVE_RATE", limits.max_receive_rate.map(Value::from)),
+        ("RECEIVE_BUFFER", limits.receive_buffer.map(Value::integer)),
+    ];
+    let given =
+        parameters.iter().chain(values).map(|(name, value)| (name.as_str(), Some(value.clone())));
+    let known = given.chain(facts).filter_map(|(name, value)| Some((name.to_uppercase(), value?)));
+    environment.constants.extend(known);
+    environment.lacks.insert("SHIPPED_RTL".into(), Lack::OtherDevice);
+    environment.signals.extend(spwsim_model::harness_signals().map(|name| (name.into(), false)));
+    environment
+        .signals
+        .extend(interface.signals().iter().map(|one| (one.name.to_uppercase(), true)));
+    environment.functions.insert("PATTERN", pattern_byte);
+    environment.functions.insert("LENGTH", words::length);
+    environment.functions.insert("ITEM", words::item);
+    environment
+}
+
+/// `PATTERN(first, n)`: the byte that comes `n` after `first`.
+fn pattern_byte(arguments: &[Value]) -> Result<Value, String> {
+    let whole = |value: &Value| u64::try_from(value.as_integer()?).ok();
+    let byte = match arguments {
+        [first, steps] => whole(first)
+            .zip(whole(steps))
+            .and_then(|(first, steps)| pattern(first.try_into().ok()?).nth((steps % 256) as usize)),
+        _ => None,
+    };
+    byte.map(Value::integer).ok_or_else(|| "PATTERN takes a byte and a count".into())
+}

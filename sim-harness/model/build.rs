@@ -11,8 +11,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .formatter(bindgen::Formatter::None)
         .generate()?
         .write_to_file(out.join("spwsim_model.rs"))?;
-    cxx_build::bridge("src/runtime/ffi.rs").include("cpp").std("c++17").compile("spwsim_host");
-    for input in ["cpp/spwsim_model.h", "cpp/host.h", "src/runtime/ffi.rs"] {
+    cxx_build::bridge("src/verilator/ffi.rs").include("cpp").std("c++17").compile("spwsim_host");
+    for input in ["cpp/spwsim_model.h", "cpp/host.h", "src/verilator/ffi.rs"] {
         println!("cargo::rerun-if-changed={input}");
     }
     Ok(())

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use spwsim_script::{Diagnostic, Diagnostics};
+use spwsim_text::{Diagnostic, Diagnostics};
 
 /// A failure to build or start a model. Its text is the whole message for the user.
 #[derive(Debug, thiserror::Error)]

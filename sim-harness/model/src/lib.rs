@@ -1,4 +1,4 @@
-//! Device files to cached Verilator models.
+//! Device files to running models, on Verilator, GHDL or Icarus Verilog.
 //!
 //! ```no_run
 //! use spwsim_model::{BuildOptions, Builder, Device};
@@ -12,26 +12,43 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod builder;
+// Each module uses only those in the groups above it.
 mod error;
 mod interface;
+mod options;
+
+mod store;
+
+mod design;
+
 #[allow(unsafe_code)]
 mod runtime;
+
+mod engine;
+
+mod verilator;
+
+mod builder;
 
 use spwsim_device as device;
 use spwsim_vhdl as vhdl;
 
-pub use builder::{
-    BuildOptions, Builder, LABELS, Linkable, Mutant, Mutation, Prover, ToolVersions, WaveFormat,
-    cache_directory, tool_versions,
-};
+pub use builder::{Builder, Mutation, Prover, ToolVersions, tool_versions};
+#[doc(hidden)]
+pub use design::wrapper::LABELS;
 pub use device::{
     Cable, Configuration, DeclaredParameter, Device, Direction, Edition, End, Host, Kind, Language,
     Limits, Member, Network, Port, Waived, Waiver, harness_signals,
 };
 pub use error::Error;
 pub use interface::Interface;
-pub use runtime::{
-    Bit, ClockPin, CoverageKind, CoveragePoint, Instance, Model, Pin, Poke, Scheduler, Stopped,
-};
+pub use options::{BuildOptions, Simulator, WaveFormat};
+#[doc(hidden)]
+pub use runtime::{Bit, ClockPin};
+pub use runtime::{CoverageKind, CoveragePoint, Instance, Model, Pin, Poke, Scheduler, Stopped};
+pub use spwsim_mutation::Mutant;
+#[doc(hidden)]
 pub use spwsim_text::yaml;
+pub use store::cache::cache_directory;
+#[doc(hidden)]
+pub use verilator::Linkable;

@@ -1,24 +1,29 @@
 //! Ports of one bit, for the scheduler's inner loop.
 
-use std::rc::Rc;
-
-use cxx::UniquePtr;
-
-use super::ffi::{Simulation, spwsim_port};
+use super::running::{Owner, Storage};
 
 /// A one-bit port of a running model. It keeps the model alive.
 #[derive(Clone)]
 pub struct Bit {
     /// Nothing holds a reference to it, and only this thread can reach it.
     storage: *mut u8,
-    _simulation: Rc<UniquePtr<Simulation>>,
+    /// As in [`Storage`].
+    unknown_offset: u32,
+    _owner: Owner,
 }
 
 impl Bit {
-    /// `storage` must be that of one of the simulation's ports.
+    /// `storage` and `unknown_offset` must be those of one of the owner's pins.
     #[inline]
-    pub(super) fn new(simulation: &Rc<UniquePtr<Simulation>>, storage: *mut u8) -> Self {
-        Self { storage, _simulation: simulation.clone() }
+    pub(super) fn new(owner: &Owner, storage: *mut u8, unknown_offset: u32) -> Self {
+        Self { storage, unknown_offset, _owner: owner.clone() }
+    }
+
+    /// Whether it is neither 0 nor 1. It never is on Verilator.
+    #[inline(always)]
+    pub fn is_unknown(&self) -> bool {
+        // SAFETY: the engine keeps the mask there.
+        self.unknown_offset != 0 && unsafe { *self.storage.add(self.unknown_offset as usize) != 0 }
     }
 
     /// Whether it is 1.
@@ -49,17 +54,14 @@ pub struct ClockPin {
 }
 
 impl ClockPin {
-    pub(super) fn new(
-        simulation: &Rc<UniquePtr<Simulation>>,
-        index: u32,
-        port: &spwsim_port,
-    ) -> Self {
-        let bit = Bit::new(simulation, simulation.port(index));
+    /// `storage` must have come from `owner`.
+    pub(super) fn new(owner: &Owner, storage: Storage) -> Self {
+        let bit = Bit::new(owner, storage.value, 0);
         Self {
             bits: [bit.clone(), bit],
-            levels: simulation.levels(),
-            others: !port.level_bit,
-            sensitive: [port.needs_fall, port.needs_rise],
+            levels: owner.evaluator().levels,
+            others: !storage.level_bit,
+            sensitive: storage.sensitive,
         }
     }
 

@@ -6,12 +6,12 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use cxx::{UniquePtr, let_cxx_string};
-use spwsim_script::{Diagnostic, Place};
+use spwsim_text::{Diagnostic, Place};
 
-use super::ffi::{self, Simulation, spwsim_instance, spwsim_start};
+use super::running::{Evaluator, Owner, Running};
+use super::{ClockPin, Model, Pin};
 use crate::interface::{Access, position};
-use crate::{ClockPin, Direction, Error, Interface, Model, Pin};
+use crate::{Direction, Error, Interface, Simulator};
 
 /// Why a design will not go on: `$finish`, `$stop`, `$fatal`, a failed assertion or a loop.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -30,31 +30,18 @@ pub struct Poke {
 
 /// A running copy of a model. It stays on the thread that created it.
 pub struct Instance {
-    // Copied out of `simulation`, so that the hot loop makes one call for `eval` and none for time.
-    eval: unsafe extern "C" fn(*mut spwsim_instance, bool) -> bool,
-    handle: *mut spwsim_instance,
-    time: *mut u64,
-    simulation: Rc<UniquePtr<Simulation>>,
+    // Copied out of `running`, so that the hot loop makes one call for `eval` and none for time.
+    evaluator: Evaluator,
+    running: Owner,
     model: Model,
     clock_shown: Cell<bool>,
 }
 
 impl Instance {
-    pub(super) fn new(model: &Model, seed: u64, start: spwsim_start::Type) -> Result<Self, Error> {
-        let table = model.code().0;
-        let simulation = ffi::simulate(table, seed, start);
-        let Some(eval) = table.eval.filter(|_| !simulation.is_null()) else {
-            let help = "check that the design's memories fit in this computer's";
-            return Err(Error::tool("the model could not be started", help));
-        };
-        let instance = Self {
-            eval,
-            handle: simulation.instance(),
-            time: simulation.time(),
-            simulation: Rc::new(simulation),
-            model: model.clone(),
-            clock_shown: Cell::new(false),
-        };
+    pub(super) fn new(model: &Model, running: Box<dyn Running>) -> Self {
+        let running = Rc::new(running);
+        let (evaluator, clock_shown) = (running.evaluator(), Cell::new(false));
+        let instance = Self { evaluator, running, model: model.clone(), clock_shown };
         let interface = model.interface();
         let signals = (0..).zip(&interface.signals);
         let inputs = signals.filter(|(_, signal)| signal.direction == Direction::Input);
@@ -66,7 +53,7 @@ impl Instance {
             instance.signal(signal).inspect(|pin| pin.set(value));
         }
         instance.clock_shown.set(false);
-        Ok(instance)
+        instance
     }
 
     fn pin(&self, index: u32) -> Option<Pin> {
@@ -74,7 +61,7 @@ impl Instance {
         if signals.get(index as usize).is_some_and(|signal| clocks.contains(&signal.name)) {
             self.clock_shown.set(true);
         }
-        Some(Pin::new(&self.simulation, index, self.model.code().port(index)?.width))
+        Some(Pin::new(&self.running, self.running.storage(index)?))
     }
 
     fn access(&self, port: &str) -> Option<Access> {
@@ -87,18 +74,25 @@ impl Instance {
         &self.model
     }
 
+    /// Whether its pins can be [unknown](Pin::unknown), and its outputs delayed.
+    pub fn is_four_valued(&self) -> bool {
+        self.model.simulator() != Simulator::Verilator
+    }
+
     /// A harness signal that the device file maps.
     pub fn signal(&self, name: &str) -> Option<Pin> {
         self.pin(position(&self.model.interface().signals, name)? as u32)
     }
 
     /// One of the harness's clocks, for whoever makes its edges.
+    #[doc(hidden)]
     pub fn clock(&self, name: &str) -> Option<ClockPin> {
         let index = position(&self.model.interface().signals, name)? as u32;
-        Some(ClockPin::new(&self.simulation, index, self.model.code().port(index)?))
+        Some(ClockPin::new(&self.running, self.running.storage(index)?))
     }
 
     /// Whether a [`Pin`] has been given out for a clock. Its holder may look at any edge.
+    #[doc(hidden)]
     pub fn has_shown_a_clock(&self) -> bool {
         self.clock_shown.get()
     }
@@ -122,6 +116,7 @@ impl Instance {
     }
 
     /// Like [`eval`](Self::eval), and faster, if nothing but clocks, `DIN` and `SIN` have changed.
+    #[doc(hidden)]
     #[inline(always)]
     pub fn step(&self) -> Result<(), Stopped> {
         self.evaluate(false)
@@ -129,45 +124,45 @@ impl Instance {
 
     #[inline(always)]
     fn evaluate(&self, all: bool) -> Result<(), Stopped> {
-        // SAFETY: `simulation` keeps `handle` alive, and this is the thread that created it.
-        if unsafe { (self.eval)(self.handle, all) } { Ok(()) } else { Err(self.stopped()) }
+        // SAFETY: `running` keeps the argument alive, and this is the thread that created it.
+        if unsafe { (self.evaluator.function)(self.evaluator.argument, all) } {
+            Ok(())
+        } else {
+            Err(self.stopped())
+        }
     }
 
     /// Ends the run: `final` blocks run, and fail as any other code does. Call it once.
     pub fn finish(&self) -> Result<(), Stopped> {
-        if self.simulation.finish() { Ok(()) } else { Err(self.stopped()) }
+        if self.running.finish() { Ok(()) } else { Err(self.stopped()) }
     }
 
     /// The files that the design has opened for reading so far, but for those that it wrote.
     pub fn files_opened(&self) -> Vec<PathBuf> {
-        self.simulation.files_opened().lines().map(PathBuf::from).collect()
+        self.running.files_opened()
     }
 
     #[cold]
     fn stopped(&self) -> Stopped {
-        let reason = self.simulation.stop_reason();
-        let located = reason
-            .split_once(':')
-            .map(|(file, rest)| format!("{}:{rest}", self.model.origins().resolve(file).display()));
-        Stopped(located.unwrap_or(reason).replace("TOP.spwsim_top.", "").into())
+        Stopped(self.running.stop_reason().into())
     }
 
     /// Sets what the design reads as `$time`.
     #[inline(always)]
     pub fn set_time(&self, picoseconds: u64) {
-        // SAFETY: `simulation` keeps `time` alive, and nothing holds a reference to it.
-        unsafe { *self.time = picoseconds };
+        // SAFETY: `running` keeps `time` alive, and nothing holds a reference to it.
+        unsafe { *self.evaluator.time = picoseconds };
     }
 
     /// Turns assertions on or off. They start on, but mean nothing until reset has replaced the
     /// random initial values.
     pub fn set_assertions(&self, on: bool) {
-        self.simulation.set_assertions(on);
+        self.running.set_assertions(on);
     }
 
     /// What the design has printed since the last call, up to 64 KiB.
     pub fn take_output(&self) -> String {
-        self.simulation.take_output()
+        self.running.take_output()
     }
 
     /// Starts a wave file, in the format that the model was built for.
@@ -175,11 +170,9 @@ impl Instance {
         let failed = |cause: &dyn fmt::Display| {
             Diagnostic::new(Place::file(path), format!("cannot write waves here: {cause}"))
         };
-        // Verilator does not say why a file cannot be created.
+        // No simulator says why a file cannot be created.
         File::create(path).map_err(|cause| failed(&cause))?;
-        // It also takes a name that starts with `|` for a command.
-        let_cxx_string!(name = Path::new(".").join(path).as_os_str().as_encoded_bytes());
-        if self.simulation.open_waves(&name) {
+        if self.running.open_waves(path) {
             return Ok(());
         }
         Err(failed(&"the model was built without waves").into())
@@ -188,18 +181,18 @@ impl Instance {
     /// Records every value. Call it when a moment's last `eval` is done: a call that is no later
     /// than the one before is ignored.
     pub fn dump_waves(&self, picoseconds: u64) {
-        self.simulation.dump_waves(picoseconds);
+        self.running.dump_waves(picoseconds);
     }
 
     /// Completes the wave file.
     pub fn close_waves(&self) {
-        self.simulation.close_waves();
+        self.running.close_waves();
     }
 
     /// Adds the count of each of [`Model::coverage_points`] to `totals`, and counts again from 0.
     /// An empty slice throws the counts away.
     pub fn take_coverage(&self, totals: &mut [u64]) {
-        self.simulation.take_coverage(totals);
+        self.running.take_coverage(totals);
     }
 }
 

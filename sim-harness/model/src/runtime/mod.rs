@@ -1,15 +1,16 @@
-//! Loading and running models. All of the project's `unsafe` code is here.
+//! Models and their running copies, whichever engine is behind them.
 
 mod bit;
 mod coverage;
-mod ffi;
 mod instance;
 mod model;
 mod pin;
+mod running;
 
 pub use bit::{Bit, ClockPin};
 pub use coverage::{CoverageKind, CoveragePoint};
 pub use instance::{Instance, Poke, Stopped};
-pub(crate) use model::Code;
+pub(crate) use model::{Compiled, Start};
 pub use model::{Model, Scheduler};
 pub use pin::Pin;
+pub(crate) use running::{Evaluator, Running, Storage};

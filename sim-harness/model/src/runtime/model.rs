@@ -1,63 +1,34 @@
 //! A compiled design.
 
-use std::ffi::CStr;
 use std::fmt;
-use std::path::Path;
-use std::sync::{Arc, OnceLock};
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
 
-use super::coverage::{self, CoveragePoint};
-use super::ffi::{self, spwsim_model, spwsim_port, spwsim_start};
-use crate::builder::Origins;
-use crate::{Error, Instance, Interface};
+use super::{CoveragePoint, Instance, Running};
+use crate::{Error, Interface, Simulator};
 
-/// A model's table of ports and entry points, in code that stays loaded.
+/// What the registers hold at first, in an engine that has no value for "unknown".
 #[derive(Clone, Copy)]
-pub(crate) struct Code(pub(super) &'static spwsim_model);
+pub(crate) enum Start {
+    Random(u64),
+    Zeroed,
+}
 
-// SAFETY: the table is constant, and its functions may create instances on any thread.
-unsafe impl Send for Code {}
-// SAFETY: as for `Send`.
-unsafe impl Sync for Code {}
+/// A design as an engine has built it.
+pub(crate) trait Compiled: Send + Sync + RefUnwindSafe + UnwindSafe {
+    fn simulator(&self) -> Simulator;
 
-impl Code {
-    /// Loads a library that the builder made and has just checked against its checksum.
-    pub fn load(library: &Path, symbol: &str) -> Result<Self, Error> {
-        let failed = |cause: libloading::Error| {
-            let help = "the cache must be on a file system that lets programs run; \
-                        set SPWSIM_CACHE to move it";
-            Error::tool(format!("cannot load a model: {cause}"), help)
-        };
-        // SAFETY: the library is one of ours, whose initialisers only set up Verilator's runtime.
-        let library = unsafe { libloading::Library::new(library) }.map_err(failed)?;
-        // SAFETY: the builder gave this name to a `spwsim_model`.
-        let table =
-            *unsafe { library.get::<*const spwsim_model>(symbol.as_bytes()) }.map_err(failed)?;
-        // Verilator's runtime leaves destructors with each thread, so it cannot be unloaded.
-        std::mem::forget(library);
-        // SAFETY: the table is constant and its library now stays loaded.
-        Ok(Self(unsafe { &*table }))
+    fn version(&self) -> &str;
+
+    fn scheduler(&self) -> Scheduler {
+        Scheduler::Native
     }
 
-    /// The models that this program's build script linked in, each with its record.
-    pub fn linked() -> Vec<(&'static [u8], Self)> {
-        let mut models = Vec::new();
-        let mut entry = ffi::linked_models();
-        // SAFETY: the list is absent, or constant and ended by a null record. Every other record is
-        // a C string, beside a pointer to a constant table.
-        unsafe {
-            while !entry.is_null() && !(*entry).record.is_null() {
-                models.push((CStr::from_ptr((*entry).record).to_bytes(), Self(&*(*entry).model)));
-                entry = entry.add(1);
-            }
-        }
-        models
+    fn coverage_points(&self) -> &[CoveragePoint] {
+        &[]
     }
 
-    /// One of the wrapper's ports.
-    pub(super) fn port(self, index: u32) -> Option<&'static spwsim_port> {
-        // SAFETY: the table holds `port_count` ports.
-        (index < self.0.port_count).then(|| unsafe { &*self.0.ports.add(index as usize) })
-    }
+    fn start(&self, start: Start) -> Result<Box<dyn Running>, Error>;
 }
 
 /// What decides when each part of a design's logic runs.
@@ -89,24 +60,18 @@ pub struct Model {
 }
 
 struct Shared {
-    code: Code,
+    compiled: Box<dyn Compiled>,
     key: String,
     interface: Interface,
-    origins: Origins,
-    verilator: String,
-    coverage_points: OnceLock<Vec<CoveragePoint>>,
 }
 
 impl Model {
     pub(crate) fn new(
-        code: Code,
+        compiled: impl Compiled + 'static,
         key: String,
         interface: Interface,
-        origins: Origins,
-        verilator: String,
     ) -> Self {
-        let coverage_points = OnceLock::new();
-        let shared = Shared { code, key, interface, origins, verilator, coverage_points };
+        let shared = Shared { compiled: Box::new(compiled), key, interface };
         Self { shared: Arc::new(shared), preset: None }
     }
 
@@ -129,41 +94,41 @@ impl Model {
         &self.shared.key
     }
 
-    /// The version of Verilator that made it.
+    /// What runs it.
+    pub fn simulator(&self) -> Simulator {
+        self.shared.compiled.simulator()
+    }
+
+    /// The name and version of that simulator, as it gives them.
+    pub fn simulator_version(&self) -> &str {
+        self.shared.compiled.version()
+    }
+
+    /// The version of Verilator that made it; empty for another simulator.
     pub fn verilator_version(&self) -> &str {
-        &self.shared.verilator
+        if self.simulator() == Simulator::Verilator { self.simulator_version() } else { "" }
     }
 
     /// The scheduler that it runs with.
     pub fn scheduler(&self) -> Scheduler {
-        if self.shared.code.0.lean { Scheduler::Lean } else { Scheduler::Native }
+        self.shared.compiled.scheduler()
     }
 
-    /// Starts a copy whose inputs are 0 and whose registers hold random values from `seed`.
+    /// Starts a copy whose inputs are 0. Its registers hold random values from `seed`, or are
+    /// unknown where the simulator [can say so](Instance::is_four_valued).
     pub fn instantiate(&self, seed: u64) -> Result<Instance, Error> {
-        Instance::new(self, seed, spwsim_start::SPWSIM_RANDOM)
+        Ok(Instance::new(self, self.shared.compiled.start(Start::Random(seed))?))
     }
 
-    /// Starts a copy whose inputs and registers are all 0, for comparing with another simulator.
+    /// Like [`instantiate`](Self::instantiate), with 0 in place of random values.
+    #[doc(hidden)]
     pub fn instantiate_zeroed(&self) -> Result<Instance, Error> {
-        Instance::new(self, 0, spwsim_start::SPWSIM_ZEROED)
+        Ok(Instance::new(self, self.shared.compiled.start(Start::Zeroed)?))
     }
 
     /// The points that [`Instance::take_coverage`] counts; none unless it was built for coverage.
     pub fn coverage_points(&self) -> &[CoveragePoint] {
-        self.shared.coverage_points.get_or_init(|| {
-            let simulation = ffi::simulate(self.shared.code.0, 0, spwsim_start::SPWSIM_DESCRIBED);
-            let text = simulation.as_ref().map(ffi::Simulation::coverage_points);
-            coverage::parse(&text.unwrap_or_default(), &self.shared.origins)
-        })
-    }
-
-    pub(super) fn code(&self) -> Code {
-        self.shared.code
-    }
-
-    pub(super) fn origins(&self) -> &Origins {
-        &self.shared.origins
+        self.shared.compiled.coverage_points()
     }
 }
 

@@ -1,12 +1,9 @@
 //! Reading and writing a port through a pointer.
 
 use std::fmt;
-use std::rc::Rc;
-
-use cxx::UniquePtr;
 
 use super::Bit;
-use super::ffi::Simulation;
+use super::running::{Owner, Storage};
 
 /// A port of a running model. It keeps the model alive.
 #[derive(Clone)]
@@ -16,20 +13,24 @@ pub struct Pin {
     storage: *mut u8,
     mask: u64,
     width: u32,
-    _simulation: Rc<UniquePtr<Simulation>>,
+    /// As in [`Storage`].
+    unknown_offset: u32,
+    owner: Owner,
 }
 
 impl Pin {
-    /// `width` must be what the model's table gives for `index`.
-    pub(super) fn new(simulation: &Rc<UniquePtr<Simulation>>, index: u32, width: u32) -> Self {
+    /// `storage` must have come from `owner`.
+    pub(super) fn new(owner: &Owner, storage: Storage) -> Self {
+        let Storage { value, width, unknown_offset, .. } = storage;
         let mask = u64::MAX >> 64_u32.saturating_sub(width);
-        Self { storage: simulation.port(index), mask, width, _simulation: simulation.clone() }
+        Self { storage: value, mask, width, unknown_offset, owner: owner.clone() }
     }
 
     /// The same port in a form that is quicker to use, if it is one bit wide.
+    #[doc(hidden)]
     #[inline]
     pub fn bit(&self) -> Option<Bit> {
-        (self.width == 1).then(|| Bit::new(&self._simulation, self.storage))
+        (self.width == 1).then(|| Bit::new(&self.owner, self.storage, self.unknown_offset))
     }
 
     /// Its width in bits.
@@ -38,7 +39,7 @@ impl Pin {
         self.width
     }
 
-    /// Its value, or the low 64 bits of it.
+    /// Its value, or the low 64 bits of it. A bit that is [unknown](Self::unknown) reads as 0.
     #[inline(always)]
     pub fn get(&self) -> u64 {
         // SAFETY: `storage` is alive, and at least as large as each of these for that width.
@@ -53,6 +54,19 @@ impl Pin {
                 (self.storage as *const u64).read_unaligned()
             }
         }
+    }
+
+    /// Those of its bits that are neither 0 nor 1, such as `U`, `X` and `Z`; none on Verilator.
+    /// Above 64 bits, bit 64 counts as bit 0, and so on.
+    #[inline(always)]
+    pub fn unknown(&self) -> u64 {
+        if self.unknown_offset == 0 {
+            return 0;
+        }
+        let mask = self.storage.wrapping_add(self.unknown_offset as usize).cast::<u64>();
+        // SAFETY: the engine keeps this many words there, and one more for the last of `parts`.
+        let word = |index: u32| unsafe { mask.add(index as usize).read_unaligned() };
+        (0..self.width.div_ceil(64)).fold(0, |all, index| all | word(index)) & self.mask
     }
 
     /// Sets it, dropping bits that do not fit. The design sees the value at the next `eval`.
@@ -95,7 +109,8 @@ impl Pin {
             storage: self.storage.wrapping_add(below as usize / 8),
             mask: u64::from(u32::MAX >> 32_u32.saturating_sub(self.width - below)),
             width: 32,
-            _simulation: self._simulation.clone(),
+            unknown_offset: self.unknown_offset,
+            owner: self.owner.clone(),
         };
         (0..self.width).step_by(32).map(part).collect()
     }

@@ -2,11 +2,11 @@
 
 use std::process::Output;
 
-use spwsim_script::{Diagnostic, Diagnostics, Place, Source};
+use spwsim_text::{Diagnostic, Diagnostics, Place, Source};
 
-use super::design::Design;
-use super::wrapper::{self, Wrapper};
 use crate::Error;
+use crate::design::Design;
+use crate::design::wrapper::{self, Wrapper};
 
 /// Later errors mostly follow from the first ones.
 const SHOWN: usize = 10;

@@ -8,7 +8,8 @@ use spwsim_protocol::{
 use spwsim_vhdl::{Manner, Recording};
 
 use crate::device::{CLOCKS, SIGNALS};
-use crate::{Configuration, Direction, Error, Instance, Model, Pin};
+use crate::runtime::{Instance, Model, Pin};
+use crate::{Configuration, Direction, Error};
 
 const RESET_TIME: Time = MICROSECOND;
 const START_LIMIT: Time = 70 * MICROSECOND;

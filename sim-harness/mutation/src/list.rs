@@ -1,10 +1,15 @@
 //! The output of `mutate -list`.
 
 use std::collections::HashMap;
+use std::fmt::Write;
 use std::path::PathBuf;
 
-use super::InitialValues;
-use crate::builder::Origins;
+use crate::initial::InitialValues;
+
+/// The input that turns on the mutant whose number, within its batch, it holds. 0 is none.
+pub const SELECT: &str = "SPWSIM_MUTANT";
+/// The width of [`SELECT`].
+pub const SELECT_WIDTH: u32 = 16;
 
 /// One fault: a bit at a port of a netlist cell is inverted, stuck, or coupled to another bit.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,7 +26,17 @@ pub struct Mutant {
     /// What is changed, in words.
     pub description: String,
     /// The arguments of Yosys's `mutate`, and any commands that must follow it.
-    pub(super) commands: String,
+    commands: String,
+}
+
+/// The commands that plant these mutants, each under its own value of [`SELECT`], from 1.
+pub fn plant<'a>(mutants: impl Iterator<Item = &'a Mutant>) -> String {
+    let mut script = String::new();
+    for (number, mutant) in (1..).zip(mutants) {
+        let _ =
+            writeln!(script, "mutate -ctrl {SELECT} {SELECT_WIDTH} {number} {}", mutant.commands);
+    }
+    script
 }
 
 struct Cell<'a> {
@@ -150,13 +165,14 @@ fn port_in_words(cell: &Cell, port: &str) -> String {
     format!("{role} of `{operator}`")
 }
 
-pub(super) fn parse(
+/// Reads the list, given the netlist as RTLIL and as JSON. `origin` gives the user's name for a file.
+pub fn mutants(
     list: &str,
     netlist: &str,
-    initial: &InitialValues,
-    origins: &Origins,
+    json: &str,
+    origin: &dyn Fn(&str) -> PathBuf,
 ) -> Vec<Mutant> {
-    let cells = cells(netlist);
+    let (cells, initial) = (cells(netlist), InitialValues::parse(json));
     let mutant = |line: &str| {
         let words: Vec<&str> = line.split(' ').skip(1).collect();
         let pairs = || words.chunks_exact(2);
@@ -178,7 +194,7 @@ pub(super) fn parse(
             commands += &initial.restore(name, option("-portbit")?.parse().ok()?);
         }
         Some(Mutant {
-            file: origins.resolve(file),
+            file: origin(file),
             line,
             column,
             instance: instance(name),

@@ -8,10 +8,10 @@ use std::fmt::Write;
 
 use indexmap::IndexSet;
 
-use crate::builder::code::{assignment, inside};
+use crate::verilator::code::{assignment, inside};
 
 /// The name of the bits from the last look.
-pub(in crate::builder) const LEVELS: &str = "spwsim_levels";
+pub(in crate::verilator) const LEVELS: &str = "spwsim_levels";
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Edge<'a> {

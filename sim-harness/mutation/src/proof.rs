@@ -7,17 +7,9 @@
 //! give both the same read data.
 
 use std::collections::HashMap;
-use std::path::PathBuf;
-use std::process::Command;
 
-use super::aig::{Circuit, FALSE, Graph, Literal, TRUE};
-use super::{Mutation, SELECT, plant};
-use crate::Error;
-use crate::builder::cache::{Cache, put};
-use crate::builder::tools::run;
-use crate::builder::verilate::read;
-use crate::device::CLOCKS;
-use crate::interface::position;
+use crate::aig::{Circuit, FALSE, Graph, Literal, TRUE};
+use crate::list::SELECT;
 
 /// Clock edges in the power-on reset: four cycles, to fill a reset synchroniser.
 const RESET_STEPS: u32 = 9;
@@ -33,7 +25,7 @@ const DISTANCES: [u32; 3] = [0, 2, 6];
 const GATES_A_SECOND: usize = 100_000;
 
 /// Makes clocks ordinary inputs, so that any number of them and asynchronous resets are exact.
-const TO_AIGER: &str = "\
+pub const TO_AIGER: &str = "\
 expose -evert t:$mem_v2 r:SIZE>64 %i
 memory_map
 opt -keepdc -nodffe -nosdff
@@ -48,15 +40,22 @@ write_aiger -ascii -symbols circuit.aag
 
 /// What an input does during the power-on reset.
 #[derive(Clone, Copy)]
-enum Role {
+pub enum Role {
+    /// It runs.
     Clock,
+    /// It is held active.
     Reset {
-        active: Literal,
+        /// Its polarity.
+        active_high: bool,
     },
     /// This bit of the selector.
     Select(u32),
+    /// It may do anything.
     Free,
 }
+
+/// Says whether the output of a circuit, in AIGER form, is proved to be always 0.
+type Solver<'a, E> = &'a dyn Fn(&[u8]) -> Result<bool, E>;
 
 /// The design and a mutant side by side.
 struct Miter {
@@ -67,53 +66,14 @@ struct Miter {
     reached: Vec<bool>,
 }
 
-/// Tries to prove mutants equivalent to the design.
-pub struct Prover<'a> {
-    cache: &'a Cache,
-    abc: PathBuf,
+/// A design with some mutants planted in it, as gates.
+pub struct Proofs {
     circuit: Circuit,
     /// One for each of the circuit's inputs.
     roles: Vec<Role>,
     /// The circuit's outputs that go to the memories that were cut out.
     accesses: Vec<usize>,
     mutants: Vec<usize>,
-}
-
-impl<'a> Mutation<'a> {
-    /// A prover for these indices into [`mutants`](Self::mutants).
-    pub fn prover(&self, mutants: &[usize]) -> Result<Prover<'a>, Error> {
-        let cache = &self.builder.cache;
-        let scratch = cache.scratch()?;
-        let commands = plant(mutants.iter().map(|&index| &self.mutants[index]));
-        self.yosys.transform(scratch.path(), &self.netlist, &(commands + TO_AIGER))?;
-        let unreadable = || {
-            Error::tool("Yosys wrote a circuit that cannot be read", "try another version of Yosys")
-        };
-        let mut circuit =
-            Circuit::parse(&read(&scratch.path().join("circuit.aag"))?).ok_or_else(unreadable)?;
-        let accesses = memory_accesses(&mut circuit);
-        let roles = circuit.inputs.iter().map(|(_, name)| self.role(name)).collect();
-        let (abc, mutants) = (self.yosys.abc()?, mutants.to_vec());
-        Ok(Prover { cache, abc, circuit, roles, accesses, mutants })
-    }
-
-    fn role(&self, input: &str) -> Role {
-        let bit =
-            input.strip_prefix(SELECT).and_then(|rest| rest.trim_matches(['[', ']']).parse().ok());
-        if let Some(bit) = bit {
-            return Role::Select(bit);
-        }
-        let is_input = |name: &str| {
-            position(&self.ports, name).is_some_and(|index| self.ports[index].name == input)
-        };
-        let driver = self.configuration.mapping.inputs.iter().find(|(name, _)| is_input(name));
-        match driver.map(|(_, driver)| driver.text().to_uppercase().replace(' ', "")).as_deref() {
-            Some("RST_N") => Role::Reset { active: FALSE },
-            Some("~RST_N" | "!RST_N") => Role::Reset { active: TRUE },
-            Some(signal) if CLOCKS.contains(&signal) => Role::Clock,
-            _ => Role::Free,
-        }
-    }
 }
 
 /// Finds the outputs that are ports of memories, such as `u_ram.words.WR_DATA[3]`. It also makes
@@ -139,10 +99,32 @@ fn memory_accesses(circuit: &mut Circuit) -> Vec<usize> {
     ports.into_iter().map(|(output, ..)| output).collect()
 }
 
-impl Prover<'_> {
+impl Proofs {
+    /// Reads what [`TO_AIGER`] has written. `mutants` numbers those planted, in their order.
+    pub fn new(text: &str, mutants: &[usize], role: impl Fn(&str) -> Role) -> Option<Self> {
+        let mut circuit = Circuit::parse(text)?;
+        let accesses = memory_accesses(&mut circuit);
+        let role = |input: &str| {
+            let bit = input.strip_prefix(SELECT).map(|rest| rest.trim_matches(['[', ']']));
+            bit.and_then(|bit| bit.parse().ok()).map_or_else(|| role(input), Role::Select)
+        };
+        let roles = circuit.inputs.iter().map(|(_, name)| role(name)).collect();
+        Some(Self { circuit, roles, accesses, mutants: mutants.to_vec() })
+    }
+
+    /// The size of the circuit.
+    pub fn gates(&self) -> usize {
+        self.circuit.size()
+    }
+
+    /// The least time that is worth giving to an attempt.
+    pub fn seconds_needed(&self) -> usize {
+        self.gates().div_ceil(GATES_A_SECOND)
+    }
+
     /// Whether the fault is proved to change no output and no next state, in any state at all.
     /// This finds fewer proofs than [`is_equivalent`](Self::is_equivalent), in far less time.
-    pub fn changes_nothing(&self, mutant: usize) -> Result<bool, Error> {
+    pub fn changes_nothing<E>(&self, mutant: usize, solve: Solver<E>) -> Result<bool, E> {
         let Some(select) = self.select(mutant) else { return Ok(false) };
         let mut graph = Graph::default();
         let state: Vec<_> = self.circuit.latches.iter().map(|_| graph.input()).collect();
@@ -152,34 +134,25 @@ impl Prover<'_> {
             .step(&mut graph, &inputs, &[state.clone(), state])
             .map(|step| [step.outputs, step.state].concat());
         let shows = graph.differ(&design, &mutant);
-        self.never(&graph, shows, 1)
+        never(&graph, shows, solve)
     }
 
     fn select(&self, mutant: usize) -> Option<u32> {
         self.mutants.iter().position(|&known| known == mutant).map(|position| position as u32 + 1)
     }
 
-    /// Whether a proof was found. Each attempt gets `seconds` of processor time.
+    /// Whether a proof was found.
     ///
     /// Two whole copies of a design are too much for the prover. So only the latches near the
     /// fault are doubled, and the proof shows that no other latch, and no output, ever differs.
-    pub fn is_equivalent(&self, mutant: usize, seconds: u32) -> Result<bool, Error> {
+    pub fn is_equivalent<E>(&self, mutant: usize, solve: Solver<E>) -> Result<bool, E> {
         let Some(select) = self.select(mutant) else { return Ok(false) };
-        let needed = self.circuit.size().div_ceil(GATES_A_SECOND);
-        if needed > seconds as usize {
-            let message = format!(
-                "at {} gates, the design is too large for proofs of {seconds} s",
-                self.circuit.size()
-            );
-            let help = format!("give `--proof-time {needed}`, or use a smaller configuration");
-            return Err(Error::tool(message, help));
-        }
         let Some(after_reset) = self.reset(select) else { return Ok(false) };
         let mut doubled: Vec<bool> =
             after_reset.iter().map(|[design, mutant]| design != mutant).collect();
         for distance in 0..=DISTANCES[DISTANCES.len() - 1] {
             let miter = self.miter(select, &after_reset, &doubled);
-            if DISTANCES.contains(&distance) && self.never(&miter.graph, miter.shows, seconds)? {
+            if DISTANCES.contains(&distance) && never(&miter.graph, miter.shows, solve)? {
                 return Ok(true);
             } else if miter.reached == doubled {
                 break;
@@ -194,7 +167,7 @@ impl Prover<'_> {
         let pair = |role: &Role| match (*role, reset_step) {
             (Role::Select(bit), _) => (FALSE, select >> bit & 1),
             (Role::Clock, Some(step)) => (step & 1, step & 1),
-            (Role::Reset { active }, Some(_)) => (active, active),
+            (Role::Reset { active_high }, Some(_)) => [Literal::from(active_high); 2].into(),
             _ => [graph.input(); 2].into(),
         };
         let (design, mutant) = self.roles.iter().map(pair).unzip();
@@ -258,20 +231,9 @@ impl Prover<'_> {
         }
         Miter { shows: graph.differ(&design.outputs, &mutant.outputs), graph, reached }
     }
+}
 
-    /// Whether `output` is proved to be always 0.
-    fn never(&self, graph: &Graph, output: Literal, seconds: u32) -> Result<bool, Error> {
-        if matches!(output, FALSE | TRUE) {
-            return Ok(output == FALSE);
-        }
-        let scratch = self.cache.scratch()?;
-        put(&scratch.path().join("miter.aig"), graph.write(output))?;
-        // `pdr` is for a circuit with latches, and `iprove` for one that is left with none.
-        let script = format!("read miter.aig; scleanup; pdr -T {seconds}; iprove");
-        let output =
-            run(Command::new(&self.abc).current_dir(scratch.path()).args(["-s", "-c", &script]))?;
-        let text = String::from_utf8_lossy(&output.stdout);
-        let says = |words| text.lines().any(|line| line.starts_with(words));
-        Ok(says("Property proved.") || (text.contains("is combinational") && says("UNSATISFIABLE")))
-    }
+/// Whether `output` is proved to be always 0.
+fn never<E>(graph: &Graph, output: Literal, solve: Solver<E>) -> Result<bool, E> {
+    if matches!(output, FALSE | TRUE) { Ok(output == FALSE) } else { solve(&graph.write(output)) }
 }

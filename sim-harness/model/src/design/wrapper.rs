@@ -4,16 +4,16 @@ use std::collections::HashMap;
 use std::fmt::Write;
 
 use indexmap::IndexMap;
-use spwsim_script::{Diagnostic, Diagnostics, Value};
+use spwsim_text::{Diagnostic, Diagnostics, Value};
 
-use super::design::Design;
+use super::Design;
 use super::parameters;
 use crate::device::{CLOCKS, Expression, Mapping, SIGNALS, Width};
 use crate::interface::{Access, position};
 use crate::{Configuration, Direction, Interface, Port};
 
-pub(super) const MODULE: &str = "spwsim_top";
-pub(super) const FILE: &str = "spwsim_top.sv";
+pub(crate) const MODULE: &str = "spwsim_top";
+pub(crate) const FILE: &str = "spwsim_top.sv";
 const WIDTH_LIMIT: i128 = 4096;
 
 /// Inputs that lead nowhere, in a model with waves. They carry text to show beside the signals.
@@ -26,7 +26,7 @@ pub const LABELS: [&str; 5] = [
 ];
 const LABEL_WIDTH: u32 = 8 * 24;
 
-pub(super) struct Wrapper<'a> {
+pub(crate) struct Wrapper<'a> {
     pub text: String,
     /// The module's ports: the harness signals, then those for peeking and poking.
     pub pins: Vec<Port>,

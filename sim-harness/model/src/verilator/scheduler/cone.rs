@@ -5,7 +5,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::builder::code::{assignment, words};
+use crate::verilator::code::{assignment, words};
 
 /// Words that make a statement act differently when its variables are the same, or hide variables.
 const OPAQUE: [&str; 5] = ["RANDOM", "VL_TIME", "vlSymsp->TOP", "(vlSelf)", "(vlSelf,"];

@@ -3,18 +3,22 @@
 //! Tools see copies under plain relative names. So a model does not depend on where its sources
 //! are, and no tool meets a blank or a `$` in a path.
 
+pub(crate) mod parameters;
+pub(crate) mod vhdl;
+pub(crate) mod wrapper;
+
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
-use spwsim_script::{Diagnostic, Place, Source};
+use spwsim_text::{Diagnostic, Place, Source};
 
-use super::cache::{Key, checksum, put};
-use super::parameters::{self, Parameter};
-use super::vhdl::{Vhdl, is_vhdl};
+use crate::store::cache::{Key, checksum, put};
 use crate::{BuildOptions, Configuration, Error, Language};
+use parameters::Parameter;
+use vhdl::{Vhdl, is_vhdl};
 
 const SOURCE_LIMIT: u64 = 256 << 20;
 
@@ -68,7 +72,7 @@ pub(crate) struct Design<'a> {
     /// One for each of `origins.sources`.
     contents: Vec<Vec<u8>>,
     pub defines: Vec<String>,
-    pub(super) vhdl: Option<Vhdl>,
+    pub vhdl: Option<Vhdl>,
     /// Covers everything that decides what the core is, but for included files.
     pub key: Key,
 }

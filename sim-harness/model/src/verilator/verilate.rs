@@ -8,13 +8,13 @@ use std::process::Command;
 use spwsim_text::Diagnostics;
 use tempfile::TempDir;
 
-use super::cache::{Cache, put};
-use super::design::{Design, Probe};
-use super::parameters::Elaborated;
-use super::tools::{Verilator, run};
-use super::wrapper::{self, Wrapper};
-use super::{BuildOptions, WaveFormat, messages};
-use crate::{Direction, Error, Port};
+use super::{Verilator, messages};
+use crate::design::parameters::Elaborated;
+use crate::design::wrapper::{self, Wrapper};
+use crate::design::{Design, Probe, vhdl};
+use crate::store::cache::{Cache, put, read};
+use crate::store::tools::run;
+use crate::{BuildOptions, Direction, Error, Port, WaveFormat};
 
 /// The name of the generated class, which is also the start of each generated file's name.
 pub(super) const PREFIX: &str = "Vmodel";
@@ -53,7 +53,7 @@ pub(super) fn arguments(options: &BuildOptions) -> Vec<&'static str> {
 }
 
 /// A folder with a design's sources in it.
-pub(super) struct Workspace<'a> {
+pub(crate) struct Workspace<'a> {
     design: &'a Design<'a>,
     verilator: &'a Verilator,
     folder: TempDir,
@@ -65,7 +65,9 @@ impl<'a> Workspace<'a> {
         let folder = cache.scratch()?;
         let sources = design.stage(folder.path())?;
         let mut workspace = Self { design, verilator, folder, sources };
-        workspace.sources.extend(super::vhdl::stage(design, &workspace, cache)?);
+        let converted =
+            vhdl::stage(design, workspace.path(), cache, |file| workspace.elaborate(file))?;
+        workspace.sources.extend(converted);
         Ok(workspace)
     }
 
@@ -220,10 +222,6 @@ fn elaborated(answer: &str) -> Option<Elaborated> {
     let holds_text =
         ["string", "logic[", "bit[", "reg["].iter().any(|start| kind.starts_with(start));
     Some(Elaborated { is_exact, bits, is_number: !holds_text })
-}
-
-pub(super) fn read(path: &Path) -> Result<String, Error> {
-    Ok(String::from_utf8_lossy(&fs::read(path).map_err(Error::cache(path))?).into_owned())
 }
 
 /// Reads lines such as `VL_IN8(&clk,0,0);`. Unlike Verilator's XML and JSON, every version writes

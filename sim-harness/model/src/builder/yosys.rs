@@ -4,14 +4,13 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use spwsim_script::{Diagnostic, Place, Source};
+use spwsim_text::{Diagnostic, Place, Source};
 
 use crate::Error;
-use crate::builder::cache::put;
-use crate::builder::design::Design;
-use crate::builder::parameters;
-use crate::builder::tools::{optional_tool, run, stamp, which};
-use crate::builder::verilate::{Workspace, read};
+use crate::design::{Design, parameters};
+use crate::store::cache::{put, read};
+use crate::store::tools::{optional_tool, run, stamp, which};
+use crate::verilator::Workspace;
 
 /// From sources to a flat netlist whose cells are still the operators that the designer wrote.
 /// Instances lose their place in the source, so that each cell keeps only its own.

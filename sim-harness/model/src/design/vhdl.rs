@@ -1,25 +1,23 @@
-//! Where VHDL joins a build: it is converted before Verilator runs, and checked before its model
-//! is handed out.
+//! Where VHDL joins a build: it is converted before Verilator runs.
 
 use std::path::Path;
 use std::sync::OnceLock;
 
-use spwsim_script::Source;
+use spwsim_text::Source;
 use tempfile::TempDir;
 
-use super::cache::{Cache, Key, put};
-use super::design::{Design, Probe};
-use super::verilate::Workspace;
-use super::{Builder, Plan, once};
+use super::{Design, Probe};
 pub(super) use crate::device::is_vhdl;
+use crate::store::cache::{Cache, Key, put};
+use crate::store::once;
 use crate::vhdl::{self, Converted};
-use crate::{Configuration, Error, Model};
+use crate::{Configuration, Error};
 
 /// The VHDL part of a design. It is converted at most once, and only if the cache falls short.
-pub(super) struct Vhdl {
-    design: vhdl::Design,
+pub(crate) struct Vhdl {
+    pub design: vhdl::Design,
     coverage: bool,
-    converted: OnceLock<(Converted, TempDir)>,
+    pub converted: OnceLock<(Converted, TempDir)>,
 }
 
 impl Vhdl {
@@ -66,18 +64,20 @@ impl Vhdl {
     }
 }
 
-/// Writes the design's VHDL, if it has any, into the workspace as Verilog; gives the file's name.
-pub(super) fn stage(
+/// Writes the design's VHDL, if it has any, into `folder` as Verilog; gives the file's name.
+/// `elaborate` runs Verilator on the sources and one more file there.
+pub(crate) fn stage(
     design: &Design,
-    workspace: &Workspace,
+    folder: &Path,
     cache: &Cache,
+    elaborate: impl Fn(&str) -> Result<String, Error>,
 ) -> Result<Option<String>, Error> {
     let Some(vhdl) = &design.vhdl else { return Ok(None) };
-    let path = workspace.path().join(vhdl::FILE);
+    let path = folder.join(vhdl::FILE);
     let (converted, _) = once(&vhdl.converted, || {
         let folder = cache.scratch()?;
         let elaborate =
-            |stand_ins: &str| put(&path, stand_ins).and_then(|()| workspace.elaborate(vhdl::FILE));
+            |stand_ins: &str| put(&path, stand_ins).and_then(|()| elaborate(vhdl::FILE));
         Ok((
             vhdl.design.convert(design.configuration, folder.path(), vhdl.coverage, elaborate)?,
             folder,
@@ -85,38 +85,4 @@ pub(super) fn stage(
     })?;
     put(&path, &converted.verilog)?;
     Ok(Some(vhdl::FILE.to_owned()))
-}
-
-impl Builder {
-    /// Refuses a model that differs from its VHDL. Only a pass is remembered.
-    pub(super) fn guard(&self, plan: &Plan, model: &Model) -> Result<(), Error> {
-        let (design, configuration) = (plan.design, plan.design.configuration);
-        let Some(vhdl) = &design.vhdl else { return Ok(()) };
-        let traffic = (
-            &configuration.clocks,
-            &configuration.limits,
-            &configuration.host,
-            configuration.setup.is_some(),
-        );
-        let key = plan.key.clone().with(model.key()).with(format!("{traffic:?}"));
-        self.cache.record(
-            "guards",
-            &key.finish(),
-            |()| true,
-            || {
-                Workspace::new(&self.cache, self.verilator()?, design)?;
-                vhdl.converted.get().map_or(Ok(()), |(converted, _)| {
-                    let record = |manner| {
-                        super::traffic::record(model, configuration, manner).map_err(|error| {
-                            vhdl::Error::Tool {
-                                message: error.to_string(),
-                                help: "run the command again".into(),
-                            }
-                        })
-                    };
-                    Ok(vhdl.design.guard(converted, configuration, &record)?)
-                })
-            },
-        )
-    }
 }

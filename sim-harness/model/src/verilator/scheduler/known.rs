@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::vhdl::is_recording;
-use crate::builder::code::{inside, root_function, without_strings, words};
-use crate::builder::verilate::PREFIX;
+use crate::verilator::code::{inside, root_function, without_strings, words};
+use crate::verilator::verilate::PREFIX;
 
 /// The whole of `eval`, as [`outline`] gives it. The input loop is there only with input logic.
 const EVAL: [&str; 4] = [

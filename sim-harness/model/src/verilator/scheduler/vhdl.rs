@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use crate::builder::code::{inside, words};
+use crate::verilator::code::{inside, words};
 use crate::vhdl::GUARD_MARK;
 
 /// The VHDL guard's printing, which only runs in full evaluations.

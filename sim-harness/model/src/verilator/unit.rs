@@ -5,11 +5,11 @@ use std::fmt::Write;
 use std::fs;
 use std::path::Path;
 
-use super::cache::checksum;
 use super::code::statements;
 use super::scheduler::{self, EVALUATE, LEVELS, Lean, Sensitivity};
-use super::verilate::{PREFIX, read};
+use super::verilate::PREFIX;
 use super::{Plan, resets};
+use crate::store::cache::{checksum, read};
 use crate::{Direction, Error, Port};
 
 /// The name of the table in the unit, until its key is known.

@@ -6,10 +6,10 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::compile::{self, HEADERS, OBJECT};
-use super::design::Design;
-use super::{BuildOptions, Builder, CorePorts, Translation};
-use crate::runtime::Code;
-use crate::{Configuration, Error};
+use super::running::Code;
+use super::{CorePorts, Translation, VerilatorEngine};
+use crate::design::Design;
+use crate::{BuildOptions, Configuration, Error};
 
 /// What a linked model was built from. It is used only for a design that still matches this.
 #[derive(Serialize, Deserialize)]
@@ -37,7 +37,7 @@ pub struct Linkable {
     pub index: String,
 }
 
-impl Builder {
+impl VerilatorEngine {
     /// Builds these configurations for linking into a program.
     pub fn linkable(&self, configurations: &[&Configuration]) -> Result<Linkable, Error> {
         let options = BuildOptions::default();

@@ -53,7 +53,7 @@ pub(crate) fn checksum(bytes: impl AsRef<[u8]>) -> String {
     Key::default().with(bytes).finish()
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Cache {
     pub root: PathBuf,
 }
@@ -188,4 +188,9 @@ fn read_checked(path: &Path, key: &str) -> Option<Vec<u8>> {
 pub(crate) fn check_room(folder: &Path) -> Result<(), Error> {
     let written = tempfile::tempfile_in(folder).and_then(|mut file| file.write_all(&[1; 8192]));
     written.map_err(Error::cache(folder))
+}
+
+/// Reads a text file inside the cache.
+pub(crate) fn read(path: &Path) -> Result<String, Error> {
+    Ok(String::from_utf8_lossy(&fs::read(path).map_err(Error::cache(path))?).into_owned())
 }

@@ -1,33 +1,25 @@
 //! Faults planted in a design with Yosys's `mutate` pass, and models in which to try them.
 
-mod aig;
-mod initial;
-mod list;
-mod proof;
-mod yosys;
-
 use std::collections::HashSet;
 use std::fmt::Write;
 use std::ops::Range;
+use std::path::PathBuf;
+use std::process::Command;
 use std::sync::Arc;
 
-use spwsim_script::Source;
+use spwsim_mutation::{Mutant, Proofs, Role, SELECT, SELECT_WIDTH, TO_AIGER, plant};
+use spwsim_text::Source;
 
-use super::cache::{Key, put};
-use super::design::Design;
-use super::verilate::{Workspace, read};
-use super::{BuildOptions, Builder};
-use crate::device::Expression;
+use super::Builder;
+use super::yosys::Yosys;
+use crate::design::Design;
+use crate::device::{CLOCKS, Expression};
+use crate::interface::position;
+use crate::runtime::Model;
+use crate::store::cache::{Cache, Key, put, read};
+use crate::store::tools::run;
 use crate::yaml::Node;
-use crate::{Configuration, Error, Model, Port};
-use initial::InitialValues;
-pub use list::Mutant;
-pub use proof::Prover;
-use yosys::Yosys;
-
-/// The input that turns on the mutant whose number, within its batch, it holds. 0 is none.
-const SELECT: &str = "SPWSIM_MUTANT";
-const SELECT_WIDTH: u32 = 16;
+use crate::{BuildOptions, Configuration, Error, Port, Simulator};
 
 /// A design as a netlist, and a sample of the faults that can be planted in it.
 pub struct Mutation<'a> {
@@ -49,14 +41,19 @@ impl Builder {
         count: u32,
         seed: u32,
     ) -> Result<Mutation<'a>, Error> {
+        if self.simulator != Simulator::Verilator {
+            let message = format!("mutants cannot be run in {}", self.simulator);
+            return Err(Error::tool(message, "use the simulator `verilator`"));
+        }
         let yosys = Yosys::find()?;
         // Verilator's messages about the sources and the mapping are the ones that users know.
         let ports = self.interface(configuration)?.ports;
         let design = Design::read(configuration)?;
-        let workspace = Workspace::new(&self.cache, self.verilator()?, &design)?;
+        let workspace = self.verilator.workspace(&design)?;
         let (netlist, list) = yosys.sample(&design, &workspace, count, seed)?;
-        let initial = InitialValues::parse(&read(&workspace.path().join("netlist.json"))?);
-        let mutants = list::parse(&list, &netlist, &initial, &design.origins);
+        let json = read(&workspace.path().join("netlist.json"))?;
+        let mutants =
+            spwsim_mutation::mutants(&list, &netlist, &json, &|file| design.origins.resolve(file));
         let key = Key::default().with(&netlist).with(&list).finish();
         Ok(Mutation { builder: self, configuration, yosys, ports, netlist, mutants, key })
     }
@@ -102,8 +99,10 @@ impl Mutation<'_> {
             ..Configuration::default()
         };
         let key = Key::default().with(&self.netlist).with(&commands).with(self.yosys.stamp());
-        let key =
-            key.with(include_str!("mod.rs")).with_all(configuration.parameters.keys()).finish();
+        let key = key
+            .with(include_str!("mutation.rs"))
+            .with_all(configuration.parameters.keys())
+            .finish();
         let folder = self.builder.cache.entry("netlists", &key, |folder| {
             let scratch = self.builder.cache.scratch()?;
             let script = format!("{commands}opt -purge\nwrite_verilog -noattr netlist.v\n");
@@ -127,14 +126,72 @@ impl Mutation<'_> {
     }
 }
 
-/// The commands that plant these mutants, each under its own value of [`SELECT`], from 1.
-fn plant<'a>(mutants: impl Iterator<Item = &'a Mutant>) -> String {
-    let mut script = String::new();
-    for (number, mutant) in (1..).zip(mutants) {
-        let _ =
-            writeln!(script, "mutate -ctrl {SELECT} {SELECT_WIDTH} {number} {}", mutant.commands);
+/// Tries to prove mutants equivalent to the design.
+pub struct Prover<'a> {
+    cache: &'a Cache,
+    abc: PathBuf,
+    proofs: Proofs,
+}
+
+impl<'a> Mutation<'a> {
+    /// A prover for these indices into [`mutants`](Self::mutants).
+    pub fn prover(&self, mutants: &[usize]) -> Result<Prover<'a>, Error> {
+        let cache = &self.builder.cache;
+        let scratch = cache.scratch()?;
+        let commands = plant(mutants.iter().map(|&index| &self.mutants[index]));
+        self.yosys.transform(scratch.path(), &self.netlist, &(commands + TO_AIGER))?;
+        let circuit = read(&scratch.path().join("circuit.aag"))?;
+        let proofs = Proofs::new(&circuit, mutants, |input| self.role(input)).ok_or_else(|| {
+            Error::tool("Yosys wrote a circuit that cannot be read", "try another version of Yosys")
+        })?;
+        Ok(Prover { cache, abc: self.yosys.abc()?, proofs })
     }
-    script
+
+    fn role(&self, input: &str) -> Role {
+        let is_input = |name: &str| {
+            position(&self.ports, name).is_some_and(|index| self.ports[index].name == input)
+        };
+        let driver = self.configuration.mapping.inputs.iter().find(|(name, _)| is_input(name));
+        match driver.map(|(_, driver)| driver.text().to_uppercase().replace(' ', "")).as_deref() {
+            Some("RST_N") => Role::Reset { active_high: false },
+            Some("~RST_N" | "!RST_N") => Role::Reset { active_high: true },
+            Some(signal) if CLOCKS.contains(&signal) => Role::Clock,
+            _ => Role::Free,
+        }
+    }
+}
+
+impl Prover<'_> {
+    /// Whether the fault is proved to change no output and no next state, in any state at all.
+    /// This finds fewer proofs than [`is_equivalent`](Self::is_equivalent), in far less time.
+    pub fn changes_nothing(&self, mutant: usize) -> Result<bool, Error> {
+        self.proofs.changes_nothing(mutant, &|miter| self.is_never_high(miter, 1))
+    }
+
+    /// Whether a proof was found. Each attempt gets `seconds` of processor time.
+    pub fn is_equivalent(&self, mutant: usize, seconds: u32) -> Result<bool, Error> {
+        let (gates, needed) = (self.proofs.gates(), self.proofs.seconds_needed());
+        if needed > seconds as usize {
+            let message =
+                format!("at {gates} gates, the design is too large for proofs of {seconds} s");
+            let help = format!("give `--proof-time {needed}`, or use a smaller configuration");
+            return Err(Error::tool(message, help));
+        }
+        self.proofs.is_equivalent(mutant, &|miter| self.is_never_high(miter, seconds))
+    }
+
+    /// Asks ABC whether the output of a circuit, in AIGER form, is always 0.
+    fn is_never_high(&self, circuit: &[u8], seconds: u32) -> Result<bool, Error> {
+        let scratch = self.cache.scratch()?;
+        put(&scratch.path().join("miter.aig"), circuit)?;
+        // `pdr` is for a circuit with latches, and `iprove` for one that is left with none.
+        let script = format!("read miter.aig; scleanup; pdr -T {seconds}; iprove");
+        let output =
+            run(Command::new(&self.abc).current_dir(scratch.path()).args(["-s", "-c", &script]))?;
+        let text = String::from_utf8_lossy(&output.stdout);
+        let says = |words| text.lines().any(|line| line.starts_with(words));
+        Ok(says("Property proved.") || (text.contains("is combinational") && says("UNSATISFIABLE")))
+    }
 }
 
 /// Declares the parameters that the wrapper sets, though they are already applied. It also reads

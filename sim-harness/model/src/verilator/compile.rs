@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::Mutex;
 
-use super::cache::{Cache, Key, put};
-use super::tools::{Compiler, Verilator, run};
-use super::{BuildOptions, WaveFormat, unit};
-use crate::Error;
+use super::{Verilator, unit};
+use crate::store::cache::{Cache, Key, put};
+use crate::store::tools::{Compiler, run};
+use crate::{BuildOptions, Error, WaveFormat};
 
 pub(super) const HEADERS: [(&str, &str); 3] = [
     ("spwsim_model.h", include_str!("../../cpp/spwsim_model.h")),

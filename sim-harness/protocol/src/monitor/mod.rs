@@ -7,7 +7,7 @@ mod traffic;
 
 pub use traffic::{Counts, Traffic};
 
-use crate::{Character, Decoded, Decoder, MICROSECOND, NEVER, Time, Wires};
+use crate::{Character, Decoded, Decoder, Edition, MICROSECOND, NEVER, Time, Wires};
 
 /// Silence at 0,0 for this long means that a transmitter has been reset.
 const STOPPED: Time = 5 * MICROSECOND;
@@ -35,15 +35,21 @@ pub enum Rule {
 }
 
 impl Rule {
-    /// The clause of ECSS-E-ST-50-12C.
+    /// The clause of ECSS-E-ST-50-12C, in its issue of 2008.
     pub fn clause(self) -> &'static str {
-        match self {
-            Self::Edges => "6.3",
-            Self::Parity => "7.4",
-            Self::Credit => "8.3",
-            Self::State => "8.5",
-            Self::StartRate => "6.6.5",
-        }
+        self.clause_in(Edition::Original)
+    }
+
+    /// The clause of that edition, as a case would name it.
+    pub fn clause_in(self, edition: Edition) -> &'static str {
+        let (original, revised) = match self {
+            Self::Edges => ("6.3", "rev1:5.4.4"),
+            Self::Parity => ("7.4", "rev1:5.4.3.4"),
+            Self::Credit => ("8.3", "rev1:5.5.4"),
+            Self::State => ("8.5", "rev1:5.5.7"),
+            Self::StartRate => ("6.6.5", "rev1:5.4.10.1"),
+        };
+        if edition == Edition::Original { original } else { revised }
     }
 }
 
@@ -63,9 +69,9 @@ enum Doubt {
     StartRate(Time),
 }
 
-/// One spell of the device's transmitter, from its first edge to its reset.
+/// What the device's transmitter has done from its first edge to its reset.
 #[derive(Debug, Default)]
-struct Spell {
+struct Connection {
     bits: u64,
     /// The times of the last two bits, the older first.
     bit_times: [Time; 2],
@@ -80,6 +86,7 @@ struct Spell {
 /// Watches one link of a device.
 #[derive(Debug)]
 pub struct Monitor {
+    edition: Edition,
     output: Wires,
     output_decoder: Decoder,
     last_output_edge: Time,
@@ -88,10 +95,10 @@ pub struct Monitor {
     last_input_edge: Time,
     /// A NULL may have reached the device since its transmitter last stopped.
     got_null: bool,
-    spell: Spell,
+    connection: Connection,
     starts: u64,
     started_at: Time,
-    excuse_next_spell: bool,
+    excuse_next_connection: bool,
     disabled: u8,
     sent: Traffic,
     received: Traffic,
@@ -101,6 +108,7 @@ pub struct Monitor {
 impl Default for Monitor {
     fn default() -> Self {
         Self {
+            edition: Edition::Original,
             output: Wires::default(),
             output_decoder: Decoder::aligned(),
             last_output_edge: NEVER,
@@ -108,10 +116,10 @@ impl Default for Monitor {
             input_decoder: Decoder::default(),
             last_input_edge: 0,
             got_null: false,
-            spell: Spell::default(),
+            connection: Connection::default(),
             starts: 0,
             started_at: 0,
-            excuse_next_spell: false,
+            excuse_next_connection: false,
             disabled: 0,
             sent: Traffic::default(),
             received: Traffic::default(),
@@ -168,6 +176,16 @@ impl Monitor {
         self.last_output_edge().is_some_and(|edge| now - edge < DISCONNECT)
     }
 
+    /// Holds the device to an edition. Revision 1 adds a rule, and takes none away.
+    pub fn hold_to(&mut self, edition: Edition) {
+        self.edition = edition;
+    }
+
+    /// The edition that the device is held to.
+    pub fn edition(&self) -> Edition {
+        self.edition
+    }
+
     /// Turns a rule on or off.
     pub fn enforce(&mut self, rule: Rule, enforced: bool) {
         self.disabled = self.disabled & !(1 << rule as u8) | u8::from(!enforced) << rule as u8;
@@ -185,8 +203,8 @@ impl Monitor {
     /// mid-character for any time, which looks like a restart, so that is excused too.
     pub fn excuse_stall(&mut self, now: Time) {
         if self.is_sending(now) {
-            self.spell.quiet = !(1 << Rule::Edges as u8);
-            self.excuse_next_spell = true;
+            self.connection.quiet = !(1 << Rule::Edges as u8);
+            self.excuse_next_connection = true;
         }
     }
 
@@ -208,7 +226,7 @@ impl Monitor {
         let together = wires.both_differ(std::mem::replace(&mut self.input, wires));
         if silence > DISCONNECT || together {
             self.input_decoder = Decoder::default();
-            self.spell.input_clean &= !together;
+            self.connection.input_clean &= !together;
         }
         if let Some(decoded) = self.input_decoder.push(wires.data) {
             self.input_character(now, decoded);
@@ -219,7 +237,7 @@ impl Monitor {
         self.received.record(now, decoded);
         match decoded {
             Decoded::Good(_) => self.got_null = true,
-            _ => self.spell.input_clean = false,
+            _ => self.connection.input_clean = false,
         }
     }
 
@@ -241,7 +259,7 @@ impl Monitor {
         if let Some(decoded) = self.output_decoder.push(wires.data) {
             self.output_character(now, decoded);
         }
-        if !self.spell.doubts.is_empty() {
+        if !self.connection.doubts.is_empty() {
             self.resolve_doubts(now, before, wires);
         }
     }
@@ -251,7 +269,7 @@ impl Monitor {
         if after.data <= before.data && after.strobe <= before.strobe {
             return;
         }
-        for doubt in std::mem::take(&mut self.spell.doubts) {
+        for doubt in std::mem::take(&mut self.connection.doubts) {
             match doubt {
                 Doubt::Parity => {
                     self.sent.record(now, Decoded::ParityError);
@@ -276,14 +294,14 @@ impl Monitor {
         if levels != Wires::default() {
             return;
         }
-        let excused = std::mem::take(&mut self.excuse_next_spell);
+        let excused = std::mem::take(&mut self.excuse_next_connection);
         let heard = self.received.latest_time;
         // An FCT just before the first edge may or may not have counted.
         let idle = matches!(self.received.latest(), None | Some(Decoded::Good(Character::Null)));
-        self.spell = Spell {
+        self.connection = Connection {
             input_clean: idle || heard + DISCONNECT < now,
             quiet: if excused { !(1 << Rule::Edges as u8) } else { 0 },
-            ..Spell::default()
+            ..Connection::default()
         };
         self.got_null &= last_edge == NEVER || heard > last_edge;
         self.output_decoder = Decoder::aligned();
@@ -301,12 +319,12 @@ impl Monitor {
     }
 
     fn check_start_rate(&mut self, time: Time) {
-        let [older, newer] = self.spell.bit_times;
-        self.spell.bit_times = [newer, time];
-        self.spell.bits += 1;
-        let before_run = self.spell.input_clean || self.spell.bits <= 8;
-        if self.spell.bits > 2 && before_run && !START_BIT_PAIR.contains(&(time - older)) {
-            self.spell.doubts.push(Doubt::StartRate(time - older));
+        let [older, newer] = self.connection.bit_times;
+        self.connection.bit_times = [newer, time];
+        self.connection.bits += 1;
+        let before_run = self.connection.input_clean || self.connection.bits <= 8;
+        if self.connection.bits > 2 && before_run && !START_BIT_PAIR.contains(&(time - older)) {
+            self.connection.doubts.push(Doubt::StartRate(time - older));
         }
     }
 
@@ -317,7 +335,7 @@ impl Monitor {
         let character = match decoded {
             Decoded::Good(Character::Null) => return,
             Decoded::Good(character) => character,
-            Decoded::ParityError => return self.spell.doubts.push(Doubt::Parity),
+            Decoded::ParityError => return self.connection.doubts.push(Doubt::Parity),
             Decoded::EscapeError(second) => {
                 return self.report(Rule::State, format!("sent ESC before {second}"));
             }
@@ -325,12 +343,15 @@ impl Monitor {
         let (sent, received) = (self.sent.counts, self.received.counts);
         let (rule, fault) = match character {
             _ if sent.nulls == 0 => (Rule::State, "before its first NULL"),
-            _ if !self.spell.input_clean => return,
+            _ if !self.connection.input_clean => return,
             Character::Fct if !self.got_null => (Rule::State, "before any NULL had reached it"),
             Character::Fct if sent.fcts * 8 > received.n_chars + 56 => {
                 (Rule::Credit, "with more than 48 N-Chars of credit outstanding")
             }
             Character::Fct => return,
+            _ if sent.fcts == 0 && self.edition == Edition::Revision1 => {
+                (Rule::State, "before Run: it had sent no FCT")
+            }
             Character::TimeCode(_) if received.fcts == 0 => {
                 (Rule::State, "before Run: no FCT had reached it")
             }
@@ -344,8 +365,8 @@ impl Monitor {
     #[cold]
     fn report(&mut self, rule: Rule, description: String) {
         let bit = 1 << rule as u8;
-        if (self.spell.quiet | self.disabled) & bit == 0 {
-            self.spell.quiet |= bit;
+        if (self.connection.quiet | self.disabled) & bit == 0 {
+            self.connection.quiet |= bit;
             self.violations.push(Violation { rule, description });
         }
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Changes, Partner};
-use crate::{NEVER, Time};
+use crate::{Edition, NEVER, Time};
 
 /// The states of a link interface, in the order of a start-up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -92,10 +92,15 @@ impl Partner {
         self.receiver.last_edge.saturating_add(self.settings.timings.disconnect)
     }
 
+    /// Revision 1 heeds the disable input in every state, and not only in Ready and Run.
+    fn is_held_by_disable(&self) -> bool {
+        self.settings.disable && self.settings.edition == Edition::Revision1
+    }
+
     fn state_ends(&self) -> Time {
         let timings = &self.settings.timings;
         self.entered.saturating_add(match self.state {
-            _ if self.settings.reset => NEVER,
+            _ if self.settings.reset || self.is_held_by_disable() => NEVER,
             // Even a script that asks for no stay at all must not make time stand still.
             LinkState::ErrorReset => timings.error_reset.max(1),
             LinkState::ErrorWait => timings.error_wait,
@@ -110,10 +115,14 @@ impl Partner {
         let expired = self.state_ends() <= now;
         let got_null = self.receiver.latest.is_some();
         let enabled = !settings.disable && (settings.start || settings.auto_start && got_null);
+        let may_run = self.transmitter.sent_fct || settings.edition == Edition::Original;
         match self.state {
             _ if settings.reset => None,
             state if settings.manual.is_some() => {
                 (state != LinkState::Ready).then_some(LinkState::Ready)
+            }
+            state if self.is_held_by_disable() => {
+                (state != LinkState::ErrorReset).then_some(LinkState::ErrorReset)
             }
             LinkState::ErrorReset if expired => Some(LinkState::ErrorWait),
             LinkState::ErrorWait if expired => Some(LinkState::Ready),
@@ -121,7 +130,7 @@ impl Partner {
             LinkState::Started if got_null && self.transmitter.sent_null => {
                 Some(LinkState::Connecting)
             }
-            LinkState::Connecting if self.receiver.got_fct => Some(LinkState::Run),
+            LinkState::Connecting if self.receiver.got_fct && may_run => Some(LinkState::Run),
             LinkState::Started | LinkState::Connecting if expired => Some(LinkState::ErrorReset),
             LinkState::Run if settings.disable => Some(LinkState::ErrorReset),
             _ => None,

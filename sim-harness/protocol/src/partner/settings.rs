@@ -1,6 +1,6 @@
 //! What a script can tell the partner.
 
-use crate::{NANOSECOND, Period, Time, Wires};
+use crate::{Edition, NANOSECOND, Period, Time, Wires};
 
 /// The partner's timers. The default is the standard's nominal values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +45,8 @@ pub enum Filler {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Settings {
+    /// The edition whose state machine it follows.
+    pub edition: Edition,
     /// Holds the partner in reset, with empty FIFOs.
     pub reset: bool,
     /// Link start.
@@ -89,6 +91,7 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self {
+            edition: Edition::Original,
             reset: false,
             start: false,
             auto_start: false,

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{Changes, FCT_CREDIT, Filler, LinkState, Partner};
-use crate::{Bits, Character, Encoder, NANOSECOND, NEVER, Period, Time, Wires};
+use crate::{Bits, Character, Edition, Encoder, NANOSECOND, NEVER, Period, Time, Wires};
 
 /// A transmitter starts on a multiple of this. At the usual rates its edges then fall on the
 /// device's clock edges, and cost no evaluation of their own.
@@ -29,6 +29,7 @@ pub(super) struct Transmitter {
     pub next_bit: Time,
     pub sending: Option<Character>,
     pub sent_null: bool,
+    pub sent_fct: bool,
     pub credit: usize,
     /// The last character was a lone ESC, so the next one is neither credit nor an N-Char.
     escaped: bool,
@@ -63,6 +64,7 @@ impl Default for Transmitter {
             next_bit: NEVER,
             sending: None,
             sent_null: false,
+            sent_fct: false,
             credit: 0,
             escaped: false,
             escaped_word: false,
@@ -78,13 +80,18 @@ impl Default for Transmitter {
 }
 
 impl Partner {
-    /// Asks for a time-code. Before Connecting it is dropped. False if another is still waiting.
+    /// Asks for a time-code. Before Connecting it is dropped, and under Revision 1 before Run.
+    /// False if another is still waiting.
     pub fn send_time_code(&mut self, now: Time, code: u8) -> bool {
         if self.transmitter.time_code.is_some() {
             return false;
         }
-        // The far end may reach Run first, and a script that has seen that should lose nothing.
-        if self.state >= LinkState::Connecting || self.settings.manual.is_some() {
+        let earliest = match self.settings.edition {
+            // The far end may reach Run first, and a script that has seen that should lose nothing.
+            Edition::Original => LinkState::Connecting,
+            Edition::Revision1 => LinkState::Run,
+        };
+        if self.state >= earliest || self.settings.manual.is_some() {
             self.transmitter.time_code = Some(code);
             self.wake_transmitter(now);
         }
@@ -150,11 +157,16 @@ impl Partner {
 
     /// Picks the next character, or stops the transmitter if there is none.
     fn load(&mut self, now: Time) {
-        if self.transmitter.sending.take() == Some(Character::Null)
-            && self.state == LinkState::Started
-        {
-            self.transmitter.sent_null = true;
-            self.update(now);
+        match (self.state, self.transmitter.sending.take()) {
+            (LinkState::Started, Some(Character::Null)) => {
+                self.transmitter.sent_null = true;
+                self.update(now);
+            }
+            (LinkState::Connecting, Some(Character::Fct)) => {
+                self.transmitter.sent_fct = true;
+                self.update(now);
+            }
+            _ => {}
         }
         self.note(Changes::NONE);
         let escaped_word = std::mem::take(&mut self.transmitter.escaped_word);

@@ -49,6 +49,9 @@ pub struct Expectation {
     /// With `Some(n)`, the reply must stop with EEP after at most `n` data bytes, as it does when
     /// memory fails under a read.
     pub cut_after: Option<usize>,
+    /// The command cannot succeed, and the reply may show that in any way that an initiator would
+    /// notice: a status, EEP, too few bytes or a wrong data CRC.
+    pub must_fail: bool,
     /// The fields that the reply must copy from the command.
     echo: Reply,
     length: usize,
@@ -62,6 +65,7 @@ impl Expectation {
             statuses: vec![Status::SUCCESS],
             data: Vec::new(),
             cut_after: None,
+            must_fail: false,
             echo: Reply::to(command, Status::SUCCESS, Vec::new()),
             length: command.memory_bytes() as usize,
         }
@@ -82,6 +86,13 @@ impl Expectation {
         same("reply path", hex(&self.path), hex(path))?;
         let (header, body) = Reply::decode_start(packet)?;
         self.check_header(&header)?;
+        if self.must_fail {
+            let is_sound = end == EndMarker::Eop
+                && header.status == Status::SUCCESS
+                && body.is_none_or(|(length, _)| length == self.length)
+                && Reply::decode(packet).is_ok();
+            return if is_sound { Err(field("reply", "a failure", "success")) } else { Ok(header) };
+        }
         // Whether a refused read may announce a length is left open, so only success is held to it.
         let succeeded = header.status == Status::SUCCESS;
         if let (true, Some((length, _))) = (succeeded, body) {
@@ -124,7 +135,7 @@ impl Expectation {
         for ((name, expected), (_, actual)) in copied(&self.echo).into_iter().zip(copied(header)) {
             same(name, expected, actual)?;
         }
-        if !self.statuses.contains(&header.status) {
+        if !self.must_fail && !self.statuses.contains(&header.status) {
             let allowed: Vec<String> = self.statuses.iter().map(Status::to_string).collect();
             return Err(field("status", allowed.join(" or "), header.status));
         }

@@ -219,3 +219,23 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_read_that_must_fail_may_show_it_in_any_way_but_success() {
+    let command = Command::read(0, 4);
+    let mut expectation = Expectation::success(&command);
+    expectation.must_fail = true;
+    let reply = |status, data: &[u8]| Reply::to(&command, status, data.to_vec()).encode().unwrap();
+    let sound = reply(Status::SUCCESS, &[1, 2, 3, 4]);
+    assert!(expectation.check(&sound, EndMarker::Eop).is_err());
+    let mut wrong_crc = sound.clone();
+    *wrong_crc.last_mut().unwrap() ^= 1;
+    for (packet, end) in [
+        (&sound[..], EndMarker::Eep),
+        (&sound[..sound.len() - 2], EndMarker::Eop),
+        (&wrong_crc, EndMarker::Eop),
+        (&reply(Status(1), &[]), EndMarker::Eop),
+    ] {
+        assert!(expectation.check(packet, end).is_ok(), "{packet:02X?}");
+    }
+}

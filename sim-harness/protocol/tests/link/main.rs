@@ -4,3 +4,4 @@ mod analysis;
 mod capture;
 mod monitor;
 mod partner;
+mod recovery;

@@ -138,3 +138,15 @@ fn it_stands_back_when_it_cannot_know_what_the_device_heard() {
     let link = running().hears(&[Esc, Esc, Null]).sends(&[Data(1); 9]).sends(&[Null]);
     assert_eq!(link.broken(), []);
 }
+
+#[test]
+fn only_revision_1_forbids_data_before_the_device_has_sent_an_fct() {
+    for (edition, broken) in [(Edition::Original, &[][..]), (Edition::Revision1, &[Rule::State])] {
+        let mut link = started().hears(&[Null, Fct, Null]);
+        link.monitor.hold_to(edition);
+        assert_eq!(link.sends(&[Data(1), Null]).broken(), broken);
+        let mut link = running();
+        link.monitor.hold_to(edition);
+        assert_eq!(link.sends(&[Data(1), Null]).broken(), []);
+    }
+}

@@ -163,3 +163,36 @@ proptest! {
         prop_assert_eq!(pair.monitor.take_violations(), []);
     }
 }
+
+#[test]
+fn disable_holds_a_revision_1_partner_in_error_reset() {
+    for (edition, held, released) in [
+        (Edition::Original, LinkState::Ready, LinkState::Started),
+        (Edition::Revision1, LinkState::ErrorReset, LinkState::ErrorWait),
+    ] {
+        let mut pair = Pair::running();
+        pair.configure(0, |settings| (settings.edition, settings.disable) = (edition, true));
+        pair.run(40);
+        assert_eq!(pair.ends[0].status().state, held);
+        pair.configure(0, |settings| settings.disable = false);
+        assert_eq!(pair.ends[0].status().state, released);
+        pair.run(30);
+        assert_eq!(pair.ends[0].status().state, LinkState::Run);
+    }
+}
+
+#[test]
+fn a_revision_1_partner_runs_only_once_it_has_sent_an_fct() {
+    for (edition, state) in
+        [(Edition::Original, LinkState::Run), (Edition::Revision1, LinkState::Connecting)]
+    {
+        let mut pair = Pair::running();
+        pair.configure(0, |settings| settings.reset = true);
+        pair.run(1);
+        pair.configure(0, |settings| {
+            (settings.reset, settings.edition, settings.withhold_fcts) = (false, edition, true)
+        });
+        pair.run(26);
+        assert_eq!(pair.ends[0].status().state, state);
+    }
+}

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 use spwsim_bench::{Options, Target, Vocabulary, simulate};
 use spwsim_model::{BuildOptions, Builder, Device, Model};
-use spwsim_script::{ComponentSyntax, Program, STATEMENTS, Source};
+use spwsim_script::{ComponentSyntax, Program, Source, statements};
 
 use crate::fuzz::{Corpus, files, fuzz, words};
 
@@ -35,7 +35,7 @@ fn vocabulary() -> Vec<String> {
     let names = reference.split(|c: char| !c.is_ascii_uppercase() && c != '_');
     let mut all =
         words("ps ns us ms s Hz MHz Mb/s ON OFF XX & $a (a) [ALL] [2] \"\" NOW AND << ITEM(a,0)");
-    all.extend(names.chain(STATEMENTS.map(|statement| statement.0)).map(String::from));
+    all.extend(names.chain(statements().map(|statement| statement.0)).map(String::from));
     all.retain(|word| word != "_" && !word.is_empty() && !reaches_files(word));
     all.sort();
     all.dedup();

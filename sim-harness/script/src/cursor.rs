@@ -46,6 +46,11 @@ struct Call<'a> {
     back: usize,
     frame: usize,
     place: &'a Place,
+    /// How many loops and `IF`s were open when it began.
+    loops: usize,
+    conditions: usize,
+    /// A rehearsal has gone on past a `RETURN` that it could not decide.
+    may_have_returned: bool,
 }
 
 /// A position in a running program.
@@ -177,8 +182,18 @@ impl<'a> Cursor<'a> {
     }
 
     fn certain_rounds(&self) -> u64 {
-        let certain = u64::from(!self.undecided.contains(&true));
+        let may_have_returned = self.calls.iter().any(|call| call.may_have_returned);
+        let certain = u64::from(!may_have_returned && !self.undecided.contains(&true));
         self.loops.iter().fold(certain, |rounds, outer| rounds.saturating_mul(outer.stands_for))
+    }
+
+    /// Whether every call of the running procedure that begins as this one did comes here, once.
+    fn is_certain_in_call(&self) -> bool {
+        self.calls.last().is_some_and(|call| {
+            !call.may_have_returned
+                && !self.undecided[call.conditions..].contains(&true)
+                && self.loops[call.loops..].iter().all(|inner| inner.stands_for == 1)
+        })
     }
 
     /// Does one operation. After an error the cursor is still fit to go on.
@@ -200,6 +215,12 @@ impl<'a> Cursor<'a> {
         match operation {
             Operation::Command(command) => return Ok(Some(Step::Command(command.clone()))),
             Operation::Template(template) => return self.fill_in(template),
+            Operation::Local(name, expression) => {
+                let value = self.scope.evaluate(expression);
+                let certain = self.is_certain_in_call();
+                self.scope.declare(name, value.clone().ok().flatten().filter(|_| certain));
+                value.map_err(error)?;
+            }
             Operation::Let(name, expression) => {
                 let value = self.scope.evaluate(expression);
                 let certain = self.certain_rounds() == 1;
@@ -233,19 +254,43 @@ impl<'a> Cursor<'a> {
             Operation::Call(procedure, arguments) => {
                 let values: Result<Vec<Known>, _> =
                     arguments.iter().map(|argument| self.scope.evaluate(argument)).collect();
+                self.scope.returned = Some(None);
                 let values = values.map_err(error)?;
-                self.calls.push(Call { back: self.position.start, frame: self.scope.frame, place });
+                self.calls.push(Call {
+                    back: self.position.start,
+                    frame: self.scope.frame,
+                    place,
+                    loops: self.loops.len(),
+                    conditions: self.undecided.len(),
+                    may_have_returned: false,
+                });
                 self.scope.frame = self.scope.locals.len();
                 self.scope.locals.extend(procedure.parameters.iter().cloned().zip(values));
                 self.position.start = procedure.entry;
             }
-            Operation::Return => {
-                let call = self.calls.pop().expect("only a call reaches a procedure's body");
-                self.scope.locals.truncate(self.scope.frame);
-                (self.scope.frame, self.position.start) = (call.frame, call.back);
+            Operation::Return(expression) => {
+                let value = expression.as_ref().map(|one| self.scope.evaluate(one)).transpose();
+                self.leave_procedure(value.clone().unwrap_or(Some(None)));
+                value.map_err(error)?;
             }
         }
         Ok(None)
+    }
+
+    fn leave_procedure(&mut self, value: Option<Known>) {
+        let call = self.calls.last_mut().expect("only a call reaches a procedure's body");
+        let is_undecided = self.undecided[call.conditions..].contains(&true)
+            || self.loops[call.loops..].iter().any(|inner| inner.stands_for != 1);
+        if is_undecided {
+            call.may_have_returned = true;
+            return;
+        }
+        self.scope.returned = if call.may_have_returned { Some(None) } else { value };
+        self.loops.truncate(call.loops);
+        self.undecided.truncate(call.conditions);
+        self.scope.locals.truncate(self.scope.frame);
+        (self.scope.frame, self.position.start) = (call.frame, call.back);
+        self.calls.pop();
     }
 
     fn fill_in(&mut self, template: &Template) -> Result<Option<Step>, Diagnostics> {

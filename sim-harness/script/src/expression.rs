@@ -32,6 +32,8 @@ pub(crate) enum Expression {
     Not(Box<Self>),
     Binary(&'static str, Box<[Self; 2]>),
     Function(Arc<str>, Vec<Self>),
+    /// What the procedure of this name, which has just been called, gave back.
+    Returned(Arc<str>),
     /// Stands for one that had an error, so that no second error follows from it.
     Invalid,
 }

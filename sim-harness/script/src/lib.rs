@@ -39,4 +39,6 @@ pub use lack::Lack;
 pub use program::{Program, Reference, Unit};
 pub use scope::{Environment, Function};
 pub use spwsim_text::{Diagnostic, Diagnostics, Place, Quantity, Source, Value, nearest};
+#[doc(hidden)]
+pub use syntax::statements;
 pub use syntax::{Codes, CommandSyntax, ComponentSyntax, Kind, Parameter, STATEMENTS};

@@ -12,7 +12,7 @@ use crate::lexer::{Token, is_name, joined, logical_lines, unquoted};
 use crate::operand::Operand;
 use crate::program::{Items, LoopHeader, Operation, Procedure};
 use crate::template::Template;
-use crate::{ComponentSyntax, Diagnostic, Place, Program, Reference, Source, Unit};
+use crate::{ComponentSyntax, Diagnostic, Place, Program, Reference, Source, Unit, Value};
 
 /// How deep blocks may nest in one file.
 const NESTING_LIMIT: usize = 100;
@@ -49,6 +49,7 @@ enum Block {
         at: usize,
         name: String,
         parameters: Vec<Arc<str>>,
+        returns: bool,
     },
 }
 
@@ -181,13 +182,24 @@ impl<'a> Parser<'a> {
                 return error("INDEPENDENT_CASES stands alone, outside any block or case");
             }
             ("LET", _) => {
-                let text = joined(rest);
-                let parts = text.split_once('=').filter(|(name, _)| is_name(name.trim()));
-                let Some((name, value)) = parts else {
-                    return error("expected `LET <name> = <value>`");
+                let (name, value) = self.assignment("LET", rest, place)?;
+                self.emit(Operation::Let(name, value), place);
+            }
+            // A program's own component may have had one of these names first.
+            (keyword @ ("LOCAL" | "RETURN"), _) if !self.is_component(keyword) => {
+                let returns = file.blocks.iter_mut().rev().find_map(|(block, _)| match block {
+                    Block::Procedure { returns, .. } => Some(returns),
+                    _ => None,
+                });
+                let Some(returns) = returns else {
+                    return error(&format!("{keyword} stands only inside a PROC"));
                 };
-                let value = self.expression(value, place);
-                self.emit(Operation::Let(name.trim().to_ascii_uppercase().into(), value), place);
+                if keyword == "LOCAL" {
+                    return self.local(rest, place);
+                }
+                *returns |= !rest.is_empty();
+                let value = (!rest.is_empty()).then(|| self.value(rest, place));
+                self.emit(Operation::Return(value), place);
             }
             ("REQUIRE", _) => {
                 let split = rest.iter().position(|token| token.is("ELSE")).unwrap_or(rest.len());
@@ -214,14 +226,15 @@ impl<'a> Parser<'a> {
                 let mut names = rest.iter().map(|token| token.text.to_ascii_uppercase());
                 let name = names.next().unwrap_or_default();
                 let parameters = names.map(Arc::from).collect();
-                self.open(file, Block::Procedure { at: self.here(), name, parameters }, place)?;
+                let block = Block::Procedure { at: self.here(), name, parameters, returns: false };
+                self.open(file, block, place)?;
                 self.emit(Operation::Jump(0), place);
                 if rest.is_empty() || !rest.iter().all(|token| is_name(token.text)) {
                     return error("expected `PROC <name> [<parameter>…]`");
                 }
             }
             ("CALL", []) => return error("expected a procedure after CALL"),
-            ("CALL", [name, arguments @ ..]) => self.call(name.text, arguments, place)?,
+            ("CALL", [name, arguments @ ..]) => _ = self.call(name.text, arguments, place)?,
             ("END", _) if file.blocks.is_empty() => return error("this END has no block to close"),
             ("END", _) => {
                 self.end(file, place);
@@ -233,6 +246,68 @@ impl<'a> Parser<'a> {
             _ => self.command(file, tokens, place)?,
         }
         Ok(())
+    }
+
+    fn is_component(&self, name: &str) -> bool {
+        self.vocabulary.iter().flat_map(|one| &one.names).any(|one| one.eq_ignore_ascii_case(name))
+    }
+
+    /// Reads `<name> = <value>`. The `=` need not stand apart.
+    fn assignment(
+        &mut self,
+        keyword: &str,
+        tokens: &[Token],
+        place: &Place,
+    ) -> Result<(Arc<str>, Box<Expression>), Diagnostic> {
+        let text = joined(tokens);
+        let Some((name, _)) = text.split_once('=').filter(|(name, _)| is_name(name.trim())) else {
+            let message = format!("expected `{keyword} <name> = <value>`");
+            return Err(Diagnostic::new(place.clone(), message));
+        };
+        let sign = tokens.iter().position(|token| token.text.contains('=')).unwrap_or(0);
+        let after_sign = tokens[sign].text.split_once('=').map_or("", |(_, after)| after);
+        let first = Some(Token { text: after_sign, ..tokens[sign] });
+        let first = first.filter(|token| !token.text.is_empty());
+        let value: Vec<Token> = first.iter().chain(&tokens[sign + 1..]).copied().collect();
+        Ok((name.trim().to_ascii_uppercase().into(), self.value(&value, place)))
+    }
+
+    fn local(&mut self, tokens: &[Token], place: &Place) -> Result<(), Diagnostic> {
+        if tokens.is_empty() || !tokens.iter().all(|token| is_name(token.text)) {
+            let (name, value) = self.assignment("LOCAL", tokens, place)?;
+            self.emit(Operation::Local(name, value), place);
+            return Ok(());
+        }
+        for name in tokens {
+            let zero = Box::new(Expression::Constant(Value::integer(0)));
+            self.emit(Operation::Local(name.text.to_ascii_uppercase().into(), zero), place);
+        }
+        Ok(())
+    }
+
+    /// An expression, or the result of a `CALL`, which is emitted here.
+    fn value(&mut self, tokens: &[Token], place: &Place) -> Box<Expression> {
+        let (name, arguments) = match tokens {
+            // Before an operator, `CALL` is the name of a value.
+            [keyword, name, arguments @ ..]
+                if keyword.is("CALL")
+                    && is_name(name.text)
+                    && !name.is("AND")
+                    && !name.is("OR") =>
+            {
+                (name.text, arguments)
+            }
+            _ => return self.expression(&joined(tokens), place),
+        };
+        let error = match self.call(name, arguments, place) {
+            Ok(procedure) if procedure.returns => {
+                return Box::new(Expression::Returned(name.into()));
+            }
+            Ok(_) => Diagnostic::new(place.clone(), format!("{name} has no RETURN with a value")),
+            Err(error) => error,
+        };
+        self.report(error);
+        Box::new(Expression::Invalid)
     }
 
     fn expression(&mut self, text: &str, place: &Place) -> Box<Expression> {
@@ -299,9 +374,10 @@ impl<'a> Parser<'a> {
                 Block::If { at, .. } => (at, Operation::EndIf, here),
                 Block::Loop { at } => (at, Operation::Next, here + 1),
                 // It is known only from here on, so no procedure can call itself.
-                Block::Procedure { at, name, parameters } => {
-                    self.procedures.insert(name, Arc::new(Procedure { parameters, entry: at + 1 }));
-                    (at, Operation::Return, here + 1)
+                Block::Procedure { at, name, parameters, returns } => {
+                    let procedure = Procedure { parameters, entry: at + 1, returns };
+                    self.procedures.insert(name, Arc::new(procedure));
+                    (at, Operation::Return(None), here + 1)
                 }
             };
             if let Operation::If { otherwise: jump, .. }
@@ -318,7 +394,12 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn call(&mut self, name: &str, arguments: &[Token], place: &Place) -> Result<(), Diagnostic> {
+    fn call(
+        &mut self,
+        name: &str,
+        arguments: &[Token],
+        place: &Place,
+    ) -> Result<Arc<Procedure>, Diagnostic> {
         let Some(procedure) = self.procedures.get(&name.to_ascii_uppercase()).cloned() else {
             let message = format!("no procedure `{}` is defined before this line", abridged(name));
             let known = self.procedures.keys().map(String::as_str);
@@ -331,8 +412,8 @@ impl<'a> Parser<'a> {
                 format!("{name} takes {wanted} values ({names}), not {}", arguments.len());
             return Err(Diagnostic::new(place.clone(), message));
         }
-        self.emit_action(Operation::Call(procedure, arguments.into()), place);
-        Ok(())
+        self.emit_action(Operation::Call(procedure.clone(), arguments.into()), place);
+        Ok(procedure)
     }
 
     fn emit_action(&mut self, operation: Operation, place: &Place) {

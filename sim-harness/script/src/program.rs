@@ -16,6 +16,8 @@ pub(crate) enum Operation {
     /// A command that computes an argument or sets a value.
     Template(Box<Template>),
     Let(Arc<str>, Box<Expression>),
+    /// Like `Let`, for a name that is the running procedure's own.
+    Local(Arc<str>, Box<Expression>),
     Require(Box<Expression>, Arc<str>),
     /// Goes to `otherwise` if the condition is false. An `EndIf` closes both arms.
     If {
@@ -35,7 +37,8 @@ pub(crate) enum Operation {
     /// Steps over a procedure's body.
     Jump(usize),
     Call(Arc<Procedure>, Box<[Expression]>),
-    Return,
+    /// A `RETURN`, or the end of a procedure.
+    Return(Option<Box<Expression>>),
 }
 
 impl Operation {
@@ -65,6 +68,8 @@ pub(crate) enum Items {
 pub(crate) struct Procedure {
     pub parameters: Vec<Arc<str>>,
     pub entry: usize,
+    /// Whether it has a `RETURN` with a value.
+    pub returns: bool,
 }
 
 /// A test case, as its `TB REF` line names it.

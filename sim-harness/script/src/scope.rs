@@ -35,10 +35,12 @@ pub(crate) struct Scope<'a> {
     globals: BTreeMap<Arc<str>, Known>,
     /// Why each value that a `LET` has made false is so.
     lacks: BTreeMap<Arc<str>, Lack>,
-    /// Procedure arguments and loop counters, the innermost last.
+    /// Each running procedure's own names and arguments, then its loop counters.
     pub locals: Vec<(Arc<str>, Known)>,
     /// Where the running procedure's part of `locals` starts.
     pub frame: usize,
+    /// What the last procedure to end gave back, if anything.
+    pub returned: Option<Known>,
     /// `None` in a rehearsal.
     pub now: Option<u64>,
     pub random: fastrand::Rng,
@@ -48,7 +50,8 @@ impl<'a> Scope<'a> {
     pub fn new(environment: &'a Environment, seed: u64) -> Self {
         let random = fastrand::Rng::with_seed(seed);
         let (globals, lacks) = (BTreeMap::new(), BTreeMap::new());
-        Self { environment, globals, lacks, locals: vec![], frame: 0, now: None, random }
+        let (locals, returned) = (Vec::new(), None);
+        Self { environment, globals, lacks, locals, frame: 0, returned, now: None, random }
     }
 
     pub fn assign(&mut self, name: &str, value: Known) {
@@ -57,6 +60,14 @@ impl<'a> Scope<'a> {
         match local.map(|(_, slot)| slot).or_else(|| self.globals.get_mut(name)) {
             Some(slot) => *slot = value,
             None => _ = self.globals.insert(name.into(), value),
+        }
+    }
+
+    /// Gives the running procedure a name of its own, unless it has that one.
+    pub fn declare(&mut self, name: &Arc<str>, value: Known) {
+        match self.locals[self.frame..].iter_mut().rev().find(|(local, _)| local == name) {
+            Some((_, slot)) => *slot = value,
+            None => self.locals.insert(self.frame, (name.clone(), value)),
         }
     }
 
@@ -126,6 +137,9 @@ impl<'a> Scope<'a> {
                 let constants = self.environment.constants.keys().map(String::as_str);
                 unknown("value", name, variables.map(|name| &**name).chain(constants))
             })?,
+            Expression::Returned(procedure) => {
+                self.returned.clone().ok_or_else(|| format!("{procedure} returned no value"))?
+            }
             Expression::Not(inner) => self.condition(inner)?.map(|truth| (!truth).into()),
             Expression::Binary(operator @ ("AND" | "OR"), sides) => {
                 let decisive = Some(*operator == "OR");

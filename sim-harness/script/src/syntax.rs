@@ -223,6 +223,24 @@ impl ComponentSyntax {
 }
 
 /// Each statement that is not a command: its keyword, what follows that, and what it does.
+#[doc(hidden)]
+pub fn statements() -> impl Iterator<Item = (&'static str, &'static str, &'static str)> {
+    let in_procedures = [
+        (
+            "LOCAL",
+            " <name> = <expression> | <name>…",
+            "In a PROC, makes names its own until it ends. Without an expression they start at 0.",
+        ),
+        (
+            "RETURN",
+            " [<expression>]",
+            "Leaves a PROC. `LET <name> = CALL <procedure> …` takes the value.",
+        ),
+    ];
+    STATEMENTS.into_iter().chain(in_procedures)
+}
+
+/// Each statement that may stand anywhere: its keyword, what follows that, and what it does.
 pub const STATEMENTS: [(&str, &str, &str); 11] = [
     ("INCLUDE", " <path>", "Reads another script in place. The path is relative to this file."),
     ("LET", " <name> = <expression>", "Sets a value, which arguments name as `$name`."),

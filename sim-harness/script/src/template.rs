@@ -55,7 +55,7 @@ impl Template {
             let names = vocabulary
                 .iter()
                 .flat_map(|one| one.names.iter().copied())
-                .chain(crate::STATEMENTS.map(|statement| statement.0));
+                .chain(crate::statements().map(|statement| statement.0));
             let message = format!("expected a component or a keyword, found `{}`", abridged(name));
             return Err(Diagnostic::new(place, message).with_nearest(name, names));
         };

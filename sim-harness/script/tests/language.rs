@@ -279,3 +279,49 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_procedure_returns_a_value_from_any_depth() {
+    let script = "PROC root square\n REPEAT 9 AS n\n IF n * n >= square\n RETURN n\n END\n END\n RETURN -1\nEND
+        PROC twice n\n RETURN CALL root (4 * n)\nEND
+        FOR n IN 9 100\n LET x = CALL root $n\n LET y=CALL twice $n\n TB SHOW $n $x $y\nEND\nCALL root 4";
+    assert_eq!(does(script), "9,3,6 100,-1,-1");
+    assert_eq!(does("PROC p\nTB SHOW 1\nRETURN\nTB SHOW 2\nEND\nCALL p\nTB SHOW 3"), "1 3");
+}
+
+#[test]
+fn a_local_name_hides_a_global_from_its_own_procedure_alone() {
+    let script = "LET x = 1\nPROC inner\n TB SHOW $x\nEND
+        PROC outer\n REPEAT 2 AS round\n LOCAL x = x + 10\n LOCAL y z\n TB SHOW $round $x $z\n END
+        LET x = x + 1\n CALL inner\n TB SHOW $x\nEND\nCALL outer\nTB SHOW $x (DEFINED(y))";
+    assert_eq!(does(script), "0,11,0 1,21,0 1 22 1,0");
+}
+
+#[test]
+fn the_new_keywords_are_still_free_as_names() {
+    let script =
+        "LET call = 3\nLET local = call - 1\nLET return = call AND local\nTB SHOW $local $return";
+    assert_eq!(does(script), "2,1");
+}
+
+#[test]
+fn a_missing_result_is_an_error() {
+    for (script, error) in [
+        ("RETURN 1", "RETURN stands only inside a PROC"),
+        ("IF 1\nLOCAL x\nEND", "LOCAL stands only inside a PROC"),
+        ("PROC p\nLOCAL 3\nEND", "expected `LOCAL <name> = <value>`"),
+        ("PROC p\nEND\nLET x = CALL p", "p has no RETURN with a value"),
+        ("PROC p n\nIF n\nRETURN 1\nEND\nEND\nCALL p 1\nLET x = CALL p 0", "p returned no value"),
+    ] {
+        let found = parsed(script).unwrap_err();
+        assert!(found.contains(error), "{found}");
+    }
+}
+
+#[test]
+fn a_rehearsal_looks_past_a_return_that_it_cannot_decide() {
+    let procedure = "PROC p\nIF NOW == 0\nRETURN 2\nEND\n";
+    let found = parsed(&format!("{procedure}TB SHOW $missing\nEND\nCALL p")).unwrap_err();
+    assert!(found.contains("no value is named `MISSING`"), "{found}");
+    assert_eq!(does(&format!("{procedure}RETURN 0\nEND\nLET x = CALL p\nTB SHOW (4 / x)")), "2");
+}

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use spwsim_script::{CommandSyntax, ComponentSyntax, STATEMENTS, nearest};
+use spwsim_script::{CommandSyntax, ComponentSyntax, nearest, statements};
 
 use crate::vocabulary::Vocabulary;
 
@@ -34,7 +34,7 @@ impl Vocabulary {
             |known: &[&str], name: &str| known.iter().any(|one| one.eq_ignore_ascii_case(name));
         let mut text = String::new();
         for (keyword, usage, help) in
-            STATEMENTS.iter().filter(|one| names.iter().all(|name| is(&[one.0], name)))
+            statements().filter(|one| names.iter().all(|name| is(&[one.0], name)))
         {
             _ = writeln!(text, "{keyword}{usage}\n    {help}");
         }
@@ -71,7 +71,7 @@ impl Vocabulary {
                 .syntax()
                 .iter()
                 .flat_map(|one| one.all_commands().flat_map(|it| &it.names).chain(&one.names));
-            let known = commands.copied().chain(STATEMENTS.map(|statement| statement.0));
+            let known = commands.copied().chain(statements().map(|statement| statement.0));
             return Err(nearest(names.last().unwrap_or(&""), known).unwrap_or_default());
         }
         Ok(text)

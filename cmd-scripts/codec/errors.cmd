@@ -94,7 +94,7 @@ REQUIRE HAS(CREDIT_RUN_ERR) ELSE the device file does not map CREDIT_RUN_ERR
 CALL set_peer_rate $TOP_RECEIVE_RATE
 FOR characters IN EOP "55"
   CALL connect
-  CALL fill_buffer packets
+  CALL use_all_credit packets
   CALL error_in_run RXCREDIT $characters
   CALL reset_both
 END

@@ -236,7 +236,7 @@ FOR error IN DISC PARITY
   TB SYNC
   -- The partner must not fall silent when the device does.
   TB_SPWR_CTRL LINKTIMING TIMEOUT 5 us
-  CALL cause $error "BAD NULL" $TRUE
+  LET latest = CALL cause_error $error "BAD NULL" $TRUE
   UUT_STATUS STAT_STATE VAL_BECOMES $latest 0 ErrorReset
   IF error == "DISC"
     UUT_STATUS RX_EMPTY VAL_BECOMES_BETWEEN 0 (2 * LAG) 0 AS "ErrorReset to EEP"

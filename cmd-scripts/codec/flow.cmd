@@ -73,7 +73,7 @@ TB REF T.EXC.FCT.1 Each FCT sent reserves room for eight N-Chars
 TB CLAUSE 8.3.c (8.3.b)
 CALL set_peer_rate $TOP_RECEIVE_RATE
 CALL connect
-CALL fill_buffer data
+LET stored = CALL use_all_credit data
 IF CODEC
   TB MEASURE "N-Chars stored" $stored $BUFFER $BUFFER
 ELSE
@@ -133,10 +133,10 @@ TB REF T.EXC.FCT.5 The device expects eight N-Chars for each FCT that it sends, 
 TB CLAUSE 8.3.i
 CALL set_peer_rate $TOP_RECEIVE_RATE
 CALL connect
-CALL fill_buffer packets
+LET stored = CALL use_all_credit packets
 CALL read_packets 0 1
 TB SYNC
-CALL fill_buffer packets
+LET stored = CALL use_all_credit packets
 TB CHECK (stored >= 8) reading eight N-Chars brings more credit
 CALL never_dropped
 CALL error_in_run RXCREDIT "55"
@@ -157,7 +157,7 @@ CALL packet_in 0x01 2
 TB SYNC
 CALL disconnect
 CALL recovers
-CALL fill_buffer data
+CALL use_all_credit data
 CALL stays_up $settle
 CALL error_in_run RXCREDIT "55"
 
@@ -165,7 +165,7 @@ TB REF T.EXC.FCT.7 FCTs go out at start-up and as room comes free, also for empt
 TB CLAUSE 8.3.l
 CALL set_peer_rate $TOP_RECEIVE_RATE
 CALL connect
-CALL fill_buffer packets
+LET stored = CALL use_all_credit packets
 TB_WIRE_STATUS FCTS READ fcts
 CALL read_packets 0 1
 TB_WIRE_STATUS FCTS VAL_BECOMES (settle + 16 * CLOCK) 0 (fcts + 1)
@@ -181,7 +181,7 @@ TB CLAUSE 8.3.m, 8.3.n
 CALL set_run_rate 5 Mb/s
 CALL set_peer_rate $TOP_RECEIVE_RATE
 CALL connect
-CALL fill_buffer packets
+CALL use_all_credit packets
 TB_WIRE_STATUS FCTS READ fcts
 -- Reading eight N-Chars and asking for a time-code takes this long to reach the transmitter.
 LET reaction = 8 * CLOCK + 3 * LAG

@@ -80,7 +80,7 @@ TB REF T.IF.RBUF.4 A 1024-entry buffer gives 7 FCTs at start-up and holds 1024 N
 REQUIRE CODEC AND BUFFER == 1024 ELSE only for the shipped codec with a 1024-entry buffer
 CALL set_peer_rate $TOP_RECEIVE_RATE
 CALL start_up_fcts 56 7
-CALL fill_buffer data
+LET stored = CALL use_all_credit data
 TB MEASURE "N-Chars stored" $stored 1024 1024
 UUT_DATA_CHECK RECEIVE_DATA (1024 * PER_CHAR) 01 1024
 CALL never_dropped
@@ -179,7 +179,7 @@ CALL disconnect
 IF HAS(STAT_RXCREDIT_ERR)
   CALL set_peer_rate $TOP_RECEIVE_RATE
   CALL connect
-  CALL fill_buffer data
+  CALL use_all_credit data
   CALL error_in_run RXCREDIT "55"
   CALL set_peer_rate 10 Mb/s
 END

@@ -3,10 +3,13 @@ INCLUDE lib/suite.cmd
 INDEPENDENT_CASES
 
 -- Reads a packet of the pattern from 01 that a link error may have cut short. `whole` bytes of it had
--- their parity checked on the wires; a receiver's pipeline may lose the last two.
-PROC read_cut_packet whole
+-- their parity checked on the wires; a receiver's pipeline may lose the last two. EOP may end it only
+-- if it `may_be_complete`.
+PROC read_cut_packet whole may_be_complete
+  LOCAL length marker
   UUT_DATA_CHECK READ_PACKET $PATIENCE 01 length marker
   TB CHECK (length <= whole AND length >= whole - 2) $length bytes arrived of $whole with good parity
+  TB CHECK (marker == "EEP" OR may_be_complete AND length == whole) the cut packet ends in $marker
 END
 
 TB REF X.START.LEVELS The link starts from each of the four levels of D and S
@@ -80,8 +83,7 @@ REPEAT 30 AS bits
   IF nothing
     TB CHECK (bits < 22 OR bits < 30 AND NOT CODEC) nothing arrived of $bits bits
   ELSE
-    CALL read_cut_packet (MIN(2, FLOOR(MAX(0, bits - 2) / 10)))
-    TB CHECK (marker == "EEP" OR bits >= 26 AND length == 2) the packet cut after $bits bits ends in $marker
+    CALL read_cut_packet (MIN(2, FLOOR(MAX(0, bits - 2) / 10))) (bits >= 26)
   END
   CALL connect
   UUT_STATUS RX_EMPTY VAL_NOW_EQUALS 1
@@ -96,7 +98,7 @@ REPEAT 27 AS bits
   -- A deep buffer takes long to fill, so it gets only some of the cuts.
   IF stored <= 128 OR bits % 13 == 0
     CALL connect
-    CALL fill_buffer packets
+    LET stored = CALL use_all_credit packets
     LET packets = stored / 8
     CALL read_packets 0 1
     TB_SPWR_DATA_CTRL TRANSMIT_DATA $PATIENCE 01 6
@@ -111,8 +113,7 @@ REPEAT 27 AS bits
       TB WAIT 45 us
     END
     CALL read_packets 1 (packets - 1)
-    CALL read_cut_packet (6 + FLOOR(MAX(0, bits - 2) / 10))
-    TB CHECK (marker == "EEP") the packet cut after $bits bits ends in $marker
+    CALL read_cut_packet (6 + FLOOR(MAX(0, bits - 2) / 10)) $FALSE
   END
 END
 CALL connect

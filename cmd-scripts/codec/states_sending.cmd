@@ -154,7 +154,7 @@ CALL stays_up $settle
 CALL error_in_run TXCREDIT FCT
 TB_SPWR_CTRL WITHHOLD_FCTS OFF
 CALL recovers
-CALL fill_buffer data
+LET stored = CALL use_all_credit data
 CALL error_in_run RXCREDIT (PATTERN(1, stored))
 -- What had credit is kept. The standard lets a core keep the byte without credit too.
 UUT_DATA_CHECK READ_PACKET (PATIENCE + stored * PER_CHAR) 01 length marker

@@ -79,7 +79,8 @@ TB CLAUSE 8.5.2.2.c (8.11.3.a)
 IF HAS(STAT_STATE)
   UUT_STATUS STAT_STATE VAL_BECOMES_BETWEEN $RESET_MIN (RESET_MAX + LAG) ErrorWait AS "ErrorReset" &
 END
-CALL find_end_of_error_reset
+LET first_edge = CALL time_to_first_edge
+LET receiver_on = CALL time_to_first_null_heard $first_edge
 -- A receiver may lock on a NULL whose first bit it has missed.
 TB MEASURE "reset to receiver on" $receiver_on (RESET_MIN - LAG - 150 ns) (RESET_MAX + LAG + 50 ns)
 
@@ -122,9 +123,10 @@ IF HAS(STAT_STATE)
   UUT_STATUS STAT_STATE VAL_BECOMES $PATIENCE 0 ErrorWait
   UUT_STATUS STAT_STATE VAL_BECOMES_BETWEEN $TIMEOUT_MIN $TIMEOUT_MAX Ready AS "ErrorWait"
   CALL reset_both
-  CALL time_the_start
+  LET first_edge = CALL time_to_first_edge
 ELSE
-  CALL find_end_of_error_reset
+  LET first_edge = CALL time_to_first_edge
+  LET receiver_on = CALL time_to_first_null_heard $first_edge
   TB MEASURE "receiver on to first edge" (first_edge - receiver_on) (TIMEOUT_MIN - LAG) (TIMEOUT_MAX + START_DELAY)
 END
 TB MEASURE "reset to first edge" $first_edge $READY_MIN (READY_MAX + START_DELAY)

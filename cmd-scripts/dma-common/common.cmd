@@ -61,11 +61,14 @@ PROC bounce_link
   TB WAIT 3 us
 END
 
--- Sets `edge` to a random address at which a count carries into this bit, and `far` to a random
--- 8-byte aligned address that is nowhere near it.
+-- Returns a random address at which a count carries into this bit.
 PROC pick_edge bit
-  LET edge = (RANDOM(0, 0xFFFF_FFFF) >> bit | 1) << bit
-  LET far = (edge + RANDOM(0x100_0000, 0xFF00_0000)) & 0xFFFF_FFF8
+  RETURN (RANDOM(0, 0xFFFF_FFFF) >> bit | 1) << bit
+END
+
+-- Returns a random 8-byte aligned address that is nowhere near this one.
+PROC far_from edge
+  RETURN (edge + RANDOM(0x100_0000, 0xFF00_0000)) & 0xFFFF_FFF8
 END
 
 -- Drives the register bus directly, and keeps it so until `release_apb`.

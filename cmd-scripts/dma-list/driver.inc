@@ -91,20 +91,21 @@ PROC send_through_slave init length
   AHB WRITE_PATTERN 0x3F8 $init $length
 END
 
--- Sends zeros until the FIFO stays full, which it does if the partner is not reading. Counts `words`.
+-- Sends zeros until the FIFO stays full, which it does if the partner is not reading. Returns how
+-- many words that took.
 PROC fill_through_slave
+  LOCAL full
   AHB WRITE 0 (4 * 40)
-  LET words = 0
-  LET full = 0
-  REPEAT 39
-    IF NOT full
-      AHB WRITE 0 0
-      AHB SYNC
-      TB WAIT 1 us
-      APB READ STATUS.FIFO_FULL INTO full
-      LET words = words + 1
+  REPEAT 39 AS written
+    AHB WRITE 0 0
+    AHB SYNC
+    TB WAIT 1 us
+    APB READ STATUS.FIFO_FULL INTO full
+    IF full
+      RETURN written + 1
     END
   END
+  RETURN 39
 END
 
 PROC abort

@@ -183,7 +183,8 @@ AHB_MEMORY[rx] RETRY 50
 REPEAT 56 AS n
   -- The packets run across a power of two, so the bits above and below it disagree.
   LET number = 1 + n % 2
-  CALL pick_edge (5 + (n >> 1) % 27)
+  LET edge = CALL pick_edge (5 + (n >> 1) % 27)
+  LET far = CALL far_from $edge
   LET area_1 = edge - 4 * RANDOM(1, 7)
   LET area_2 = area_1
   CALL lay_out (3 - number) 0 0

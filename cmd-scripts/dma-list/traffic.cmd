@@ -61,7 +61,7 @@ FOR state IN listing aborting split
   AHB_MEMORY[rx] HOLD_AT (area_1 + 8)
   TB_SPWR_DATA_CTRL TRANSMIT_DATA $patience 01 15
   IF state == "split"
-    CALL fill_through_slave
+    LET words = CALL fill_through_slave
     AHB NEXT_RESPONSE SPLIT
     AHB WRITE 0 0
     AHB SYNC

@@ -131,7 +131,8 @@ TB REF LIST.DMA.9 Elements and data run across every power of two, also when a t
 CALL link_up
 AHB_MEMORY[tx] RETRY 50
 REPEAT 56 AS n
-  CALL pick_edge (4 + (n >> 1))
+  LET edge = CALL pick_edge (4 + (n >> 1))
+  LET far = CALL far_from $edge
   LET list = far
   LET tx_data = edge - 8
   IF n % 2
@@ -248,7 +249,7 @@ CALL link_up
 FOR master IN 5 10 0 15
   AHB MASTER $master
   CALL is STATUS.FIFO_FULL 0
-  CALL fill_through_slave
+  LET words = CALL fill_through_slave
   APB CHECK 0x3C 20000 MASK 20000
   AHB NEXT_RESPONSE SPLIT
   AHB WRITE 0 0

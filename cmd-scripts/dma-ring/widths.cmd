@@ -6,7 +6,8 @@ CALL start
 TB REF RING.WIDTH.1 Rings lie anywhere, and buffers run across every power of two, also when a transfer is repeated
 AHB_MEMORY RETRY 60
 REPEAT 50 AS n
-  CALL pick_edge (7 + n % 25)
+  LET edge = CALL pick_edge (7 + n % 25)
+  LET far = CALL far_from $edge
   LET rx_ring = far
   LET tx_ring = far
   LET rx_data = (edge - 4 * RANDOM(1, burst + 2)) & 0xFFFF_FFFF

@@ -14,7 +14,7 @@ TB REF R.EACH.1 Each port times out on time, and counts many time-outs, bad addr
 CALL start
 CALL write_word $TIMEOUTS 10
 REPEAT $tried AS i
-  CALL choose $i
+  LET chosen = CALL choose $i
   CALL hold $chosen $chosen
   LET since = NOW
   CALL get $chosen EEP
@@ -25,12 +25,12 @@ END
 CALL write_word $TIMEOUTS 1
 REPEAT 70
   REPEAT $tried AS i
-    CALL choose $i
+    LET chosen = CALL choose $i
     CALL put $chosen $chosen
   END
   TB WAIT (1.5 us + 4 * byte_time)
   REPEAT $tried AS i
-    CALL choose $i
+    LET chosen = CALL choose $i
     CALL put $chosen "EOP 99 EOP"
   END
 END
@@ -48,14 +48,14 @@ CALL take_down $d
 CALL drop_many $a $d
 CALL bring_up $d
 REPEAT $tried AS i
-  CALL choose $i
+  LET chosen = CALL choose $i
   IF chosen != d
     CALL disconnect $chosen
   END
 END
 CALL drop_many $d 0x40
 REPEAT $tried AS i
-  CALL choose $i
+  LET chosen = CALL choose $i
   TB_RMAP[$d] READ $patience (COUNTERS + 32 * chosen + 4 * LINK_ERRORS) 16 \
     EXPECT (chosen != f) 00 00 00 (70) 00 00 00 (71) 00 00 00 (70) 00 00 00
 END
@@ -65,7 +65,7 @@ CALL start
 REPEAT 3 AS round
   REPEAT 43 AS packet
     REPEAT $tried AS i
-      CALL choose $i
+      LET chosen = CALL choose $i
       CALL put_pattern $chosen $chosen $packet 1
       CALL get_pattern $chosen $packet 1
     END
@@ -73,7 +73,7 @@ REPEAT 3 AS round
   TB SYNC
   LET count = 43 * (round + 1)
   REPEAT $tried AS i
-    CALL choose $i
+    LET chosen = CALL choose $i
     IF chosen != d
       TB_RMAP[$d] READ $patience (COUNTERS + 32 * chosen) 16 \
         EXPECT (2 * count % 256) (2 * count >> 8) 00 00 $count 00 00 00 $count 00 00 00 $count 00 00 00
@@ -173,7 +173,7 @@ TB REF R.EACH.6 Reset clears each port's counters
 CALL start
 REPEAT 63
   REPEAT $tried AS i
-    CALL choose $i
+    LET chosen = CALL choose $i
     CALL put_pattern $chosen $chosen 1 1
     CALL get_pattern $chosen 1 1
     CALL put $chosen "99 EOP"
@@ -189,7 +189,7 @@ CALL start
 LET zeros = "00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00"
 TB_RMAP[$d] READ $patience (COUNTERS + 16) 16 EXPECT $zeros
 REPEAT $tried AS i
-  CALL choose $i
+  LET chosen = CALL choose $i
   IF chosen != d
     TB_RMAP[$d] READ $patience (COUNTERS + 32 * chosen) 32 EXPECT $zeros $zeros
   END
@@ -200,7 +200,7 @@ TB REF R.EACH.7 Each input waits the whole period before it times out, and only 
 CALL need_route_outputs
 CALL start
 REPEAT (tried + 1) AS i
-  CALL choose $i
+  LET chosen = CALL choose $i
   LET input = chosen * (i < tried)
   -- The group's only member is down: the FIFO port, or port 1 when the FIFO port sends.
   LET member = f - (input == f) * (f - 1)
@@ -217,7 +217,7 @@ REPEAT (tried + 1) AS i
   CALL write_word $TIMEOUTS 10
   CALL write_word (TIMEOUTS + 4) (1 << input)
   CALL disconnect $member
-  CALL name_route_output $input
+  LET route_output = CALL name_route_output $input
   IF input == 0
     CALL ask $d 0x40
   ELSE
@@ -237,7 +237,7 @@ FOR run IN 1 1 1 1 2 2 3 (10 * (f > 0)) (21 * (f > 0))
   LET shown_errors = 0
   REPEAT $run
     REPEAT 4 AS i
-      CALL choose $i
+      LET chosen = CALL choose $i
       LET kind = (errors + i) % 4
       LET shown_errors = shown_errors | (2 << kind) << (8 * i)
       IF kind == 0
@@ -258,7 +258,7 @@ FOR run IN 1 1 1 1 2 2 3 (10 * (f > 0)) (21 * (f > 0))
     TB WAIT 1 us
   END
   REPEAT (4 * (run > 0)) AS i
-    CALL choose $i
+    LET chosen = CALL choose $i
     CALL check_byte (PORT_STATUS + chosen) (1 | (shown_errors >> (8 * i)) & 255)
     CALL check_counter $chosen $LINK_ERRORS $errors
   END

@@ -7,28 +7,24 @@ CALL need_links 4
 
 -- Turn `tried` stands for the configuration port. Sets `input`, and two other inputs.
 PROC choose_inputs turn
-  CALL choose $turn
+  LET chosen = CALL choose $turn
   LET input = chosen * (turn < tried)
-  CALL choose (turn + 1)
-  LET holder = chosen
-  CALL choose (turn + 2)
-  LET other = chosen
+  LET holder = CALL choose (turn + 1)
+  LET other = CALL choose (turn + 2)
 END
 
 -- Sets `output`, and two other outputs.
 PROC choose_outputs turn
-  CALL choose $turn
+  LET chosen = CALL choose $turn
   LET output = chosen * (turn < tried)
-  CALL choose (turn + 1)
-  LET second = chosen
-  CALL choose (turn + 2)
-  LET third = chosen
+  LET second = CALL choose (turn + 1)
+  LET third = CALL choose (turn + 2)
 END
 
 -- Gives port n the logical address 40 + n.
 PROC name_ports entry_flags
   REPEAT $tried AS o
-    CALL choose $o
+    LET chosen = CALL choose $o
     CALL route_with (0x40 + chosen) (1 << chosen) $entry_flags
   END
 END
@@ -38,12 +34,12 @@ CALL start
 REPEAT $tried AS step
   REPEAT $tried AS i
     CALL choose_outputs ((i + step) % tried)
-    CALL choose $i
+    LET chosen = CALL choose $i
     CALL put_pattern $chosen $output (16 * step + i) 110
   END
   TB WAIT (105 * byte_time)
   REPEAT $tried AS i
-    CALL choose (i + step)
+    LET chosen = CALL choose (i + step)
     CALL get_pattern $chosen (16 * step + i) 110
   END
   TB SYNC
@@ -117,7 +113,7 @@ REPEAT $tried AS o
     -- The line is formed, and then checked.
     FOR checking IN 0 1
       REPEAT (tried - 1) AS place_in_line
-        CALL choose (o + step * (place_in_line + 1))
+        LET chosen = CALL choose (o + step * (place_in_line + 1))
         FOR input IN 0 $chosen
           IF input != 0 OR place_in_line == (o + step) % (tried - 1)
             IF checking
@@ -143,7 +139,7 @@ CALL route_with 0x41 (1 << a) $PRIORITY
 CALL route_with 0x42 (1 << a) $DELETE
 REPEAT (tried + 1) AS i
   CALL choose_inputs $i
-  CALL choose (i + 3)
+  LET chosen = CALL choose (i + 3)
   CALL hold $holder $a
   CALL offer $other 0x40 0
   CALL offer $input 0x41 $chosen
@@ -223,7 +219,7 @@ CALL need_route_outputs
 CALL start
 CALL name_ports 0
 PROC watch_at_once from to span
-  CALL name_route_output $from
+  LET route_output = CALL name_route_output $from
   UUT_PORT $route_output READ shown
   LET shown = ((shown >> 40) + 1) % 256 << 40 | 1 << to
   UUT_PORT $route_output VAL_ALWAYS_NOT_EQUALS $span 0 (shown | 1 << 32) &
@@ -251,7 +247,7 @@ REPEAT (tried + 1) AS i
 END
 -- Twice round, so that every other input's last packet was for the configuration port too.
 REPEAT (2 * tried) AS i
-  CALL choose $i
+  LET chosen = CALL choose $i
   CALL watch_at_once $chosen 0 $gap
   CALL put $chosen "00 EOP"
   TB SYNC
@@ -268,13 +264,12 @@ REPEAT (tried + 1) AS i
     REPEAT $tried AS k
       IF k != i AND k != j
         LET asker = holder
-        CALL choose $k
-        LET holder = chosen
+        LET holder = CALL choose $k
       END
     END
-    CALL choose $i
+    LET chosen = CALL choose $i
     LET ahead = chosen * (i < tried)
-    CALL choose $j
+    LET chosen = CALL choose $j
     LET behind = chosen * (j < tried)
     IF in_turn
       -- Being served sends an input to the back, whenever it asks next.
@@ -305,7 +300,7 @@ CALL start
 CALL name_ports $DELETE
 LET all_tried = 0
 REPEAT $tried AS o
-  CALL choose $o
+  LET chosen = CALL choose $o
   LET all_tried = all_tried | 1 << chosen
 END
 CALL route_with 0x70 $all_tried (in_turn * PRIORITY)
@@ -316,10 +311,8 @@ REPEAT (tried + 1) AS i
     CALL hold $holder $output
     CALL offer $input 0x70 $other
     -- Two later packets, from two inputs, try the two outputs next to the busy one.
-    CALL choose (o + tried - 1)
-    LET before = chosen
-    CALL choose (i + 3)
-    LET last = chosen
+    LET before = CALL choose (o + tried - 1)
+    LET last = CALL choose (i + 3)
     CALL put $other (0x40 + second)
     CALL put $last (0x40 + before)
     CALL put $other "55 EOP"
@@ -327,7 +320,7 @@ REPEAT (tried + 1) AS i
     TB WAIT $gap
     CALL let_go $holder $output
     REPEAT $tried AS k
-      CALL choose $k
+      LET chosen = CALL choose $k
       CALL delivered $input 0x70 $chosen
     END
     CALL get $second "55 EOP"
@@ -341,9 +334,8 @@ CALL start
 CALL name_ports $DELETE
 REPEAT $tried AS o
   REPEAT (tried - 1) AS step
-    CALL choose $o
-    LET output = chosen
-    CALL choose (o + step + 1)
+    LET output = CALL choose $o
+    LET chosen = CALL choose (o + step + 1)
     CALL route_with 0x70 ((1 << output) | (1 << chosen)) $DELETE
     -- Two partners send in step, or half a NULL apart; an empty packet changes the one to the other.
     REPEAT 4 AS round

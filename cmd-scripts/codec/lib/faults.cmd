@@ -23,7 +23,7 @@ END
 
 PROC watch_status error running within
   -- Other cores need report only errors in Run.
-  LET reported = running OR CODEC
+  LOCAL reported = running OR CODEC
   CALL expect_only STAT_DISC_ERR      (HAS(STAT_DISC_ERR) AND reported AND error == "DISC") $within
   CALL expect_only STAT_PARITY_ERR    (HAS(STAT_PARITY_ERR) AND reported AND error == "PARITY") $within
   CALL expect_only STAT_ESCAPE_ERR    (HAS(STAT_ESCAPE_ERR) AND reported AND error == "ESCAPE") $within
@@ -45,21 +45,25 @@ PROC watch_status error running within
   LET troubled = TRUE
 END
 
--- Causes the error just after a NULL. Sets the `earliest` and `latest` times from now at which the
--- device may act on it. No injection is more than 24 bits from its start to a core's decision.
-PROC cause error characters running
+-- How soon after `cause_error` the device may act on it.
+PROC earliest_reaction error
+  RETURN (error == "DISC") * (DISCONNECT_MIN - MAX(bit, START_BIT) - 100 ns)
+END
+
+-- Causes the error just after a NULL, and returns the latest time from now at which the device may
+-- act on it. No injection is more than 24 bits from its start to a core's decision.
+PROC cause_error error characters running
+  LOCAL latest = 24 * peer_bit + 2 * LAG + 10 * bit
   TB_SPWR_CTRL INJECT NULL
   TB_SPWR_CTRL SYNC
   IF error == "DISC"
-    LET earliest = DISCONNECT_MIN - MAX(bit, START_BIT) - 100 ns
     LET latest = DISCONNECT_MAX + 2 * LAG
     TB_SPWR_CTRL CUT ON
   ELSE
-    LET earliest = 0 ns
-    LET latest = 24 * peer_bit + 2 * LAG + 10 * bit
     TB_SPWR_CTRL INJECT $characters
   END
   CALL watch_status $error $running $latest
+  RETURN latest
 END
 
 -- The transmitter stops in this window, or a few bits later.
@@ -70,7 +74,7 @@ END
 
 -- In ErrorWait and Ready the wires show a reset only by the start that it puts off.
 PROC error_while_silent error characters
-  CALL cause $error $characters $FALSE
+  LOCAL latest = CALL cause_error $error $characters $FALSE
   CALL expect_start_after $latest "error to first edge"
   TB WAIT $latest
   TB_SPWR_CTRL CUT OFF
@@ -91,14 +95,16 @@ END
 -- The device stops at least 4 us before Connecting could time out.
 PROC error_in_connecting error characters
   CALL reach_connecting
-  CALL cause $error $characters $FALSE
+  LOCAL latest = CALL cause_error $error $characters $FALSE
+  LOCAL earliest = CALL earliest_reaction $error
   CALL expect_stop $earliest $latest
 END
 
 -- From Run, with the partner's state machine on.
 PROC error_in_run error characters
   TB_SPWR_STATUS STATE VAL_NOW_EQUALS Run
-  CALL cause $error $characters $TRUE
+  LOCAL latest = CALL cause_error $error $characters $TRUE
+  LOCAL earliest = CALL earliest_reaction $error
   CALL expect_stop $earliest $latest
   TB_SPWR_STATUS STATE VAL_BECOMES 1 us 0 ErrorReset
   IF error == "DISC"

@@ -45,6 +45,7 @@ PROC set_run_rate rate
 END
 
 PROC next_null
+  LOCAL nulls_so_far
   TB_WIRE_STATUS NULLS READ nulls_so_far
   TB_WIRE_STATUS NULLS VAL_BECOMES $PATIENCE 0 (nulls_so_far + 1)
 END
@@ -64,7 +65,7 @@ PROC await_run
     REPEAT 2
       CALL next_null
     END
-    LET null_began = NOW
+    LOCAL null_began = NOW
     REPEAT 2
       CALL next_null
     END
@@ -130,7 +131,7 @@ END
 
 -- Resets both ends. Whether D and S then fall in order is left to T.SIG.5.
 PROC reset_both
-  LET reset_length = 1 us + 2 * LAG + 8 * MAX(bit, START_BIT)
+  LOCAL reset_length = 1 us + 2 * LAG + 8 * MAX(bit, START_BIT)
   IF NOT CODEC
     TB_SPWR_CTRL MONITOR EDGES OFF
   END

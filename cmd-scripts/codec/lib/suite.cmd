@@ -4,3 +4,4 @@ INCLUDE link.cmd
 INCLUDE traffic.cmd
 INCLUDE faults.cmd
 INCLUDE timers.cmd
+INCLUDE released.cmd

@@ -1,31 +1,28 @@
 -- The three timers, from the wires and from the status outputs.
 
--- From a reset, sets `first_edge` to the time that the device takes to start.
-PROC time_the_start
+-- From a reset, returns the time that the device takes to start.
+PROC time_to_first_edge
   CALL reach_first_edge
-  LET first_edge = NOW - origin
+  RETURN NOW - origin
 END
 
--- Sets `receiver_on` to the time from reset to ErrorWait, to 40 ns, from the wires alone. A NULL and
--- an FCT that the receiver hears put the start off. If it misses the NULL, it ignores the FCT.
-PROC find_end_of_error_reset
-  CALL time_the_start
-  LET receiver_on = 6.5 us
+-- Returns the time from reset to ErrorWait, to 40 ns, from the wires alone. A NULL and an FCT that the
+-- receiver hears put the start off from `first_edge`. If it misses the NULL, it ignores the FCT.
+PROC time_to_first_null_heard first_edge
+  LOCAL moment = 6.5 us
+  LOCAL before after
   FOR step IN 1280 ns 640 ns 320 ns 160 ns 80 ns 40 ns
     TB_SPWR_CTRL MANUAL SILENT
     CALL reset_both
-    TB_WIRE_STATUS STARTS READ starts_before
-    TB WAIT $receiver_on
+    TB_WIRE_STATUS STARTS READ before
+    TB WAIT $moment
     TB_SPWR_CTRL INJECT NULL FCT
     TB_SPWR_CTRL MANUAL NULLS
     CALL wait_until (origin + first_edge + 1 us)
-    TB_WIRE_STATUS STARTS READ starts_after
-    IF starts_after == starts_before
-      LET receiver_on = receiver_on - step
-    ELSE
-      LET receiver_on = receiver_on + step
-    END
+    TB_WIRE_STATUS STARTS READ after
+    LET moment = moment + step * (1 - 2 * (after == before))
   END
+  RETURN moment
 END
 
 -- STAT_STATE has just become ErrorReset. A lag cancels between two of its changes.

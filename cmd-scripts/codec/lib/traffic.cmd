@@ -26,37 +26,36 @@ PROC exchange length
   TB SYNC
 END
 
--- Uses all the credit that the device grants while its host reads nothing, and sets `stored` to
--- the number of N-Chars that took. `form` is "packets", of eight N-Chars each and numbered from 0,
--- or "data", for one unfinished packet of the pattern from 01.
-PROC fill_buffer form
-  LET stored = 0
-  LET filled = FALSE
+-- Uses all the credit that the device grants while its host reads nothing, and returns the number of
+-- N-Chars that took. `form` is "packets", of eight N-Chars each and numbered from 0, or "data", for
+-- one unfinished packet of the pattern from 01.
+PROC use_all_credit form
+  LOCAL stored used fcts
   REPEAT 1200
-    IF NOT filled
-      TB_WIRE_STATUS NCHARS_IN READ credit_used
-      TB_WIRE_STATUS FCTS READ fcts_seen
-      IF 8 * fcts_seen == credit_used
-        TB WAIT $settle
-        TB_WIRE_STATUS FCTS READ fcts_seen
-      END
-      LET credit_left = 8 * fcts_seen - credit_used
-      LET filled = credit_left == 0
-      IF form == "packets"
-        REPEAT (credit_left / 8) AS index
-          TB_SPWR_DATA_CTRL TRANSMIT_PACKET $PATIENCE ((stored / 8 + index) % 256) 7
-        END
-      ELSE
-        TB_SPWR_DATA_CTRL TRANSMIT_DATA $PATIENCE (PATTERN(1, stored)) $credit_left
-      END
-      TB_WIRE_STATUS NCHARS_IN VAL_BECOMES (56 * PER_CHAR) 0 (8 * fcts_seen)
-      LET stored = stored + credit_left
+    TB_WIRE_STATUS NCHARS_IN READ used
+    TB_WIRE_STATUS FCTS READ fcts
+    IF 8 * fcts == used
+      TB WAIT $settle
+      TB_WIRE_STATUS FCTS READ fcts
     END
+    LOCAL credit = 8 * fcts - used
+    IF credit == 0
+      RETURN stored
+    ELSE IF form == "packets"
+      REPEAT (credit / 8) AS index
+        TB_SPWR_DATA_CTRL TRANSMIT_PACKET $PATIENCE ((stored / 8 + index) % 256) 7
+      END
+    ELSE
+      TB_SPWR_DATA_CTRL TRANSMIT_DATA $PATIENCE (PATTERN(1, stored)) $credit
+    END
+    TB_WIRE_STATUS NCHARS_IN VAL_BECOMES (56 * PER_CHAR) 0 (8 * fcts)
+    LET stored = stored + credit
   END
-  TB CHECK $filled the device stops granting credit while its host reads nothing
+  TB CHECK OFF the device stops granting credit while its host reads nothing
+  RETURN stored
 END
 
--- Reads back packets that fill_buffer sent.
+-- Reads back packets that use_all_credit sent.
 PROC read_packets first count
   REPEAT $count AS index
     UUT_DATA_CHECK RECEIVE_PACKET $PATIENCE ((first + index) % 256) 7

@@ -8,10 +8,10 @@ IF DEFINED(FIFO_PORT)
   LET tried = 5
 END
 
--- Sets `chosen` to one of those ports, counting round and round.
+-- Returns one of those ports, counting round and round.
 PROC choose turn
-  LET place = turn % tried
-  LET chosen = (place == 0) * a + (place == 1) * b + (place == 2) * c + (place == 3) * d + (place == 4) * f
+  LOCAL place = turn % tried
+  RETURN (place == 0) * a + (place == 1) * b + (place == 2) * c + (place == 3) * d + (place == 4) * f
 END
 
 -- A few bytes reach the router in this time.
@@ -59,7 +59,7 @@ END
 
 -- Sends an RMAP read of no bytes, and leaves its reply to go to a logical address.
 PROC ask port address
-  LET crc = 0
+  LOCAL crc = 0
   CALL put $port 0
   FOR byte IN $own_address 1 0x4C $own_key $address 0 0 0 0 0 0 0 0 0 0
     CALL put $port $byte
@@ -134,14 +134,14 @@ PROC finish_everywhere
   CALL finish
 END
 
--- Sets `route_output` to the signal that shows an input's part of `routes_o`.
+-- Returns the signal that shows an input's part of `routes_o`.
 PROC name_route_output input
-  LET route_number = 0
+  LOCAL number
   FOR signal IN ROUTE_0 ROUTE_1 ROUTE_2 ROUTE_3 ROUTE_4 ROUTE_5
-    IF route_number == input
-      LET route_output = signal
+    IF number == input
+      RETURN signal
     END
-    LET route_number = route_number + 1
+    LET number = number + 1
   END
 END
 

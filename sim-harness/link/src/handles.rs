@@ -6,7 +6,9 @@ use std::rc::Rc;
 use std::task::Poll;
 
 use spwsim_kernel::{Attached, Clocks, Pins};
-use spwsim_protocol::{Changes, Character, Monitor, Partner, Rule, Settings, Time, Violation};
+use spwsim_protocol::{
+    Changes, Character, Edition, Monitor, Partner, Rule, Settings, Time, Violation,
+};
 
 use crate::batch::Batch;
 use crate::fifo::Fifo;
@@ -39,6 +41,13 @@ impl Links {
         let outputs = pins.with_instance(|instance| Pair::new(instance, ["DOUT", "SOUT"]));
         let single = pins.with_instance(|instance| Single::new(instance));
         self.ports.change(|ports, now| ports.connect(outputs, single, now));
+    }
+
+    /// Has the monitors hold the device to an edition.
+    pub fn hold_to(&self, edition: Edition) {
+        self.ports.note(|ports, _| {
+            ports.all.iter_mut().for_each(|port| port.monitor.hold_to(edition));
+        });
     }
 
     /// Tells the monitors that the device may stand still from `now`, as when its clock is stopped.

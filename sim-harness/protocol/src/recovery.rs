@@ -7,12 +7,12 @@ use crate::Character;
 /// Why what arrived is not what a correct recovery leaves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
 pub enum RecoveryFault {
-    /// Too few characters came before the cut.
-    #[error("characters that had crossed the link were lost")]
-    LostCharacters,
-    /// Too many did.
+    /// Too many characters came before the cut.
     #[error("a character was delivered after the error")]
     LateCharacter,
+    /// Too few did.
+    #[error("characters that had crossed the link were lost")]
+    LostCharacters,
     /// A packet that had not begun is missing.
     #[error("a whole packet was lost")]
     LostPacket,

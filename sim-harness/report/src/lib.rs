@@ -21,7 +21,7 @@ pub use mutation::{Fate, MutantRecord, MutationResults, MutationScore};
 pub use results::{ConfigurationRecord, Results};
 pub use shard::ShardRecord;
 pub use spwsim_results::{
-    Bin, Case, Error, Fault, Lane, Measurement, Skip, Span, Status, Tally, Timeline, Tone,
+    Bin, Case, Error, Fault, Lane, Measurement, Remark, Skip, Span, Status, Tally, Timeline, Tone,
     WholeFile, timestamp, write_whole,
 };
 pub use store::{prepare_folder, refresh_page};

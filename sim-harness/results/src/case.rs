@@ -54,6 +54,24 @@ impl Fault {
     }
 }
 
+/// Something that a case found, and that does not fail it.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Remark {
+    /// The requirement, as `TB CLAUSE` writes it, if there is one.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub clause: String,
+    /// What was found.
+    pub message: String,
+}
+
+impl Remark {
+    /// A remark on a requirement, or with an empty `clause` on none.
+    pub fn new(clause: &str, message: &str) -> Self {
+        Self { clause: clause.into(), message: message.into() }
+    }
+}
+
 /// A measured value and the window that it was held to.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -128,6 +146,12 @@ pub struct Case {
     /// The checks that failed.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub faults: Vec<Fault>,
+    /// The rules of one edition that the device broke, where it is not held to that edition.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub departures: Vec<Remark>,
+    /// Broken recommendations, harm that no rule forbids, and what the wires could not decide.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<Remark>,
     /// What it measured.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub measurements: Vec<Measurement>,

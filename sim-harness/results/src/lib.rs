@@ -8,7 +8,7 @@ mod tally;
 mod timeline;
 
 pub use bin::Bin;
-pub use case::{Case, Fault, Measurement, Status, timestamp};
+pub use case::{Case, Fault, Measurement, Remark, Status, timestamp};
 pub use file::{Error, WholeFile, write_whole};
 #[doc(hidden)]
 pub use file::{csv_text, failed};

@@ -120,7 +120,8 @@ fn clocked(instance: Instance, configuration: &Configuration) -> Node {
 }
 
 fn report_violation(link: &Context, Violation { rule, description }: Violation) {
-    let message = format!("wire monitor: the device {description} (ECSS {})", rule.clause());
+    let clause = rule.clause_in(link.link().monitor().edition());
+    let message = format!("wire monitor: the device {description} (ECSS {clause})");
     raise(link, &message, Some((Level::Error, "WIRE_MONITOR")), Some(link.slot().instance));
 }
 
@@ -158,6 +159,8 @@ async fn power_on(context: &Context, options: &Options) -> bool {
 
     context.simulation().harness.mark_time_zero(options.waves.is_some());
     for node in context.every_node() {
+        let edition = components::declared_edition(node.target()).unwrap_or_default();
+        node.link().siblings().hold_to(edition);
         node.link().siblings().connect(node.pins());
         node.pins().with_instance(|instance| instance.set_assertions(true));
         node.pins().set_if_mapped("RST_N", 1);

@@ -92,6 +92,13 @@ fn environment(configuration: &Configuration, interface: &Interface) -> Environm
         parameters.iter().chain(values).map(|(name, value)| (name.as_str(), Some(value.clone())));
     let known = given.chain(facts).filter_map(|(name, value)| Some((name.to_uppercase(), value?)));
     environment.constants.extend(known);
+    let edition = match configuration.edition {
+        None => "either",
+        Some(spwsim_device::Edition::Original) => "2008",
+        Some(_) => "rev1",
+    };
+    // A design may have had a parameter of this name first.
+    environment.constants.entry("EDITION".into()).or_insert(edition.into());
     environment.lacks.insert("SHIPPED_RTL".into(), Lack::OtherDevice);
     environment.signals.extend(spwsim_model::harness_signals().map(|name| (name.into(), false)));
     environment

@@ -115,6 +115,19 @@ impl Partner {
         self.transmitter.cut = bits.map_or(Cut::None, Cut::Armed);
     }
 
+    /// How long each bit of the character that is being sent lasts, in whole picoseconds.
+    pub fn bit_period(&self) -> Time {
+        self.transmitter.period.whole()
+    }
+
+    /// Makes the bit that is on the wires last for `time` in all, or until now if that is longer.
+    pub fn hold_bit(&mut self, now: Time, time: Time) {
+        if self.transmitter.next_bit != NEVER {
+            let began = self.transmitter.next_bit.saturating_sub(self.bit_period()).min(now);
+            self.transmitter.next_bit = began.saturating_add(time).max(now + 1);
+        }
+    }
+
     /// Makes an idle transmitter look for work.
     #[inline]
     pub(super) fn wake_transmitter(&mut self, now: Time) {

@@ -121,7 +121,7 @@ fn receive_verbs<S: Source + 'static>(signals: &'static [&'static str]) -> Vec<V
         Verb::new(name, parameters, move |call| receive::<S>(call, describe), help).needs(signals)
     };
     let expected = Parameter::new("byte", Kind::Code(&BYTES_OR_ANY)).repeated();
-    vec![
+    let mut verbs = vec![
         verb("RECEIVE_DATA", DATA, data, "Reads and compares pattern bytes."),
         verb(
             "RECEIVE_PACKET",
@@ -160,7 +160,10 @@ fn receive_verbs<S: Source + 'static>(signals: &'static [&'static str]) -> Vec<V
         )
         .needs(signals)
         .holding(),
-    ]
+    ];
+    let sent = Parameter::new("byte", Kind::Code(&BYTES)).repeated();
+    verbs.extend(super::recovery::verbs::<S>(signals, sent));
+    verbs
 }
 
 pub(super) fn partner_transmitter() -> Component {

@@ -5,6 +5,7 @@ mod byte_list;
 mod cable;
 mod data;
 mod device_control;
+mod editions;
 mod generators;
 mod host;
 mod memory;
@@ -13,6 +14,7 @@ mod partner_control;
 mod port;
 mod port_checks;
 mod probe;
+mod recovery;
 mod rmap;
 mod status;
 mod tap;
@@ -22,6 +24,7 @@ mod traffic;
 mod watchdogs;
 mod wire;
 
+pub(crate) use editions::declared_edition;
 pub(crate) use memory::attach as attach_memory;
 use packets::{Role, Watched, on_device, on_partner};
 pub(crate) use port_checks::follow_ports;
@@ -33,6 +36,7 @@ use spwsim_script::{Kind, Parameter};
 pub(crate) fn all() -> Vec<Component> {
     let own = [
         testbench::component()
+            .with_verbs(editions::verbs())
             .with_verbs(alerts::verbs())
             .with_verbs(watchdogs::verbs())
             .with_verbs(synchronisation::sequencer_verbs()),

@@ -1,8 +1,10 @@
 //! `TB_SPWR_CTRL`: the partner's controls and faults.
 
 use spwsim_component::time::exact;
-use spwsim_component::{Call, Component, Objection, Observer, Outcome, Target, Verb};
-use spwsim_protocol::{Changes, Character, Filler, Injection, LinkError, Rule, Settings, Timings};
+use spwsim_component::{Call, Component, Failure, Objection, Observer, Outcome, Target, Verb};
+use spwsim_protocol::{
+    Changes, Character, Edition, Filler, Injection, LinkError, Rule, Settings, Timings,
+};
 use spwsim_script::{Codes, Command, Kind, Parameter};
 
 use super::{PERIOD, STATE, TIME};
@@ -160,6 +162,40 @@ pub(super) fn component() -> Component {
             "Freezes both wires as they are: now, or that many bits after the next N-Char starts. \
              `OFF` hands both back.",
         ),
+        Verb::new(
+            "IDLE_FOR",
+            &[TIME],
+            idle_for,
+            "Sends NULLs, and stretches two bits so that the next character starts exactly that \
+             long from now. That takes at least 30 bits.",
+        ),
+        Verb::instant(
+            "PAUSE",
+            &[TIME],
+            |call| {
+                let time = call.command().integer("time");
+                call.link().with_partner(|partner, now| partner.hold_bit(now, time));
+            },
+            "Makes the bit that is on the wires last that long, from its edge to the next.",
+        ),
+        Verb::new(
+            "GLITCH",
+            &[choice("wire", &["WireOutD", "WireOutS", "BOTH"]), TIME],
+            glitch,
+            "Forces a wire, or both at once, to the other level for that long.",
+        ),
+        setting(
+            "EDITION",
+            &[choice("edition", &["2008", "REV1"])],
+            |settings, command| {
+                settings.edition = match command.text("edition") {
+                    "2008" => Edition::Original,
+                    _ => Edition::Revision1,
+                }
+            },
+            "The edition whose state machine the partner follows. It starts with 2008, which \
+             reaches Run without having sent an FCT.",
+        ),
         Verb::instant(
             "MONITOR",
             &[choice("rule", &["EDGES", "PARITY", "CREDIT", "STATE", "START_RATE", "ALL"]), STATE],
@@ -309,6 +345,45 @@ async fn send(call: &Call, injections: impl Iterator<Item = Injection>) -> Outco
     call.link()
         .until_partner(Changes::SENT, |partner, _| (!partner.is_injecting()).then_some(()))
         .await;
+    Ok(())
+}
+
+async fn idle_for(call: Call) -> Outcome {
+    let (link, end) = (call.link(), call.now() + call.command().integer("time"));
+    let null = || send(&call, std::iter::once(Injection::Character(Character::Null)));
+    // Each NULL is done as its last bit begins. Two shorter stretches cannot be a disconnect.
+    let (bit, spare) = loop {
+        null().await?;
+        let bit = link.partner().bit_period();
+        let Some(spare) = end.checked_sub(call.now() + 9 * bit) else {
+            return Err(Failure::new("that is too short a time for two NULLs"));
+        };
+        // A period may be a picosecond longer than its whole part.
+        if spare < 8 * (bit + 1) {
+            break (bit, spare);
+        }
+    };
+    link.with_partner(|partner, now| partner.hold_bit(now, bit + spare / 2));
+    null().await?;
+    link.with_partner(|partner, now| partner.hold_bit(now, end.saturating_sub(now)));
+    Ok(())
+}
+
+async fn glitch(call: Call) -> Outcome {
+    let (link, wire) = (call.link(), call.command().text("wire"));
+    let levels = link.partner().wires();
+    let forced = |settings: &Settings| (settings.force_data, settings.force_strobe);
+    let before = forced(link.partner().settings());
+    link.configure_partner(|settings| {
+        if wire != "WireOutS" {
+            settings.force_data = Some(!levels.data);
+        }
+        if wire != "WireOutD" {
+            settings.force_strobe = Some(!levels.strobe);
+        }
+    });
+    call.sleep(call.command().integer("time")).await;
+    link.configure_partner(|settings| (settings.force_data, settings.force_strobe) = before);
     Ok(())
 }
 

@@ -82,7 +82,7 @@ async fn halt(_: Call) -> Outcome {
     Err(Failure::fatal("the script halted"))
 }
 
-fn words(command: &Command) -> String {
+pub(super) fn words(command: &Command) -> String {
     command.values("value").iter().map(Value::to_string).collect::<Vec<_>>().join(" ")
 }
 

@@ -24,20 +24,21 @@ const CHARACTERS: Codes = Codes {
     valid: |byte| byte <= 0xFF,
 };
 
-const SIGNALS: [LinkSignal; 6] = [
+const SIGNALS: [LinkSignal; 7] = [
     ("STARTS", 64, |link| link.monitor().starts()),
     ("NULLS", 64, |link| link.monitor().sent().counts.nulls),
     ("FCTS", 64, |link| link.monitor().sent().counts.fcts),
     ("NCHARS", 64, |link| link.monitor().sent().counts.n_chars),
     ("TIMECODES", 64, |link| link.monitor().sent().counts.time_codes),
     ("NCHARS_IN", 64, |link| link.monitor().received().counts.n_chars),
+    ("FCTS_IN", 64, |link| link.monitor().received().counts.fcts),
 ];
 
 pub(super) fn status() -> Component {
-    static NAMES: LazyLock<[&str; 6]> = LazyLock::new(|| SIGNALS.map(|signal| signal.0));
+    static NAMES: LazyLock<[&str; 7]> = LazyLock::new(|| SIGNALS.map(|signal| signal.0));
     let find = |call: &Call| Probe::Count(link_signal(&SIGNALS, call.command()).2);
     let help = "Checks the wire monitor's counts: how often the device has started its transmitter, \
-                what it has sent since the last start, and the N-Chars sent to it since then.";
+                what it has sent since the last start, and the N-Chars and FCTs sent to it since then.";
     Component::new(
         "TB_WIRE_STATUS",
         help,
@@ -79,7 +80,17 @@ pub(super) fn checks() -> Component {
         .checked_by(check_characters),
     ];
     let help = "Checks what the device sends, from the wires alone. Commands hold the sequencer.";
-    Component::new("TB_WIRE_CHECK", help, verbs.map(Verb::backgroundable).into()).on_each_link()
+    let names = ["edge", "gap"].map(|name| Parameter::new(name, Kind::Target));
+    let read_stop = Verb::new(
+        "READ_STOP",
+        &[TIMEOUT, names[0], names[1]],
+        read_stop,
+        "Waits until the wires have been still for 1 us, or the time is up; it never fails. Sets \
+         `edge` to the time of the last edge, and `gap` to the time between the last two if they \
+         led from 1,1 to 0,0, and otherwise to 0.",
+    );
+    let verbs = verbs.map(Verb::backgroundable).into_iter().chain([read_stop]);
+    Component::new("TB_WIRE_CHECK", help, verbs.collect()).on_each_link()
 }
 
 /// The time of the device's next edge.
@@ -199,6 +210,27 @@ async fn stops(call: Call) -> Outcome {
         return Err(Failure::new("expected the device to be sending, but it is silent"));
     }
     timed(&call, "the transmitter stops", STOP, stop(&call)).await
+}
+
+async fn read_stop(call: Call) -> Outcome {
+    let latest = || {
+        let monitor = call.link().monitor();
+        (monitor.last_output_edge().unwrap_or(0), monitor.output())
+    };
+    let mut edges = [latest(); 3];
+    let following = async {
+        while call.before(edges[2].0 + STOP, next_edge(&call)).await.is_some() {
+            edges = [edges[1], edges[2], latest()];
+        }
+    };
+    call.in_time(following).await;
+    let [(_, first), (second_time, _), (last_time, last)] = edges;
+    let both_fell = first.data && first.strobe && !last.data && !last.strobe;
+    let gap = if both_fell { last_time - second_time } else { 0 };
+    let since_zero = call.elapsed().saturating_sub(call.now() - last_time);
+    call.assign(call.command().text("edge"), span(since_zero).into());
+    call.assign(call.command().text("gap"), span(gap).into());
+    Ok(())
 }
 
 fn listed(command: &Command) -> Option<Vec<Character>> {

@@ -28,6 +28,7 @@ const DATA: Parameter = Parameter::new("byte", Kind::Hex(8)).repeated().optional
 const MASK: Parameter = Parameter::option("MASK", Kind::Hex(8)).repeated();
 const EXPECT: Parameter = Parameter::option("EXPECT", Kind::Code(&BYTE_OR_ANY)).repeated();
 const CUT_REPLY: Parameter = Parameter::option("CUT_REPLY", Kind::Count(MAX_LENGTH as u64));
+const MUST_FAIL: Parameter = Parameter::option("MUST_FAIL", Kind::Flag);
 const UNVERIFIED: Parameter = Parameter::option("UNVERIFIED", Kind::Flag);
 const NO_REPLY: Parameter = Parameter::option("NO_REPLY", Kind::Flag);
 const BAD_DATA_CRC: Parameter = Parameter::option("BAD_DATA_CRC", Kind::Flag);
@@ -47,8 +48,9 @@ pub(super) fn component() -> Component {
         ),
         verb::<Read>(
             "READ",
-            &[COUNT, EXPECT, CUT_REPLY],
-            "Reads, and compares any `EXPECT` bytes.",
+            &[COUNT, EXPECT, CUT_REPLY, MUST_FAIL],
+            "Reads, and compares any `EXPECT` bytes. With `MUST_FAIL`, the reply must show a failure \
+             in some way: by its status, EEP, too few bytes or a wrong data CRC.",
         ).receiving(),
         verb::<Read>(
             "READ_PATTERN",

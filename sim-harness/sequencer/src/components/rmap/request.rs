@@ -58,6 +58,7 @@ pub(super) fn build(
     }
     expectation.data = data;
     expectation.cut_after = script.optional_integer("CUT_REPLY").map(|bytes| bytes as usize);
+    expectation.must_fail = script.has("MUST_FAIL");
 
     let end = match script.text("END") {
         "EEP" => Some(EndMarker::Eep),
@@ -133,7 +134,7 @@ fn due(
 ) -> Result<Due, Diagnostic> {
     let given = |options: &[&'static str]| options.iter().copied().find(|name| script.has(name));
     let asked = command.instruction.has(Instruction::REPLY);
-    if let Some(option) = given(&["STATUS", "EXPECT", "CUT_REPLY", "OPTIONAL"])
+    if let Some(option) = given(&["STATUS", "EXPECT", "CUT_REPLY", "MUST_FAIL", "OPTIONAL"])
         && (script.has("SILENT") || !asked)
     {
         return Err(script.error(option, format!("{option} needs a reply, and none is expected")));

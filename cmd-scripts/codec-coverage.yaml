@@ -9,6 +9,9 @@ configurations:
   - id: 2
     parameters: {CFG_BITCLK: SYS_SLOWCLK}
     setup: setup/sysclk_200mhz_slowclk_10mhz_rdclk_50mhz.cmd
+  - id: 21
+    parameters: {CFG_BITCLK: SYS_DEFAULT, CFG_DDROUT: 1}
+    setup: setup/sysclk_5mhz.cmd
   - id: 45
     parameters: {CFG_BITCLK: SYS_EN, CFG_PIPELINE: 1}
     setup: setup/sysclk_200mhz.cmd

@@ -65,6 +65,10 @@ for ticks in 64 32 2; do prove T.EXC.RDY.1 prove_states Entered=2 ResetTicks=$ti
 refute "ErrorWait is skipped" spw_link_fsm \
   "{reached_q[3:0], 1'b1}" "{reached_q[3:1], 2'b11}" prove_states Entered=2 ResetTicks=2
 
+prove "Rev.1 states" prove_states Rev1=1
+refute "a disable acts in Run alone" spw_link_fsm "(Rev1 || running_o)" "running_o" prove_states Rev1=1 ResetTicks=2
+refute "Run needs no FCT sent" spw_link_fsm "(fct_sent_i || !Rev1)" "1" prove_states Rev1=1 ResetTicks=2
+
 for bits in 4 7; do prove "transmit credit" prove_tx_credit FctBits=$bits; done
 refute "N-Chars go without credit" spw_tx_encoder "has_credit_i && " "" prove_tx_credit
 refute "64 is not too much" spw_tx_credit "|| unspent_fcts[FctBits-1:3] != '0" "|| unspent_fcts > 8" prove_tx_credit

@@ -203,11 +203,8 @@ END
 
 TB REF C.TIMERS The timers keep their nominal times at every phase of the tick
 LET slack = MAX(2.1 * CLOCK, 10 ns)
-LET longest = MAX(975 ns, 5 * CLOCK)
--- A tick from SLOWCLK adds up to two cycles, which on a slow SYSCLK use the rest of the window.
-IF ON_SLOWCLK AND CLOCK > 12.5 ns
-  LET longest = 1 us
-END
+-- Nine ticks, the last of which may be late, and two cycles.
+LET longest = MIN(900 ns + 4 * CLOCK, DISCONNECT_MAX)
 TB_SPWR_CTRL MANUAL SILENT
 UUT_STATUS STAT_STATE VAL_BECOMES $RESET_MAX 0 ErrorWait
 UUT_STATUS STAT_STATE VAL_BECOMES_BETWEEN (12.8 us - slack) (12.8 us + slack) Ready AS "ErrorWait"
@@ -224,9 +221,8 @@ END
 
 TB REF C.SYSCLK.RANGE On SLOWCLK, SYSCLK is one that keeps a disconnect in time at every phase
 REQUIRE ON_SLOWCLK ELSE only in the SLOWCLK modes
--- Outside these ranges only a few phases are late, and C.TIMERS may meet none of them.
-TB CHECK (CLOCK == 50 ns OR CLOCK >= 25 ns AND CLOCK <= 40 ns OR CLOCK <= 20 ns) \
-  a disconnect can come after 1000 ns: make SYSCLK exactly 20 MHz, 25 to 40 MHz, or 50 MHz and more
+-- On a slower clock only a few phases are late, and C.TIMERS may meet none of them.
+TB CHECK (CLOCK <= 50 ns) a disconnect can come after 1000 ns: make SYSCLK 20 MHz or more
 
 TB REF C.RX.CLOSING The closing EEP comes at once after a disconnect, and halfway through ErrorReset otherwise
 FOR error IN DISC PARITY

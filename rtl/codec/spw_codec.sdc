@@ -20,7 +20,7 @@ create_clock -name rx_clk -period [expr {2 * $bit_period}] [get_nets -hierarchic
 # create_generated_clock -name tx_divided -divide_by 1 -source TXCLK [get_pins -hierarchical u_clock/q_o]
 
 # Every path between two clocks ends in one of three places:
-#   - first_q of spw_sync (in SYS_DEFAULT, also disconnect_o of spw_disconnect);
+#   - first_q of spw_sync (and sooner_q or, in SYS_DEFAULT, disconnect_o of spw_disconnect);
 #   - a register that takes a time-code which has been at rest for two cycles;
 #   - the shift registers of spw_disconnect, which tolerate any timing.
 # Do not declare the clocks asynchronous, or the paths false. The bits of a Gray count must arrive

@@ -11,7 +11,8 @@ module spw_codec #(
     parameter int CFG_RATE_NUMBITS      = 6,
     parameter int CFG_SLOW_CE_SEL       = 0,
     parameter int CFG_TICK_IN_KEEP      = 0,
-    parameter int CFG_TXBUF_ADDRLEN     = 5
+    parameter int CFG_TXBUF_ADDRLEN     = 5,
+    parameter int CFG_REV1              = 0
 ) (
     input  logic                        SYSCLK,
     input  logic                        TXCLK,
@@ -70,7 +71,8 @@ module spw_codec #(
       .CFG_RATE_NUMBITS     (CFG_RATE_NUMBITS),
       .CFG_SLOW_CE_SEL      (CFG_SLOW_CE_SEL),
       .CFG_TICK_IN_KEEP     (CFG_TICK_IN_KEEP),
-      .CFG_TXBUF_ADDRLEN    (CFG_TXBUF_ADDRLEN)
+      .CFG_TXBUF_ADDRLEN    (CFG_TXBUF_ADDRLEN),
+      .CFG_REV1             (CFG_REV1)
   ) u_core (
       .TICK_FAULT (1'b0),
       .TICK_READY (unused_tick_ready),

@@ -39,7 +39,8 @@ module spw_codec_core #(
     parameter int CFG_RATE_NUMBITS      = 6,
     parameter int CFG_SLOW_CE_SEL       = 0,
     parameter int CFG_TICK_IN_KEEP      = 0,
-    parameter int CFG_TXBUF_ADDRLEN     = 5
+    parameter int CFG_TXBUF_ADDRLEN     = 5,
+    parameter int CFG_REV1              = 0
 ) (
     /* verilator lint_off UNUSEDSIGNAL */  // the parameters decide which of these are used
     input  logic                        SYSCLK,
@@ -105,13 +106,14 @@ module spw_codec_core #(
     $error("spw_codec: CFG_RATE_NUMBITS must be at least 1");
   end
   if (((CFG_PIPELINE | CFG_DDROUT | CFG_SLOWCLK_10MHZ | CFG_SYNCRDCLK | CFG_DISCARD_EMPTY_PKT |
-        CFG_SLOW_CE_SEL | CFG_TICK_IN_KEEP) & ~1) != 0) begin : gen_bad_switch
+        CFG_SLOW_CE_SEL | CFG_TICK_IN_KEEP | CFG_REV1) & ~1) != 0) begin : gen_bad_switch
     `ifdef __ICARUS__ initial `endif
     $error("spw_codec: a parameter that turns a feature on or off must be 0 or 1");
   end
 
   localparam bit Pipeline = CFG_PIPELINE != 0;
   localparam bit Ddr = CFG_DDROUT != 0;
+  localparam bit Rev1 = CFG_REV1 != 0;
   localparam bit OnTxClk = CFG_BITCLK >= spw_clock_pkg::TxclkDefault;
   // The mode on SYSCLK that makes its rates in the same way.
   localparam int Mode = OnTxClk ? CFG_BITCLK - spw_clock_pkg::SysEn : CFG_BITCLK;
@@ -174,13 +176,15 @@ module spw_codec_core #(
 
   // ---- The system clock domain ----
 
-  logic listening, sending, granting, running, resetting, rx_rst_n, disconnect;
+  logic listening, sending, granting, running, resetting, rx_rst_n, disconnect, just_lost, disconnect_pulse;
+  logic [15:0] status;
   logic [2:0] state;
   logic [3:0] rx_got;
   logic [4:0] rx_errors;
   logic got_null, got_fct, got_nchar, got_time_code;
   logic parity_error, escape_error, overrun, early_nchar, early_time_code;
   logic tx_null_sent, tx_has_credit, tx_credit_error, null_sent, has_credit, credit_error;
+  logic tx_fct_sent, fct_sent;
   logic rx_time_valid, time_request, tx_time_done;
   logic [7:0] rx_time_code;
   logic [8:0] time_code;
@@ -199,17 +203,14 @@ module spw_codec_core #(
       .q_o   ({early_time_code, early_nchar, overrun, escape_error, parity_error})
   );
 
-  spw_sync #(.Width(3)) u_tx_status_sync (
+  spw_sync #(.Width(4)) u_tx_status_sync (
       .clk_i (SYSCLK),
       .rst_ni(RST_N),
-      .d_i   ({tx_null_sent, tx_has_credit, tx_credit_error}),
-      .q_o   ({null_sent, has_credit, credit_error})
+      .d_i   ({tx_null_sent, tx_fct_sent, tx_has_credit, tx_credit_error}),
+      .q_o   ({null_sent, fct_sent, has_credit, credit_error})
   );
 
-  spw_disconnect #(
-      .BaseClockMhz(BaseClockMhz),
-      .UnevenTicks (Switched)
-  ) u_disconnect (
+  spw_disconnect #(.BaseClockMhz(BaseClockMhz)) u_disconnect (
       .clk_i       (SYSCLK),
       .tick_i      (tick),
       .rx_clk_i    (rx_clk),
@@ -219,7 +220,8 @@ module spw_codec_core #(
 
   spw_link_fsm #(
       .ResetTicks(BaseClockMhz == 5 ? 32 : 64),
-      .EveryCycle(BaseClockMhz != 0)
+      .EveryCycle(BaseClockMhz != 0),
+      .Rev1      (Rev1)
   ) u_fsm (
       .clk_i         (SYSCLK),
       .rst_ni        (RST_N),
@@ -230,6 +232,7 @@ module spw_codec_core #(
       .got_null_i    (got_null),
       .got_fct_i     (got_fct),
       .null_sent_i   (null_sent),
+      .fct_sent_i    (fct_sent),
       .disconnect_i  (disconnect),
       .error_i       (parity_error || escape_error || overrun || credit_error || early_nchar || early_time_code),
       .state_o       (state),
@@ -249,12 +252,18 @@ module spw_codec_core #(
       .resetting_i (resetting),
       .errors_i    ({early_time_code, early_nchar, credit_error, overrun, escape_error, parity_error, disconnect}),
       .progress_i  ({has_credit, got_time_code, got_nchar, got_fct, got_null}),
-      .errors_o    ({STATUS[15:14], STATUS[4:0]}),
-      .progress_o  (STATUS[13:9]),
-      .run_errors_o({CREDIT_RUN_ERR, ESCAPE_RUN_ERR, PARITY_RUN_ERR, DISC_RUN_ERR})
+      .errors_o    ({status[15:14], status[4:0]}),
+      .progress_o  (status[13:9]),
+      .run_errors_o({CREDIT_RUN_ERR, ESCAPE_RUN_ERR, PARITY_RUN_ERR, disconnect_pulse})
   );
 
-  assign STATUS[8:5] = {running, state};
+  assign status[8:5] = {running, state};
+
+  // At 5 MHz the state machine would act on a disconnect up to 200 ns too late. For that one cycle
+  // the outputs and the transmitter follow the detector itself.
+  assign just_lost = BaseClockMhz == 5 && disconnect && listening;
+  assign STATUS = just_lost ? {status[15:14], 9'b0, status[4:1], 1'b1} : status;
+  assign DISC_RUN_ERR = BaseClockMhz == 5 ? disconnect && running : disconnect_pulse;
 
   spw_rx_time u_rx_time (
       .rx_clk_i     (rx_clk),
@@ -290,7 +299,8 @@ module spw_codec_core #(
       .DiscardEmpty(CFG_DISCARD_EMPTY_PKT != 0),
       .SyncGranting(CFG_SYNCRDCLK == 0),
       .AddrWidth   (CFG_RXBUF_ADDRLEN),
-      .FctBits     (FctBits)
+      .FctBits     (FctBits),
+      .Rev1        (Rev1)
   ) u_receiver (
       .rst_ni           (RST_N),
       .clk_i            (rx_clk),
@@ -327,8 +337,8 @@ module spw_codec_core #(
       .rise_late_i       (tx_rise_late),
       .fall_late_i       (tx_fall_late),
       .fast_o            (tx_fast),
-      .sys_sending_i     (sending),
-      .sys_running_i     (running),
+      .sys_sending_i     (sending && !just_lost),
+      .sys_running_i     (running && !just_lost),
       .sys_time_request_i(time_request),
       .sys_time_code_i   (time_code),
       .time_done_o       (tx_time_done),
@@ -341,6 +351,7 @@ module spw_codec_core #(
       .wr_flush_i        (FLUSH_TX),
       .wr_full_o         (TX_FULL),
       .null_sent_o       (tx_null_sent),
+      .fct_sent_o        (tx_fct_sent),
       .credit_o          (TX_CREDIT),
       .has_credit_o      (tx_has_credit),
       .credit_error_o    (tx_credit_error),
@@ -353,6 +364,7 @@ module spw_codec_core #(
     if (RST_N) begin
       assert (got_null || !granting) else $error("past Started without a NULL");
       assert (null_sent || !granting) else $error("past Started with no NULL sent");
+      assert (!Rev1 || fct_sent || !running) else $error("in Run with no FCT sent");
     end
   end
 `endif

@@ -1,4 +1,4 @@
-// The link state machine and its 6.4 us and 12.8 us timer (ECSS-E-ST-50-12C 8.5).
+// The link state machine and its 6.4 us and 12.8 us timer (ECSS-E-ST-50-12C 8.5, Rev.1 5.5.7).
 //
 // The states only ever follow each other in order or fall back to ErrorReset, so the register is a
 // thermometer code. Each bit is then a glitch-free enable that another clock domain can sample.
@@ -21,7 +21,8 @@ endpackage
 
 module spw_link_fsm #(
     parameter int ResetTicks = 64,  // ticks in 6.4 us; a power of two
-    parameter bit EveryCycle = 0    // tick_i is always high
+    parameter bit EveryCycle = 0,   // tick_i is always high
+    parameter bit Rev1       = 0
 ) (
     input  logic       clk_i,
     input  logic       rst_ni,
@@ -32,6 +33,7 @@ module spw_link_fsm #(
     input  logic       got_null_i,
     input  logic       got_fct_i,
     input  logic       null_sent_i,
+    input  logic       fct_sent_i,
     input  logic       disconnect_i,
     input  logic       error_i,       // any error but a disconnect or an early FCT
     output logic [2:0] state_o,       // a spw_link_pkg::link_state_e
@@ -50,6 +52,8 @@ module spw_link_fsm #(
   // Starts high so that the first reset gives it a falling edge: the receiver has no clock then.
   logic rx_rst_nq = 1'b1;
   logic awake, ready, enabled, after_3us2, after_6us4, after_12us8, timed_out, early_fct, fail, proceed;
+  logic disabled, held;
+  logic [5:1] reached;  // bit n is high from state n on
 
   // Holds the timer at its start until the reset has been released in step with the clock.
   spw_reset_sync u_reset_sync (
@@ -58,7 +62,12 @@ module spw_link_fsm #(
       .rst_no(awake)
   );
 
-  assign {running_o, granting_o, sending_o, ready, listening_o} = reached_q;
+  assign reached = reached_q;
+  assign listening_o = reached[spw_link_pkg::ErrorWait];
+  assign ready = reached[spw_link_pkg::Ready];
+  assign sending_o = reached[spw_link_pkg::Started];
+  assign granting_o = reached[spw_link_pkg::Connecting];
+  assign running_o = reached[spw_link_pkg::Run];
   assign state_o = {granting_o, ready && !granting_o, ^reached_q};
 
   assign after_3us2 = timer_q[ResetBit-1];
@@ -66,23 +75,23 @@ module spw_link_fsm #(
   assign after_12us8 = timer_q[ResetBit+1];
 
   assign enabled = !link_disable_i && (link_start_i || (auto_start_i && got_null_i));
-  // Run never times out: got_fct_i stays high there, which holds the timer at its start.
+  // Run never times out: what led to it stays true, which holds the timer at its start.
   assign timed_out = after_12us8 && sending_o;
   // A peer may answer our first NULL before this clock has seen the peer's own NULL, so an FCT is
   // out of sequence only until ours has gone.
   assign early_fct = got_fct_i && !null_sent_i;
-  assign fail = !awake || (listening_o && (disconnect_i || error_i || early_fct || timed_out ||
-                                           (running_o && link_disable_i)));
+  // In Rev.1 a disable ends every state, and keeps the link in ErrorReset.
+  assign disabled = link_disable_i && (Rev1 || running_o);
+  assign held = Rev1 && link_disable_i && !listening_o && after_6us4;
+  assign fail = !awake || (listening_o && (disconnect_i || error_i || early_fct || timed_out || disabled));
   assign resetting_o = fail || !listening_o;
 
   always_comb begin
-    case (state_o)
-      spw_link_pkg::ErrorReset: proceed = after_6us4;
-      spw_link_pkg::ErrorWait:  proceed = after_12us8;
-      spw_link_pkg::Ready:      proceed = enabled;
-      spw_link_pkg::Started:    proceed = got_null_i && null_sent_i;
-      default:                  proceed = got_fct_i;  // Connecting and Run
-    endcase
+    if (!reached[spw_link_pkg::ErrorWait]) proceed = after_6us4 && !held;
+    else if (!reached[spw_link_pkg::Ready]) proceed = after_12us8;
+    else if (!reached[spw_link_pkg::Started]) proceed = enabled;
+    else if (!reached[spw_link_pkg::Connecting]) proceed = got_null_i && null_sent_i;
+    else proceed = got_fct_i && (fct_sent_i || !Rev1);
   end
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
@@ -94,7 +103,7 @@ module spw_link_fsm #(
   // Acting on the count takes a cycle, which is a whole tick when every cycle is one.
   always_ff @(posedge clk_i) begin
     if (fail || proceed) timer_q <= (ResetBit + 2)'(EveryCycle);
-    else if (tick_i) timer_q <= timer_q + 1'b1;
+    else if (tick_i && !held) timer_q <= timer_q + 1'b1;
   end
 
   // The receiver writes to its buffer on the recovered clock, and an asynchronous reset could tear

@@ -7,7 +7,8 @@ module spw_receiver #(
     parameter bit DiscardEmpty = 1,
     parameter bit SyncGranting = 0,  // the read clock is not the system clock
     parameter int AddrWidth    = 5,
-    parameter int FctBits      = 4
+    parameter int FctBits      = 4,
+    parameter bit Rev1         = 0
 ) (
     input  logic               rst_ni,
     input  logic               clk_i,
@@ -58,7 +59,8 @@ module spw_receiver #(
 
   spw_rx_filter #(
       .DiscardEmpty(DiscardEmpty),
-      .FctBits     (FctBits)
+      .FctBits     (FctBits),
+      .Rev1        (Rev1)
   ) u_filter (
       .clk_i,
       .rst_ni           (rx_rst_ni),

@@ -4,7 +4,8 @@
 // Reset: rst_ni, with the decoder. Every output but the two strobes holds until then.
 module spw_rx_filter #(
     parameter bit DiscardEmpty = 1,
-    parameter int FctBits      = 4
+    parameter int FctBits      = 4,
+    parameter bit Rev1         = 0   // Run also needs an FCT sent
 ) (
     input  logic       clk_i,
     input  logic       rst_ni,
@@ -22,11 +23,11 @@ module spw_rx_filter #(
     output logic       got_nchar_o,
     output logic       got_time_code_o,
     output logic       credit_error_o,
-    output logic       nchar_error_o,     // an N-Char before the first FCT
-    output logic       time_code_error_o  // a time-code before the first FCT
+    output logic       nchar_error_o,     // an N-Char before Run
+    output logic       time_code_error_o  // a time-code before Run
 );
   logic [2:0] fcts_sent;
-  logic listening, has_credit, accept, in_packet_q;
+  logic listening, has_credit, accept, in_packet_q, fct_sent_q, fct_sent, in_run;
 
   spw_sync #(.Width(3)) u_fcts_sent_sync (
       .clk_i,
@@ -42,15 +43,20 @@ module spw_rx_filter #(
       .q_o(listening)
   );
 
+  // The link is in Run, in wire order. The state machine learns of it later.
+  assign fct_sent = fct_sent_q || fcts_sent != '0;
+  assign in_run = got_fct_o && (fct_sent || !Rev1);
+
   // The top bits of a Gray count are the Gray count of its eights.
   assign has_credit = nchars_o[5:3] != fcts_sent;
-  assign accept = nchar_i && got_fct_o && has_credit && listening;
+  assign accept = nchar_i && in_run && has_credit && listening;
   assign write_o = accept && !(DiscardEmpty && control_i && !in_packet_q);
-  assign time_code_o = time_code_i && got_fct_o;
+  assign time_code_o = time_code_i && in_run;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       in_packet_q     <= 1'b0;
+      fct_sent_q      <= 1'b0;
       got_fct_o       <= 1'b0;
       got_nchar_o     <= 1'b0;
       got_time_code_o <= 1'b0;
@@ -58,16 +64,17 @@ module spw_rx_filter #(
       nchar_error_o   <= 1'b0;
       time_code_error_o <= 1'b0;
     end else begin
+      fct_sent_q <= fct_sent;
       if (fct_i) got_fct_o <= 1'b1;
       if (nchar_i) begin
         got_nchar_o    <= 1'b1;
         in_packet_q    <= !control_i;
-        nchar_error_o  <= !got_fct_o;
-        credit_error_o <= got_fct_o && !has_credit;
+        nchar_error_o  <= !in_run;
+        credit_error_o <= in_run && !has_credit;
       end
       if (time_code_i) begin
         got_time_code_o   <= 1'b1;
-        time_code_error_o <= !got_fct_o;
+        time_code_error_o <= !in_run;
       end
     end
   end

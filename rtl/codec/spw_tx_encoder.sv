@@ -9,6 +9,7 @@ module spw_tx_encoder (
     input  logic       advance_i,       // pair_o is taken
     output logic [1:0] pair_o,          // bit 0 goes first
     output logic       null_sent_o,
+    output logic       fct_sent_o,      // the first FCT has gone, to its last bit
     input  logic       time_request_i,  // differs from time_done_o while a code waits
     input  logic [8:0] time_code_i,     // bit 8 asks for a fault instead: see spw_codec_core
     output logic       time_done_o,
@@ -27,7 +28,7 @@ module spw_tx_encoder (
     Esc = 2'b11
   } control_e;
 
-  logic header_q, control_q, escaped_q, time_q, parity_q, fct_sent_q;
+  logic header_q, control_q, escaped_q, time_q, parity_q, fct_begun_q;
   logic [1:0] index_q, code_d, code_q, fault_code, payload;
   logic [2:0] headers_q;
   logic [7:0] byte_q;
@@ -35,7 +36,7 @@ module spw_tx_encoder (
   logic is_eep, fault, wrong_parity, last;
 
   // The peer stays in Connecting, where only FCTs and NULLs are legal, until it has had an FCT.
-  assign peer_running = running_i && fct_sent_q;
+  assign peer_running = running_i && fct_begun_q;
   assign want_time = peer_running && time_request_i != time_done_o;
   assign want_fct = fcts_granted_i != fcts_sent_o;
   assign want_nchar = peer_running && has_credit_i && nchar_valid_i;
@@ -74,14 +75,16 @@ module spw_tx_encoder (
         escaped_q   <= 1'b0;
         parity_q    <= 1'b0;
         headers_q   <= '0;
-        fct_sent_q  <= 1'b0;
+        fct_begun_q <= 1'b0;
+        fct_sent_o  <= 1'b0;
         time_done_o <= 1'b0;
       end else if (header_q) begin
-        header_q   <= 1'b0;
-        escaped_q  <= pick_escape;
-        parity_q   <= 1'b0;
-        headers_q  <= {headers_q[1:0], 1'b1};
-        fct_sent_q <= fct_sent_q || pick_fct;
+        header_q    <= 1'b0;
+        escaped_q   <= pick_escape;
+        parity_q    <= 1'b0;
+        headers_q   <= {headers_q[1:0], 1'b1};
+        fct_begun_q <= fct_begun_q || pick_fct;
+        fct_sent_o  <= fct_begun_q;
       end else begin
         header_q <= last;
         index_q  <= index_q ^ ({index_q[0], 1'b1} & {2{!control_q}});  // counts a data character's pairs
@@ -111,7 +114,7 @@ module spw_tx_encoder (
 `ifdef SPW_ASSERTIONS
   always @(posedge clk_i) begin
     if (choose) begin
-      assert (fct_sent_q || !(escaped_q && time_q)) else $error("a time-code before the first FCT");
+      assert (fct_begun_q || !(escaped_q && time_q)) else $error("a time-code before the first FCT");
       assert (index_q == '0) else $error("a data character was cut short");
       assert (null_sent_o || !pick_nchar) else $error("an N-Char before the first NULL");
     end

@@ -25,9 +25,9 @@ macro_rules! faults {
 // The timers count ticks of 100 ns. Each is put 10% outside its window.
 faults! {
     error_reset_too_short: "link_fsm",
-        "proceed = after_6us4;" => "proceed = timer_q >= 52;", "T.EXC.ERS.3";
+        "proceed = after_6us4" => "proceed = timer_q >= 52", "T.EXC.ERS.3";
     error_reset_too_long: "link_fsm",
-        "proceed = after_6us4;" => "proceed = timer_q >= 79;", "T.EXC.ERS.3";
+        "proceed = after_6us4" => "proceed = timer_q >= 79", "T.EXC.ERS.3";
     error_wait_too_short: "link_fsm",
         "proceed = after_12us8;" => "proceed = timer_q >= 105;", "T.EXC.ERW.4";
     error_wait_too_long: "link_fsm",
@@ -51,7 +51,7 @@ faults! {
     credit_past_56_allowed: "tx_credit",
         "error_o || unspent_fcts[FctBits-1:3] != '0" => "1'b0", "T.EXC.FCT.4";
     overrun_ignored: "rx_filter",
-        "<= got_fct_o && !has_credit;" => "<= 1'b0;", "T.EXC.FCT.5";
+        "<= in_run && !has_credit;" => "<= 1'b0;", "T.EXC.FCT.5";
     fct_in_ready_ignored: "link_fsm",
         "got_fct_i && !null_sent_i;" => "got_fct_i && !null_sent_i && !ready;", "T.EXC.RDY.5.d";
     n_char_stored_before_its_parity_is_checked: "rx_decoder",

@@ -25,6 +25,7 @@ architecture rtl of spwos_encoder is
   signal parity_q         : std_logic;                      -- of the last data or control bits
   signal begun_q          : std_logic;
   signal null_sent_q      : std_logic;
+  signal fct_sent_q       : std_logic;
   signal fcts_sent_q      : fct_count_t;
   signal data_q, strobe_q : std_logic;
   signal choosing         : std_logic;
@@ -53,6 +54,7 @@ begin
         parity_q    <= '0';
         begun_q     <= '0';
         null_sent_q <= '0';
+        fct_sent_q  <= '0';
         fcts_sent_q <= (others => '0');
         strobe_q    <= '0';
         if strobe_q = '0' then
@@ -69,6 +71,7 @@ begin
           -- The link asks for nothing until null_sent, so the first character is a NULL.
           begun_q     <= '1';
           null_sent_q <= begun_q;
+          fct_sent_q  <= fct_sent_q or to_logic(fcts_sent_q /= 0);
           parity_q    <= '0';
           if request_i.time_valid = '1' then
             bits     := request_i.time_code & "01111" & parity_q;
@@ -99,6 +102,7 @@ begin
   end process;
 
   reply_o.null_sent   <= null_sent_q;
+  reply_o.fct_sent    <= fct_sent_q;
   reply_o.fcts_sent   <= fcts_sent_q;
   reply_o.time_ready  <= choosing;
   reply_o.nchar_ready <= choosing and not request_i.time_valid and not fct_due;

@@ -1,4 +1,4 @@
--- The link state machine and its timers (ECSS-E-ST-50-12C, 8.5).
+-- The link state machine and its timers (ECSS-E-ST-50-12C 8.5, Rev.1 5.5.7).
 --
 -- Reset: synchronous, active high; one clock is enough.
 
@@ -7,7 +7,9 @@ use ieee.std_logic_1164.all;
 use work.spwos_pkg.all;
 
 entity spwos_link is
-  generic (clk_hz : real);
+  generic (
+    clk_hz : real;
+    rev1   : boolean);
   port (
     clk_i          : in  std_logic;
     rst_i          : in  std_logic;
@@ -17,6 +19,7 @@ entity spwos_link is
     rx_edge_i      : in  std_logic;  -- a bit has arrived
     rx_i           : in  rx_events_t;
     null_sent_i    : in  std_logic;
+    fct_begun_i    : in  std_logic;  -- in Connecting: the transmitter has taken an FCT
     credit_error_i : in  std_logic;
     rx_enable_o    : out std_logic;
     tx_enable_o    : out std_logic;
@@ -39,7 +42,7 @@ architecture rtl of spwos_link is
   signal state_q, state_d         : state_t;
   signal timer_q                  : natural range 0 to wait_periods - 1;
   signal silence_q                : natural range 0 to silence_periods - 1;
-  signal seen_edge_q              : std_logic;
+  signal seen_edge_q, got_fct_q   : std_logic;
   signal rx_enable_q, tx_enable_q : std_logic;  -- registered, because they cross to other clocks
   signal disconnected             : std_logic;
 begin
@@ -47,7 +50,7 @@ begin
   disconnected <= seen_edge_q and not rx_edge_i and to_logic(silence_q = 0);
 
   process (state_q, timer_q, rst_i, start_i, auto_start_i, disable_i, rx_i, null_sent_i,
-           credit_error_i, disconnected)
+           fct_begun_i, got_fct_q, credit_error_i, disconnected)
     variable line_error, too_early, expired, enabled : boolean;
   begin
     line_error := (disconnected or rx_i.parity_error or rx_i.escape_error) = '1';
@@ -75,9 +78,9 @@ begin
           state_d <= connecting;
         end if;
       when connecting =>
-        if line_error or too_early or expired then
+        if line_error or too_early or expired or credit_error_i = '1' then
           state_d <= error_reset;
-        elsif rx_i.fct = '1' then
+        elsif (rx_i.fct or got_fct_q) = '1' and (fct_begun_i = '1' or not rev1) then
           state_d <= run;
         end if;
       when run =>
@@ -89,7 +92,7 @@ begin
           state_d <= error_wait;
         end if;
     end case;
-    if rst_i = '1' then
+    if rst_i = '1' or (rev1 and disable_i = '1') then
       state_d <= error_reset;
     end if;
   end process;
@@ -100,6 +103,7 @@ begin
       state_q     <= state_d;
       rx_enable_q <= to_logic(state_d /= error_reset);
       tx_enable_q <= to_logic(state_d = started or state_d = connecting or state_d = run);
+      got_fct_q   <= to_logic(rev1 and state_q = connecting) and (got_fct_q or rx_i.fct);
 
       if rst_i = '1' or (state_d = error_reset and state_q /= error_reset) then
         timer_q <= reset_periods - 1;

@@ -42,6 +42,7 @@ package spwos_pkg is
   -- The transmitter's answer. An item moves on an edge with its valid and ready both high.
   type tx_reply_t is record
     null_sent   : std_logic;
+    fct_sent    : std_logic;  -- the first FCT has gone, to its last bit
     fcts_sent   : fct_count_t;
     time_ready  : std_logic;
     nchar_ready : std_logic;

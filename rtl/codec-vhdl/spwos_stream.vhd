@@ -18,7 +18,8 @@ entity spwos_stream is
     txclk_hz     : real                  := 0.0;     -- fast transmitter only
     rx_fifo_bits : integer range 3 to 14 := 11;      -- log2 of the depth
     tx_fifo_bits : integer range 2 to 14 := 11;
-    time_filter  : boolean               := false);  -- tick only for the previous count plus one
+    time_filter  : boolean               := false;   -- tick only for the previous count plus one
+    rev1         : boolean               := false);  -- follow Rev.1, not the edition of 2008
   port (
     clk        : in  std_logic;
     rxclk      : in  std_logic;
@@ -89,6 +90,7 @@ architecture rtl of spwos_stream is
   signal reply                                : tx_reply_t;
   signal disconnected, credit_error           : std_logic;
   signal rx_credit_error, tx_credit_error     : std_logic;
+  signal fct_begun, at_run_rate               : std_logic;
   signal tx_nchar, rx_nchar                   : nchar_t;
   signal code_in, code_out                    : byte_t;
 begin
@@ -132,7 +134,7 @@ begin
       events_o => rx);
 
   link : entity work.spwos_link
-    generic map (clk_hz => clk_hz)
+    generic map (clk_hz => clk_hz, rev1 => rev1)
     port map (
       clk_i          => clk,
       rst_i          => rst,
@@ -142,6 +144,7 @@ begin
       rx_edge_i      => rx_valid(0),
       rx_i           => rx,
       null_sent_i    => reply.null_sent,
+      fct_begun_i    => fct_begun,
       credit_error_i => credit_error,
       rx_enable_o    => rx_enable,
       tx_enable_o    => request.enable,
@@ -167,7 +170,7 @@ begin
       half_full_o    => rxhalff);
 
   tx_flow : entity work.spwos_tx_flow
-    generic map (fifo_bits => tx_fifo_bits)
+    generic map (fifo_bits => tx_fifo_bits, rev1 => rev1)
     port map (
       clk_i          => clk,
       rst_i          => rst,
@@ -185,7 +188,7 @@ begin
       send_nchar_o   => request.nchar);
 
   time_codes : entity work.spwos_time
-    generic map (filter => time_filter)
+    generic map (filter => time_filter, rev1 => rev1)
     port map (
       clk_i        => clk,
       rst_i        => rst,
@@ -199,7 +202,10 @@ begin
       tick_o       => tick_out,
       code_o       => code_out);
 
-  request.divider <= unsigned(txdivcnt) when is_running = '1' else slow_divider;
+  -- Run may begin while the first FCT is on the wires, which must still go at the start rate.
+  fct_begun       <= to_logic(reply.fcts_sent /= 0);
+  at_run_rate     <= is_running and (reply.fct_sent or to_logic(not rev1));
+  request.divider <= unsigned(txdivcnt) when at_run_rate = '1' else slow_divider;
 
   generic_transmitter : if transmitter = generic_front_end generate
     front_end : entity work.spwos_encoder
@@ -232,7 +238,7 @@ begin
       errdisc <= is_running and disconnected;
       errpar  <= is_running and rx.parity_error;
       erresc  <= is_running and rx.escape_error;
-      errcred <= credit_error;
+      errcred <= is_running and credit_error;
     end if;
   end process;
 

@@ -51,6 +51,9 @@ begin
   null_sync : entity work.spwos_sync
     port map (clk_i => clk_i, async_i(0) => tx_reply.null_sent, sync_o(0) => reply_o.null_sent);
 
+  fct_sync : entity work.spwos_sync
+    port map (clk_i => clk_i, async_i(0) => tx_reply.fct_sent, sync_o(0) => reply_o.fct_sent);
+
   wanted_crossing : entity work.spwos_gray_crossing
     generic map (width => fct_count_t'length)
     port map (

@@ -6,7 +6,9 @@ use ieee.numeric_std.all;
 use work.spwos_pkg.all;
 
 entity spwos_tx_flow is
-  generic (fifo_bits : positive);
+  generic (
+    fifo_bits : positive;
+    rev1      : boolean);  -- a disable drops the rest of a packet too
   port (
     clk_i          : in  std_logic;
     rst_i          : in  std_logic;
@@ -59,7 +61,7 @@ begin
         dropping_q <= '0';
       end if;
 
-      if (rst_i or disable_i) = '1' then
+      if rst_i = '1' or (disable_i = '1' and not rev1) then
         in_packet_q <= '0';
         dropping_q  <= '0';
       end if;
@@ -79,7 +81,7 @@ begin
       nchar_o => nchar,
       level_o => level);
 
-  credit_error_o <= running_i and got_fct_i and to_logic(credit_q > 48);
+  credit_error_o <= (connecting_i or running_i) and got_fct_i and to_logic(credit_q > 48);
   half_full_o    <= level(fifo_bits) or level(fifo_bits - 1);
   send_valid_o   <= offered;
   send_nchar_o   <= nchar;

@@ -60,3 +60,6 @@ configurations:
     parameters: {Ports: 32, Width: 4, RoundRobin: 1'b1}
     links: 1-31
     signals: {ROUTES: 2048}
+  - id: 9
+    edition: rev1
+    parameters: {Rev1: 1'b1}

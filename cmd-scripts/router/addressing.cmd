@@ -61,12 +61,14 @@ CALL need_registers
 CALL start
 CALL send_to $a $a "11 EOP"
 CALL expect $a "11 EOP"
-IF port_count < 32
+-- Rev.1 fixes the path entries.
+LET rewritable = NOT has_rev1
+IF port_count < 32 AND rewritable
   CALL route 0x1F (1 << a)
   CALL send $d "1F 22 EOP"
   CALL expect $a "22 EOP"
 END
-IF LINKS > 2
+IF LINKS > 2 AND rewritable
   CALL route $b (1 << a)
   CALL send_to $d $b "33 EOP"
   CALL expect $a "33 EOP"

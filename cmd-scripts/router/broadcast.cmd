@@ -1,24 +1,7 @@
 -- Time-codes, interrupts and acknowledgements.
 INDEPENDENT_CASES
 INCLUDE lib/common.cmd
-
--- Sends a code, which must come out of the ports in `mask` and no others.
-PROC relay port code mask
-  TB_SPWR_TICK_CTRL[$port] TIMECODEIN $code
-  REPEAT $LINKS AS i
-    IF (mask >> (i + 1)) & 1
-      TB_SPWR_TICK_CHECK[(i + 1)] RECEIVE_TIMECODE $moment $code
-    END
-    TB_SPWR_TICK_CHECK[(i + 1)] EXPECT_NOTHING (moment / 4)
-  END
-  TB SYNC
-END
-PROC relayed port code
-  CALL relay $port $code (every_port ^ (1 << port))
-END
-PROC dropped port code
-  CALL relay $port $code 0
-END
+INCLUDE lib/codes.cmd
 
 TB REF R.TICK.1 A time-code that follows the last goes to every other port, through a whole cycle
 CALL need_links 2
@@ -120,6 +103,10 @@ REPEAT 32 AS id
   TB_SPWR_TICK_CHECK[$c] RECEIVE_INTERRUPT $moment $id
 END
 TB_SPWR_TICK_CHECK[$c] SYNC
+-- Under Rev.1 the acknowledgements would go first.
+IF has_rev1
+  TB SYNC
+END
 REPEAT 32 AS id
   TB_SPWR_TICK_CTRL[$a] ACKNOWLEDGE (31 - id)
   TB_SPWR_TICK_CHECK[$b] RECEIVE_ACKNOWLEDGE 10 us (31 - id)

@@ -265,6 +265,7 @@ FOR run IN 1 1 1 1 2 2 3 (10 * (f > 0)) (21 * (f > 0))
 END
 
 TB REF R.EACH.9 Each port queues 64 codes in order, and drops any more
+REQUIRE NOT has_rev1 ELSE under Rev.1 acknowledgements go first
 CALL start
 FOR sender IN $a $b $c $d
   FOR port IN $a $b $c $d

@@ -78,7 +78,8 @@ REPEAT (tried + 1) AS o
   CALL choose_outputs $o
   -- With round-robin, only priority makes sure of the first place.
   CALL route_with 0x70 ((1 << output) | (1 << second)) (in_turn * PRIORITY)
-  REPEAT (tried + (output != 0)) AS i
+  -- Under Rev.1 the configuration port is in no multicast.
+  REPEAT ((tried + (output != 0)) * (NOT has_rev1 OR output != 0 AND second != 0)) AS i
     CALL choose_inputs $i
     CALL hold $holder $second
     CALL offer $input 0x70 $other

@@ -21,7 +21,9 @@ module spw_router #(
     parameter int unsigned ClockMHz       = 50,
     parameter int unsigned LinkClockMHz   = 100,
     // Headers looked up in one cycle, 1 to Ports. Each costs a copy of the routing table.
-    parameter int unsigned Lookups        = (Ports + 12) / 13
+    parameter int unsigned Lookups        = (Ports + 12) / 13,
+    // Follows Rev.1 of the standard, and not the edition of 2008.
+    parameter bit          Rev1           = 1'b0
 ) (
     input logic clk_i,
     // One bit is sent in each cycle. It need not be related to `clk_i`, and only codecs use it.
@@ -101,6 +103,8 @@ module spw_router #(
   logic [Ports*8-1:8] rx_code, tx_code, prescaler;
   logic [Ports-1:1] disabled, inject, link_error;
   logic [Ports*4-1:4] inject_kind, faults;
+  logic [Ports-1:1] link_start, auto_start, port_reset;
+  logic [Ports*8-1:8] link_status;
 
   spw_router_core #(
       .Ports         (Ports),
@@ -110,7 +114,8 @@ module spw_router #(
       .Key           (Key),
       .TimeMasters   (TimeMasters),
       .Prescaler     (Prescaler),
-      .Lookups       (Lookups)
+      .Lookups       (Lookups),
+      .Rev1          (Rev1)
   ) u_core (
       .clk_i,
       .rst_i,
@@ -135,6 +140,10 @@ module spw_router #(
       .prescaler_o    (prescaler),
       .faults_i       (faults),
       .link_error_i   (link_error),
+      .link_start_o   (link_start),
+      .auto_start_o   (auto_start),
+      .port_reset_o   (port_reset),
+      .link_status_i  (link_status),
       .routes_o
   );
 
@@ -167,11 +176,15 @@ module spw_router #(
       assign fifo_out_code_o[port*8+:8] = tx_code[port*8+:8];
       assign tx_code_ready[port] = fifo_out_code_ready_i[port];
       assign {dout_o[port], sout_o[port], link_error[port], faults[port*4+:4]} = '0;
+      assign link_status[port*8+:8] = running_o[port] ? 8'd5 : 8'd0;  // Run or ErrorReset
 
       logic unused;
       assign unused = ^{
         link_clk_i,
         link_start_i[port],
+        link_start[port],
+        auto_start[port],
+        port_reset[port],
         din_i[port],
         sin_i[port],
         inject[port],
@@ -180,7 +193,8 @@ module spw_router #(
       };
     end else begin : g_codec
       spw_router_codec_port #(
-          .StartDivisor(StartDivisor)
+          .StartDivisor(StartDivisor),
+          .Rev1        (Rev1)
       ) u_port (
           .clk_i,
           .link_clk_i,
@@ -190,7 +204,10 @@ module spw_router #(
           .sin_i          (sin_i[port]),
           .dout_o         (dout_o[port]),
           .sout_o         (sout_o[port]),
-          .start_i        (link_start_i[port]),
+          .start_i        (link_start_i[port] || link_start[port]),
+          .auto_start_i   (auto_start[port]),
+          .port_reset_i   (port_reset[port]),
+          .status_o       (link_status[port*8+:8]),
           .disable_i      (disabled[port]),
           .prescaler_i    (prescaler[port*8+:8]),
           .inject_i       (inject[port]),

@@ -7,7 +7,9 @@
 // granted closes its outputs for the rest of the scan, so later unicasts cannot starve a multicast.
 module spw_router_arbiter #(
     parameter int unsigned Ports      = 13,
-    parameter bit          RoundRobin = 1'b0
+    parameter bit          RoundRobin = 1'b0,
+    // A request that has waited through 9 to 16 grants with priority gets priority itself.
+    parameter bit          Fair       = 1'b0
 ) (
     input logic clk_i,
     input logic rst_i,
@@ -38,11 +40,32 @@ module spw_router_arbiter #(
   logic [1:0] reserved_q;  // by priority: a request has closed its outputs in this scan
   logic visiting_q;
 
-  logic [Ports-1:0] unseen, candidates, closed, members, wanted, to_back;
+  logic [Ports-1:0] unseen, candidates, closed, members, wanted, to_back, urgent;
   logic waiting, fits, granted;
 
+  if (Fair) begin : g_ageing
+    logic [2:0] overtakes_q;
+    logic [Ports-1:0] old_q, promoted_q;
+    logic overtake;
+
+    assign overtake = granted && priority_i[visited_o];
+    assign urgent = priority_i | promoted_q;
+
+    always_ff @(posedge clk_i) begin
+      overtakes_q <= rst_i ? '0 : overtakes_q + 3'(overtake);
+      old_q       <= request_i & old_q;
+      promoted_q  <= request_i & promoted_q;
+      if (overtake && overtakes_q == '1) begin
+        old_q      <= request_i;
+        promoted_q <= request_i & old_q;
+      end
+    end
+  end else begin : g_strict
+    assign urgent = priority_i;
+  end
+
   assign unseen = request_i & ~seen_q & ~(Ports'(visiting_q) << visited_o);
-  assign candidates = |(unseen & priority_i) ? unseen & priority_i : unseen;
+  assign candidates = |(unseen & urgent) ? unseen & urgent : unseen;
 
   // A request can time out between being picked and being visited.
   assign waiting = visiting_q && request_i[visited_o];
@@ -87,9 +110,9 @@ module spw_router_arbiter #(
     if (visiting_q) begin
       seen_q[visited_o] <= 1'b1;
       closed_q <= closed;
-      if (!granted && !reserved_q[priority_i[visited_o]]) begin
+      if (!granted && !reserved_q[urgent[visited_o]]) begin
         closed_q <= closed | visited_mask_i;
-        reserved_q[priority_i[visited_o]] <= 1'b1;
+        reserved_q[urgent[visited_o]] <= 1'b1;
       end
     end else begin
       seen_q <= '0;

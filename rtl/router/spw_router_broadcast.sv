@@ -2,7 +2,8 @@
 //
 // One code is handled each cycle. Bit 0 of each vector is port 1.
 module spw_router_broadcast #(
-    parameter int unsigned Links = 12
+    parameter int unsigned Links = 12,
+    parameter bit          Rev1  = 1'b0
 ) (
     input logic clk_i,
     input logic rst_i,
@@ -16,9 +17,15 @@ module spw_router_broadcast #(
     input  logic [  Links-1:0] tx_ready_i,
 
     input  logic [Links-1:0] time_masters_i,
+    input  logic             clear_time_i,
     output logic [      5:0] time_o,
 
-    input  logic [Links-1:0] interrupt_ports_i,
+    input  logic [Links-1:0] take_interrupts_i,
+    input  logic [Links-1:0] send_interrupts_i,
+    input  logic [Links-1:0] take_acknowledges_i,
+    input  logic [Links-1:0] send_acknowledges_i,
+    // The interrupts that use acknowledgements. The others end only with their timers.
+    input  logic [     31:0] acknowledged_i,
     // Ten pulses in the time after which an interrupt stops waiting for its acknowledgement.
     input  logic             interrupt_tick_i,
     output logic [     31:0] pending_o
@@ -43,13 +50,16 @@ module spw_router_broadcast #(
 
   logic is_time, relay_time, relay_interrupt;
   logic [5:0] relayed_time_q;  // unlike `time_o`, never a code that failed the check
+  logic [Links-1:0] takers, senders;
+
+  assign takers = !code[5] ? take_interrupts_i : acknowledged_i[code[4:0]] ? take_acknowledges_i : '0;
+  assign senders = !code[5] ? send_interrupts_i : send_acknowledges_i;
 
   assign is_time = code[7:6] == 2'b00 && |(from & time_masters_i);
   assign relay_time = is_time && code[5:0] == time_o + 1'b1;
   // Bit 5 marks an acknowledgement, which needs its interrupt pending; an interrupt needs it not
   // to be. That stops codes from circling in a network with loops.
-  assign relay_interrupt = code[7:6] == 2'b10 && |(from & interrupt_ports_i) &&
-      code[5] == pending_o[code[4:0]];
+  assign relay_interrupt = code[7:6] == 2'b10 && |(from & takers) && code[5] == pending_o[code[4:0]];
 
   // In place of 32 timers, each interrupt has the time it came, and one is examined every cycle.
   logic [4:0] raised_at_q[32];
@@ -67,8 +77,8 @@ module spw_router_broadcast #(
       raised_at_q[code[4:0]] <= now_q;
     end
 
+    if (rst_i || clear_time_i) time_o <= '0;
     if (rst_i) begin
-      time_o <= '0;
       pending_o <= '0;
       now_q <= '0;
       examined_q <= '0;
@@ -76,12 +86,14 @@ module spw_router_broadcast #(
   end
 
   for (genvar link = 0; link < Links; link++) begin : g_link
-    spw_router_code_queue u_queue (
+    spw_router_code_queue #(
+        .Rev1(Rev1)
+    ) u_queue (
         .clk_i,
         .clear_i        (rst_i || !connected_i[link]),
         .time_push_i    (relay_time && !from[link]),
         .time_i         (relayed_time_q),
-        .interrupt_push_i(relay_interrupt && !from[link] && interrupt_ports_i[link]),
+        .interrupt_push_i(relay_interrupt && !from[link] && senders[link]),
         .interrupt_i    (code[5:0]),
         .valid_o        (tx_valid_o[link]),
         .code_o         (tx_code_o[link*8+:8]),

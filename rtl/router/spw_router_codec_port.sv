@@ -1,7 +1,8 @@
 // A port with a codec: its host side is on the router's clock, its transmitter on the link clock.
 module spw_router_codec_port #(
     // Divides the link clock to 10 MHz.
-    parameter int unsigned StartDivisor = 10
+    parameter int unsigned StartDivisor = 10,
+    parameter bit          Rev1         = 1'b0
 ) (
     input logic clk_i,
     input logic link_clk_i,
@@ -14,6 +15,8 @@ module spw_router_codec_port #(
     output logic sout_o,
 
     input  logic       start_i,
+    input  logic       auto_start_i,
+    input  logic       port_reset_i,  // one cycle; only with Rev1
     input  logic       disable_i,
     input  logic [7:0] prescaler_i,
     // A pulse sends one error: 0 wrong parity, 1 ESC-ESC, 2 ESC-EOP, 3 ESC-EEP.
@@ -23,6 +26,8 @@ module spw_router_codec_port #(
     // Pulses, from bit 0: ESC-ESC, ESC-EOP, ESC-EEP, wrong parity.
     output logic [3:0] faults_o,
     output logic       link_error_o,
+    // 2:0: the state. Pulses as Run ends, from bit 3: disconnect, parity, escape, credit, disable.
+    output logic [7:0] status_o,
 
     output logic       rx_valid_o,
     output logic [8:0] rx_data_o,
@@ -41,8 +46,44 @@ module spw_router_codec_port #(
   logic rx_empty, tx_full, tick, code_waits_q, inject;
   logic disconnect_error, escape_error, credit_error;
   logic [1:0] escape_kind;
+  logic codec_rst_n, rx_read;
+  logic [8:0] rx_data;
 
-  assign rx_valid_o = !rx_empty;
+  if (Rev1) begin : g_port_reset
+    localparam logic [8:0] Eep = 9'h101;
+
+    // A port reset empties the codec's buffer. The fabric reads from a register that it spares, so
+    // that a header stays while it is looked up, and the packet that was cut is closed.
+    logic awake_q, cut_q, free;
+
+    assign codec_rst_n = rst_ni && awake_q;
+    assign free = !rx_valid_o || rx_ready_i;
+    assign rx_read = free && !cut_q;
+
+    always_ff @(posedge clk_i or negedge rst_ni) begin
+      if (!rst_ni) begin
+        awake_q    <= 1'b1;
+        cut_q      <= 1'b0;
+        rx_valid_o <= 1'b0;
+        rx_data_o  <= Eep;
+      end else begin
+        awake_q <= !port_reset_i;
+        cut_q   <= cut_q ? !free : !awake_q && !rx_data_o[8];
+        if (free) rx_valid_o <= cut_q || !rx_empty;
+        if (free && (cut_q || !rx_empty)) rx_data_o <= cut_q ? Eep : rx_data;
+      end
+    end
+  end else begin : g_direct
+    logic unused_reset;
+
+    assign unused_reset = port_reset_i;
+    assign codec_rst_n = rst_ni;
+    assign rx_read = rx_ready_i;
+    assign rx_valid_o = !rx_empty;
+    assign rx_data_o = rx_data;
+  end
+
+  assign status_o[7:3] = {disable_i && connected_o, credit_error, escape_error, faults_o[3], disconnect_error};
   assign tx_ready_o = !tx_full;
   assign inject = inject_i && inject_kind_i[3:2] == '0;
   assign faults_o[2:0] = escape_error ? {escape_kind == 2'd1, escape_kind == 2'd2, escape_kind == 2'd3} : '0;
@@ -53,7 +94,7 @@ module spw_router_codec_port #(
   always_ff @(posedge clk_i) code_waits_q <= rx_code_valid_o && !rx_code_ready_i && connected_o;
 
   logic unused_clock, unused_flag;
-  logic [14:0] unused_status;
+  logic [11:0] unused_status;
   logic [5:0] unused_tx_credit, unused_rx_credit;
 
   spw_codec_core #(
@@ -61,7 +102,8 @@ module spw_router_codec_port #(
       .CFG_RXBUF_ADDRLEN(5),
       .CFG_TXBUF_ADDRLEN(4),
       .CFG_RATE_NUMBITS (8),
-      .CFG_SLOW_CE_SEL  (1)
+      .CFG_SLOW_CE_SEL  (1),
+      .CFG_REV1         (32'(Rev1))
   ) u_codec (
       .SYSCLK             (clk_i),
       .TXCLK              (link_clk_i),
@@ -72,7 +114,7 @@ module spw_router_codec_port #(
       .CFG_SLOWRATE_SYSCLK('0),
       .CFG_SLOW_CE        (enable_10mhz_i),
       .CFG_MAXCREDIT      (8'd32),
-      .RST_N              (rst_ni),
+      .RST_N              (codec_rst_n),
       .DIN                (din_i),
       .SIN                (sin_i),
       .DOUT               (dout_o),
@@ -84,13 +126,13 @@ module spw_router_codec_port #(
       .FLUSH_TX           (!connected_o),
       .TX_FULL            (tx_full),
       .RXBUF_CLK          (unused_clock),
-      .RX_READ            (rx_ready_i),
+      .RX_READ            (rx_read),
       .RX_PROGVAL         ('0),
-      .RX_DATA            (rx_data_o),
+      .RX_DATA            (rx_data),
       .RX_EMPTY           (rx_empty),
       .RX_PROGFLAG        (unused_flag),
       .LINK_START         (start_i),
-      .AUTO_START         (1'b1),
+      .AUTO_START         (auto_start_i),
       .LINK_DISABLE       (disable_i),
       .TICK_IN            (inject || (tx_code_valid_i && tx_code_ready_o)),
       .TICK_FAULT         (inject),
@@ -105,6 +147,6 @@ module spw_router_codec_port #(
       .CREDIT_RUN_ERR     (credit_error),
       .TX_CREDIT          (unused_tx_credit),
       .RX_CREDIT          (unused_rx_credit),
-      .STATUS             ({unused_status[14:8], connected_o, unused_status[7:0]})
+      .STATUS             ({unused_status[11:5], connected_o, status_o[2:0], unused_status[4:0]})
   );
 endmodule

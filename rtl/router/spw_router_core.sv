@@ -8,7 +8,8 @@ module spw_router_core #(
     parameter logic [ 7:0] Key            = 8'h01,
     parameter logic [31:0] TimeMasters    = 32'hFFFF_FFFF,
     parameter logic [ 7:0] Prescaler      = '0,
-    parameter int unsigned Lookups        = 1
+    parameter int unsigned Lookups        = 1,
+    parameter bit          Rev1           = 1'b0
 ) (
     input logic clk_i,
     // The same reset twice: synchronous, and from a register for the RMAP target.
@@ -37,6 +38,10 @@ module spw_router_core #(
     output logic [(Ports-1)*8-1:0] prescaler_o,
     input  logic [(Ports-1)*4-1:0] faults_i,
     input  logic [      Ports-2:0] link_error_i,
+    output logic [      Ports-2:0] link_start_o,
+    output logic [      Ports-2:0] auto_start_o,
+    output logic [      Ports-2:0] port_reset_o,
+    input  logic [(Ports-1)*8-1:0] link_status_i,
 
     output logic [Ports*64-1:0] routes_o
 );
@@ -56,7 +61,8 @@ module spw_router_core #(
       .Ports     (Ports),
       .Width     (Width),
       .RoundRobin(RoundRobin),
-      .Lookups   (Lookups)
+      .Lookups   (Lookups),
+      .Rev1      (Rev1)
   ) u_fabric (
       .clk_i,
       .rst_i,
@@ -114,14 +120,15 @@ module spw_router_core #(
 
   logic entry_write, counter_write, counter_found;
   logic [34:0] new_entry, entry;
-  logic [31:0] new_counter, counter, pending;
-  logic [Ports-2:0] time_masters, interrupt_ports;
+  logic [31:0] new_counter, counter, pending, acknowledged;
+  logic [Ports-2:0] time_masters, take_interrupts, send_interrupts, take_acknowledges, send_acknowledges;
   logic [5:0] last_time;
 
   spw_router_registers #(
       .Ports      (Ports),
       .TimeMasters(TimeMasters),
-      .Prescaler  (Prescaler)
+      .Prescaler  (Prescaler),
+      .Rev1       (Rev1)
   ) u_registers (
       .clk_i,
       .rst_i,
@@ -149,7 +156,15 @@ module spw_router_core #(
       .connected_i,
       .faults_i,
       .time_masters_o   (time_masters),
-      .interrupt_ports_o(interrupt_ports),
+      .link_start_o,
+      .auto_start_o,
+      .port_reset_o,
+      .link_status_i,
+      .take_interrupts_o  (take_interrupts),
+      .send_interrupts_o  (send_interrupts),
+      .take_acknowledges_o(take_acknowledges),
+      .send_acknowledges_o(send_acknowledges),
+      .acknowledged_o   (acknowledged),
       .time_i           (last_time),
       .timeout_o        (timeout),
       .timeout_set_o    (timeout_set),
@@ -161,7 +176,8 @@ module spw_router_core #(
 
   spw_router_table #(
       .Ports  (Ports),
-      .Lookups(Lookups)
+      .Lookups(Lookups),
+      .Rev1   (Rev1)
   ) u_table (
       .clk_i,
       .rst_i,
@@ -214,7 +230,8 @@ module spw_router_core #(
   );
 
   spw_router_broadcast #(
-      .Links(Ports - 1)
+      .Links(Ports - 1),
+      .Rev1 (Rev1)
   ) u_broadcast (
       .clk_i,
       .rst_i,
@@ -227,7 +244,12 @@ module spw_router_core #(
       .tx_ready_i       (tx_code_ready_i),
       .time_masters_i   (time_masters),
       .time_o           (last_time),
-      .interrupt_ports_i(interrupt_ports),
+      .clear_time_i     (port_reset_o != '0),
+      .take_interrupts_i  (take_interrupts),
+      .send_interrupts_i  (send_interrupts),
+      .take_acknowledges_i(take_acknowledges),
+      .send_acknowledges_i(send_acknowledges),
+      .acknowledged_i   (acknowledged),
       .interrupt_tick_i (interrupt_tick),
       .pending_o        (pending)
   );

@@ -5,7 +5,8 @@ module spw_router_fabric #(
     parameter int unsigned Ports      = 13,
     parameter int unsigned Width      = 2,
     parameter bit          RoundRobin = 1'b0,
-    parameter int unsigned Lookups    = 1
+    parameter int unsigned Lookups    = 1,
+    parameter bit          Rev1       = 1'b0
 ) (
     input logic clk_i,
     input logic rst_i,
@@ -97,7 +98,8 @@ module spw_router_fabric #(
 
   spw_router_arbiter #(
       .Ports     (Ports),
-      .RoundRobin(RoundRobin)
+      .RoundRobin(RoundRobin),
+      .Fair      (Rev1)
   ) u_arbiter (
       .clk_i,
       .rst_i,

@@ -5,7 +5,8 @@
 module spw_router_registers #(
     parameter int unsigned Ports       = 13,
     parameter logic [31:0] TimeMasters = 32'hFFFF_FFFF,
-    parameter logic [ 7:0] Prescaler   = '0
+    parameter logic [ 7:0] Prescaler   = '0,
+    parameter bit          Rev1        = 1'b0
 ) (
     input logic clk_i,
     input logic rst_i,
@@ -41,7 +42,15 @@ module spw_router_registers #(
     input  logic [      Ports-2:0] connected_i,
     input  logic [(Ports-1)*4-1:0] faults_i,
     output logic [      Ports-2:0] time_masters_o,
-    output logic [      Ports-2:0] interrupt_ports_o,
+    output logic [      Ports-2:0] link_start_o,
+    output logic [      Ports-2:0] auto_start_o,
+    output logic [      Ports-2:0] port_reset_o,
+    input  logic [(Ports-1)*8-1:0] link_status_i,
+    output logic [      Ports-2:0] take_interrupts_o,
+    output logic [      Ports-2:0] send_interrupts_o,
+    output logic [      Ports-2:0] take_acknowledges_o,
+    output logic [      Ports-2:0] send_acknowledges_o,
+    output logic [           31:0] acknowledged_o,
 
     input  logic [      5:0] time_i,
     output logic [     23:0] timeout_o,
@@ -61,27 +70,36 @@ module spw_router_registers #(
   localparam logic [7:0] Timeouts = 8'h11;
   localparam logic [7:0] Interrupts = 8'h12;
   localparam logic [7:0] Counters = 8'h13;
+  localparam logic [7:0] LinkControl = 8'h14;  // these three with Rev1
+  localparam logic [7:0] LinkStatus = 8'h15;
+  localparam logic [7:0] InterruptMasks = 8'h16;
+
+  logic in_rev1_module;
+  logic [31:0] rev1_word;
+  logic [Ports-2:0] interrupt_ports_q;
+
+  assign in_rev1_module = Rev1 && module_i >= LinkControl && module_i <= InterruptMasks;
 
   always_comb begin
     case (module_i)
       RoutingTable, RoutingFlags, Counters: size_o = 11'd1024;
       PortControl, PortStatus, TimeCode, TimeMaster, Prescalers, Timeouts, Interrupts: size_o = 11'd32;
-      default: size_o = '0;
+      default: size_o = in_rev1_module ? 11'd32 : '0;
     endcase
   end
-  assign writable_o = module_i != PortStatus && module_i != TimeCode;
+  assign writable_o = module_i != PortStatus && module_i != TimeCode && !(Rev1 && module_i == LinkStatus);
 
   // A byte for each port. Port 0 and ports that do not exist have no registers.
   logic [255:0] controls, statuses, prescalers;
-  logic [31:0] lanes, selected, merged;
+  logic [31:0] byte_mask, selected, merged;
   logic asked_q;  // the table has had its cycle to answer
   logic found, written, sets_timeout, sets_interrupt_timer;
 
   assign found = asked_q && !acknowledge_o && (module_i != Counters || counter_found_i);
   assign written = acknowledge_o && write_i;
-  assign lanes = {{8{select_i[3]}}, {8{select_i[2]}}, {8{select_i[1]}}, {8{select_i[0]}}};
-  assign selected = data_i & lanes;
-  assign merged = selected | (data_o & ~lanes);
+  assign byte_mask = {{8{select_i[3]}}, {8{select_i[2]}}, {8{select_i[1]}}, {8{select_i[0]}}};
+  assign selected = data_i & byte_mask;
+  assign merged = selected | (data_o & ~byte_mask);
 
   assign sets_timeout = written && module_i == Timeouts && word_i == 0;
   assign sets_interrupt_timer = written && module_i == Interrupts && word_i == 0;
@@ -111,10 +129,10 @@ module spw_router_registers #(
         end
         Interrupts: begin
           if (word_i == 0) data_o <= 32'(interrupt_timer_o);
-          if (word_i == 1) data_o <= 32'({interrupt_ports_o, 1'b0});
+          if (word_i == 1) data_o <= 32'({interrupt_ports_q, 1'b0});
           if (word_i == 2) data_o <= pending_i;
         end
-        default: data_o <= counter_i;
+        default: data_o <= in_rev1_module ? rev1_word : counter_i;
       endcase
     end
 
@@ -126,7 +144,7 @@ module spw_router_registers #(
     if (written) begin
       if (module_i == TimeMaster && word_i == 0) time_masters_o <= merged[Ports-1:1];
       if (module_i == Timeouts && word_i == 1) timeout_ports_o <= merged[Ports-1:0];
-      if (module_i == Interrupts && word_i == 1) interrupt_ports_o <= merged[Ports-1:1];
+      if (module_i == Interrupts && word_i == 1) interrupt_ports_q <= merged[Ports-1:1];
     end
 
     if (rst_i) begin
@@ -134,7 +152,7 @@ module spw_router_registers #(
       timeout_o <= '0;
       timeout_ports_o <= '1;
       interrupt_timer_o <= 24'd1000;
-      interrupt_ports_o <= '1;
+      interrupt_ports_q <= '1;
     end
   end
 
@@ -145,22 +163,22 @@ module spw_router_registers #(
       assign prescalers[port*8+:8] = '0;
     end else begin : g_present
       localparam int unsigned Link = port - 1;
-      localparam int unsigned Lane = port % 4;
+      localparam int unsigned Byte = port % 4;
 
       logic [5:0] control_q;
       logic [7:0] prescaler_q;
       logic [3:0] faults_q;
       logic injected_q, addressed;
 
-      assign addressed = word_i == 3'(port / 4) && select_i[Lane];
+      assign addressed = word_i == 3'(port / 4) && select_i[Byte];
 
       always_ff @(posedge clk_i) begin
         injected_q <= control_q[1];
         faults_q   <= faults_q | faults_i[Link*4+:4];
         if (found && addressed && module_i == PortStatus) faults_q <= faults_i[Link*4+:4];
         if (written && addressed) begin
-          if (module_i == PortControl) control_q <= data_i[Lane*8+:6];
-          if (module_i == Prescalers) prescaler_q <= data_i[Lane*8+:8];
+          if (module_i == PortControl) control_q <= data_i[Byte*8+:6];
+          if (module_i == Prescalers) prescaler_q <= data_i[Byte*8+:8];
         end
         if (rst_i) begin
           control_q <= '0;
@@ -177,5 +195,75 @@ module spw_router_registers #(
       assign statuses[port*8+:8] = {3'b000, faults_q, connected_i[Link]};
       assign prescalers[port*8+:8] = prescaler_q;
     end
+  end
+
+  if (Rev1) begin : g_rev1
+    localparam int unsigned Links = Ports - 1;
+
+    logic [255:0] link_controls, link_statuses, masks, words;
+    logic [4*Links-1:0] allowed_q;  // the four masks of ports
+    logic sets_mask;
+
+    assign sets_mask = written && module_i == InterruptMasks;
+    assign words = module_i == LinkControl ? link_controls : module_i == LinkStatus ? link_statuses : masks;
+    assign rev1_word = words[{word_i, 5'd0}+:32];
+    assign {send_acknowledges_o, take_acknowledges_o, send_interrupts_o, take_interrupts_o} =
+        allowed_q & {4{interrupt_ports_q}};
+
+    for (genvar mask = 0; mask < 4; mask++) begin : g_mask
+      always_ff @(posedge clk_i) begin
+        if (rst_i) allowed_q[mask*Links+:Links] <= '1;
+        else if (sets_mask && word_i == 3'(mask)) allowed_q[mask*Links+:Links] <= merged[Links:1];
+      end
+
+      assign masks[mask*32+:32] = 32'({allowed_q[mask*Links+:Links], 1'b0});
+    end
+
+    always_ff @(posedge clk_i) begin
+      if (rst_i) acknowledged_o <= '1;
+      else if (sets_mask && word_i == 3'd4) acknowledged_o <= merged;
+    end
+
+    assign masks[255:128] = 128'(acknowledged_o);
+
+    for (genvar port = 0; port < 32; port++) begin : g_port
+      if (port == 0 || port >= Ports) begin : g_inert
+        assign link_controls[port*8+:8] = '0;
+        assign link_statuses[port*8+:8] = '0;
+      end else begin : g_present
+        localparam int unsigned Link = port - 1;
+        localparam int unsigned Byte = port % 4;
+
+        logic [1:0] starts_q;
+        logic [4:0] causes_q;
+        logic addressed, sets_control;
+
+        assign addressed = word_i == 3'(port / 4) && select_i[Byte];
+        assign sets_control = written && addressed && module_i == LinkControl;
+
+        always_ff @(posedge clk_i) begin
+          causes_q <= causes_q | link_status_i[Link*8+3+:5];
+          if (found && addressed && module_i == LinkStatus) causes_q <= link_status_i[Link*8+3+:5];
+          if (sets_control) starts_q <= data_i[Byte*8+:2];
+          if (rst_i) begin
+            starts_q <= 2'b10;
+            causes_q <= '0;
+          end
+        end
+
+        assign {auto_start_o[Link], link_start_o[Link]} = starts_q;
+        assign port_reset_o[Link] = sets_control && data_i[Byte*8+2];
+        assign link_controls[port*8+:8] = 8'(starts_q);
+        assign link_statuses[port*8+:8] = {causes_q, link_status_i[Link*8+:3]};
+      end
+    end
+  end else begin : g_2008
+    logic unused_status;
+
+    assign unused_status = ^link_status_i;
+    assign {rev1_word, link_start_o, port_reset_o} = '0;
+    assign {auto_start_o, acknowledged_o} = '1;
+    assign {send_acknowledges_o, take_acknowledges_o, send_interrupts_o, take_interrupts_o} =
+        {4{interrupt_ports_q}};
   end
 endmodule

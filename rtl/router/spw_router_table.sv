@@ -4,7 +4,9 @@
 // An entry is written whole, in one cycle. After reset the table takes 256 cycles to fill itself.
 module spw_router_table #(
     parameter int unsigned Ports   = 13,
-    parameter int unsigned Lookups = 1
+    parameter int unsigned Lookups = 1,
+    // Path entries are fixed, and only entry 0 leads to the configuration port (Rev.1 5.6.8.3).
+    parameter bit          Rev1    = 1'b0
 ) (
     input  logic clk_i,
     input  logic rst_i,
@@ -25,6 +27,7 @@ module spw_router_table #(
   logic [7:0] fill_q, index;
   logic [34:0] entry;
   logic [Ports-1:0] path_q;  // entry n of a port that exists selects port n
+  logic [Ports-1:0] outputs;
   logic write;
 
   always_ff @(posedge clk_i) begin
@@ -37,9 +40,10 @@ module spw_router_table #(
     end
   end
 
-  assign write = write_i || !ready_o;
+  assign write = (write_i && !(Rev1 && index_i < 8'd32)) || !ready_o;
   assign index = ready_o ? index_i : fill_q;
   assign entry = ready_o ? entry_i : 35'(path_q);
+  assign outputs = entry[Ports-1:0] & ~(Ports'(Rev1 && ready_o));
 
   for (genvar lane = 0; lane < Lookups; lane++) begin : g_lookup
     spw_ram #(
@@ -49,7 +53,7 @@ module spw_router_table #(
         .wr_clk_i (clk_i),
         .wr_en_i  (write),
         .wr_addr_i(index),
-        .wr_data_i({entry[34:32], entry[Ports-1:0]}),
+        .wr_data_i({entry[34:32], outputs}),
         .rd_clk_i (clk_i),
         .rd_addr_i(address_i[lane*8+:8]),
         .rd_data_o({flags_o[lane*3+:3], mask_o[lane*Ports+:Ports]})

@@ -67,8 +67,16 @@ impl Sbi {
             self.clock.sample(call, || ()).await;
         }
         let waits = fixed.is_none() && call.settings().is_on(USE_READY);
-        let done = || (!waits || self.ready.is_high()).then(|| self.read_data.get());
-        let word = self.clock.wait_for(call, "ready", done).await?;
+        // An unknown `ready` ends the wait too, so that it is reported as what it is.
+        let done = || {
+            let ready = self.ready.read();
+            (!waits || ready.value | ready.unknown != 0).then(|| (ready, self.read_data.read()))
+        };
+        let (ready, word) = self.clock.wait_for(call, "ready", done).await?;
+        if waits {
+            ready.accept(call);
+        }
+        let word = if data.is_none() { word.accept(call) } else { word.value };
         self.clock.hold(call).await;
         Ok(word)
     }

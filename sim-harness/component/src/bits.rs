@@ -54,6 +54,11 @@ impl Bits {
         pin.words().chunks(2).map(join).collect()
     }
 
+    /// A pin's whole value, unless any bit of it is unknown.
+    pub fn known(pin: &Pin) -> Option<Self> {
+        (pin.unknown() == 0).then(|| Self::of(pin))
+    }
+
     /// Drives a port with it, as [`Pins::set`] does.
     pub fn drive(&self, pins: &Pins, pin: &Pin) {
         for (position, part) in pin.parts().iter().enumerate() {
@@ -186,6 +191,11 @@ impl Pattern {
         let [value, mask] = [value, mask].map(Bits::from_iter);
         let pattern = Self { value, mask, is_weak: bits.contains(['L', 'H']) };
         fits.then_some(pattern).ok_or("the pattern's width is not one that WIDTH allows")
+    }
+
+    /// The unknown bits of a pin that it would compare, as [`Pin::unknown`] gives them.
+    pub fn unknown_bits(&self, pin: &Pin) -> u64 {
+        self.mask.words().fold(0, |all, mask| all | mask) & pin.unknown()
     }
 
     pub fn matches(&self, actual: &Bits) -> bool {

@@ -38,6 +38,8 @@ mod setup;
 pub mod time;
 mod transaction;
 #[doc(hidden)]
+pub mod unknown;
+#[doc(hidden)]
 pub mod words;
 
 pub use bus::clock::BusClock;

@@ -42,6 +42,7 @@ impl Stretch<'_> {
 struct Watch {
     pin: Pin,
     value: u64,
+    unknown: u64,
     ticket: Ticket,
 }
 
@@ -138,7 +139,8 @@ impl Node {
     #[inline]
     pub(crate) fn watch(&mut self, pin: &Pin, wakeups: &Wakeups) {
         self.watches.retain(|watch| wakeups.is_valid(watch.ticket));
-        self.watches.push(Watch { pin: pin.clone(), value: pin.get(), ticket: wakeups.ticket() });
+        let (value, unknown) = (pin.get(), pin.unknown());
+        self.watches.push(Watch { pin: pin.clone(), value, unknown, ticket: wakeups.ticket() });
     }
 
     #[inline]
@@ -292,7 +294,7 @@ impl Node {
     fn check_watches(&mut self, wakeups: &mut Wakeups) {
         let mut index = 0;
         while let Some(watch) = self.watches.get(index) {
-            if watch.pin.get() == watch.value {
+            if watch.pin.get() == watch.value && watch.pin.unknown() == watch.unknown {
                 index += 1;
             } else {
                 wakeups.wake(self.watches.swap_remove(index).ticket);

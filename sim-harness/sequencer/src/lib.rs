@@ -13,6 +13,7 @@ mod simulation;
 mod stalls;
 mod test;
 mod traffic;
+mod unknown;
 mod vocabulary;
 
 pub use options::Options;

@@ -19,7 +19,7 @@ use spwsim_script::Program;
 
 use crate::options::Options;
 use crate::sequencer::Sequencer;
-use crate::{components, functional, network, recording, stalls};
+use crate::{components, functional, network, recording, stalls, unknown};
 
 /// The power-on reset lasts at least this long, and this many periods of the slowest clock.
 const RESET_TIME: Time = 2 * MICROSECOND;
@@ -120,6 +120,10 @@ fn clocked(instance: Instance, configuration: &Configuration) -> Node {
 }
 
 fn report_violation(link: &Context, Violation { rule, description }: Violation) {
+    if unknown::is_on_wires(link) {
+        // That is reported by itself, in this instant.
+        return;
+    }
     let clause = rule.clause_in(link.link().monitor().edition());
     let message = format!("wire monitor: the device {description} (ECSS {clause})");
     raise(link, &message, Some((Level::Error, "WIRE_MONITOR")), Some(link.slot().instance));
@@ -165,6 +169,7 @@ async fn power_on(context: &Context, options: &Options) -> bool {
         node.pins().with_instance(|instance| instance.set_assertions(true));
         node.pins().set_if_mapped("RST_N", 1);
         components::attach_memory(&node);
+        unknown::start(&node);
     }
     context.settle().await;
     if options.coverage {

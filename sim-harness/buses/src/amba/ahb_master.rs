@@ -34,8 +34,8 @@ static AHB: BusType = BusType {
         Role::driven("hmaster").bits(4..=4).optional(),
         Role::driven("hwdata").bits(32..=32),
         Role::driven("hready hreadyin").optional().resting_at(1),
-        Role::sampled("hreadyout hready"),
-        Role::sampled("hresp").bits(1..=2),
+        Role::sampled("hreadyout hready").known_when(&[]),
+        Role::sampled("hresp").bits(1..=2).known_when(&[]),
         Role::sampled("hrdata").bits(32..=32).optional(),
         Role::sampled("hsplit").bits(16..=16).optional(),
     ],
@@ -206,7 +206,7 @@ impl Ahb {
             transfer.set(call, kind);
             data.set(call, in_data_phase.filter(|_| writing).map_or(0, |index| words[index]));
             let sample =
-                || (Answer { ready: ready.is_high(), response: response.get() }, fetched.get());
+                || (Answer { ready: ready.is_high(), response: response.get() }, fetched.read());
             let (answer, word) = self.clock.sample(call, sample).await;
             self.clock.hold(call).await;
             if let Err(rule) = check_answer(before, answer, in_data_phase.is_some()) {
@@ -225,7 +225,7 @@ impl Ahb {
                 self.responses[answer.response as usize].update(|count| count + 1);
                 let announced = self.announced.take();
                 if announced.is_some() || answer.response == ERROR {
-                    words[index] = word;
+                    words[index] = word.value;
                     self.is_moving.set(false);
                     return judge(
                         call,
@@ -234,7 +234,8 @@ impl Ahb {
                         announced,
                     );
                 } else if answer.response == OKAY {
-                    (words[index], stuck) = (word, 0);
+                    words[index] = if writing { word.value } else { word.accept(call) };
+                    stuck = 0;
                 } else {
                     next = index;
                 }

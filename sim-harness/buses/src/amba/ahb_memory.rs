@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use spwsim_component::bus::line::until_any_high;
+use spwsim_component::bus::line::{Reading, until_any_high};
 use spwsim_component::bus::rules::{Checker, QuietInReset};
 use spwsim_component::{
     Binding, BusClock, BusType, Call, Component, Context, Line, Objection, Role, Target, Verb,
@@ -19,12 +19,12 @@ const BIG_ENDIAN: &str = "big_endian";
 static AHB_MEMORY: BusType = BusType {
     name: "ahb-memory",
     roles: &[
-        Role::sampled("hbusreq").optional().resting_at(1),
-        Role::sampled("htrans").bits(2..=2),
-        Role::sampled("haddr").bits(1..=32),
-        Role::sampled("hwrite"),
-        Role::sampled("hsize").bits(3..=3).optional().resting_at(2),
-        Role::sampled("hburst").bits(3..=3).optional().resting_at(INCR),
+        Role::sampled("hbusreq").optional().resting_at(1).known_when(&[]),
+        Role::sampled("htrans").bits(2..=2).known_when(&[]),
+        Role::sampled("haddr").bits(1..=32).known_when(&["htrans"]),
+        Role::sampled("hwrite").known_when(&["htrans"]),
+        Role::sampled("hsize").bits(3..=3).optional().resting_at(2).known_when(&["htrans"]),
+        Role::sampled("hburst").bits(3..=3).optional().resting_at(INCR).known_when(&["htrans"]),
         Role::sampled("hprot").bits(4..=4).optional(),
         Role::sampled("hwdata").bits(32..=32).optional(),
         Role::driven("hgrant").optional(),
@@ -162,8 +162,9 @@ async fn serve(context: Context) {
         {
             context.until_lines(&[&inputs[0]], || inputs[0].is_high().then_some(())).await;
         }
-        let [request, transfer, address, write, size, burst, protection, data] =
-            clock.sample(&context, || inputs.each_ref().map(Line::get)).await;
+        let look = || (inputs.each_ref().map(Line::get), inputs[7].read());
+        let ([request, transfer, address, write, size, burst, protection, _], data) =
+            clock.sample(&context, look).await;
         let mut fetched = None;
         if slave.checker.is_in_reset() {
             bus = Bus::default();
@@ -207,9 +208,9 @@ impl Slave {
     }
 
     /// Acts on what the edge samples. `control` is `None` unless the device owns the address bus.
-    fn end_cycle(&self, bus: &mut Bus, control: Option<Control>, write_data: u64) {
+    fn end_cycle(&self, bus: &mut Bus, control: Option<Control>, write_data: Reading) {
         let Self { context, port, manners, .. } = self;
-        if let Err(rule) = bus.rules.cycle(control, write_data, bus.answer, 4) {
+        if let Err(rule) = bus.rules.cycle(control, write_data.value, bus.answer, 4) {
             self.checker.broken(&rule, "");
             bus.rules = MasterRules::default();
         }
@@ -225,12 +226,9 @@ impl Slave {
                 let bits = 8 << done.size.min(2);
                 let below = (8 * (done.address % 4) as u32).min(32 - bits);
                 let shift = if self.big_endian { 32 - bits - below } else { below };
-                port.write(
-                    context,
-                    done.address,
-                    write_data as u32,
-                    u32::MAX >> (32 - bits) << shift,
-                );
+                let mask = (u32::MAX >> (32 - bits)) << shift;
+                let word = write_data.accept_bits(context, mask.into());
+                port.write(context, done.address, word as u32, mask);
             }
         }
         bus.data = control

@@ -22,9 +22,11 @@ static APB: BusType = BusType {
         Role::driven("pwdata").bits(1..=64),
         Role::driven("pstrb").bits(1..=8).optional(),
         Role::driven("pprot").bits(3..=3).optional(),
-        Role::sampled("prdata").bits(1..=64),
-        Role::sampled("pready").optional().resting_at(1),
-        Role::sampled("pslverr").optional(),
+        Role::sampled("prdata")
+            .bits(1..=64)
+            .known_when(&["psel", "penable", "pready", "!pwrite", "!pslverr"]),
+        Role::sampled("pready").optional().resting_at(1).known_when(&["psel", "penable"]),
+        Role::sampled("pslverr").optional().known_when(&["psel", "penable", "pready"]),
     ],
     settings: &[&[PROTECTION], &BusClock::waits(100, Level::Failure), BusClock::TIMING],
     check: |bus| bus.check_byte_enables("pstrb", "pwdata"),

@@ -10,12 +10,16 @@ use super::store::{self, Counter, Port};
 static APB_MEMORY: BusType = BusType {
     name: "apb-memory",
     roles: &[
-        Role::sampled("psel"),
-        Role::sampled("penable"),
-        Role::sampled("pwrite"),
-        Role::sampled("paddr").bits(1..=32),
-        Role::sampled("pwdata").bits(32..=32),
-        Role::sampled("pstrb").bits(4..=4).optional().resting_at(0xF),
+        Role::sampled("psel").known_when(&[]),
+        Role::sampled("penable").known_when(&["psel"]),
+        Role::sampled("pwrite").known_when(&["psel"]),
+        Role::sampled("paddr").bits(1..=32).known_when(&["psel"]),
+        Role::sampled("pwdata").bits(32..=32).known_when(&["psel", "pwrite"]).in_bytes_of("pstrb"),
+        Role::sampled("pstrb")
+            .bits(4..=4)
+            .optional()
+            .resting_at(0xF)
+            .known_when(&["psel", "pwrite"]),
         Role::sampled("pprot").bits(3..=3).optional(),
         Role::driven("prdata").bits(32..=32),
         Role::driven("pready"),

@@ -6,6 +6,7 @@ use std::cell::Cell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+use spwsim_component::bus::line::Reading;
 use spwsim_component::bus::memory::check_has_port;
 use spwsim_component::{
     BusClock, BusType, Call, Component, Context, Event, Extent, Failure, Form, Level, Line,
@@ -41,10 +42,10 @@ static AVALON_MM: BusType = BusType {
         Role::driven("lock").optional(),
         Role::driven("reset").optional(),
         Role::sampled("waitrequest").serving(USE_WAITREQUEST),
-        Role::sampled("readdatavalid").serving(USE_VALID),
-        Role::sampled("writeresponsevalid").serving(USE_WRITE_RESPONSE),
+        Role::sampled("readdatavalid").serving(USE_VALID).known_when(&[]),
+        Role::sampled("writeresponsevalid").serving(USE_WRITE_RESPONSE).known_when(&[]),
         Role::sampled("response").bits(2..=2).serving(USE_RESPONSE),
-        Role::sampled("irq").optional(),
+        Role::sampled("irq").optional().known_when(&[]),
     ],
     settings: &[
         &[
@@ -135,7 +136,7 @@ async fn reset(call: Call) -> Outcome {
 }
 
 /// Read data, and the response beside it.
-type Reply = [u64; 2];
+type Reply = [Reading; 2];
 
 struct AvalonMm {
     clock: BusClock,
@@ -163,7 +164,7 @@ impl AvalonMm {
     }
 
     fn reply(&self) -> Reply {
-        self.reply.each_ref().map(Line::get)
+        self.reply.each_ref().map(Line::read)
     }
 
     /// Holds a request until it is taken. Gives the reply if that edge brings it.
@@ -191,8 +192,8 @@ impl AvalonMm {
         };
         let (mut waited, mut own) = (0, None);
         loop {
-            let look = || (self.wait.is_high(), valid.is_high(), self.reply());
-            let (stalled, valid, reply) = self.clock.sample(call, look).await;
+            let look = || (self.wait.read(), valid.is_high(), self.reply());
+            let (wait, valid, reply) = self.clock.sample(call, look).await;
             // A response on this edge belongs to an earlier access, if there is one. Otherwise it
             // is too early, which the checker reports.
             if valid && self.in_flight() == 0 && self.last_served.get() != Some(call.now()) {
@@ -200,7 +201,12 @@ impl AvalonMm {
             }
             self.clock.hold(call).await;
             self.begin.rest(call);
-            if if settings.is_on(USE_WAITREQUEST) { !stalled } else { waited == states } {
+            let is_taken = if settings.is_on(USE_WAITREQUEST) {
+                wait.accept(call) == 0
+            } else {
+                waited == states
+            };
+            if is_taken {
                 return Ok(if is_awaited { own } else { Some(reply) });
             } else if settings.is_on(USE_WAITREQUEST) {
                 BusClock::keep_waiting(call, waited, "waitrequest to fall")?;
@@ -229,14 +235,17 @@ impl AvalonMm {
     }
 }
 
-fn accept(call: &Call, [data, response]: Reply) -> u64 {
-    if response != 0 && call.settings().is_on(USE_RESPONSE) {
-        call.fail(Failure::new(format!(
-            "expected the response OKAY, got {}",
-            RESPONSES[response as usize]
-        )));
+fn check_response(call: &Call, response: Reading) {
+    if call.settings().is_on(USE_RESPONSE) && response.accept(call) != 0 {
+        let name = RESPONSES[response.value as usize];
+        call.fail(Failure::new(format!("expected the response OKAY, got {name}")));
     }
-    data
+}
+
+/// Takes the reply to a read.
+fn accept(call: &Call, [data, response]: Reply) -> u64 {
+    check_response(call, response);
+    data.accept(call)
 }
 
 impl MemoryBus for AvalonMm {
@@ -270,7 +279,7 @@ impl MemoryBus for AvalonMm {
             None => self.response(call, self.take_turn(), true).await?,
         };
         if call.settings().is_on(USE_WRITE_RESPONSE) {
-            accept(call, reply);
+            check_response(call, reply[1]);
         }
         Ok(())
     }

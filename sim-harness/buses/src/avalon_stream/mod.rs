@@ -5,6 +5,7 @@ pub(super) mod checker;
 use std::cell::Cell;
 
 use spwsim_component::bus::follow_settings;
+use spwsim_component::bus::line::Reading;
 use spwsim_component::logging::Hex;
 use spwsim_component::words::{WORD_LIMIT, check_fits, ones};
 use spwsim_component::{
@@ -59,7 +60,7 @@ static SOURCE: BusType = BusType {
     roles: &[
         Role::driven("data").bits(1..=4096),
         Role::driven("valid"),
-        Role::sampled("ready").optional().resting_at(1),
+        Role::sampled("ready").optional().resting_at(1).known_when(&["valid"]),
         Role::driven("start_of_packet startofpacket sop").helping(PACKETS),
         Role::driven("end_of_packet endofpacket eop").helping(PACKETS),
         Role::driven("empty").bits(1..=12).optional(),
@@ -75,13 +76,13 @@ static SINK: BusType = BusType {
     name: "avalon-st-rx",
     roles: &[
         Role::sampled("data").bits(1..=4096),
-        Role::sampled("valid"),
+        Role::sampled("valid").known_when(&[]),
         Role::driven("ready").optional(),
-        Role::sampled("start_of_packet startofpacket sop").helping(PACKETS),
-        Role::sampled("end_of_packet endofpacket eop").helping(PACKETS),
-        Role::sampled("empty").bits(1..=12).optional(),
-        Role::sampled("channel").bits(1..=128).optional(),
-        Role::sampled("data_error error").bits(1..=256).optional(),
+        Role::sampled("start_of_packet startofpacket sop").helping(PACKETS).known_when(&["valid"]),
+        Role::sampled("end_of_packet endofpacket eop").helping(PACKETS).known_when(&["valid"]),
+        Role::sampled("empty").bits(1..=12).optional().known_when(&["valid", "end_of_packet"]),
+        Role::sampled("channel").bits(1..=128).optional().known_when(&["valid"]),
+        Role::sampled("data_error error").bits(1..=256).optional().known_when(&["valid"]),
     ],
     settings: &[
         SHARED,
@@ -223,6 +224,8 @@ impl Layout {
 #[derive(Clone, PartialEq)]
 struct Beat {
     data: Vec<u32>,
+    /// The same data, for its unknown bits.
+    reading: Reading,
     /// `None` if the stream does not mark the start of a packet.
     start: Option<bool>,
     end: bool,
@@ -337,6 +340,7 @@ impl Stream {
         let end = packets && self.end.is_high();
         self.valid.is_high().then(|| Beat {
             data: self.data.words(),
+            reading: self.data.read(),
             start: (packets && self.start.width() > 0).then(|| self.start.is_high()),
             end,
             empty: if end { self.empty.get() as usize } else { 0 },
@@ -403,6 +407,15 @@ impl Stream {
             let (before, fault) =
                 (items.len(), beat.fault(settings, layout.per_word, Some(word == 0)));
             error |= beat.error;
+            // Above 64 bits, unknown bits cannot be told from those of empty symbols.
+            let unknown = [beat.reading.unknown as u32, (beat.reading.unknown >> 32) as u32];
+            let is_in_use = || {
+                self.data.width() <= 64
+                    && layout.unpack(&unknown, beat.empty).into_iter().any(|item| item != 0)
+            };
+            if beat.reading.unknown != 0 && (beat.empty == 0 || is_in_use()) {
+                beat.reading.accept(call);
+            }
             items.extend(layout.unpack(&beat.data, beat.empty));
             call.note(
                 settings.log_id(ID_DATA),

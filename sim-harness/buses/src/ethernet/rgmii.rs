@@ -21,8 +21,8 @@ static RGMII: BusType = BusType {
     roles: &[
         Role::driven("txd rxd").bits(4..=4).optional(),
         Role::driven("tx_ctl rx_ctl").optional(),
-        Role::sampled("rxd txd").bits(4..=4).optional(),
-        Role::sampled("rx_ctl tx_ctl").optional(),
+        Role::sampled("rxd txd").bits(4..=4).optional().known_when(&["rx_ctl"]),
+        Role::sampled("rx_ctl tx_ctl").optional().known_when(&[]),
     ],
     clocks: &["txc", "rxc"],
     settings: &[

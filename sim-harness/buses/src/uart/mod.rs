@@ -45,7 +45,7 @@ static UART: BusType = BusType {
     // A core's `rx` is the bench's `tx`, and the port's direction tells them apart.
     roles: &[
         Role::driven("tx rx txd rxd").optional().resting_at(1),
-        Role::sampled("rx tx rxd txd").optional(),
+        Role::sampled("rx tx rxd txd").optional().known_when(&[]),
     ],
     clocks: &[],
     settings: &[&[

@@ -3,6 +3,7 @@
 use spwsim_model::Pin;
 
 use crate::framework::Context;
+use crate::unknown;
 
 /// One signal of a bus. If it has no port, it reads as its resting level and cannot be driven.
 #[derive(Clone)]
@@ -10,6 +11,34 @@ pub struct Line {
     pub(crate) sensed: Option<Pin>,
     driven: Option<Pin>,
     rest: u64,
+    role: &'static str,
+}
+
+/// What a line held at one moment, before it is known whether that will be used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Reading {
+    /// Its unknown bits read as 0.
+    pub value: u64,
+    /// As [`Pin::unknown`] gives them.
+    pub unknown: u64,
+    role: &'static str,
+}
+
+impl Reading {
+    /// Takes the value for use, which fails the case if any of it is unknown.
+    pub fn accept(self, context: &Context) -> u64 {
+        self.accept_bits(context, u64::MAX)
+    }
+
+    /// Like [`accept`](Self::accept), when only these bits are used.
+    pub fn accept_bits(self, context: &Context, used: u64) -> u64 {
+        if self.unknown & used != 0 {
+            let bus = context.binding();
+            let width = bus.width(self.role).unwrap_or(0);
+            unknown::report(context, bus.title(self.role), width, self.unknown & used);
+        }
+        self.value
+    }
 }
 
 impl Context {
@@ -22,7 +51,7 @@ impl Context {
             true => sensed.clone(),
             false => Some(self.pins().poke(&terminal.port.name)?.value),
         });
-        Line { sensed, driven, rest: role.rest }
+        Line { sensed, driven, rest: role.rest, role: role.name() }
     }
 
     /// Waits until `ready` gives something. It is asked now, and whenever one of `lines` changes.
@@ -45,6 +74,14 @@ impl Line {
     #[inline]
     pub fn get(&self) -> u64 {
         self.sensed.as_ref().map_or(self.rest, Pin::get)
+    }
+
+    /// Its value and its unknown bits, for data whose validity no other role shows.
+    #[doc(hidden)]
+    #[inline]
+    pub fn read(&self) -> Reading {
+        let unknown = self.sensed.as_ref().map_or(0, Pin::unknown);
+        Reading { value: self.get(), unknown, role: self.role }
     }
 
     /// Whether it is not 0.

@@ -1,6 +1,7 @@
 //! What the components of buses share: signals, clocks, memory commands and protocol checkers.
 
 pub mod clock;
+mod known;
 pub mod line;
 pub mod memory;
 pub mod rules;
@@ -9,6 +10,7 @@ use spwsim_model::Direction;
 
 use crate::framework::{Context, Executor, Slot};
 use crate::settings::Settings;
+use crate::unknown;
 
 /// The context of each bus of a device.
 pub fn of_device(device: &Context) -> impl Iterator<Item = Context> {
@@ -23,6 +25,9 @@ pub fn start(context: &Context) {
         let driven = bus.kind.roles.iter().filter(|role| role.direction == Direction::Input);
         driven.for_each(|role| context.line(role.name()).rest(context));
         (bus.kind.start)(context);
+    }
+    if unknown::can_occur(context) {
+        context.spawn(known::enforce(context.clone()));
     }
 }
 

@@ -74,14 +74,12 @@ pub struct Checker {
 impl Checker {
     /// It takes its settings and its scope from `component`.
     pub fn new(context: &Context, component: &str, protocol: &'static str) -> Self {
-        let own = context.binding().reset.as_ref();
-        let own = own.map(|(terminal, active)| (terminal.pin(context.pins()), *active));
         Self {
             context: context.clone(),
             executor: Executor::named(context, component),
             scope: bus_scope(context, component),
             protocol,
-            reset: own.or_else(|| Some((context.pins().signal("RST_N")?, 0))),
+            reset: context.binding().reset_pin(context.pins()),
             reported: RefCell::default(),
         }
     }

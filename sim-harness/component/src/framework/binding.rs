@@ -71,6 +71,17 @@ impl Binding {
         Some(&self.role(role)?.1?.port.name)
     }
 
+    /// A role and its port, for a message.
+    pub(crate) fn title(&self, role: &str) -> String {
+        format!("bus `{}`: {role} (port `{}`)", self.name, self.port_name(role).unwrap_or("none"))
+    }
+
+    /// Its own reset or else the device's, and the level at which that is active.
+    pub(crate) fn reset_pin(&self, pins: &Pins) -> Option<(Pin, u64)> {
+        let own = self.reset.as_ref().map(|(terminal, active)| (terminal.pin(pins), *active));
+        own.or_else(|| Some((pins.signal("RST_N")?, 0)))
+    }
+
     /// Its settings at time zero.
     pub fn settings(&self) -> Settings {
         Settings::of(&self.values)

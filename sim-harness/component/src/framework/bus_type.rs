@@ -59,6 +59,10 @@ pub struct Role {
     pub(crate) serves: Option<Setting>,
     /// Whether another role that serves the switch can stand in for it.
     pub(crate) has_stand_in: bool,
+    /// The conditions under which it must be 0 or 1, if there are any.
+    pub(crate) known_when: Option<&'static [&'static str]>,
+    /// The role that says which of its bytes that holds for.
+    pub(crate) byte_enables: Option<&'static str>,
 }
 
 impl Role {
@@ -71,6 +75,8 @@ impl Role {
             rest: 0,
             serves: None,
             has_stand_in: false,
+            known_when: None,
+            byte_enables: None,
         }
     }
 
@@ -105,6 +111,20 @@ impl Role {
     #[must_use]
     pub const fn resting_at(self, rest: u64) -> Self {
         Self { rest, ..self }
+    }
+
+    /// Fails the case if it is `U`, `X` or `Z` after reset while none of these roles is 0, and each
+    /// that is written `!role` is. A role without a port does not count. A bus that has a clock is
+    /// judged at the rising edges of its last one.
+    #[must_use]
+    pub const fn known_when(self, conditions: &'static [&'static str]) -> Self {
+        Self { known_when: Some(conditions), ..self }
+    }
+
+    /// Limits [`known_when`](Self::known_when) to the bytes that this role enables.
+    #[must_use]
+    pub const fn in_bytes_of(self, enables: &'static str) -> Self {
+        Self { byte_enables: Some(enables), ..self }
     }
 
     /// Lets it be left out, which turns that switch off.

@@ -255,7 +255,7 @@ async fn receive<S: Source>(call: Call, describe: Describe) -> Outcome {
 
 async fn nothing<S: Source>(call: Call) -> Outcome {
     let (source, time) = (S::of(&call), call.command().integer("time"));
-    if let Some(arrived) = call.within(time, source.arrival()).await {
+    if let Some(arrived) = call.within(time, source.arrival(&call)).await.transpose()? {
         let arrived = arrived.map_or("a character".into(), |character| character.to_string());
         return Err(Failure::new(format!("expected nothing for {}, got {arrived}", span(time))));
     }

@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
-use spwsim_component::{Call, ClockId, Clocks, Link};
+use spwsim_component::unknown::known_value;
+use spwsim_component::{Call, ClockId, Clocks, Failure, Link};
 use spwsim_link::{Access, Batch, Fifo, Host};
-use spwsim_protocol::{Changes, Character};
+use spwsim_protocol::{Changes, Character, Partner};
 
 /// Something that takes characters to send.
 pub(super) trait Sink: Sized {
@@ -30,7 +31,7 @@ pub(super) trait Source: Sized {
     async fn read_beyond(&self, foreseen: &Rc<Batch>, wants_more: impl FnMut(Character) -> bool);
 
     /// Waits until there is a character, and leaves it unread. Gives it if it can be seen.
-    async fn arrival(&self) -> Option<Character>;
+    async fn arrival(&self, call: &Call) -> Result<Option<Character>, Failure>;
 
     /// Why nothing can be read, if it is for another reason than that nothing has come.
     fn obstacle(&self) -> Option<String>;
@@ -96,12 +97,9 @@ impl Source for PartnerFifo {
         attempt.await;
     }
 
-    async fn arrival(&self) -> Option<Character> {
-        Some(
-            self.0
-                .until_partner(Changes::RECEIVED, |partner, _| partner.status().next_received)
-                .await,
-        )
+    async fn arrival(&self, _: &Call) -> Result<Option<Character>, Failure> {
+        let next = |partner: &mut Partner, _| partner.status().next_received;
+        Ok(Some(self.0.until_partner(Changes::RECEIVED, next).await))
     }
 
     fn obstacle(&self) -> Option<String> {
@@ -176,10 +174,11 @@ impl Source for ReceiveFifo {
         while handshake.run().await.is_none_or(&mut wants_more) {}
     }
 
-    async fn arrival(&self) -> Option<Character> {
-        self.0.pins().until_value(&self.0.fifo().blocked, 0).await;
-        (self.0.fifo().access == Access::Read)
-            .then(|| Character::from_host(self.0.fifo().data.get() as u16))
+    async fn arrival(&self, call: &Call) -> Result<Option<Character>, Failure> {
+        let Fifo { blocked, data, access, .. } = self.0.fifo();
+        self.0.pins().until_value(blocked, 0).await;
+        known_value(call, "RX_EMPTY", blocked)?;
+        Ok((*access == Access::Read).then(|| Character::from_host(data.get() as u16)))
     }
 
     fn obstacle(&self) -> Option<String> {

@@ -50,12 +50,16 @@ pub(super) fn pin(call: &Call) -> spwsim_model::Pin {
     pins.peek(name).or_else(|| pins.signal(name)).expect("the port was checked")
 }
 
+pub(super) fn in_hex(pin: &spwsim_model::Pin) -> String {
+    Bits::known(pin).map_or(probe::UNKNOWN.into(), |value| format!("{value:X}"))
+}
+
 fn find(call: &Call) -> Probe {
     Probe::Pin(pin(call))
 }
 
 fn peek(call: &Call) {
-    call.log(format_args!("{} is {:X}", call.command().text("signal"), Bits::of(&pin(call))));
+    call.log(format_args!("{} is {}", call.command().text("signal"), in_hex(&pin(call))));
 }
 
 fn poke(call: &Call) {

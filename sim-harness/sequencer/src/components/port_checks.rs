@@ -4,14 +4,15 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use spwsim_component::bits::{Bits, Pattern, STRICTNESSES, TOO_WEAK};
+use spwsim_component::unknown::known_value;
 use spwsim_component::{Call, Context, Failure, Objection, Outcome, Pins, Target, Verb, span};
 use spwsim_model::Pin;
 use spwsim_protocol::Time;
 use spwsim_script::{Codes, Command, Kind, Parameter, Program};
 
 use super::alerts::conclude;
-use super::port::{pin, port};
-use super::probe::{VALUE, check_value};
+use super::port::{in_hex, pin, port};
+use super::probe::{UNKNOWN, VALUE, check_value};
 use super::{TIME, TIMEOUT};
 
 const ORIGINS: Kind = Kind::Choice(&["FROM_NOW", "FROM_LAST_EVENT"]);
@@ -102,6 +103,9 @@ fn expectation(call: &Call) -> (Pattern, String) {
 
 fn check_now(call: &Call) -> Outcome {
     let ((pattern, wanted), value) = (expectation(call), Bits::of(&pin(call)));
+    if pattern.unknown_bits(&pin(call)) != 0 {
+        return conclude(call, false, UNKNOWN.into(), wanted);
+    }
     conclude(call, pattern.matches(&value), shown(call, &value), wanted)
 }
 
@@ -110,6 +114,9 @@ fn check_range(call: &Call) -> Outcome {
         ["least", "most"].map(|name| Bits::given(call.command(), name).unwrap_or_default());
     let (signal, value) = (call.command().text("signal"), Bits::of(&pin(call)));
     let wanted = format!("{signal} from {} to {}", shown(call, &least), shown(call, &most));
+    if pin(call).unknown() != 0 {
+        return conclude(call, false, UNKNOWN.into(), wanted);
+    }
     conclude(call, (least..=most).contains(&value), shown(call, &value), wanted)
 }
 
@@ -156,11 +163,18 @@ fn last_change(call: &Call) -> Option<Time> {
 }
 
 async fn change(pins: &Pins, pin: &Pin) {
-    let before = Bits::of(pin);
-    pins.until_port(pin, || (Bits::of(pin) != before).then_some(())).await;
+    let look = || (Bits::of(pin), pin.unknown());
+    let before = look();
+    pins.until_port(pin, || (look() != before).then_some(())).await;
+}
+
+/// A port that is unknown may be doing anything, so it has neither changed nor stood still.
+fn require_known(call: &Call) -> Outcome {
+    known_value(call, call.command().text("signal"), &pin(call)).map(drop)
 }
 
 fn check_stable(call: &Call) -> Outcome {
+    require_known(call)?;
     let (time, age) =
         (call.command().integer("time"), last_change(call).map(|last| call.now() - last));
     let seen = age.map_or("no change".into(), |age| format!("a change {} ago", span(age)));
@@ -180,7 +194,7 @@ async fn in_window(call: &Call, what: String, event: impl Future<Output = ()>) -
         .map(|()| call.now() - start)
         .filter(|&took| took < max);
     let seen = took.map_or_else(
-        || format!("a timeout, at {:X}", Bits::of(&pin(call))),
+        || format!("a timeout, at {}", in_hex(&pin(call))),
         |took| format!("it after {}", span(took)),
     );
     conclude(call, took >= Some(min), seen, format!("{what} in {} to {}", span(min), span(max)))
@@ -192,17 +206,14 @@ async fn await_change(call: Call) -> Outcome {
         format!("a change of {}", call.command().text("signal")),
         change(call.pins(), &pin(&call)),
     )
-    .await
+    .await?;
+    require_known(&call)
 }
 
 async fn await_value(call: Call) -> Outcome {
     let ((pattern, wanted), pin) = (expectation(&call), pin(&call));
-    in_window(
-        &call,
-        wanted,
-        call.pins().until_port(&pin, || pattern.matches(&Bits::of(&pin)).then_some(())),
-    )
-    .await
+    let is_matched = || pattern.unknown_bits(&pin) == 0 && pattern.matches(&Bits::of(&pin));
+    in_window(&call, wanted, call.pins().until_port(&pin, || is_matched().then_some(()))).await
 }
 
 async fn await_stable(call: Call) -> Outcome {
@@ -223,6 +234,7 @@ async fn await_stable(call: Call) -> Outcome {
     call.at_most(Some(left), settled).await.ok_or_else(|| {
         Failure::new(format!("timed out after {}, waiting for {what}", span(timeout)))
     })?;
+    require_known(&call)?;
     call.pass(what);
     Ok(())
 }

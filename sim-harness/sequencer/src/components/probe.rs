@@ -28,6 +28,7 @@ const LEVELS: Codes = Codes {
 };
 
 pub(super) const VALUE: Parameter = Parameter::new("value", Kind::Wide(&LEVELS));
+pub(super) const UNKNOWN: &str = "unknown (U, X or Z)";
 const INCREMENT: Parameter = Parameter::new("inc", Kind::Time);
 
 /// A signal of the device, or of its link.
@@ -42,16 +43,19 @@ pub(super) enum Probe {
     Count(fn(&Link) -> u64),
 }
 
+/// `None` if any bit is unknown. That is neither equal to a value nor different from it.
+type Sample = Option<Bits>;
+
 impl Probe {
-    fn sample(&self, context: &Context) -> Bits {
+    fn sample(&self, context: &Context) -> Sample {
         match self {
-            Self::Pin(pin) => Bits::of(pin),
-            Self::Link { sample, .. } | Self::Count(sample) => sample(context.link()).into(),
+            Self::Pin(pin) => Bits::known(pin),
+            Self::Link { sample, .. } | Self::Count(sample) => Some(sample(context.link()).into()),
         }
     }
 
     /// The first value, now or later, that is `wanted`.
-    async fn until(&self, context: &Context, wanted: impl Fn(&Bits) -> bool) -> Bits {
+    async fn until(&self, context: &Context, wanted: impl Fn(&Sample) -> bool) -> Sample {
         let ready = || Some(self.sample(context)).filter(&wanted);
         match self {
             Self::Pin(pin) => context.pins().until_port(pin, ready).await,
@@ -66,8 +70,8 @@ impl Probe {
         &self,
         context: &Context,
         increment: Time,
-        wanted: impl Fn(&Bits) -> bool,
-    ) -> Bits {
+        wanted: impl Fn(&Sample) -> bool,
+    ) -> Sample {
         let start = context.now();
         loop {
             let value = self.until(context, &wanted).await;
@@ -129,9 +133,13 @@ pub(super) fn verbs(find: Find, check: Check) -> Vec<Verb> {
     let read = move |call: &Call| {
         let probe = find(call);
         let width = if let Probe::Pin(pin) = &probe { pin.width() } else { 64 };
-        call.assign(call.command().text("name"), probe.sample(call).to_value(width))
+        let value = probe.sample(call);
+        // An old value must not pass for this one, if the script goes on.
+        call.assign(call.command().text("name"), value.clone().unwrap_or_default().to_value(width));
+        let signal = call.command().text("signal");
+        value.map(drop).ok_or_else(|| Failure::new(format!("{signal} is {UNKNOWN}")))
     };
-    let read = Verb::instant(
+    let read = Verb::fallible(
         "READ",
         &[Parameter::new("name", Kind::Target)],
         read,
@@ -186,13 +194,18 @@ fn shown(command: &Command, probe: &Probe, value: &Bits) -> String {
     }
 }
 
+fn shown_sample(command: &Command, probe: &Probe, sample: &Sample) -> String {
+    sample.as_ref().map_or(UNKNOWN.into(), |value| shown(command, probe, value))
+}
+
 async fn always(call: Call, find: Find, equal: bool) -> Outcome {
     let (command, start) = (call.command(), call.now());
     let (signal, value) = (command.text("signal"), &expected(command));
     let [timeout, increment] =
         ["timeout", "inc"].map(|name| command.optional_integer(name).unwrap_or(0));
     let probe = find(&call);
-    let broken = probe.first_sample(&call, increment, |sample| (sample == value) != equal);
+    let breaks = |sample: &Sample| sample.as_ref().is_none_or(|seen| (seen == value) != equal);
+    let broken = probe.first_sample(&call, increment, breaks);
     let broken = if command.has("timeout") {
         call.in_time(broken).await
     } else {
@@ -207,7 +220,7 @@ async fn always(call: Call, find: Find, equal: bool) -> Outcome {
         } else {
             format!(" after {}", span(call.now() - start))
         };
-        let actual = shown(command, &probe, &actual);
+        let actual = shown_sample(command, &probe, &actual);
         return Err(Failure::new(format!(
             "{signal}: expected {claim}{lasting}, got {actual}{when}"
         )));
@@ -221,11 +234,15 @@ async fn becomes(call: Call, find: Find) -> Outcome {
     let (signal, value) = (command.text("signal"), &expected(command));
     let claim = shown(command, &probe, value);
     if call
-        .in_time(probe.first_sample(&call, command.integer("inc"), |sample| sample == value))
+        .in_time(
+            probe.first_sample(&call, command.integer("inc"), |sample| {
+                sample.as_ref() == Some(value)
+            }),
+        )
         .await
         .is_none()
     {
-        let actual = shown(command, &probe, &probe.sample(&call));
+        let actual = shown_sample(command, &probe, &probe.sample(&call));
         return Err(call.timed_out(format_args!("{signal}: expected {claim}, got {actual}")));
     }
     call.pass(format_args!("{signal} is {claim} after {}", span(call.now() - start)));
@@ -238,9 +255,10 @@ async fn becomes_between(call: Call, find: Find) -> Outcome {
     let [min, max] = ["min", "max"].map(|name| command.integer(name));
     let event = format!("{signal} becomes {}", shown(command, &probe, value));
     let name = label(&call, &event);
-    if call.within(max, probe.until(&call, |sample| sample == value)).await.is_none() {
+    if call.within(max, probe.until(&call, |sample| sample.as_ref() == Some(value))).await.is_none()
+    {
         let (min, max, actual) =
-            (span(min), span(max), shown(command, &probe, &probe.sample(&call)));
+            (span(min), span(max), shown_sample(command, &probe, &probe.sample(&call)));
         return Err(Failure::new(format!(
             "{name}: expected after {min} to {max}, but {signal} is still {actual}"
         )));

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use spwsim_component::unknown::known_value;
 use spwsim_component::{Call, Component, Failure, Outcome, Strobe, Verb, span};
 use spwsim_protocol::{Changes, MICROSECOND, Time};
 use spwsim_script::{Kind, Parameter};
@@ -152,18 +153,18 @@ async fn device_send(call: Call) -> Outcome {
 
 trait Ticks {
     /// The value of the next tick.
-    async fn next(call: &Call) -> u64;
+    async fn next(call: &Call) -> Result<u64, Failure>;
 }
 
 struct PartnerTicks;
 
 impl Ticks for PartnerTicks {
-    async fn next(call: &Call) -> u64 {
+    async fn next(call: &Call) -> Result<u64, Failure> {
         let seen = call.link().partner().status().ticks;
         let tick = call.link().until_partner(Changes::TICK, |partner, _| {
             Some(partner.status()).filter(|status| status.ticks != seen)
         });
-        tick.await.time_code.into()
+        Ok(tick.await.time_code.into())
     }
 }
 
@@ -171,24 +172,24 @@ struct DeviceTicks;
 
 impl Ticks for DeviceTicks {
     /// A tick is `TICK_OUT` rising, or a new value while it is high: two in successive cycles.
-    async fn next(call: &Call) -> u64 {
+    async fn next(call: &Call) -> Result<u64, Failure> {
         let (tick, time) = (call.signal("TICK_OUT"), call.signal("TIME_OUT"));
         let sample = || (tick.get() == 1).then(|| time.get());
         let mut last = sample();
-        call.pins()
-            .until(&[&tick, &time], || {
-                sample().filter(|&code| last != Some(code)).or_else(|| {
-                    last = sample();
-                    None
-                })
-            })
-            .await
+        let arrival = || {
+            if tick.unknown() != 0 {
+                return Some(known_value(call, "TICK_OUT", &tick));
+            }
+            let before = std::mem::replace(&mut last, sample());
+            (last.is_some() && last != before).then(|| known_value(call, "TIME_OUT", &time))
+        };
+        call.pins().until(&[&tick, &time], arrival).await
     }
 }
 
 async fn receive<T: Ticks>(call: Call) -> Outcome {
     let expected = code(&call);
-    match call.in_time(T::next(&call)).await {
+    match call.in_time(T::next(&call)).await.transpose()? {
         None => {
             Err(call.timed_out(format_args!("a tick: expected time-code {expected:02X}, got none")))
         }
@@ -203,14 +204,16 @@ async fn receive<T: Ticks>(call: Call) -> Outcome {
 }
 
 async fn take<T: Ticks>(call: Call) -> Outcome {
-    let code = call.in_time(T::next(&call)).await.ok_or_else(|| call.timed_out("a tick"))?;
+    let code = call.in_time(T::next(&call)).await.ok_or_else(|| call.timed_out("a tick"))??;
     call.log(format_args!("received time-code {code:02X}"));
     call.deliver(vec![code])
 }
 
 async fn nothing<T: Ticks>(call: Call) -> Outcome {
     let time = span(call.command().integer("time"));
-    if let Some(code) = call.within(call.command().integer("time"), T::next(&call)).await {
+    if let Some(code) =
+        call.within(call.command().integer("time"), T::next(&call)).await.transpose()?
+    {
         return Err(Failure::new(format!("expected no tick for {time}, got time-code {code:02X}")));
     }
     call.pass(format_args!("no tick for {time}"));

@@ -3,6 +3,7 @@
 // Each test binary uses a part of this.
 #![allow(dead_code)]
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::PathBuf;
 use std::process::{Command, Output};
@@ -71,6 +72,28 @@ impl Folder {
 
     pub fn spwsim(&self, arguments: &str) -> Finished {
         self.command(arguments).output().unwrap().into()
+    }
+
+    /// Holds the cases that passed in `out` to those that `tests/data/passed/NAME.txt` lists, so
+    /// that none can drop out unseen. With `SPWSIM_UPDATE` set, it writes that file.
+    #[track_caller]
+    pub fn passed_exactly(&self, out: &str, name: &str) {
+        let results = self.json(&format!("{out}/results.json"));
+        let cases = results["cases"].as_array().unwrap().iter();
+        let passed = cases.filter(|case| case["status"] == "passed");
+        let passed: BTreeSet<_> = passed.map(|case| case["id"].as_str().unwrap()).collect();
+        let file = checkout(&format!("tests/data/passed/{name}.txt"));
+        if std::env::var_os("SPWSIM_UPDATE").is_some() {
+            fs::write(&file, passed.iter().map(|id| format!("{id}\n")).collect::<String>())
+                .unwrap();
+        }
+        let pinned = fs::read_to_string(&file).unwrap();
+        let pinned: BTreeSet<_> = pinned.lines().collect();
+        let (lost, new) = (&pinned - &passed, &passed - &pinned);
+        assert!(
+            lost.is_empty() && new.is_empty(),
+            "{name} no longer passes {lost:?}, and now passes {new:?}"
+        );
     }
 
     /// Saves a script as `test.cmd`, and runs it with further arguments.

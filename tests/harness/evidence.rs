@@ -121,3 +121,38 @@ fn a_network_lists_its_values() {
         .exits(0)
         .says("DEPTH = 1024");
 }
+
+#[test]
+fn a_file_that_a_script_loads_is_on_record() {
+    let folder = Folder::new();
+    folder.write("image.bin", [1, 2]);
+    let script = "TB_MEMORY LOAD_FILE 0 image.bin\nTB_MEMORY CHECK 0 01 02";
+    folder.run(script, "--device rmap-target --out out").passes();
+    assert!(folder.json("out/results.json")["sources"]["image.bin"].is_string());
+}
+
+#[test]
+fn each_requirement_is_accounted_for() {
+    let folder = Folder::new();
+    let script = "INDEPENDENT_CASES
+        TB REF good\nTB CLAUSE rev1:5.4.2.a (rev1:5.4.2.d)\nTB CHECK ON x
+        TB REF bad\nTB CLAUSE rev1:5.4.2.b\nTB CHECK OFF x
+        TB REF also\nTB CLAUSE rev1:5.4.2.b\nTB CHECK ON x
+        TB REF idle\nTB CLAUSE rev1:5.4.2.c\nREQUIRE DEFINED(SPARE)\nTB CHECK ON x";
+    folder.run(script, "--out out").exits(1);
+    let table = folder.read("out/requirements.csv");
+    let row =
+        |clause: &str| table.lines().find(|row| row.contains(&format!(",{clause},"))).unwrap();
+    for (clause, end) in [
+        ("rev1:5.4.2.a", ",passed,good,"),
+        ("rev1:5.4.2.b", ",failed,bad,"),
+        ("rev1:5.4.2.c", "To run: add SPARE to the device file"),
+        ("rev1:5.4.2.d", ",passed,good,only indirectly"),
+    ] {
+        assert!(row(clause).ends_with(end), "{}", row(clause));
+    }
+    assert!(row("rev1:5.4.2.c").contains(",not run,idle,"));
+    assert!(row("rev1:5.4.2.e").contains(",not for simulation,"));
+    assert!(row("7.4").contains(",not run,,") && row("7.4").contains("cmd-scripts/codec"));
+    assert!(folder.read("out/report.html").contains("<td>rev1:5.4.2.e<td>"));
+}

@@ -1,5 +1,6 @@
 //! Every front end gives one verdict, and its last lines say what was tested.
 
+use spwsim_bench::Testbench;
 use spwsim_runner::{Regression, Scheduling, Settings, Verdict, listed_tests};
 
 use crate::common::{Finished, Folder, tiny_core};
@@ -39,6 +40,15 @@ fn all_exit(keys: &str, script: &str, strict: bool, code: i32) {
     assert_eq!(listed.verdict, outcome.verdict);
 }
 
+#[track_caller]
+fn passes_in_rust(keys: &str, script: &str, strict: bool) -> bool {
+    let folder = project(keys, "");
+    let mut bench = Testbench::open(folder.path("device.yaml"), []).unwrap();
+    bench.strict = strict;
+    let lines = script.replace("; ", "\n");
+    bench.run(async move |test| test.script(&lines).await).unwrap().passed()
+}
+
 #[test]
 fn every_front_end_judges_skips_alike() {
     let unmapped = format!("TB REF a; {RIGHT}; TB REF b; REQUIRE HAS(TICK_OUT); {WRONG}");
@@ -58,14 +68,16 @@ fn every_front_end_judges_skips_alike() {
         ("", &bypassed, false, 1),
     ] {
         all_exit(keys, script, strict, code);
+        assert_eq!(passes_in_rust(keys, script, strict), code == 0, "{script}");
     }
 }
 
 #[test]
-fn a_script_without_a_check_warns_and_exits_0() {
-    all_exit("", "TB WAIT 1 us", true, 0);
+fn a_case_that_ends_early_after_a_check_does_not_pass() {
+    let script = format!("{RIGHT}; REQUIRE CONFIG == 7; {WRONG}");
+    all_exit("", &script, true, 0);
     let finished =
-        regress(&project("", "TB WAIT 1 us"), "").says("warning: the script checked nothing");
+        regress(&project("", &script), "").says("this run shows nothing about the device");
     assert!(!finished.stdout.contains("PASSED"), "{}", finished.stdout);
 }
 
@@ -160,4 +172,15 @@ fn a_failure_that_does_not_repeat_gives_no_verdict() {
     folder.spwsim("merge part --out whole").is_refused_with("NO VERDICT");
     let stored = spwsim_report::Results::read(&folder.path("whole")).unwrap();
     assert_eq!(stored.verdict, Some(Verdict::Unreliable));
+}
+
+#[test]
+fn failures_with_one_first_cause_read_as_one_finding() {
+    let cases: String = (1..=9).map(|number| format!("TB REF c{number}; CALL start; ")).collect();
+    let script =
+        format!("INDEPENDENT_CASES; PROC start; {WRONG}; END; {cases}TB REF other; {WRONG}");
+    let finished = regress(&project("", &script), "--no-rerun")
+        .fails_with("9 failures have this first cause, in c1 c2 c3 c4 c5 c6 and 3 more")
+        .says("10 failures have 2 first causes");
+    assert_eq!(finished.stdout.matches(" in configuration 1").count(), 2);
 }

@@ -3,10 +3,11 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use spwsim_model::{BuildOptions, Builder, Device, Error, WaveFormat};
-use spwsim_results::{Case, Status};
+use spwsim_model::{Device, Error};
+use spwsim_results::Case;
+use spwsim_runner::{Settings, run_on_this_thread, verdict_on};
 use spwsim_script::{Diagnostic, Place};
-use spwsim_sequencer::{Component, Options, Target, Test, Vocabulary, simulate};
+use spwsim_sequencer::{Component, Options, Test, Vocabulary};
 
 /// A device, ready to run tests that are written in Rust.
 ///
@@ -29,6 +30,8 @@ pub struct Testbench {
     pub configuration: u32,
     /// The seed, the time limit and where to write waves.
     pub options: Options,
+    /// Fails a case that is skipped for want of a mapping, as `--strict` does.
+    pub strict: bool,
 }
 
 impl Testbench {
@@ -45,6 +48,7 @@ impl Testbench {
                 components.into_iter().chain([Test::component()]),
             )),
             options: Options::default(),
+            strict: false,
         })
     }
 
@@ -58,19 +62,13 @@ impl Testbench {
             )
         };
         let configuration = self.device.configuration(self.configuration).ok_or_else(missing)?;
-        let mut build = BuildOptions::default();
-        let is_vcd = |path: &Path| {
-            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("vcd"))
-        };
-        build.waves = self
-            .options
-            .waves
-            .as_deref()
-            .map(|path| if is_vcd(path) { WaveFormat::Vcd } else { WaveFormat::Fst });
-        let (model, target) =
-            Target::build(&Builder::new()?, configuration, &build, self.vocabulary.clone())?;
+        let mut settings = Settings::default();
+        settings.strict = self.strict;
         let program = Arc::new(Test::program(body, &self.vocabulary));
-        Ok(Verdicts { cases: simulate(&model, &target, &program, 0, &self.options)?.cases })
+        let vocabulary = self.vocabulary.clone();
+        let cases =
+            run_on_this_thread(&settings, configuration, vocabulary, &program, &self.options);
+        Ok(Verdicts { cases: cases? })
     }
 }
 
@@ -84,9 +82,9 @@ pub struct Verdicts {
 }
 
 impl Verdicts {
-    /// Whether every case checked something, and all its checks held.
+    /// Whether a case passed and none failed. A case that applies and checks nothing has failed.
     pub fn passed(&self) -> bool {
-        self.cases.iter().all(|case| case.status == Status::Passed)
+        verdict_on(&self.cases).is_success()
     }
 
     /// The log, and each case's verdict.

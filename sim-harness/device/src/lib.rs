@@ -8,17 +8,17 @@ mod expression;
 pub mod hdl;
 mod keys;
 mod load;
-mod network;
+mod network_file;
 mod port;
 mod shipped;
 mod signals;
 mod vhdl;
 mod waiver;
 
+pub use configuration::{Cable, End, Member, Network};
 pub use configuration::{Configuration, Device, Edition, Host, Kind, Language, Limits, Mapping};
 pub use declared::DeclaredParameter;
 pub use expression::{Expression, is_identifier};
-pub use network::{Cable, End, Member, Network};
 pub use port::{Direction, Port};
 #[doc(hidden)]
 pub use shipped::{SHIPPED_PREFIX, shipped_device};

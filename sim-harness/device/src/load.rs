@@ -22,7 +22,27 @@ const KINDS: &[(&str, Kind)] = &[
     ("custom", Kind::Custom),
 ];
 
-pub(crate) fn load(path: &Path, matrix: Option<&Path>) -> Result<Device, Diagnostics> {
+impl Kind {
+    /// How a device file writes it.
+    #[doc(hidden)]
+    pub fn name(self) -> &'static str {
+        KINDS.iter().find(|(_, kind)| *kind == self).map_or("", |(name, _)| name)
+    }
+}
+
+impl Device {
+    /// Reads a device file, and the matrix file that it names if any.
+    pub fn load(path: &Path) -> Result<Self, Diagnostics> {
+        load(path, None)
+    }
+
+    /// Reads a device file, with the configurations of `matrix` in place of its own.
+    pub fn load_with_matrix(path: &Path, matrix: &Path) -> Result<Self, Diagnostics> {
+        load(path, Some(matrix))
+    }
+}
+
+fn load(path: &Path, matrix: Option<&Path>) -> Result<Device, Diagnostics> {
     let mut reader = Reader::default();
     let mut base = Draft::default();
     base.configuration.device_file = path.to_owned();

@@ -23,6 +23,7 @@ mod generate;
 mod model;
 mod outputs;
 mod read;
+mod settings;
 
 pub use generate::{GenerateOptions, Language};
 pub use model::{Bus, Field, Interface, Module, Register};

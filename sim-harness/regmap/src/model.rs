@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::read::Settings;
+use crate::settings::Settings;
 
 /// One design with one or more bus interfaces.
 #[derive(Clone, Debug)]
@@ -151,7 +151,7 @@ impl FromStr for Bus {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        crate::read::lookup(Self::NAMES, text)
+        lookup(Self::NAMES, text)
             .ok_or_else(|| "the buses are SBI, APB, AXI4-Lite and Avalon-MM".to_owned())
     }
 }
@@ -218,4 +218,10 @@ impl Field {
     pub(crate) fn position(&self) -> String {
         if self.width == 1 { self.lsb.to_string() } else { format!("{}:{}", self.msb(), self.lsb) }
     }
+}
+
+/// The choice that `text` names, whatever its letter case, dashes and underscores.
+pub(crate) fn lookup<T: Copy>(choices: &[(&str, T)], text: &str) -> Option<T> {
+    let plain = |text: &str| text.trim().replace(['-', '_'], "").to_lowercase();
+    choices.iter().find(|(name, _)| plain(name) == plain(text)).map(|&(_, choice)| choice)
 }

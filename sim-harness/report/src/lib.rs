@@ -5,6 +5,7 @@ mod junit;
 mod log;
 mod mutation;
 mod page;
+mod requirement;
 mod results;
 mod shard;
 mod spool;
@@ -18,8 +19,8 @@ mod writer;
 pub use coverage::{Coverage, CoverageTotals, Point, PointKind, Score};
 pub use log::{failure_summary, log};
 pub use mutation::{Fate, MutantRecord, MutationResults, MutationScore};
-pub use results::{ConfigurationRecord, Results};
-pub use shard::ShardRecord;
+pub use requirement::{Requirement, Standing};
+pub use results::{ConfigurationRecord, Results, ShardRecord};
 pub use spwsim_results::{
     Bin, Case, Error, Fault, Lane, Measurement, Remark, Skip, Span, Status, Tally, Timeline, Tone,
     WholeFile, timestamp, write_whole,

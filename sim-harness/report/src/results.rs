@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Case, Coverage, ShardRecord, Subject, Verdict};
+use crate::{Case, Coverage, Requirement, Subject, Verdict};
 
 /// One configuration of a run.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -21,6 +21,21 @@ pub struct ConfigurationRecord {
     /// The scheduler that the model ran with: `lean`, or the simulator's `native` one.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub scheduler: String,
+}
+
+/// Which part of a regression some results are.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct ShardRecord {
+    /// Its number, from 1.
+    pub index: u32,
+    /// How many there are.
+    pub count: u32,
+    /// A hash of all that the shards must agree on: sources, scripts, configurations and flags.
+    pub plan: String,
+    /// Every configuration of the whole regression, in order.
+    pub configurations: Vec<u32>,
+    /// How many cases this shard has.
+    pub cases: usize,
 }
 
 /// Everything that a run found.
@@ -56,6 +71,9 @@ pub struct Results {
     pub configurations: Vec<ConfigurationRecord>,
     /// The cases, by configuration and then in the order of the scripts.
     pub cases: Vec<Case>,
+    /// Each requirement of the standards that the suite is for, and how the device stands to it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub requirements: Vec<Requirement>,
     /// What the scripts reached, if that was measured.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub coverage: Option<Coverage>,
@@ -79,6 +97,7 @@ impl Results {
             shard: None,
             configurations: Vec::new(),
             cases: Vec::new(),
+            requirements: Vec::new(),
             coverage: None,
         }
     }

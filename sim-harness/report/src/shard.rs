@@ -3,24 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use serde::{Deserialize, Serialize};
-
 use crate::{Results, Verdict};
-
-/// Which part of a regression some results are.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct ShardRecord {
-    /// Its number, from 1.
-    pub index: u32,
-    /// How many there are.
-    pub count: u32,
-    /// A hash of all that the shards must agree on: sources, scripts, configurations and flags.
-    pub plan: String,
-    /// Every configuration of the whole regression, in order.
-    pub configurations: Vec<u32>,
-    /// How many cases this shard has.
-    pub cases: usize,
-}
 
 impl Results {
     /// Joins every shard of a regression. Each comes with a name for errors.
@@ -99,6 +82,7 @@ impl Results {
         self.absorb_sources(other.sources)?;
         if self.subject.is_none() {
             (self.subject, self.warnings) = (other.subject, other.warnings);
+            self.requirements = other.requirements;
             self.verdict = other.verdict.map(|_| Verdict::Partial);
         }
         self.configurations.extend(other.configurations);

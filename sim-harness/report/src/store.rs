@@ -5,13 +5,13 @@ use std::{fs, io};
 
 use spwsim_results::failed;
 
-use crate::page::Page;
+use crate::page::{PAGE, Page};
 use crate::{Coverage, Error, Results};
 
 pub(crate) const RESULTS: &str = "results.json";
 pub(crate) const JUNIT: &str = "junit.xml";
 pub(crate) const TRACEABILITY: &str = "traceability.csv";
-pub(crate) const PAGE: &str = "report.html";
+pub(crate) const REQUIREMENTS: &str = "requirements.csv";
 
 /// Makes the folder of a run, and removes the verdicts and waves of any earlier run from it: a run
 /// that is cut off must not leave an old pass behind.
@@ -21,7 +21,8 @@ pub fn prepare_folder(folder: &Path) -> Result<(), Error> {
     for entry in fs::read_dir(folder).map_err(failed("read", folder))?.flatten() {
         let name = entry.file_name().to_string_lossy().into_owned();
         let is_log = name.strip_suffix(".log").is_some_and(names_a_configuration);
-        let mut ours = [RESULTS, JUNIT, TRACEABILITY, PAGE].into_iter().chain(Coverage::REPORTS);
+        let mut ours =
+            [RESULTS, JUNIT, TRACEABILITY, REQUIREMENTS, PAGE].into_iter().chain(Coverage::REPORTS);
         if is_log || ours.any(|ours| ours == name) {
             fs::remove_file(entry.path()).map_err(failed("remove", &entry.path()))?;
         }

@@ -38,6 +38,11 @@ pub struct Subject {
     /// The patterns that chose among their cases, if any did.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub cases: Vec<String>,
+    /// The edition of the standard that the device file holds the core to, if it does.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub edition: Option<String>,
+    /// Whether the suite for this kind of device tells the two editions apart.
+    pub has_editions: bool,
     /// Whether a skip for want of a mapping was a failure.
     pub strict: bool,
 }

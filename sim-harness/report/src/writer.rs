@@ -8,8 +8,9 @@ use spwsim_results::failed;
 
 use crate::junit::Junit;
 use crate::page::Page;
+use crate::requirement;
 use crate::spool::Spool;
-use crate::store::{JUNIT, RESULTS, TRACEABILITY};
+use crate::store::{JUNIT, REQUIREMENTS, RESULTS, TRACEABILITY};
 use crate::traceability::Traceability;
 use crate::{Case, Coverage, Error, Results, WholeFile, log, write_whole};
 
@@ -63,6 +64,10 @@ impl ResultsWriter {
         let Self { folder, mut cases, junit, traceability, page, .. } = self;
         stream(&folder.join(JUNIT), |file| junit.write(file))?;
         stream(&folder.join(TRACEABILITY), |file| traceability.write(file))?;
+        if !rest.requirements.is_empty() {
+            let table = |file: &mut dyn Write| requirement::write_csv(&rest.requirements, file);
+            stream(&folder.join(REQUIREMENTS), table)?;
+        }
         let coverage = rest.coverage.iter().flat_map(Coverage::reports);
         for (name, text) in iter::zip(Coverage::REPORTS, coverage) {
             write_whole(&folder.join(name), text.as_bytes())?;
@@ -109,6 +114,7 @@ impl Results {
             shard: self.shard.clone(),
             configurations: self.configurations.clone(),
             cases: Vec::new(),
+            requirements: self.requirements.clone(),
             coverage: self.coverage.clone(),
         }
     }

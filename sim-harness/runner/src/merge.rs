@@ -49,7 +49,9 @@ fn merge_regression(
     let mut conclusion = Conclusion::default();
     results.by_configuration().for_each(|(config, cases)| conclusion.add(config, cases));
     // Results from before verdicts were stored stay as they are.
-    results.verdict = results.verdict.map(|_| conclusion.verdict(&results, fail_under));
+    if results.verdict.is_some() {
+        conclusion.record_in(&mut results, fail_under);
+    }
     results.write(out)?;
     Ok(conclusion.of_regression(&results, out, fail_under))
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use spwsim_report::{Case, Results, ShardRecord, Suite, Summary, Verdict};
 
 use crate::console;
-use crate::verdict::Evidence;
+use crate::verdict::{Demand, Evidence};
 
 /// What a run has found.
 #[derive(Clone, Debug)]
@@ -24,6 +24,8 @@ pub struct Outcome {
 pub(crate) struct Conclusion {
     evidence: Evidence,
     summary: Summary,
+    /// Whether the user has named the scripts, to run as one.
+    pub is_by_name: bool,
 }
 
 impl Conclusion {
@@ -38,10 +40,21 @@ impl Conclusion {
         tally.passed + tally.failed + tally.skipped
     }
 
-    /// `rest` is the results without their cases. Coverage is held to `fail_under` percent.
-    pub fn verdict(&self, rest: &Results, fail_under: Option<f64>) -> Verdict {
+    /// Completes results, which need not hold their cases, with the verdict and the standing of
+    /// each requirement. Coverage is held to `fail_under` percent.
+    pub fn record_in(&self, results: &mut Results, fail_under: Option<f64>) {
+        results.verdict = Some(self.verdict(results, fail_under));
+        self.summary.account_for(&mut results.requirements);
+    }
+
+    fn verdict(&self, rest: &Results, fail_under: Option<f64>) -> Verdict {
         let is_own = rest.subject.as_ref().is_some_and(|subject| subject.suite == Suite::Own);
-        match self.evidence.verdict(!is_own) {
+        let demand = match is_own {
+            true if self.is_by_name => Demand::CheckIfAny,
+            true => Demand::Check,
+            false => Demand::PassedCase,
+        };
+        match self.evidence.verdict(demand) {
             verdict @ (Verdict::Failed | Verdict::Unreliable) => verdict,
             // Coverage, and whether everything was skipped, can be judged only of the whole.
             _ if rest.shard.is_some() => Verdict::Partial,

@@ -88,9 +88,10 @@ impl Regression {
         }
         let (mut results, opened) = campaign.finish()?;
         results.sources = sources.confirm(opened)?;
+        results.requirements = catalogue::requirements(device.kind);
         (results.subject, results.warnings) = (Some(subject), warnings);
         results.shard = shard.map(|shard| ShardRecord { cases: conclusion.cases(), ..shard });
-        results.verdict = Some(conclusion.verdict(&results, self.fail_under));
+        conclusion.record_in(&mut results, self.fail_under);
         writer.finish(&results)?;
         Ok(conclusion.of_regression(&results, &self.out, self.fail_under))
     }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use spwsim_report::{case_logs, prepare_folder};
 
 use crate::campaign::Campaign;
-use crate::catalogue::configuration;
+use crate::catalogue::{configuration, requirements};
 use crate::error::Error;
 use crate::inspect::all_supported;
 use crate::outcome::{Conclusion, Outcome};
@@ -65,12 +65,15 @@ impl Run {
         let (mut results, opened) = campaign.finish()?;
 
         let mut conclusion = Conclusion::default();
+        conclusion.is_by_name = !self.is_of_a_suite;
         conclusion.add(configuration.number, &cases);
         let log = case_logs(&device.name, configuration.number, settings.seed, &cases);
         (results.subject, results.warnings) = (Some(plan.subject(settings, scheduling)), warnings);
-        (results.verdict, results.cases) = (Some(conclusion.verdict(&results, None)), cases);
+        results.cases = cases;
         if let Some((folder, sources)) = self.out.as_ref().zip(sources) {
             results.sources = sources.confirm(opened)?;
+            results.requirements = requirements(device.kind);
+            conclusion.record_in(&mut results, None);
             results.write(folder)?;
         }
         Ok(conclusion.after_log(log, &results))

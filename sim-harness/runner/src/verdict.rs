@@ -47,6 +47,17 @@ impl Policy<'_> {
     }
 }
 
+/// The least that a run without a failure must have done.
+#[derive(Clone, Copy)]
+pub(crate) enum Demand {
+    /// The shipped suites and tests in Rust need a case that ran whole.
+    PassedCase,
+    /// A regression of the user's scripts needs a check that was made.
+    Check,
+    /// So does one script that is run by name, unless it holds none.
+    CheckIfAny,
+}
+
 /// What a run's judged cases add up to.
 #[derive(Default)]
 pub(crate) struct Evidence {
@@ -67,17 +78,18 @@ impl Evidence {
         }
     }
 
-    /// `must_pass` is for the shipped suites and tests in Rust, which need a case that ran whole.
-    pub fn verdict(&self, must_pass: bool) -> Verdict {
-        let every_check_skipped = self.left_out_a_check && !self.ran_a_check;
+    pub fn verdict(&self, demand: Demand) -> Verdict {
+        let is_enough = match demand {
+            Demand::PassedCase => false,
+            Demand::Check => self.ran_a_check,
+            Demand::CheckIfAny => self.ran_a_check || !self.left_out_a_check,
+        };
         match self.tally.status() {
             _ if self.is_unreliable => Verdict::Unreliable,
             Status::Failed => Verdict::Failed,
             Status::Passed => Verdict::Passed,
-            Status::Skipped if must_pass || every_check_skipped || self.tally.skipped == 0 => {
-                Verdict::AllSkipped
-            }
-            Status::Skipped => Verdict::NothingShown,
+            Status::Skipped if is_enough => Verdict::NothingShown,
+            Status::Skipped => Verdict::AllSkipped,
         }
     }
 }
@@ -86,5 +98,5 @@ impl Evidence {
 pub fn verdict_on(cases: &[Case]) -> Verdict {
     let mut evidence = Evidence::default();
     evidence.add(cases);
-    evidence.verdict(true)
+    evidence.verdict(Demand::PassedCase)
 }

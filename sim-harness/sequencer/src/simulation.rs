@@ -1,6 +1,8 @@
 //! One run of one unit of a script, from power-on to its verdicts.
 
+use std::collections::BTreeSet;
 use std::path::Path;
+use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -36,6 +38,8 @@ pub struct Run {
     pub bins: Vec<u64>,
     /// With [`Options::timeline`], what happened on the links.
     pub timeline: Timeline,
+    /// The files that the script and the designs have read while they ran.
+    pub files_read: BTreeSet<PathBuf>,
 }
 
 /// Runs one of a checked program's [units](Program::units) on a fresh instance of `model`.
@@ -88,6 +92,8 @@ pub fn simulate(
         explain(&context, options, interruption);
     }
     let instance = context.instance();
+    let mut files_read = std::mem::take(&mut context.journal().files_read);
+    files_read.extend(context.every_node().flat_map(|node| node.instance().files_opened()));
     if options.waves.is_some() {
         harness.close_waves();
     }
@@ -106,7 +112,7 @@ pub fn simulate(
         // The waves are of use without it.
         _ = recording::write_layout(&path, &context, options.labels.as_deref(), &cases);
     }
-    Ok(Run { cases, instance, bins, timeline })
+    Ok(Run { cases, instance, bins, timeline, files_read })
 }
 
 /// A node with the harness's clocks, and any others that the configuration names.

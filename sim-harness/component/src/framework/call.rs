@@ -149,8 +149,9 @@ impl Call {
         if command.has("MSG") {
             message += &format!(" ({})", command.text("MSG"));
         }
-        if caller.is_some() {
-            message += &format!("\nin the procedure at {}", line_of(&command.place));
+        let inner_line = caller.is_some().then(|| line_of(&command.place).to_string());
+        if let Some(line) = &inner_line {
+            message += &format!("\nin the procedure at {line}");
         }
         let component = vocabulary.look_up(command).0;
         let link = match self.whole_target().partners().len() {
@@ -165,7 +166,7 @@ impl Call {
         let scope =
             if command.has("SCOPE") { command.text("SCOPE").into() } else { self.instance_name() };
         let alert = (!failure.fatal).then_some((level, scope.as_str()));
-        record_fault(self, *case, self.place(), message, link, alert);
+        record_fault(self, *case, (self.place(), inner_line), message, link, alert);
         if failure.fatal {
             self.journal().stop(self.elapsed());
         }

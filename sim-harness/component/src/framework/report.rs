@@ -31,13 +31,15 @@ pub fn raise(context: &Context, message: &str, alert: Option<(Level, &str)>, lin
     let journal = context.journal();
     let (case, place) = (journal.current(), journal.place.clone());
     drop(journal);
-    record_fault(context, case, &place, message.into(), link, alert);
+    // The script's line is only where it stood when this was found.
+    let found_by = alert.map_or("the harness", |(_, scope)| scope).to_owned();
+    record_fault(context, case, (&place, Some(found_by)), message.into(), link, alert);
 }
 
 pub(super) fn record_fault(
     context: &Context,
     case: CaseId,
-    place: &Place,
+    (place, found_by): (&Place, Option<String>),
     mut message: String,
     link: Option<usize>,
     alert: Option<(Level, &str)>,
@@ -47,9 +49,13 @@ pub(super) fn record_fault(
         message = format!("{message}\n{history}");
     }
     let (now, mut journal) = (context.elapsed(), context.journal());
+    let earlier = journal.case_mut(case).faults.len();
     match alert {
         Some(alert) => journal.alert(now, case, place, alert, message),
         None => journal.fail(now, case, place, message),
+    }
+    if let Some(fault) = journal.case_mut(case).faults.get_mut(earlier) {
+        fault.found_by = found_by;
     }
 }
 

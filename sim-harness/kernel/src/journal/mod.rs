@@ -4,8 +4,9 @@ mod alerts;
 mod excuse;
 mod output;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt;
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use alerts::Fate;
@@ -67,6 +68,8 @@ pub struct Journal {
     pub alert_file: Option<Rc<Output>>,
     /// Whether ordinary lines go to the results, and to the log file.
     pub destinations: [bool; 2],
+    /// The data files that commands have read.
+    pub files_read: BTreeSet<PathBuf>,
 }
 
 /// A case that has not run.
@@ -101,6 +104,7 @@ impl Journal {
             log_file: None,
             alert_file: None,
             destinations: [true; 2],
+            files_read: BTreeSet::new(),
         }
     }
 

@@ -11,19 +11,11 @@ use std::str::FromStr;
 use minijinja::{Value, context};
 use spwsim_text::Diagnostics;
 
-use crate::model::Module;
+use crate::model::{Module, lookup};
 use crate::outputs::{MARK, Outputs, Owner};
-use crate::read::{Folder, Template, lookup};
+use crate::settings::{Folder, Template};
 use engine::Engine;
 use view::ModuleView;
-
-/// The built-in document templates.
-pub(crate) const DOCUMENTS: [&str; 4] = [
-    "register_map.md",
-    "register_description.md",
-    "register_map.html",
-    "register_description.html",
-];
 
 /// The language of the generated hardware.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

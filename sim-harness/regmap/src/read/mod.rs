@@ -11,9 +11,9 @@ use std::path::{Path, PathBuf};
 use spwsim_text::{Diagnostics, Source};
 
 use crate::model::{Bus, Interface, Module};
+use crate::settings::Settings;
 use names::Names;
-pub(crate) use settings::{Folder, Settings, Template};
-pub(crate) use tree::lookup;
+use settings::Buses;
 use tree::{Item, Reader};
 
 const INTERFACE_LIMIT: usize = 64;
@@ -38,9 +38,9 @@ impl Module {
     pub fn parse(source: &Source, options: &ReadOptions) -> Result<Self, Diagnostics> {
         let root = tree::parse(source)?;
         let mut reader = Reader::default();
-        let mut settings = Settings::new(source.path());
+        let (mut settings, mut buses) = (Settings::new(source.path()), Buses::default());
         if let Some(path) = &options.configuration {
-            settings.read_file(&mut reader, path)?;
+            settings.read_file(&mut reader, path, &mut buses)?;
         }
 
         let keys = reader
@@ -48,12 +48,12 @@ impl Module {
         let name = reader.required(&keys, "name", names::identifier).unwrap_or_default();
         let description = reader.optional(&keys, "description", Item::lines).unwrap_or_default();
         if let Some(item) = keys.get("configuration") {
-            settings.read(&mut reader, item);
+            settings.read(&mut reader, item, &mut buses);
         }
         let mut names = Names::new(&mut reader, &name, keys.get("name"));
         let items = reader.required(&keys, "interfaces", |item| item.list(INTERFACE_LIMIT));
         let interfaces = (items.iter().flatten())
-            .filter_map(|item| interface(&mut reader, item, &settings, options, &mut names))
+            .filter_map(|item| interface(&mut reader, item, &buses, options, &mut names))
             .collect();
         let (errors, warnings) = reader.finish();
         errors.into_result(Self { name, interfaces, warnings, description, settings })
@@ -63,7 +63,7 @@ impl Module {
 fn interface(
     reader: &mut Reader,
     item: &Item,
-    settings: &Settings,
+    buses: &Buses,
     options: &ReadOptions,
     names: &mut Names,
 ) -> Option<Interface> {
@@ -74,7 +74,7 @@ fn interface(
     let own_bus = reader.required(&keys, "type", |item| item.choice(Bus::NAMES));
     let description = reader.optional(&keys, "description", Item::lines).unwrap_or_default();
 
-    let mut buses = settings.buses.clone();
+    let mut buses = buses.clone();
     if let Some(item) = keys.get("configuration") {
         buses.read_nested(reader, item);
     }

@@ -1,49 +1,16 @@
 //! The `configuration` key, and the separate configuration file.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use spwsim_text::{Diagnostic, Source};
 
 use super::tree::{self, Item, Keys, Reader};
-use crate::generate::DOCUMENTS;
 use crate::model::Bus;
+use crate::settings::{DOCUMENTS, Folder, Settings, Template};
 
 const GROUPS: &[&str] = &["hdl", "software", "documentation", "interface"];
 const BUS_GROUPS: [(&str, Bus); 4] =
     [("sbi", Bus::Sbi), ("apb", Bus::Apb), ("axi4lite", Bus::Axi4Lite), ("avalon", Bus::AvalonMm)];
-
-/// The module-wide settings.
-#[derive(Clone, Debug)]
-pub(crate) struct Settings {
-    pub model_file: PathBuf,
-    configuration_file: Option<PathBuf>,
-    pub rtl: Folder,
-    pub testbench: Folder,
-    pub simulation: Folder,
-    pub software: Folder,
-    pub documentation: Folder,
-    pub rtl_library: Option<String>,
-    pub synchronous_reset: bool,
-    pub hdl_header: Option<String>,
-    pub software_header: Option<String>,
-    pub hdl_indentation: usize,
-    pub software_indentation: usize,
-    pub templates: Vec<Template>,
-    pub(super) buses: Buses,
-}
-
-/// A path and the folder that it starts from.
-#[derive(Clone, Debug)]
-pub(crate) struct Folder {
-    anchor: PathBuf,
-    path: PathBuf,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Template {
-    BuiltIn(&'static str),
-    Users(Source),
-}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Buses([BusChoices; 4]);
@@ -57,20 +24,6 @@ pub(super) struct BusChoices {
 
 fn folder_of(file: &Path) -> PathBuf {
     file.parent().unwrap_or(Path::new("")).to_owned()
-}
-
-impl Folder {
-    /// The folder as the model gives it or, with `out`, its named parts under `out`.
-    pub fn resolve(&self, out: Option<&Path>) -> PathBuf {
-        match out {
-            Some(out) => {
-                let names =
-                    self.path.components().filter(|part| matches!(part, Component::Normal(_)));
-                out.components().chain(names).collect()
-            }
-            None => self.anchor.join(&self.path).components().collect(),
-        }
-    }
 }
 
 impl Settings {
@@ -91,12 +44,16 @@ impl Settings {
             hdl_indentation: 2,
             software_indentation: 4,
             templates: built_in_templates(),
-            buses: Buses::default(),
         }
     }
 
     /// The file holds the groups, either at its top or under `configuration`.
-    pub(super) fn read_file(&mut self, reader: &mut Reader, path: &Path) -> Result<(), Diagnostic> {
+    pub(super) fn read_file(
+        &mut self,
+        reader: &mut Reader,
+        path: &Path,
+        buses: &mut Buses,
+    ) -> Result<(), Diagnostic> {
         self.configuration_file = Some(path.into());
         let root = Item::root(&tree::parse(&Source::read(path)?)?);
         let is_wrapped =
@@ -104,12 +61,12 @@ impl Settings {
         let inner = is_wrapped
             .then(|| reader.keys(&root, &["configuration"]).get("configuration").cloned());
         if let Some(item) = inner.unwrap_or(Some(root)) {
-            self.read(reader, &item);
+            self.read(reader, &item, buses);
         }
         Ok(())
     }
 
-    pub(super) fn read(&mut self, reader: &mut Reader, item: &Item) {
+    pub(super) fn read(&mut self, reader: &mut Reader, item: &Item, buses: &mut Buses) {
         let groups = reader.keys(item, GROUPS);
         if let Some(item) = groups.get("hdl") {
             self.read_hdl(reader, item);
@@ -131,7 +88,7 @@ impl Settings {
                     if templates.is_empty() { built_in_templates() } else { templates };
             }
         }
-        self.buses.read(reader, &groups);
+        buses.read(reader, &groups);
     }
 
     fn read_hdl(&mut self, reader: &mut Reader, item: &Item) {

@@ -1,5 +1,6 @@
 //! Values that know their path in the model, and a reader that collects the errors in them.
 
+use crate::model::lookup;
 use indexmap::IndexMap;
 use spwsim_text::yaml::Node;
 use spwsim_text::{Diagnostic, Diagnostics, Source};
@@ -48,12 +49,6 @@ fn json_as_yaml(text: &str) -> String {
         rest = &rest[if pair(rest).is_some() { 12 } else { length }..];
     }
     (yaml + rest).replace('\t', " ")
-}
-
-/// The choice that `text` names, whatever its letter case, dashes and underscores.
-pub(crate) fn lookup<T: Copy>(choices: &[(&str, T)], text: &str) -> Option<T> {
-    let plain = |text: &str| text.trim().replace(['-', '_'], "").to_lowercase();
-    choices.iter().find(|(name, _)| plain(name) == plain(text)).map(|&(_, choice)| choice)
 }
 
 /// Decimal, with or without `0d`, or `0x` hex or `0b` binary.

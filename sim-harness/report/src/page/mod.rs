@@ -11,7 +11,7 @@ use minijinja::{Environment, Value, context};
 use serde::Serialize;
 use spwsim_results::failed;
 
-use crate::store::PAGE;
+use crate::summary::standings;
 use crate::{
     Case, Error, Fate, MutationResults, Results, Status, Summary, Timeline, Verdict, timestamp,
     write_whole,
@@ -19,6 +19,7 @@ use crate::{
 use charts::Series;
 use tables::{Clauses, Verdicts};
 
+pub(crate) const PAGE: &str = "report.html";
 /// The page opens this many failed cases. The grid and the logs have them all.
 const SHOWN_FAILURES: usize = 200;
 
@@ -117,6 +118,7 @@ impl Page {
             windows.extend(test.measurements.values().filter_map(|series| series.window(id)));
             throughput.extend(test.measurements.values().filter_map(|series| series.plot(id)));
         }
+        let documents = rest.requirements.chunk_by(|one, other| one.document == other.document);
         let tally = self.summary.tally();
         let by_cases = if tally.status() == Status::Passed { "passed" } else { "failed" };
         context! {
@@ -126,6 +128,8 @@ impl Page {
             failed => tally.failed,
             facts => self.summary.facts(rest),
             warnings => rest.warnings,
+            remarks => self.summary.warnings(),
+            documents => Vec::from_iter(documents.map(|all| (&all[0].document, standings(all), all))),
             skips => self.summary.skip_lines(),
             causes => self.summary.causes().rows(),
             seed => rest.seed,

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::words::{counted, some_of};
+use super::words::{counted, shape, some_of};
 use crate::{Case, Fault, Status, failure_summary};
 
 /// The terminal shows this many failures in full. The logs have them all.
@@ -27,14 +27,7 @@ pub(crate) struct Causes(IndexMap<String, Cause>);
 
 /// Faults have one cause if the same rule or line found them, and said the same but for numbers.
 fn key(fault: &Fault) -> String {
-    let first = fault.message.lines().next().unwrap_or_default();
-    let words =
-        first.split_whitespace().filter(|word| !word.contains(|c: char| c.is_ascii_digit()));
-    format!(
-        "{} {}",
-        fault.found_by.as_ref().unwrap_or(&fault.place),
-        Vec::from_iter(words).join(" ")
-    )
+    format!("{} {}", fault.found_by.as_ref().unwrap_or(&fault.place), shape(&fault.message))
 }
 
 impl Causes {

@@ -1,13 +1,18 @@
 //! What the terminal and the top of the report say of a run.
 
 mod causes;
+mod clauses;
+mod remarks;
 mod skips;
 mod words;
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use crate::{Case, Results, Tally};
+use crate::{Case, Requirement, Results, Standing, Tally};
 pub(crate) use causes::Causes;
+use clauses::Clauses;
+use remarks::Remarks;
 use skips::Skips;
 
 /// Takes a run's cases as they come, and keeps only what it will say of them.
@@ -17,6 +22,8 @@ pub struct Summary {
     configurations: Vec<(u32, Tally)>,
     causes: Causes,
     skips: Skips,
+    remarks: Remarks,
+    clauses: Clauses,
 }
 
 impl Summary {
@@ -27,6 +34,8 @@ impl Summary {
         for case in cases {
             self.causes.add(case);
             self.skips.add(case);
+            self.remarks.add(case);
+            self.clauses.add(case);
         }
     }
 
@@ -48,17 +57,28 @@ impl Summary {
         self.causes.text()
     }
 
-    /// The skips by their reasons, and then the device and the suite. `rest` gives
+    /// Gives each requirement the standing that the cases so far have earned it.
+    pub fn account_for(&self, requirements: &mut [Requirement]) {
+        requirements.iter_mut().for_each(|requirement| self.clauses.account_for(requirement));
+    }
+
+    /// The warnings, the skips by their reasons, and then the device and the suite. `rest` gives
     /// all but the cases.
     pub fn what_was_tested(&self, rest: &Results) -> String {
         let mut text = String::new();
-        for (index, line) in self.skips.lines().iter().enumerate() {
-            _ = writeln!(text, "{}  {line}", if index == 0 { "Skipped:\n" } else { "" });
+        for (heading, lines) in [("Warnings", self.warnings()), ("Skipped", self.skip_lines())] {
+            if !lines.is_empty() {
+                _ = writeln!(text, "{heading}:\n  {}", lines.join("\n  "));
+            }
         }
         for (label, words) in self.facts(rest) {
             _ = writeln!(text, "{:<9}{words}", format!("{label}:"));
         }
         text
+    }
+
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        self.remarks.warnings()
     }
 
     pub(crate) fn causes(&self) -> &Causes {
@@ -74,7 +94,18 @@ impl Summary {
         if let Some(subject) = &rest.subject {
             facts.push(("Device", subject.device_words(&rest.device)));
             facts.push(("Suite", subject.suite_words()));
+            let is_whole = rest.shard.is_none();
+            let edition = self.remarks.edition(subject, self.tally.failed > 0).filter(|_| is_whole);
+            facts.extend(edition.map(|words| ("Edition", words)));
         }
         facts
     }
+}
+
+/// How many of the requirements have each standing.
+pub(crate) fn standings(requirements: &[Requirement]) -> String {
+    let mut counts = BTreeMap::<Standing, usize>::new();
+    requirements.iter().for_each(|one| *counts.entry(one.status).or_default() += 1);
+    Vec::from_iter(counts.iter().map(|(status, count)| format!("{count} {}", status.words())))
+        .join(", ")
 }

@@ -35,6 +35,12 @@ impl Reason {
     }
 }
 
+/// Why a case was skipped, and what would make it run.
+pub(super) fn remedy(case: &Case) -> String {
+    let reason = reason(case);
+    format!("{}. To run: {}", reason.words, reason.remedy())
+}
+
 fn reason(case: &Case) -> Reason {
     let words = case.reason.clone().unwrap_or_default();
     Reason { kind: case.skip, words, needs: case.needs.clone() }

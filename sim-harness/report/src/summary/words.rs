@@ -11,3 +11,9 @@ pub(super) fn some_of<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> Stri
     let shown = Vec::from_iter(names.take(SHOWN)).join(" ");
     if more == 0 { shown } else { format!("{shown} and {more} more") }
 }
+
+/// The first line of a message without its numbers, which differ between faults of one kind.
+pub(super) fn shape(message: &str) -> String {
+    let words = message.lines().next().unwrap_or_default().split_whitespace();
+    Vec::from_iter(words.filter(|word| !word.contains(|c: char| c.is_ascii_digit()))).join(" ")
+}

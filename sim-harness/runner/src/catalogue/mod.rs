@@ -1,6 +1,7 @@
 //! What there is to run: devices, their configurations and their suites.
 
 mod origin;
+mod requirements;
 /// The RTL and the scripts that come with spwsim.
 pub mod shipped;
 
@@ -13,6 +14,7 @@ use spwsim_script::nearest;
 
 use crate::error::Error;
 pub(crate) use origin::{Origin, Stock};
+pub(crate) use requirements::requirements;
 
 /// Which device to test.
 #[derive(Clone, Debug, Serialize, Deserialize)]

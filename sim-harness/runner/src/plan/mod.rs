@@ -8,7 +8,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use spwsim_model::{Configuration, Device};
+use spwsim_model::{Configuration, Device, Edition, Kind};
 use spwsim_report::{Subject, Suite};
 use spwsim_script::Program;
 use spwsim_sequencer::Vocabulary;
@@ -94,6 +94,11 @@ impl<'a> Plan<'a> {
         subject.tops = cores.map(|core| core.top.clone()).collect();
         subject.shipped_rtl = self.items.iter().all(|(configuration, _)| configuration.shipped_rtl);
         (subject.strict, subject.cases) = (settings.strict, scheduling.cases.clone());
+        let editions: BTreeSet<_> =
+            self.items.iter().map(|(one, _)| one.edition.map(name)).collect();
+        subject.edition =
+            editions.first().copied().flatten().filter(|_| editions.len() == 1).map(Into::into);
+        subject.has_editions = self.device.kind == Kind::Codec && editions.len() == 1;
         subject
     }
 }
@@ -104,4 +109,8 @@ fn cores(configuration: &Configuration) -> Vec<&Configuration> {
         Some(network) => network.members.iter().map(|member| &member.configuration).collect(),
         None => vec![configuration],
     }
+}
+
+fn name(edition: Edition) -> &'static str {
+    if edition == Edition::Original { "2008" } else { "Rev.1" }
 }

@@ -78,11 +78,7 @@ impl Simulator {
                 case.faults.first().map(|fault| timeline.around(fault.time_ps, TIMELINE_SPANS));
         }
         let counts = options.coverage.then(|| Counts::of(&run));
-        Ok(Findings {
-            counts,
-            cases: run.cases,
-            opened: run.instance.files_opened().into_iter().collect(),
-        })
+        Ok(Findings { counts, cases: run.cases, opened: run.files_read })
     }
 }
 

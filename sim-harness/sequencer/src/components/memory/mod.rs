@@ -194,6 +194,7 @@ fn load_file(call: &Call, memory: &Memory) -> Outcome {
     let path = beside_script(call.command(), "file");
     let bytes = std::fs::read(&path)
         .map_err(|cause| Failure::fatal(format!("cannot load {}: {cause}", path.display())))?;
+    call.journal().files_read.insert(path);
     load(call, memory, bytes.into_iter())
 }
 

@@ -1,13 +1,16 @@
 //! A device, and each of its configurations.
 
-use std::path::{Path, PathBuf};
+mod network;
+
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 use spwsim_text::yaml::Node;
 use spwsim_text::{Diagnostic, Diagnostics, Place, Quantity, Value};
 
-use crate::{Direction, Expression, Network, SIGNALS, VhdlOptions, Waiver, load, waiver};
+use crate::{Direction, Expression, SIGNALS, VhdlOptions, Waiver, waiver};
+pub use network::{Cable, End, Member, Network};
 
 /// What a device is, which decides the scripts that suit it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -233,16 +236,6 @@ pub struct Device {
 }
 
 impl Device {
-    /// Reads a device file, and the matrix file that it names if any.
-    pub fn load(path: &Path) -> Result<Self, Diagnostics> {
-        load::load(path, None)
-    }
-
-    /// Reads a device file, with the configurations of `matrix` in place of its own.
-    pub fn load_with_matrix(path: &Path, matrix: &Path) -> Result<Self, Diagnostics> {
-        load::load(path, Some(matrix))
-    }
-
     /// What coverage need not reach. This reads the sources, to find each waived line.
     pub fn waivers(&self) -> Result<Vec<Waiver>, Diagnostics> {
         waiver::read(self.waivers.as_ref())

@@ -27,7 +27,7 @@ pub(super) fn models() -> Vec<(Record, Code)> {
     Code::linked().into_iter().filter_map(read).collect()
 }
 
-/// What a build script links in, as a whole archive, for every [`Builder`] in the program to find.
+/// What a build script links in, as a whole archive, for every `Builder` in the program to find.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Linkable {

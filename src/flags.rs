@@ -4,6 +4,8 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use spwsim_model::Simulator;
 use spwsim_runner::{DeviceChoice, Scheduling, Settings, Workers};
 use spwsim_script::Quantity;
 
@@ -39,6 +41,9 @@ pub(crate) struct ScriptFlags {
 pub(crate) struct SimulationFlags {
     #[command(flatten)]
     device: DeviceFlags,
+    /// What runs the device: `ghdl` and `icarus` run VHDL and Verilog as written, with unknown values and delays
+    #[arg(long, value_name = "NAME", default_value_t, value_parser = simulators(), ignore_case = true)]
+    simulator: Simulator,
     /// Decides the registers' first values and every other random choice
     #[arg(long, value_name = "S", default_value_t = 1)]
     seed: u64,
@@ -63,6 +68,7 @@ impl SimulationFlags {
     pub fn settings(&self) -> Settings {
         let mut settings = Settings::default();
         settings.device = self.device.choice();
+        settings.simulator = self.simulator;
         settings.seed = self.seed;
         settings.crossings = self.crossings;
         settings.time_limit = self.time_limit;
@@ -91,6 +97,11 @@ impl SchedulingFlags {
         scheduling.command = std::env::args_os().next().map(|name| name.display().to_string());
         scheduling
     }
+}
+
+fn simulators() -> impl TypedValueParser<Value = Simulator> {
+    let names = Simulator::ALL.iter().map(|simulator| simulator.name());
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Simulator>())
 }
 
 pub(crate) fn picoseconds(text: &str) -> Result<u64, String> {

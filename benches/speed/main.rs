@@ -4,6 +4,7 @@
 
 mod building;
 mod dma;
+mod engines;
 mod measure;
 mod routing;
 mod scaling;
@@ -23,6 +24,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("build", building::against_plain_verilator),
     ("edit", building::from_an_edit_to_the_verdict),
     ("vhdl", vhdl::against_ghdl),
+    ("engines", engines::against_plain_benches),
 ];
 
 fn main() -> Outcome {

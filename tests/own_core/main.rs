@@ -9,6 +9,7 @@ mod data_files;
 mod guard;
 mod init;
 mod mixed;
+mod simulators;
 mod tools;
 mod verdicts;
 mod verilog;

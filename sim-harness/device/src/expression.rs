@@ -33,6 +33,11 @@ impl Expression {
             return Err(misread("a list"));
         }
         let text = value.text().unwrap_or("").split_whitespace().collect::<Vec<_>>().join(" ");
+        // A whole number may be written as it is elsewhere in the file.
+        let text = match text.strip_prefix("0x").or(text.strip_prefix("0X")) {
+            Some(digits) if digits.bytes().all(in_word) => format!("'h{digits}"),
+            _ => text,
+        };
         if text.is_empty() {
             return Err(key.error(format!("`{}` needs a Verilog expression", key.text()?)));
         }

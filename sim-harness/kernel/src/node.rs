@@ -60,6 +60,8 @@ pub struct Node {
     pub(crate) is_instance_shared: bool,
     /// The time that waves count from, if they are being recorded.
     pub(crate) waves_from: Option<Time>,
+    /// The model keeps time itself, so its outputs can change between instants.
+    has_delays: bool,
     /// Inputs have changed since the last evaluation.
     unsettled: bool,
     /// The count of the tasks' turns at the last full evaluation. A task can set any pin.
@@ -76,6 +78,7 @@ impl Node {
     /// A node without clocks.
     pub fn new(instance: Instance) -> Self {
         Self {
+            has_delays: instance.is_four_valued(),
             instance: Rc::new(instance),
             clocks: ClockTree::new(),
             watches: Vec::new(),
@@ -145,7 +148,7 @@ impl Node {
 
     #[inline]
     fn is_simple(&self, peripherals: &impl Peripherals) -> bool {
-        peripherals.is_simple() && self.waves_from.is_none()
+        peripherals.is_simple() && self.waves_from.is_none() && !self.has_delays
     }
 
     /// Lets time pass for the only node.
@@ -180,6 +183,15 @@ impl Node {
             if now > stretch.limit {
                 return Ok(Pause::Limit);
             }
+            if LOOP == GENERAL
+                && self.has_delays
+                && self.stops_before(peripherals, now, stretch, wakeups)?
+            {
+                if !wakeups.ready.is_empty() || peripherals.has_findings() {
+                    return Ok(Pause::Settled);
+                }
+                continue;
+            }
             stretch.move_to(now);
             if self.clocks.awaited
                 && self.sampled != now
@@ -196,6 +208,42 @@ impl Node {
             if !wakeups.ready.is_empty() | peripherals.has_findings() | (self.sampled == now) {
                 self.sampled = NEVER;
                 return Ok(Pause::Settled);
+            }
+        }
+    }
+
+    /// Lets a model with delays run up to `next`. If its outputs change sooner, that makes an instant
+    /// of its own, and this says so.
+    fn stops_before(
+        &mut self,
+        peripherals: &mut impl Peripherals,
+        next: Time,
+        stretch: Stretch,
+        wakeups: &mut Wakeups,
+    ) -> Result<bool, Stopped> {
+        self.foresee(peripherals, wakeups);
+        let Some(now) = self.instance.run_until(next)? else { return Ok(false) };
+        stretch.move_to(now);
+        peripherals.observe::<GENERAL>(now, wakeups);
+        self.check_watches(wakeups);
+        if peripherals.respond(wakeups) {
+            self.evaluate_in_full::<GENERAL>(peripherals, now, wakeups)?;
+        }
+        Ok(now < next)
+    }
+
+    /// Tells the model which clock edges come before anything else does, unless its outputs change.
+    fn foresee(&self, peripherals: &impl Peripherals, wakeups: &Wakeups) {
+        let is_quiet = self.sampled == NEVER
+            && wakeups.ready.is_empty()
+            && !peripherals.has_findings()
+            && !self.instance.has_shown_a_clock()
+            && self.watches.iter().all(|watch| watch.pin.get() == watch.value);
+        if is_quiet && let Some(awaited) = peripherals.awaited_clocks() {
+            let next_event = peripherals.next_event().min(wakeups.next_deadline);
+            let horizon = self.clocks.horizon(awaited).min(next_event);
+            if horizon != NEVER {
+                self.instance.foresee(self.clocks.edges_before(horizon), horizon);
             }
         }
     }
@@ -255,6 +303,9 @@ impl Node {
         }
         if !changed {
             return Ok(());
+        }
+        if LOOP == GENERAL && self.has_delays {
+            self.foresee(peripherals, wakeups);
         }
         if self.unsettled || self.turns_seen != wakeups.turns {
             return self.evaluate_in_full::<LOOP>(peripherals, now, wakeups);

@@ -29,6 +29,9 @@ pub trait Peripherals {
     /// Whether they will read the model's outputs at a clock edge that comes `now`.
     fn samples_at(&self, clocks: &ClockTree, now: Time) -> bool;
 
+    /// The clocks at whose next rise they will act, or `None` if they will after any evaluation.
+    fn awaited_clocks(&self) -> Option<ClockSet>;
+
     /// Lets them read the model's outputs as they were just before these clocks rose.
     fn sample(&mut self, risen: ClockSet);
 

@@ -111,7 +111,7 @@ impl Driver {
 pub(crate) struct FifoDrivers {
     all: Vec<Driver>,
     /// The set of the clocks whose edges any may be waiting for.
-    awaited: ClockSet,
+    pub awaited: ClockSet,
     /// The flags that the first two blocked ones wait for.
     flags: [Option<Bit>; 2],
     /// Whether any may have work that those flags do not show.

@@ -108,6 +108,10 @@ impl Peripherals for Ports {
         self.fifos.await_edge_at(clocks, now)
     }
 
+    fn awaited_clocks(&self) -> Option<ClockSet> {
+        (!self.fifos.are_due()).then_some(self.fifos.awaited)
+    }
+
     #[inline(always)]
     fn sample(&mut self, risen: ClockSet) {
         self.fifos.sample(risen);

@@ -17,6 +17,7 @@ mod error;
 mod interface;
 mod options;
 
+mod logic;
 mod store;
 
 mod design;
@@ -25,7 +26,10 @@ mod design;
 mod runtime;
 
 mod engine;
+mod external;
 
+mod ghdl;
+mod icarus;
 mod verilator;
 
 mod builder;

@@ -18,6 +18,9 @@ pub struct ConfigurationRecord {
     /// The hash of the model's sources, parameters and tools.
     #[serde(default)]
     pub model: String,
+    /// What ran it: `verilator`, `ghdl` or `icarus`.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub simulator: String,
     /// The scheduler that the model ran with: `lean`, or the simulator's `native` one.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub scheduler: String,

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use spwsim_model::{BuildOptions, Builder, Configuration, Device, Model, WaveFormat};
+use spwsim_model::{BuildOptions, Builder, Configuration, Device, Model, Simulator, WaveFormat};
 use spwsim_sequencer::{Options, Target, Vocabulary};
 
 use crate::catalogue::DeviceChoice;
@@ -32,6 +32,8 @@ pub struct Settings {
     pub time_limit: Option<u64>,
     /// Fails a case that is skipped for want of a mapping, or that reaches none of its checks.
     pub strict: bool,
+    /// What runs the device.
+    pub simulator: Simulator,
     /// Whether models may use the lean scheduler.
     pub lean_scheduler: bool,
     /// Runs the long forms of the soak cases.
@@ -50,6 +52,7 @@ impl Default for Settings {
             crossings: false,
             time_limit: None,
             strict: false,
+            simulator: Simulator::default(),
             lean_scheduler: true,
             long_runs: false,
             vcd: None,
@@ -69,7 +72,7 @@ impl Settings {
     }
 
     pub(crate) fn builder(&self) -> Result<Builder, spwsim_model::Error> {
-        Ok(Builder::new()?.with_lean_scheduler(self.lean_scheduler))
+        Ok(Builder::new()?.with_simulator(self.simulator).with_lean_scheduler(self.lean_scheduler))
     }
 
     pub(crate) fn policy<'a>(&self, of: &'a Configuration, must_check: bool) -> Policy<'a> {
@@ -117,6 +120,10 @@ impl Settings {
         let flags = [
             ("--device", Some(path(self.device.name.as_ref()))),
             ("--matrix", self.device.matrix.as_deref().map(path)),
+            (
+                "--simulator",
+                (self.simulator != Simulator::default()).then(|| self.simulator.to_string()),
+            ),
             ("--config", Some(config.to_string())),
             ("--case", Some(case.into())),
             ("--seed", Some(self.seed.to_string())),

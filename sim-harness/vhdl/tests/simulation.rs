@@ -44,7 +44,7 @@ begin
   spwsim_p0 <= "0101"; wait;
 end process;"#;
     let simulation: Simulation =
-        design.simulation_with(&configuration, folder.path(), &|_| statements.into()).unwrap();
+        design.simulation(&configuration, folder.path(), &|_| Vec::new(), statements).unwrap();
     let ports = simulation.ports.iter().map(|port| format!("{} {}", port.name, port.width));
     assert_eq!(
         ports.collect::<Vec<_>>().join(", "),

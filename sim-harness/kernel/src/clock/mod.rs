@@ -10,6 +10,9 @@ use spwsim_model::ClockPin;
 use crate::time::{Moment, NEVER, Period, Time};
 use crate::wakeups::{Ticket, Wakeups};
 
+/// How far a simulator in another process may run ahead. It often stops much sooner.
+const FORESEEN_PERIODS: Time = 16;
+
 /// One of a device's clock inputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ClockId(usize);
@@ -268,6 +271,32 @@ impl ClockTree {
                 self.awaited = true;
             }
         }
+    }
+
+    /// The first rise that a task waits for or that is in `awaited`, or else a time not far ahead.
+    pub(crate) fn horizon(&self, awaited: ClockSet) -> Time {
+        let horizon = |Running { oscillator, driven, waiting, .. }: &Running| {
+            if !waiting.is_empty() || driven & awaited != 0 {
+                return oscillator.next_rise();
+            }
+            oscillator.due().saturating_add(oscillator.period().saturating_mul(FORESEEN_PERIODS))
+        };
+        self.running.iter().map(horizon).fold(NEVER, Time::min)
+    }
+
+    /// The edges on the model's pins before `horizon`. All of them must be visited.
+    pub(crate) fn edges_before(
+        &self,
+        horizon: Time,
+    ) -> impl Iterator<Item = (Time, &ClockPin, bool)> {
+        let pins = self
+            .running
+            .iter()
+            .filter_map(|one| Some((&one.oscillator, one.oscillator.pin.as_ref()?)));
+        pins.flat_map(move |(oscillator, pin)| {
+            let edges = oscillator.edges().take_while(move |&(time, _)| time < horizon);
+            edges.map(move |(time, level)| (time, pin, level))
+        })
     }
 
     /// Makes the edges that are due `now`, and gives the set of the clocks that have risen.

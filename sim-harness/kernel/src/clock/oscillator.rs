@@ -78,6 +78,21 @@ impl Oscillator {
         self.due.time == time && (self.visited == Visited::Rising || !self.high)
     }
 
+    /// The time of its next rise that is visited.
+    pub fn next_rise(&self) -> Time {
+        let falls_first = self.visited == Visited::All && self.high;
+        if falls_first { self.due.after(self.phases[0]).time } else { self.due.time }
+    }
+
+    /// The time and the level of each edge to come. It must have caught up.
+    pub fn edges(&self) -> impl Iterator<Item = (Time, bool)> {
+        let after = |&(edge, level): &(Edge, bool)| {
+            Some((edge.after(self.phases[usize::from(level)]), !level))
+        };
+        std::iter::successors(Some((self.next, !self.high)), after)
+            .map(|(edge, level)| (edge.time, level))
+    }
+
     /// Changes its pace at `now`. It must have caught up, and must then be told what is visited.
     pub fn set_phases(&mut self, now: Time, phases: [Period; 2]) {
         self.phases = phases;

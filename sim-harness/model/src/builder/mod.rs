@@ -13,6 +13,8 @@ pub use versions::{ToolVersions, tool_versions};
 
 use crate::design::Design;
 use crate::engine::Engine;
+use crate::ghdl::GhdlEngine;
+use crate::icarus::IcarusEngine;
 use crate::runtime::Model;
 use crate::store::cache::{Cache, cache_directory};
 use crate::verilator::{Linkable, VerilatorEngine};
@@ -23,6 +25,8 @@ pub struct Builder {
     cache: Cache,
     simulator: Simulator,
     verilator: VerilatorEngine,
+    ghdl: GhdlEngine,
+    icarus: IcarusEngine,
 }
 
 impl Builder {
@@ -41,6 +45,8 @@ impl Builder {
         Ok(Self {
             simulator: Simulator::default(),
             verilator: VerilatorEngine::new(cache.clone()),
+            ghdl: GhdlEngine { cache: cache.clone() },
+            icarus: IcarusEngine::new(cache.clone()),
             cache,
         })
     }
@@ -63,10 +69,11 @@ impl Builder {
         self.verilator.built.load(Ordering::Relaxed)
     }
 
-    fn engine(&self) -> Result<&dyn Engine, Error> {
+    fn engine(&self) -> &dyn Engine {
         match self.simulator {
-            Simulator::Verilator => Ok(&self.verilator),
-            other => Err(Error::tool(format!("this build has no {other} engine"), "use verilator")),
+            Simulator::Verilator => &self.verilator,
+            Simulator::Ghdl => &self.ghdl,
+            Simulator::Icarus => &self.icarus,
         }
     }
 
@@ -76,7 +83,7 @@ impl Builder {
         configuration: &Configuration,
         options: &BuildOptions,
     ) -> Result<Model, Error> {
-        self.engine()?.model(&Design::with_options(configuration, options)?, options)
+        self.engine().model(&Design::with_options(configuration, options)?, options)
     }
 
     /// Checks a configuration's sources and mapping, without compiling any C++. For a network it
@@ -88,7 +95,7 @@ impl Builder {
                 members.map(|member| self.interface(&member.configuration)).collect();
             return Ok(all?.into_iter().next().unwrap_or_default());
         }
-        self.engine()?.interface(&Design::read(configuration)?)
+        self.engine().interface(&Design::read(configuration)?)
     }
 
     /// Every file that the tools read for a configuration, or for each device of a network:
@@ -103,13 +110,13 @@ impl Builder {
             return Ok(files);
         }
         files.extend(configuration.sources.iter().cloned());
-        files.extend(self.engine()?.files_read(&Design::read(configuration)?)?);
+        files.extend(self.engine().files_read(&Design::read(configuration)?)?);
         Ok(files)
     }
 
     /// The ports of a configuration's top module. It needs no mapping, only `top` and `sources`.
     pub fn ports(&self, configuration: &Configuration) -> Result<Vec<Port>, Error> {
-        self.engine()?.ports(&Design::read(configuration)?)
+        self.engine().ports(&Design::read(configuration)?)
     }
 
     /// Builds these configurations with Verilator, for linking into a program.

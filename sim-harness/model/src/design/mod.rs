@@ -4,6 +4,7 @@
 //! are, and no tool meets a blank or a `$` in a path.
 
 pub(crate) mod parameters;
+pub(crate) mod scope;
 pub(crate) mod vhdl;
 pub(crate) mod wrapper;
 
@@ -61,7 +62,7 @@ impl Probe {
         Self { staged: path.to_string_lossy().into_owned(), checksum: contents.map(checksum) }
     }
 
-    pub fn found_a_file(&self) -> bool {
+    fn found_a_file(&self) -> bool {
         self.checksum.is_some()
     }
 }
@@ -157,7 +158,11 @@ impl<'a> Design<'a> {
             let source = Source::decode(path, bytes)?;
             let parent = folder.join(format!("s{index}"));
             fs::create_dir(&parent).map_err(Error::cache(&parent))?;
-            put(&folder.join(self.staged_name(index)), format!("{}\n", source.text()))?;
+            let (name, text) = (self.staged_name(index), format!("{}\n", source.text()));
+            put(
+                &folder.join(&name),
+                if name.ends_with(".v") { with_severity_tasks(&text) } else { text },
+            )?;
             texts.push(source);
         }
         let names = packages_first(&texts).into_iter().map(|index| self.staged_name(index));
@@ -210,6 +215,36 @@ impl<'a> Design<'a> {
         places.into_iter().map(|staged| self.probe(staged)).chain(data).collect()
     }
 
+    /// Repeats `run`, which gives the probes for the files that a tool has just included. They are
+    /// known only afterwards, and one may have been saved meanwhile. So a run counts only if they
+    /// were the same `before` it.
+    pub fn steady_probes(
+        &self,
+        mut before: BTreeSet<Probe>,
+        mut run: impl FnMut() -> Result<BTreeSet<Probe>, Error>,
+    ) -> Result<BTreeSet<Probe>, Error> {
+        for _ in 0..5 {
+            let after = run()?;
+            if after.is_subset(&before) {
+                return Ok(after);
+            }
+            before = after;
+        }
+        let message = "an included file kept changing during the build";
+        Err(Error::tool(message, "try again when it is saved"))
+    }
+
+    /// The user's names for the included files, and for those of the memory images that exist.
+    pub fn files_found(
+        &self,
+        probes: &BTreeSet<Probe>,
+        images: BTreeSet<String>,
+    ) -> BTreeSet<PathBuf> {
+        let included = probes.iter().filter(|probe| probe.found_a_file());
+        let images = images.into_iter().map(PathBuf::from).filter(|path| path.is_file());
+        included.map(|probe| self.origins.resolve(&probe.staged)).chain(images).collect()
+    }
+
     pub fn unchanged(&self, probes: &BTreeSet<Probe>) -> bool {
         probes.iter().all(|probe| self.probe(probe.staged.clone()) == *probe)
     }
@@ -235,6 +270,27 @@ fn read_source(path: &Path) -> Result<Vec<u8>, Diagnostic> {
         return Err(error(format!("the file is over the limit of {} MiB", SOURCE_LIMIT >> 20)));
     }
     fs::read(path).map_err(|cause| error(format!("cannot read this file: {cause}")))
+}
+
+/// Lets Verilator take `$error` and its like in a Verilog-2005 file, as other tools do.
+fn with_severity_tasks(text: &str) -> String {
+    let mut result = String::new();
+    for piece in text.split_inclusive('$') {
+        let line = result.rsplit('\n').next().unwrap_or_default();
+        let is_code = line.ends_with('$') && line.matches('"').count().is_multiple_of(2);
+        let end = piece.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(piece.len());
+        match piece.split_at(end) {
+            (task @ ("error" | "fatal" | "warning" | "info"), rest) if is_code => {
+                result.pop();
+                result += &format!(
+                    "`ifdef VERILATOR `begin_keywords \"1800-2017\" `endif ${task} \
+                     `ifdef VERILATOR `end_keywords `endif {rest}"
+                );
+            }
+            _ => result += piece,
+        }
+    }
+    result
 }
 
 /// Keeps the order given, except that a package comes before the files that use it.

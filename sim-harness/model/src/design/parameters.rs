@@ -61,7 +61,7 @@ impl Parameter<'_> {
     }
 
     /// The text, unless the value is a number of some kind.
-    fn text(&self) -> Option<&str> {
+    pub fn text(&self) -> Option<&str> {
         match self.value {
             Value::Text(text) if !is_based_number(text) => Some(text),
             _ => None,

@@ -4,17 +4,17 @@ use std::collections::HashMap;
 use std::fmt::Write;
 
 use indexmap::IndexMap;
-use spwsim_text::{Diagnostic, Diagnostics, Value};
+use spwsim_text::{Diagnostic, Diagnostics};
 
 use super::Design;
 use super::parameters;
-use crate::device::{CLOCKS, Expression, Mapping, SIGNALS, Width};
+use super::scope::{Meaning, Scope};
+use crate::device::{CLOCKS, Expression};
 use crate::interface::{Access, position};
 use crate::{Configuration, Direction, Interface, Port};
 
 pub(crate) const MODULE: &str = "spwsim_top";
 pub(crate) const FILE: &str = "spwsim_top.sv";
-const WIDTH_LIMIT: i128 = 4096;
 
 /// Inputs that lead nowhere, in a model with waves. They carry text to show beside the signals.
 pub const LABELS: [&str; 5] = [
@@ -31,6 +31,9 @@ pub(crate) struct Wrapper<'a> {
     /// The module's ports: the harness signals, then those for peeking and poking.
     pub pins: Vec<Port>,
     pub interface: Interface,
+    pub scope: Scope<'a>,
+    /// The expression that drives each of the core's ports.
+    pub drivers: Vec<Option<&'a Expression>>,
     /// The expression on each line that has one, and the width that it must have.
     lines: HashMap<u32, (&'a Expression, u32)>,
 }
@@ -42,211 +45,6 @@ fn clocks_of(configuration: &Configuration, signals: &[Port]) -> Vec<String> {
     let inputs = signals.iter().filter(|signal| signal.direction == Direction::Input);
     let names = inputs.map(|signal| signal.name.clone());
     names.filter(|name| CLOCKS.contains(&name.as_str()) || has_period(name)).collect()
-}
-
-/// What a name in an expression stands for.
-#[derive(Clone, Copy, PartialEq)]
-enum Meaning<'a> {
-    Signal(&'a str),
-    Port(usize),
-    Parameter(usize),
-    Constant(i128),
-}
-
-/// The names that expressions can use.
-struct Scope<'a> {
-    configuration: &'a Configuration,
-    mapping: &'a Mapping,
-    ports: &'a [Port],
-}
-
-impl<'a> Scope<'a> {
-    /// A core's ports often have the harness's names. Under `inputs` such a name is the harness's,
-    /// and under `outputs` the core's.
-    fn meaning(&self, name: &str, side: Direction) -> Option<Meaning<'a>> {
-        [str::eq, str::eq_ignore_ascii_case].into_iter().find_map(|same: fn(&str, &str) -> bool| {
-            let signal = || {
-                self.mapping
-                    .harness_signals(Direction::Input)
-                    .find(|signal| same(signal, name))
-                    .map(Meaning::Signal)
-            };
-            let readable =
-                |port: &Port| side == Direction::Output || port.direction != Direction::Input;
-            let port = || {
-                self.ports
-                    .iter()
-                    .position(|port| same(&port.name, name) && readable(port))
-                    .map(Meaning::Port)
-            };
-            let parameter = || {
-                self.configuration
-                    .parameters
-                    .keys()
-                    .position(|key| same(key, name))
-                    .map(Meaning::Parameter)
-            };
-            let constant = || {
-                self.configuration
-                    .values
-                    .iter()
-                    .find(|(key, _)| same(key, name))?
-                    .1
-                    .as_integer()
-                    .map(Meaning::Constant)
-            };
-            let wire = if side == Direction::Input {
-                signal().or_else(port)
-            } else {
-                port().or_else(signal)
-            };
-            wire.or_else(parameter).or_else(constant)
-        })
-    }
-
-    fn bare(&self, expression: &Expression, side: Direction) -> Option<Meaning<'a>> {
-        self.meaning(expression.bare_name()?, side)
-    }
-
-    fn unknown(&self, name: &str, expression: &Expression, side: Direction) -> Diagnostic {
-        let parameters = self.configuration.parameters.keys().map(String::as_str);
-        let (what, wires): (_, Vec<_>) = match side {
-            Direction::Input => {
-                ("a harness input".to_owned(), self.mapping.harness_signals(side).collect())
-            }
-            _ => (
-                format!("a port of `{}`", self.configuration.top),
-                self.ports.iter().map(|port| &*port.name).collect(),
-            ),
-        };
-        let error = expression
-            .value
-            .error(format!("`{name:.60}` is not {what}, or a parameter in this file"));
-        error.with_nearest(name, wires.into_iter().chain(parameters))
-    }
-
-    fn verilog(&self, expression: &Expression, side: Direction) -> String {
-        expression.rewrite(|name| match self.meaning(name, side) {
-            Some(Meaning::Signal(signal)) => signal.to_owned(),
-            // Through the instance, a port keeps its own type and bit numbers.
-            Some(Meaning::Port(index)) => format!("core.\\{} ", self.ports[index].name),
-            Some(Meaning::Parameter(index)) => format!("_parameter_{index}"),
-            // A number without a size is 32 bits and signed, so FFFFFFFF would widen to all ones.
-            Some(Meaning::Constant(number)) if i32::try_from(number).is_err() => {
-                let bits = number.unsigned_abs().ilog2() + 1;
-                match number < 0 {
-                    true => format!("(-{}'sd{})", bits + 1, number.unsigned_abs()),
-                    false => format!("({bits}'d{number})"),
-                }
-            }
-            Some(Meaning::Constant(number)) => format!("({number})"),
-            None => name.to_owned(),
-        })
-    }
-
-    /// The expression that drives each port.
-    fn drivers(&self, errors: &mut Diagnostics) -> Vec<Option<&'a Expression>> {
-        let top = &self.configuration.top;
-        let mut drivers = vec![None; self.ports.len()];
-        let inputs =
-            || self.ports.iter().enumerate().filter(|(_, port)| port.direction == Direction::Input);
-        for (name, expression) in &self.mapping.inputs {
-            match position(self.ports, name) {
-                None => errors.push(
-                    expression
-                        .key
-                        .error(format!("`{top}` has no port named `{name:.60}`"))
-                        .with_nearest(name, inputs().map(|(_, port)| &*port.name)),
-                ),
-                Some(index) if self.ports[index].direction == Direction::Output => errors.push(
-                    expression
-                        .key
-                        .error(format!("`{name}` is an output of `{top}`"))
-                        .with_help(format!("under `outputs`, write `SIGNAL: {name}`")),
-                ),
-                Some(index) if drivers[index].replace(expression).is_some() => {
-                    errors.push(expression.key.error(format!("`{name}` is connected twice")));
-                }
-                Some(_) => {}
-            }
-        }
-        // The bench knows which ports its buses drive, and reports any that are left.
-        let unconnected =
-            |index: usize| drivers[index].is_none() && self.configuration.buses.is_empty();
-        for (_, Port { name, .. }) in inputs().filter(|(index, _)| unconnected(*index)) {
-            let error = self
-                .configuration
-                .error("inputs", format!("the input `{name}` of `{top}` is not connected"));
-            errors.push(error.with_help(format!("add it under `inputs`; `{name}: 0` ties it low")));
-        }
-        drivers
-    }
-
-    /// How many times each harness input is named.
-    fn uses(&self, errors: &mut Diagnostics) -> HashMap<&'a str, usize> {
-        let mut uses = HashMap::new();
-        for (side, expressions) in
-            [(Direction::Input, &self.mapping.inputs), (Direction::Output, &self.mapping.outputs)]
-        {
-            for expression in expressions.values() {
-                for name in expression.names() {
-                    match self.meaning(name, side) {
-                        Some(Meaning::Signal(signal)) => *uses.entry(signal).or_default() += 1,
-                        Some(_) => {}
-                        None => errors.push(self.unknown(name, expression, side)),
-                    }
-                }
-            }
-        }
-        uses
-    }
-
-    fn width(&self, signal: &str, drivers: &[Option<&Expression>]) -> Result<u32, Diagnostic> {
-        if let Some(node) = self.mapping.signals.get(signal) {
-            let value = self
-                .configuration
-                .parameters
-                .get(node.text()?)
-                .cloned()
-                .map_or_else(|| node.value(), Ok)?;
-            let width = Value::as_integer(&value).filter(|width| (1..=WIDTH_LIMIT).contains(width));
-            let wrong = || {
-                node.error(format!(
-                    "expected a width from 1 to {WIDTH_LIMIT}, or a parameter that holds one"
-                ))
-            };
-            return width.map(|width| width as u32).ok_or_else(wrong);
-        }
-        let is_bare = |driver: &Option<&Expression>| {
-            driver.and_then(|driver| self.bare(driver, Direction::Input))
-                == Some(Meaning::Signal(signal))
-        };
-        Ok(match SIGNALS.iter().find(|known| known.0 == signal).map(|known| known.2) {
-            Some(Width::Bits(bits)) => bits,
-            Some(Width::Links) => self.configuration.links.len().max(1) as u32,
-            _ => {
-                let source = self.mapping.outputs.get(signal);
-                let port = match source.and_then(|source| self.bare(source, Direction::Output)) {
-                    Some(Meaning::Port(index)) => Some(index),
-                    _ => drivers.iter().position(is_bare),
-                };
-                port.map_or(Width::WIDEST, |index| self.ports[index].width)
-            }
-        })
-    }
-
-    /// The declaration of one of the wrapper's ports. The wires are indexed by port number.
-    fn declaration(&self, pin: &Port) -> String {
-        let per_link = SIGNALS.iter().any(|known| known.0 == pin.name && known.2 == Width::Links);
-        let numbered = per_link && self.configuration.written.contains_key("links");
-        let range = match self.configuration.links.first().filter(|_| numbered) {
-            Some(first) => format!("[{}:{first}] ", first + pin.width - 1),
-            None if pin.width == 1 => String::new(),
-            None => format!("[{}:0] ", pin.width - 1),
-        };
-        let direction = if pin.direction == Direction::Input { "input" } else { "output" };
-        format!("  {direction} wire {range}{}", pin.name)
-    }
 }
 
 impl<'a> Wrapper<'a> {
@@ -377,6 +175,8 @@ impl<'a> Wrapper<'a> {
             text,
             pins,
             interface: Interface { signals, ports: ports.to_vec(), access, clocks },
+            scope,
+            drivers,
             lines,
         })
     }

@@ -51,17 +51,20 @@ pub struct ClockPin {
     /// Every bit of `levels` but this clock's.
     others: u64,
     sensitive: [bool; 2],
+    /// The numbers of the pins of `bits`.
+    pub(super) pins: [u32; 2],
 }
 
 impl ClockPin {
     /// `storage` must have come from `owner`.
-    pub(super) fn new(owner: &Owner, storage: Storage) -> Self {
+    pub(super) fn new(owner: &Owner, pin: u32, storage: Storage) -> Self {
         let bit = Bit::new(owner, storage.value, 0);
         Self {
             bits: [bit.clone(), bit],
             levels: owner.evaluator().levels,
             others: !storage.level_bit,
             sensitive: storage.sensitive,
+            pins: [pin; 2],
         }
     }
 
@@ -71,6 +74,7 @@ impl ClockPin {
         let ([first, _], [second, _]) = (self.bits, other.bits);
         Self {
             bits: [first, second],
+            pins: [self.pins[0], other.pins[0]],
             levels: self.levels,
             others: self.others & other.others,
             sensitive: [0, 1].map(|level| self.sensitive[level] | other.sensitive[level]),

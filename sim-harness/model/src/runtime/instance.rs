@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use spwsim_text::{Diagnostic, Place};
 
-use super::running::{Evaluator, Owner, Running};
+use super::running::{ClockEdge, Evaluator, Owner, Progress, Running};
 use super::{ClockPin, Model, Pin};
 use crate::interface::{Access, position};
 use crate::{Direction, Error, Interface, Simulator};
@@ -88,7 +88,7 @@ impl Instance {
     #[doc(hidden)]
     pub fn clock(&self, name: &str) -> Option<ClockPin> {
         let index = position(&self.model.interface().signals, name)? as u32;
-        Some(ClockPin::new(&self.running, self.running.storage(index)?))
+        Some(ClockPin::new(&self.running, index, self.running.storage(index)?))
     }
 
     /// Whether a [`Pin`] has been given out for a clock. Its holder may look at any edge.
@@ -130,6 +130,33 @@ impl Instance {
         } else {
             Err(self.stopped())
         }
+    }
+
+    /// Lets time pass, with the inputs as they were last evaluated. If a delay in the design makes
+    /// an output change at or before that time, it goes only so far, and gives the time of the change.
+    /// Without this call, such a change shows at the next evaluation.
+    pub fn run_until(&self, picoseconds: u64) -> Result<Option<u64>, Stopped> {
+        match self.running.run_until(picoseconds) {
+            Progress::Reached => Ok(None),
+            Progress::ChangedAt(time) => Ok(Some(time)),
+            Progress::Stopped => Err(self.stopped()),
+        }
+    }
+
+    /// Lets a simulator run ahead in the next evaluation or [`run_until`](Self::run_until).
+    ///
+    /// The caller promises that until an output changes, or `horizon` comes, it will make just these
+    /// edges, and will call `run_until` before each and before it does anything else.
+    #[doc(hidden)]
+    pub fn foresee<'a>(
+        &self,
+        edges: impl Iterator<Item = (u64, &'a ClockPin, bool)>,
+        horizon: u64,
+    ) {
+        let mut edges = edges.flat_map(|(time, clock, level)| {
+            clock.pins.map(|pin| ClockEdge { time, pin: pin as usize, level })
+        });
+        self.running.foresee(&mut edges, horizon);
     }
 
     /// Ends the run: `final` blocks run, and fail as any other code does. Call it once.

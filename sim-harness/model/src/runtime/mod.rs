@@ -13,4 +13,4 @@ pub use instance::{Instance, Poke, Stopped};
 pub(crate) use model::{Compiled, Start};
 pub use model::{Model, Scheduler};
 pub use pin::Pin;
-pub(crate) use running::{Evaluator, Running, Storage};
+pub(crate) use running::{ClockEdge, Evaluator, Progress, Running, Storage};

@@ -34,6 +34,22 @@ pub(crate) struct Storage {
     pub level_bit: u64,
 }
 
+/// An edge that the harness is going to make.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ClockEdge {
+    pub time: u64,
+    pub pin: usize,
+    pub level: bool,
+}
+
+/// How far time has passed.
+pub(crate) enum Progress {
+    Reached,
+    /// Only up to this time, at which the design has done something by itself.
+    ChangedAt(u64),
+    Stopped,
+}
+
 /// One running copy of a design. Its pins are numbered as the wrapper's ports are.
 ///
 /// # Safety
@@ -45,6 +61,14 @@ pub(crate) unsafe trait Running {
 
     /// From now on, every evaluation brings this pin up to date.
     fn storage(&self, pin: u32) -> Option<Storage>;
+
+    /// See [`Instance::foresee`](super::Instance::foresee).
+    fn foresee(&self, _edges: &mut dyn Iterator<Item = ClockEdge>, _horizon: u64) {}
+
+    /// Lets time pass with the inputs as they were last evaluated.
+    fn run_until(&self, _picoseconds: u64) -> Progress {
+        Progress::Reached
+    }
 
     /// Why an evaluation has failed.
     fn stop_reason(&self) -> String;

@@ -110,10 +110,7 @@ impl Engine for VerilatorEngine {
             Some((record, _)) => record.translation.clone(),
             None => self.translation(&plan, |_| true)?,
         };
-        let included = probes.iter().filter(|probe| probe.found_a_file());
-        let included = included.map(|probe| design.origins.resolve(&probe.staged));
-        let images = images.into_iter().map(PathBuf::from).filter(|path| path.is_file());
-        Ok(included.chain(images).collect())
+        Ok(design.files_found(&probes, images))
     }
 
     fn model(&self, design: &Design, options: &BuildOptions) -> Result<Model, Error> {

@@ -40,6 +40,8 @@ const COMMON: &[&str] = &[
 pub(super) fn arguments(options: &BuildOptions) -> Vec<&'static str> {
     let mut arguments = vec!["--top-module", wrapper::MODULE, wrapper::FILE, "-O3", "--assert"];
     arguments.extend(["--x-initial", "unique", "--x-assign", "unique", "--output-split", "0"]);
+    // This optimisation gets some trees of `^`, `&` and `~` wrong, from 5.006 to at least 5.026.
+    arguments.push("-fno-const-bit-op-tree");
     arguments.extend(options.waves.map(|format| match format {
         WaveFormat::Vcd => "--trace",
         WaveFormat::Fst => "--trace-fst",
@@ -181,15 +183,13 @@ impl<'a> Workspace<'a> {
         self.run_until_steady(&arguments(options), Some(wrapper), probes)
     }
 
-    /// Included files are known only afterwards, and one may have been saved meanwhile. So a run
-    /// counts only if they were the same before it as after it.
     fn run_until_steady(
         &self,
         arguments: &[&str],
         wrapper: Option<&Wrapper>,
-        mut before: BTreeSet<Probe>,
+        before: BTreeSet<Probe>,
     ) -> Result<BTreeSet<Probe>, Error> {
-        for _ in 0..5 {
+        self.design.steady_probes(before, || {
             let _ = fs::remove_dir_all(self.output());
             let output = run(self.command().args(arguments))?;
             messages::check(&output, self.design, wrapper)?;
@@ -200,18 +200,10 @@ impl<'a> Workspace<'a> {
                     && !file.ends_with("verilator_bin")
                     && !Path::new(file).starts_with(&self.verilator.root)
             };
-            let after = self
+            Ok(self
                 .design
-                .probes(inputs.filter_map(|line| line.rsplit('"').nth(1)).filter(is_users));
-            if after.is_subset(&before) {
-                return Ok(after);
-            }
-            before = after;
-        }
-        Err(Error::tool(
-            "an included file kept changing during the build",
-            "try again when it is saved",
-        ))
+                .probes(inputs.filter_map(|line| line.rsplit('"').nth(1)).filter(is_users)))
+        })
     }
 }
 

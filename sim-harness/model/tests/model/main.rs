@@ -9,6 +9,7 @@ mod mutation;
 mod project;
 mod running;
 mod scheduler;
+mod simulators;
 
 use std::path::PathBuf;
 

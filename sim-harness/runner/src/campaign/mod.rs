@@ -100,14 +100,14 @@ impl<'a> Campaign<'a> {
             locked(&ids).extend(cases.map(|case| case.id.clone()));
             progress.inc(1);
             let units = entries.iter().filter(|one| campaign.wants(one)).count();
-            Ok::<_, Error>((record(item.0, &model), model.verilator_version().into(), units))
+            Ok::<_, Error>((record(item.0, &model), model.simulator_version().into(), units))
         });
         progress.finish_and_clear();
 
         let (results, mut units) = (&mut campaign.results, 0);
         results.tools.insert("spwsim".into(), env!("CARGO_PKG_VERSION").into());
-        for (record, verilator, count) in built? {
-            results.tools.insert("verilator".into(), verilator);
+        for (record, version, count) in built? {
+            results.tools.insert(settings.simulator.name().into(), version);
             results.configurations.push(record);
             units += count;
         }
@@ -267,6 +267,7 @@ fn lost(planned: &Case, reason: &str) -> Case {
 fn record(configuration: &Configuration, model: &Model) -> ConfigurationRecord {
     let mut record = ConfigurationRecord::default();
     (record.config, record.model) = (configuration.number, model.key().into());
+    record.simulator = model.simulator().name().into();
     record.scheduler = model.scheduler().name().into();
     record.parameters.extend(
         configuration.parameters.iter().map(|(name, value)| (name.clone(), value.to_string())),

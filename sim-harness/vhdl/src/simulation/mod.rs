@@ -1,11 +1,14 @@
 //! The VHDL as it is written, ready for GHDL's simulator. Nothing here needs synthesis.
 
+mod assertions;
 pub(crate) mod packing;
 pub(crate) mod shape;
+pub(crate) mod trace;
 pub(crate) mod waves;
 
+use std::collections::HashSet;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use spwsim_device::hdl::outline::{Declaration, Outline};
@@ -16,7 +19,7 @@ use crate::ghdl::{self, Ghdl};
 use crate::netlist::identifier;
 use crate::workspace::{Purpose, Workspace};
 use crate::wrapper::{WRAPPER, Wrapper};
-use crate::{DataFile, Design, Error, Message};
+use crate::{DataFile, Design, Error, Message, data_files};
 use packing::VECTOR;
 use shape::Shape;
 use waves::Waves;
@@ -212,14 +215,17 @@ pub struct Simulation {
     /// With the names, widths and order of bits that they have after conversion.
     pub ports: Vec<Port>,
     elaborated: Elaborated,
+    on_generics: HashSet<(PathBuf, u32)>,
+    /// Where files are looked for.
+    folders: Vec<PathBuf>,
 }
 
 impl Simulation {
     /// The entity to simulate, which has no ports. The core is its instance `spwsim_core`.
     pub const TOP: &str = "spwsim_pins";
 
-    /// The signal to drive for port `index`, or to read for an output. An input starts at 0, and
-    /// an `inout` at Z.
+    /// The signal to drive for port `index`, or to read for an output. Unless told otherwise, an
+    /// input starts at 0 and an `inout` at Z.
     pub fn signal(index: usize) -> String {
         format!("spwsim_p{index}")
     }
@@ -242,6 +248,27 @@ impl Simulation {
         Message::all(&self.elaborated.workspace, printed)
     }
 
+    /// Whether it comes from an assertion that looks only at generics.
+    pub fn is_on_generics(&self, message: &Message) -> bool {
+        let place = message.place.as_ref().map(|place| (place.path.to_path_buf(), place.line));
+        place.is_some_and(|place| self.on_generics.contains(&place))
+    }
+
+    /// Whether a line of output is GHDL's or spwsim's own, and of no interest to a user.
+    pub fn is_own_output(line: &str) -> bool {
+        let starts = ["loading VPI module", "VPI module loaded"];
+        line.contains(data_files::MARK) || starts.iter().any(|start| line.starts_with(start))
+    }
+
+    /// The files besides [`Self::data_files`] that the VHDL has opened, from its output.
+    pub fn files_opened(&self, printed: &str) -> Vec<PathBuf> {
+        let find = |(own, name): (usize, &str)| {
+            let folders = self.folders.get(own).into_iter().chain(&self.folders);
+            folders.map(|folder| folder.join(name)).find(|path| path.is_file())
+        };
+        data_files::reported(printed).filter_map(find).collect()
+    }
+
     /// The files that the VHDL reads as it is elaborated.
     pub fn data_files(&self) -> &[DataFile] {
         &self.elaborated.data
@@ -249,33 +276,32 @@ impl Simulation {
 }
 
 impl Design {
-    /// Prepares the top entity for GHDL's simulator, in `folder`.
+    /// Prepares the top entity for GHDL's simulator, in `folder`. `first` may give each port the
+    /// value that it is driven with at first, and `more` are statements to go beside the core.
     pub fn simulation(
         &self,
         configuration: &Configuration,
         folder: &Path,
-    ) -> Result<Simulation, Error> {
-        self.simulation_with(configuration, folder, &|_| String::new())
-    }
-
-    /// As [`Self::simulation`], with more concurrent statements beside the core.
-    pub fn simulation_with(
-        &self,
-        configuration: &Configuration,
-        folder: &Path,
-        more: &dyn Fn(&[Port]) -> String,
+        first: &dyn Fn(&[Port]) -> Vec<Option<String>>,
+        more: &str,
     ) -> Result<Simulation, Error> {
         let elaborated =
             Elaborated::new(self, &self.top_wrapper(configuration)?, &folder.join("ghdl"), false)?;
-        let mut declarations =
-            elaborated.port_signals(&self.outline, &|_| "spwsim_bits := (others => '0');".into());
+        let ports: Vec<_> = elaborated.leaves.iter().map(|leaf| leaf.port.clone()).collect();
+        let first = first(&ports);
+        let first = |index: usize, otherwise: char| match first.get(index) {
+            Some(Some(bits)) => format!("\"{bits}\""),
+            _ => format!("(others => '{otherwise}')"),
+        };
+        let mut declarations = elaborated.port_signals(&self.outline, &|index| {
+            format!("spwsim_bits({} downto 0) := {};", ports[index].width - 1, first(index, '0'))
+        });
         let mut statements = elaborated.instance();
         for (index, leaf) in elaborated.leaves.iter().enumerate() {
             let Port { width, direction, .. } = leaf.port;
-            let mut declare = |pin: &str, initial: char| {
-                declarations += &format!(
-                    "signal {pin} : {VECTOR}({width} - 1 downto 0) := (others => '{initial}');\n"
-                );
+            let mut declare = |pin: &str, initial: &str| {
+                declarations +=
+                    &format!("signal {pin} : {VECTOR}({width} - 1 downto 0) := {initial};\n");
             };
             let mut process = |trigger: &str, body: String| {
                 let variables = packing::variables(width);
@@ -284,20 +310,21 @@ impl Design {
             };
             let mut pin = Simulation::signal(index);
             if direction != Direction::Output {
-                declare(&pin, if direction == Direction::Input { '0' } else { 'Z' });
+                declare(&pin, &first(index, if direction == Direction::Input { '0' } else { 'Z' }));
                 let drive = packing::drive(leaf, &self.outline);
                 process(&pin, format!("spwsim_bits := {pin}; {drive}"));
                 pin = Simulation::resolved_signal(index);
             }
             if direction != Direction::Input {
-                declare(&pin, 'U');
+                declare(&pin, "(others => 'U')");
                 let pack = packing::pack(leaf, &self.outline);
                 process(&leaf.signal, format!("{pack} {pin} <= spwsim_bits;"));
             }
         }
-        let ports: Vec<_> = elaborated.leaves.iter().map(|leaf| leaf.port.clone()).collect();
-        statements += &more(&ports);
+        statements += more;
         elaborated.add_top(self, Simulation::TOP, "", &declarations, &statements)?;
-        Ok(Simulation { ports, elaborated })
+        let (on_generics, folders) =
+            (assertions::on_generics(self), self.folders.iter().cloned().collect());
+        Ok(Simulation { ports, elaborated, on_generics, folders })
     }
 }

@@ -165,6 +165,11 @@ impl<'a> Waves<'a> {
         Some(i64::from_le_bytes(self.reader.take(8)?.try_into().ok()?))
     }
 
+    /// The time of the next changes, in femtoseconds.
+    pub fn next_time(&self) -> Option<i64> {
+        self.next
+    }
+
     /// Applies every change up to and at this time, and calls `changed` with each scalar's index.
     pub fn advance(&mut self, femtoseconds: i64, mut changed: impl FnMut(usize)) {
         while let Some(time) = self.next.filter(|&time| time <= femtoseconds) {

@@ -91,17 +91,18 @@ pub(crate) struct SchedulingFlags {
 
 impl SchedulingFlags {
     pub fn scheduling(&self) -> Scheduling {
-        let mut scheduling = Scheduling::default();
+        let mut scheduling = own_workers();
         (scheduling.cases, scheduling.jobs) = (self.cases.clone(), self.jobs);
-        scheduling.workers = Workers::Processes("/proc/self/exe".into(), vec!["worker".into()]);
-        scheduling.command = std::env::args_os().next().map(|name| name.display().to_string());
         scheduling
     }
 }
 
-fn simulators() -> impl TypedValueParser<Value = Simulator> {
-    let names = Simulator::ALL.iter().map(|simulator| simulator.name());
-    PossibleValuesParser::new(names).try_map(|name| name.parse::<Simulator>())
+/// Every case, in processes of this command.
+pub(crate) fn own_workers() -> Scheduling {
+    let mut scheduling = Scheduling::default();
+    scheduling.workers = Workers::Processes("/proc/self/exe".into(), vec!["worker".into()]);
+    scheduling.command = std::env::args_os().next().map(|name| name.display().to_string());
+    scheduling
 }
 
 pub(crate) fn picoseconds(text: &str) -> Result<u64, String> {
@@ -114,4 +115,9 @@ pub(crate) fn percentage(text: &str) -> Result<f64, String> {
     let number =
         text.trim_end_matches('%').parse().ok().filter(|number| (0.0..=100.0).contains(number));
     number.ok_or_else(|| "expected a percentage from 0 to 100".into())
+}
+
+fn simulators() -> impl TypedValueParser<Value = Simulator> {
+    let names = Simulator::ALL.iter().map(|simulator| simulator.name());
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Simulator>())
 }

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The suites of the DMA hosts reach every line and branch of their RTL.
+# The suites of the DMA hosts reach every procedural line and branch of their RTL.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Fails unless the router suite reaches every line and branch of rtl/router. Configuration 3 has
-# the round-robin arbiter, and 4 the other one and a FIFO port.
+# Fails unless the router suite reaches every procedural line and branch of rtl/router.
+# Configuration 3 has the round-robin arbiter, and 4 the other one and a FIFO port.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 out=$(mktemp -d)

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use spwsim_report::prepare_folder;
 use spwsim_runner::{Regression, Shard};
 
 use crate::flags::{SchedulingFlags, SimulationFlags, percentage};
@@ -47,7 +48,8 @@ pub(crate) struct Regress {
 impl Regress {
     pub fn execute(self) -> Result<Verdict, Refusal> {
         let mut regression = Regression::default();
-        regression.configurations = self.range()?;
+        // No earlier verdict may stay behind a run that is refused.
+        regression.configurations = self.range().inspect_err(|_| _ = prepare_folder(&self.out))?;
         regression.scripts = self.scripts;
         regression.waves = self.waves;
         regression.cover = self.cover;

@@ -184,3 +184,17 @@ fn failures_with_one_first_cause_read_as_one_finding() {
         .says("10 failures have 2 first causes");
     assert_eq!(finished.stdout.matches(" in configuration 1").count(), 2);
 }
+
+#[test]
+fn a_known_deviation_stands_out_and_fails_nothing() {
+    let script = format!("INDEPENDENT_CASES; TB REF a; {RIGHT}; TB REF b; TB CLAUSE 7.4; {WRONG}");
+    all_exit("deviations: {B: waiver 12}", &script, true, 0);
+    let folder = project("deviations: {b: waiver <12>, a: old}", &script);
+    (regress(&folder, "").passes())
+        .says("KNOWN DEVIATIONS:\n  b: it fails, as a known deviation: waiver <12> (UUT_PORT")
+        .says("a: it passes now, so take it out of `deviations`")
+        .says("PASSED: 1 passed, 0 failed, 1 skipped");
+    assert!(folder.read("spwsim-out/report.html").contains("known deviation: waiver &lt;12&gt;"));
+    regress(&project("deviations: {a: another case}", &script), "").exits(1);
+    regress(&project("deviations: {b: }", &script), "").is_refused_with("needs a reason");
+}

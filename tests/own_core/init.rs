@@ -100,3 +100,78 @@ fn nothing_is_written_for_bad_sources() {
     init("absent.vhd --top small").is_refused_with("absent.vhd: error: cannot read");
     assert!(!folder.path("new.yaml").exists());
 }
+
+/// The VHDL codec behind ports whose names mislead: the reset is active low, the clock is 40 MHz
+/// and no generic says so, EOP is 1 and EEP is 2, and data shows before a read.
+const MISLEADING: &str = "library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all;
+entity link is
+  port (clock, reset, link_start, tx_write, rx_read, d_in, s_in : in std_logic;
+        tx_data : in unsigned(8 downto 0); rx_data : out unsigned(8 downto 0);
+        tx_full, rx_empty, d_out, s_out : out std_logic);
+end;
+architecture rtl of link is
+  signal rst, ready, valid : std_logic;
+  signal sent, received : std_logic_vector(8 downto 0);
+begin
+  rst <= not reset;  tx_full <= not ready;  rx_empty <= not valid;
+  sent <= std_logic_vector(tx_data - tx_data(8 downto 8));
+  rx_data <= unsigned(received) + unsigned(received(8 downto 8));
+  codec : entity work.spwos_stream generic map (clk_hz => 40_000_000, rx_fifo_bits => 4, tx_fifo_bits => 2)
+    port map (clk => clock, rxclk => '0', txclk => '0', rst => rst, linkstart => link_start,
+      autostart => '0', linkdis => '0', txdivcnt => x\"03\", txwrite => tx_write, txflag => sent(8),
+      txdata => sent(7 downto 0), rxread => rx_read, tick_in => '0', ctrl_in => \"00\",
+      time_in => \"000000\", spw_di => d_in, spw_si => s_in, spw_do => d_out, spw_so => s_out,
+      txrdy => ready, rxvalid => valid, rxflag => received(8), rxdata => received(7 downto 0));
+end;";
+
+#[test]
+fn a_trial_finds_what_the_names_get_wrong() {
+    let folder = Folder::new();
+    sources(&folder, &["rtl/codec-vhdl"], "vhd");
+    folder
+        .write("link.vhd", MISLEADING)
+        .write("tb/spare.vhd", "library absent; entity spare is end;");
+    let named = "The top seems to be spwos_stream. --top chooses another, such as link";
+    folder.spwsim("init . --no-trial").exits(0).says(named);
+    folder.spwsim("init . --top link --force").exits(0);
+    let text = folder.read("device.yaml");
+    for start in [
+        "reset: RST_N",
+        "SYSCLK: 40 MHz",
+        "read_latency: 0",
+        "tx_data: \"TX_DATA + ",
+        "RX_DATA: \"rx_data - ",
+    ] {
+        let line = text.lines().find(|line| line.trim_start().starts_with(start));
+        assert!(line.is_some_and(|line| line.contains("CONFIRMED")), "`{start}` in:\n{text}");
+    }
+    assert!(!text.contains("spare"), "{text}");
+    folder.run(EXCHANGE, "--device device.yaml").passes();
+}
+
+#[test]
+fn a_router_gets_its_links_and_one_that_is_silent_is_said_to_be() {
+    let folder = Folder::new();
+    folder.write("files.f", "+incdir+.\ncore.v").write(
+        "core.v",
+        "module core(input clock, reset, dataIn1, strobeIn1, dataIn2, strobeIn2, hostUserStrobe,
+                     output logic dataOut1, strobeOut1, dataOut2, strobeOut2);
+           always_comb {dataOut1, strobeOut1, dataOut2, strobeOut2} = '0;
+         endmodule",
+    );
+    folder.spwsim("init files.f").exits(0).says("The core never sent a NULL");
+    let text = folder.read("device.yaml");
+    let lines = [
+        "kind: router",
+        "links: 1-2",
+        "language: systemverilog",
+        "- files.f",
+        "dataIn2: DIN[2] ",
+        "hostUserStrobe: 0 ",
+        "{dataOut2, dataOut1}",
+    ];
+    for line in lines {
+        assert!(text.contains(line), "no `{line}` in:\n{text}");
+    }
+    assert!(!text.contains("CONFIRMED"), "{text}");
+}

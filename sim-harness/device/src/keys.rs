@@ -35,6 +35,7 @@ pub(crate) const KEYS: &[&str] = &[
     "edition",
     "shipped_rtl",
     "unmapped",
+    "deviations",
     "links",
     "signals",
     "buses",
@@ -104,6 +105,17 @@ impl Reader {
                 let names = node.items().iter().filter(|item| self.check(item.text()).is_some());
                 to.unmapped = names.cloned().collect();
             }
+            "deviations" => self.each(node, |case, reason| {
+                if reason.is_empty() || reason.text()?.trim().is_empty() {
+                    return Err(case
+                        .error("a deviation needs a reason")
+                        .with_help("write it after the `:`"));
+                }
+                let id = case.text()?.to_uppercase();
+                to.written.insert(format!("deviations.{id}"), case.clone());
+                to.deviations.insert(id, reason.text()?.trim().to_owned());
+                Ok(())
+            })?,
             "links" => to.links = links(node)?,
             "parameters" => self.each(node, |key, value| {
                 let name = identifier(key)?;

@@ -10,6 +10,8 @@ mod keys;
 mod load;
 mod network_file;
 mod port;
+#[doc(hidden)]
+pub mod project;
 mod shipped;
 mod signals;
 mod vhdl;

@@ -1,13 +1,14 @@
 //! From a device file and its matrix to checked configurations.
 
 use std::collections::HashSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
-use spwsim_text::{Diagnostics, Value};
+use spwsim_text::{Diagnostic, Diagnostics, Value};
 
 use crate::Direction;
 use crate::keys::{Draft, KEYS, Reader};
+use crate::project::{Design, Listing, is_list};
 use crate::signals::{CLOCKS, MEMORY_BUS, REQUIRED, REQUIRED_OF_CODEC};
 use crate::{Configuration, Device, Kind};
 use spwsim_text::yaml::Node;
@@ -160,9 +161,47 @@ fn drafts(reader: &mut Reader, mut base: Draft, entries: &[Node]) -> Vec<Draft> 
     (1..).zip(entries).map(read).collect()
 }
 
+/// Puts the files that the top needs in place of each file list under `sources`.
+fn expand_lists(configuration: &mut Configuration) -> Result<(), Diagnostic> {
+    if !configuration.sources.iter().any(|source| is_list(source)) || configuration.top.is_empty() {
+        return Ok(());
+    }
+    let mut listing = Listing::default();
+    configuration.sources.iter().try_for_each(|source| listing.add_path(source))?;
+    let design = Design::read(&listing, false)?;
+    let selection = design.select(&configuration.top).ok_or_else(|| {
+        let error = configuration.error("top", "no file that `sources` lists declares this");
+        error.with_nearest(&configuration.top, design.units().map(|unit| unit.name.as_str()))
+    })?;
+    if let Some((name, one, other)) = selection.rivals.first() {
+        let message = format!("{} and {} both declare `{name}`", one.display(), other.display());
+        return Err(configuration
+            .error("sources", message)
+            .with_help("list the files themselves, with one of the two"));
+    }
+    let is_known = |file: &PathBuf| configuration.sources.contains(file) && !is_list(file);
+    let is_kept = |file: &&PathBuf| is_known(file) && !selection.sources.contains(file);
+    let named = configuration.sources.iter().filter(is_kept).cloned();
+    configuration.sources = named.chain(selection.sources.iter().cloned()).collect();
+    for (library, files) in selection.libraries {
+        configuration.vhdl.libraries.entry(library).or_default().extend(files);
+    }
+    configuration.include_dirs.extend(selection.include_dirs.into_iter().filter(|it| it.is_dir()));
+    let name = |define: &String| define.split('=').next().map(str::to_owned);
+    listing
+        .defines
+        .retain(|listed| configuration.defines.iter().all(|own| name(own) != name(listed)));
+    configuration.defines.extend(listing.defines);
+    configuration.lists = listing.lists.into_iter().collect();
+    Ok(())
+}
+
 /// Works out what depends on more than one key.
 fn finish(draft: Draft, errors: &mut Diagnostics) -> Configuration {
     let Draft { mut configuration, enumerations } = draft;
+    if let Err(error) = expand_lists(&mut configuration) {
+        errors.push(error);
+    }
     for file in configuration.vhdl.libraries.values().flatten() {
         if !configuration.sources.contains(file) {
             configuration.sources.push(file.clone());

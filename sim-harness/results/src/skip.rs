@@ -19,4 +19,6 @@ pub enum Skip {
     ChecksBypassed,
     /// The script stopped before the case was done.
     Stopped,
+    /// The case failed, as the device file says that it does.
+    Deviation,
 }

@@ -24,6 +24,10 @@ pub fn run_on_this_thread(
     let (builder, build) = (settings.builder()?, settings.build_options());
     let (model, target) = Target::build(&builder, configuration, &build, vocabulary)?;
     let mut cases = simulate(&model, &target, program, 0, options)?.cases;
-    cases.iter_mut().for_each(|case| settings.policy(configuration, true).judge(case));
+    let policy = settings.policy(configuration, true);
+    for case in &mut cases {
+        policy.expect_deviation(case);
+        policy.judge(case);
+    }
     Ok(cases)
 }

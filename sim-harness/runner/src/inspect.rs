@@ -25,7 +25,7 @@ pub(crate) fn target(settings: &Settings, of: &Configuration) -> Result<Arc<Targ
 }
 
 /// A script that was asked for by name must not need what the device lacks. A suite skips it.
-pub fn all_supported<'a>(
+pub(crate) fn all_supported<'a>(
     rehearsals: impl IntoIterator<Item = &'a Rehearsal>,
 ) -> Result<(), Diagnostics> {
     let mut errors = Diagnostics::default();

@@ -18,6 +18,8 @@ mod coverage;
 mod direct;
 mod error;
 mod explore;
+mod export;
+mod init;
 mod inspect;
 mod listing;
 mod merge;
@@ -28,6 +30,7 @@ mod paths;
 mod plan;
 mod regression;
 mod run;
+mod serve;
 mod settings;
 mod verdict;
 mod worker;
@@ -50,7 +53,9 @@ pub use worker::serve;
 pub use {
     catalogue::{configuration, shipped},
     direct::run_on_this_thread,
-    inspect::{all_supported, check, suite_cases, values},
-    paths::seen_from,
+    export::export,
+    init::Drafting,
+    inspect::{check, suite_cases, values},
+    serve::Server,
     verdict::verdict_on,
 };

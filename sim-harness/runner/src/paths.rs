@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 use crate::error::Error;
 
 /// `path` as a file in `folder`, which is absolute, must write it. The file itself may be a link.
-pub fn seen_from(folder: &Path, path: &Path) -> String {
+pub(crate) fn seen_from(folder: &Path, path: &Path) -> String {
     let real = Path::new(".").join(path.parent().unwrap_or(path)).canonicalize().ok();
     let whole = real.zip(path.file_name()).map(|(parent, name)| parent.join(name));
     let whole = whole.or_else(|| path.canonicalize().ok()).unwrap_or_else(|| path.to_owned());

@@ -1,7 +1,7 @@
 //! The one policy by which every front end judges skips, cases and runs.
 
 use spwsim_model::Configuration;
-use spwsim_report::{Case, Fault, Skip, Status, Tally, Verdict};
+use spwsim_report::{Case, Fault, Remark, Skip, Status, Tally, Verdict};
 
 /// Decides which skips are failures.
 #[derive(Clone, Copy)]
@@ -14,6 +14,24 @@ pub(crate) struct Policy<'a> {
 }
 
 impl Policy<'_> {
+    /// Sets aside a failure that the device file expects, and points out one that has not come.
+    pub fn expect_deviation(&self, case: &mut Case) {
+        let Some(reason) = self.configuration.deviations.get(&case.id.to_uppercase()) else {
+            return;
+        };
+        match case.status {
+            Status::Failed if !case.passed_on_rerun => {
+                (case.status, case.skip) = (Status::Skipped, Some(Skip::Deviation));
+                case.reason = Some(format!("it fails, as a known deviation: {reason}"));
+            }
+            Status::Passed => {
+                let message = "it passes now, so take it out of `deviations` in the device file";
+                case.warnings.push(Remark::new("", message));
+            }
+            _ => {}
+        }
+    }
+
     /// Turns a skip that may hide a fault into a failure.
     pub fn judge(&self, case: &mut Case) {
         let Some(message) = self.objection(case) else { return };

@@ -74,13 +74,13 @@ impl Operand {
             Form::Quoted(_) => false,
         });
         let (head, tail) = word.split_at(word.find(['(', '$']).unwrap_or(word.len()));
-        let continues = if ["AND", "OR"].iter().any(|one| head.eq_ignore_ascii_case(one)) {
+        let continues = if ["AND", "OR", "XOR"].iter().any(|one| head.eq_ignore_ascii_case(one)) {
             // In lower case these also start sentences.
             let is_formula = |one: &Self| match &one.form {
                 Form::Word(word) => compares(word) || word.contains(['(', '=', '<', '>']),
                 other => matches!(other, Form::Computed(_)),
             };
-            matches!(head, "AND" | "OR")
+            matches!(head, "AND" | "OR" | "XOR")
                 || !tail.is_empty()
                 || value_follows
                 || rest.len() == 1

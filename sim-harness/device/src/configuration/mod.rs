@@ -120,6 +120,11 @@ pub struct Configuration {
     pub shipped_rtl: bool,
     /// The harness signals and case IDs that the file knowingly leaves unmapped, as written.
     pub unmapped: Vec<Node>,
+    /// The cases that the core is known to fail, by their IDs in upper case, and why.
+    pub deviations: IndexMap<String, String>,
+    /// The file lists that `sources` names, and those that they name.
+    #[doc(hidden)]
+    pub lists: Vec<PathBuf>,
     #[doc(hidden)]
     pub vhdl: VhdlOptions,
     /// The devices and their cables, if this is a network. It then has no model of its own.
@@ -166,10 +171,10 @@ impl Configuration {
             .any(|node| node.text().is_ok_and(|text| text.eq_ignore_ascii_case(name)))
     }
 
-    /// Its device file, and the matrix file if that gives it any key. A path may repeat.
+    /// Its device file, the matrix file if that gives it any key, and its file lists. A path may repeat.
     pub fn described_in(&self) -> impl Iterator<Item = PathBuf> {
         let others = self.written.values().map(|node| node.place().path.to_path_buf());
-        others.chain([self.device_file.clone()])
+        others.chain([self.device_file.clone()]).chain(self.lists.iter().cloned())
     }
 
     /// Whether `inputs` lists this port of the core.

@@ -7,7 +7,7 @@ use minijinja::Value;
 use serde::Serialize;
 
 use crate::traceability::{direct, natural};
-use crate::{Case, ConfigurationRecord, Status, Tally};
+use crate::{Case, ConfigurationRecord, Skip, Status, Tally};
 
 /// One test's verdicts.
 #[derive(Default)]
@@ -79,7 +79,10 @@ impl Clauses {
         for clause in &case.clauses {
             let number = direct(clause);
             let tests = self.0.entry(number.into()).or_default();
-            *tests.entry((number != clause, case.id.clone())).or_default() += Tally::of([case]);
+            *tests.entry((number != clause, case.id.clone())).or_default() += match case.skip {
+                Some(Skip::Deviation) => Tally { failed: 1, ..Tally::default() },
+                _ => Tally::of([case]),
+            };
         }
     }
 

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 
 use super::skips::remedy;
 use crate::traceability::direct;
-use crate::{Case, Remark, Requirement, Standing, Status};
+use crate::{Case, Remark, Requirement, Skip, Standing, Status};
 
 #[derive(Default)]
 struct Findings {
@@ -33,6 +33,9 @@ impl Clauses {
                 Status::Passed if direct(clause) == clause => _ = findings.passed.insert(id()),
                 Status::Passed => _ = findings.indirect.insert(id()),
                 Status::Failed => _ = findings.failed.insert(id()),
+                Status::Skipped if case.skip == Some(Skip::Deviation) => {
+                    _ = findings.failed.insert(id())
+                }
                 Status::Skipped => _ = findings.skipped.entry(id()).or_insert_with(|| remedy(case)),
             }
         }

@@ -66,7 +66,11 @@ impl Summary {
     /// all but the cases.
     pub fn what_was_tested(&self, rest: &Results) -> String {
         let mut text = String::new();
-        for (heading, lines) in [("Warnings", self.warnings()), ("Skipped", self.skip_lines())] {
+        for (heading, lines) in [
+            ("KNOWN DEVIATIONS", self.deviations()),
+            ("Warnings", self.warnings()),
+            ("Skipped", self.skip_lines()),
+        ] {
             if !lines.is_empty() {
                 _ = writeln!(text, "{heading}:\n  {}", lines.join("\n  "));
             }
@@ -75,6 +79,10 @@ impl Summary {
             _ = writeln!(text, "{:<9}{words}", format!("{label}:"));
         }
         text
+    }
+
+    pub(crate) fn deviations(&self) -> Vec<String> {
+        self.remarks.deviations.values().cloned().collect()
     }
 
     pub(crate) fn warnings(&self) -> Vec<String> {

@@ -3,7 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 
 use super::words::{shape, some_of};
-use crate::{Case, Remark, Subject, Suite};
+use crate::{Case, Remark, Skip, Subject, Suite};
 
 /// The summary gives this many warnings. The logs have them all.
 const SHOWN: usize = 20;
@@ -16,6 +16,8 @@ pub(super) struct Remarks {
     warnings: IndexMap<(String, String), (Remark, IndexSet<String>)>,
     /// The clauses that the core departs from.
     departures: IndexSet<String>,
+    /// A line for each case that fails as the device file says it does.
+    pub deviations: IndexMap<String, String>,
 }
 
 impl Remarks {
@@ -23,6 +25,13 @@ impl Remarks {
         for warning in &case.warnings {
             let entry = self.warnings.entry((warning.clause.clone(), shape(&warning.message)));
             entry.or_insert_with(|| (warning.clone(), IndexSet::new())).1.insert(case.id.clone());
+        }
+        if case.skip == Some(Skip::Deviation) {
+            let found = case.faults.first().and_then(|fault| fault.message.lines().next());
+            let [reason, found] = [case.reason.as_deref(), found].map(Option::unwrap_or_default);
+            self.deviations
+                .entry(case.id.clone())
+                .or_insert_with(|| format!("{}: {reason} ({found})", case.id));
         }
         self.departures.extend(case.departures.iter().map(|one| one.clause.clone()));
     }
@@ -59,6 +68,10 @@ impl Remarks {
                 "fits both Rev.1 and 2008, as far as the cases that ran can tell".into()
             }
         };
-        Some(if has_failures { format!("but for its failures, it {fits}") } else { fits })
+        Some(if has_failures || !self.deviations.is_empty() {
+            format!("but for its failures, it {fits}")
+        } else {
+            fits
+        })
     }
 }

@@ -57,6 +57,7 @@ impl Skips {
     pub fn add(&mut self, case: &Case) {
         let test = (case.id.clone(), case.script.clone());
         match case.status {
+            Status::Skipped if case.skip == Some(Skip::Deviation) => false,
             Status::Skipped => self.by_reason.entry(reason(case)).or_default().insert(test),
             _ => self.judged.insert(test),
         };

@@ -187,7 +187,9 @@ impl<'a> Campaign<'a> {
             let cases = self.simulate(&mut worker, entry);
             locked(&self.workers).push(worker);
             self.progress.inc(1);
-            cases.map(|cases| Finished { job: &entry.job, cases })
+            let (mut cases, policy) = (cases?, self.settings.policy(entry.configuration, false));
+            cases.iter_mut().for_each(|case| policy.expect_deviation(case));
+            Ok::<_, Error>(Finished { job: &entry.job, cases })
         })?;
         if let Some((explainer, files)) = self.explainer.as_mut().zip(self.wave_files.as_mut()) {
             let explain = || explainer.explain(&mut units, files, self.settings, self.scheduling);

@@ -93,7 +93,12 @@ impl Suite {
             let rehearsals =
                 target.check(&program, Options::TIME_LIMIT).map_err(|found| errors.extend(found));
             for rehearsal in rehearsals.unwrap_or_default() {
-                if rehearsal.runs && rehearsal.cases.iter().any(|case| scheduling.wants(&case.id)) {
+                let deviations = &target.configuration().deviations;
+                let is_sound = |case: &Case| !deviations.contains_key(&case.id.to_uppercase());
+                if rehearsal.runs
+                    && rehearsal.cases.iter().all(is_sound)
+                    && rehearsal.cases.iter().any(|case| scheduling.wants(&case.id))
+                {
                     tests.push(Test {
                         program: program.clone(),
                         unit: rehearsal.unit,

@@ -191,6 +191,14 @@ impl Node {
         }
     }
 
+    /// The value of a key in any letter case, if this is a map that has it.
+    #[doc(hidden)]
+    pub fn get(&self, key: &str) -> Option<&Self> {
+        let is_it =
+            |(name, _): &&(Self, Self)| name.text().is_ok_and(|it| it.eq_ignore_ascii_case(key));
+        self.entries().ok()?.iter().find(is_it).map(|(_, value)| value)
+    }
+
     /// This map, with the entries of `other` in place of those that have their keys.
     #[doc(hidden)]
     pub fn overridden_by(&self, other: &Self) -> Result<Self, Diagnostic> {

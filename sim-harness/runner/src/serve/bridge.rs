@@ -4,11 +4,11 @@
 //! nothing to simulate the whole process sleeps in a socket call, and simulated time stands still.
 
 use std::io::{self, ErrorKind};
-use std::net::TcpListener;
+use std::net::{SocketAddr, TcpListener};
 use std::time::Duration;
 
-use spwsim_bench::{Call, Failure, Outcome};
 use spwsim_protocol::{Changes, Character, MICROSECOND, Time};
+use spwsim_sequencer::{Call, Failure, Outcome};
 
 use super::client::Client;
 use super::recorder::Recorder;
@@ -28,6 +28,8 @@ pub(super) struct Policy {
     pub linger: Time,
     pub time_codes: bool,
     pub once: bool,
+    /// Told the address when clients may come.
+    pub ready: fn(SocketAddr),
 }
 
 pub(super) struct Bridge {
@@ -77,7 +79,7 @@ impl Bridge {
     }
 
     async fn serve(&mut self, call: &Call) -> io::Result<()> {
-        console::print(format_args!("listening on {}", self.listener.local_addr()?));
+        (self.policy.ready)(self.listener.local_addr()?);
         let mut ticks = call.partner().status().ticks;
         loop {
             self.exchange(call)?;

@@ -7,8 +7,8 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 
-use spwsim_bench::span;
 use spwsim_protocol::{Character, MICROSECOND, Time};
+use spwsim_sequencer::span;
 
 use crate::console;
 

@@ -1,6 +1,7 @@
 # The configurations of codec.yaml in which CI measures coverage. Between them they elaborate every
 # generate branch, which ci/checks/coverage.sh checks. The RTL's invariants are checked as well.
 format: 1
+values: {sweep_stride: 23}
 defines: [SPW_ASSERTIONS]
 configurations:
   - id: 1

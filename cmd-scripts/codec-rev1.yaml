@@ -3,6 +3,7 @@
 #
 #     spwsim regress --matrix cmd-scripts/codec-rev1.yaml
 format: 1
+values: {sweep_stride: 13}
 edition: rev1
 parameters: {CFG_REV1: 1}
 default_configuration: 10

@@ -14,7 +14,7 @@ configurations:
   - parameters: {clk_hz: 20 MHz, rx_fifo_bits: 3, tx_fifo_bits: 2}
     clocks: {SYSCLK: 20 MHz}
     limits: {max_receive_rate: 10 Mb/s, receive_buffer: 8}
-    values: {txrate_base: 20 Mb/s}
+    values: {txrate_base: 20 Mb/s, sweep_stride: 23}
 
   # Both fast, with txclk at five times clk.
   - parameters: {clk_hz: 40 MHz, receiver: fast_front_end, rxclk_hz: 170 MHz, rxchunk: 4,
@@ -22,7 +22,7 @@ configurations:
     clocks: {SYSCLK: 40 MHz, RDCLK: 170 MHz, TXCLK: 200 MHz}
     inputs: {rxclk: RDCLK, txclk: TXCLK}
     limits: {max_receive_rate: 160 Mb/s, receive_buffer: 64}
-    values: {txrate_base: 200 Mb/s}
+    values: {txrate_base: 200 Mb/s, sweep_stride: 23}
 
   # A fast receiver alone, on a clock that does not divide to 10 Mb/s exactly.
   - parameters: {clk_hz: 47 MHz, receiver: fast_front_end, rxclk_hz: 100 MHz, rxchunk: 2,
@@ -30,7 +30,7 @@ configurations:
     clocks: {SYSCLK: 47 MHz, RDCLK: 100 MHz}
     inputs: {rxclk: RDCLK}
     limits: {max_receive_rate: 94 Mb/s, receive_buffer: 128}
-    values: {txrate_base: 47 Mb/s}
+    values: {txrate_base: 47 Mb/s, sweep_stride: 23}
 
   # A fast transmitter alone, and only the next time-code in sequence ticks.
   - parameters: {clk_hz: 50 MHz, transmitter: fast_front_end, txclk_hz: 120 MHz, time_filter: true,
@@ -38,7 +38,7 @@ configurations:
     clocks: {SYSCLK: 50 MHz, TXCLK: 120 MHz}
     inputs: {txclk: TXCLK}
     limits: {max_receive_rate: 25 Mb/s, receive_buffer: 64}
-    values: {txrate_base: 120 Mb/s}
+    values: {txrate_base: 120 Mb/s, sweep_stride: 23}
 
   # Both fast, with one clock for everything.
   - parameters: {clk_hz: 60 MHz, receiver: fast_front_end, rxclk_hz: 60 MHz, rxchunk: 1,
@@ -46,7 +46,7 @@ configurations:
     clocks: {SYSCLK: 60 MHz}
     inputs: {rxclk: SYSCLK, txclk: SYSCLK}
     limits: {max_receive_rate: 60 Mb/s, receive_buffer: 64}
-    values: {txrate_base: 60 Mb/s}
+    values: {txrate_base: 60 Mb/s, sweep_stride: 23}
 
   # A fast receiver beside a slow system clock.
   - parameters: {clk_hz: 30 MHz, receiver: fast_front_end, rxclk_hz: 100 MHz, rxchunk: 3,
@@ -54,4 +54,4 @@ configurations:
     clocks: {SYSCLK: 30 MHz, RDCLK: 100 MHz}
     inputs: {rxclk: RDCLK}
     limits: {max_receive_rate: 90 Mb/s, receive_buffer: 64}
-    values: {txrate_base: 30 Mb/s}
+    values: {txrate_base: 30 Mb/s, sweep_stride: 23}

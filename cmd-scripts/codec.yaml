@@ -2,6 +2,8 @@
 # lists only the parameters that differ from the defaults there. Add an entry with a new id to
 # test your own choice, with a set-up whose clocks give a 10 Mb/s start.
 format: 1
+# The configurations share each sweep between them: see docs/conformance.md.
+values: {sweep_stride: 23}
 configurations:
   # Not pipelined, SDR, SLOWCLK at the start clock rate
   - id: 1
@@ -33,6 +35,7 @@ configurations:
     setup: setup/sysclk_30mhz_txclk_200mhz_slowclk_10mhz_rdclk_50mhz.cmd
   - id: 10
     parameters: {CFG_BITCLK: TXCLK_EN}
+    values: {sweep_stride: 1}
     setup: setup/sysclk_30mhz_txclk_200mhz_slowclk_10mhz_rdclk_50mhz.cmd
 
   # Not pipelined, SDR, SLOWCLK always 10 MHz

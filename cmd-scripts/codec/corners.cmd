@@ -4,6 +4,7 @@ INDEPENDENT_CASES
 REQUIRE CODEC ELSE only for the shipped codec
 
 TB REF C.READY.DISABLE LINK_DISABLE in Ready holds the link there, and does not reset it
+REQUIRE NOT (DEFINED(CFG_REV1) AND CFG_REV1) ELSE under Rev.1 it gives ErrorReset, which X.EDITION.DISABLE checks
 CALL reach_ready
 UUT_CTRL LINK_DISABLE ON
 CALL enable ON

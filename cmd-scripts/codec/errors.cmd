@@ -29,6 +29,7 @@ END
 
 TB REF T.EXC.ERR.1.a No data or time-code is delivered after a parity error
 TB CLAUSE 8.9.1
+TB CLAUSE rev1:5.4.2.c
 CALL connect
 CALL nothing_gets_through
 CALL error_in_run PARITY "BAD FCT ESC 01 66 EOP NULL"
@@ -69,6 +70,7 @@ END
 
 TB REF T.EXC.ERR.2 A disconnect in Run raises DISC_RUN_ERR
 TB CLAUSE 8.9.2.1.f
+TB CLAUSE rev1:5.5.3.b rev1:5.5.8.4.a
 REQUIRE HAS(DISC_RUN_ERR) ELSE the device file does not map DISC_RUN_ERR
 UUT_STATUS DISC_RUN_ERR VAL_ALWAYS_EQUALS $READY_MIN 0 0 &
 CALL connect
@@ -76,6 +78,7 @@ CALL disconnect
 
 TB REF T.EXC.ERR.3 A parity error in Run raises PARITY_RUN_ERR
 TB CLAUSE 8.9.2.2.c
+TB CLAUSE rev1:5.5.3.b rev1:5.5.8.4.a
 REQUIRE HAS(PARITY_RUN_ERR) ELSE the device file does not map PARITY_RUN_ERR
 CALL connect
 CALL exchange 2
@@ -83,6 +86,7 @@ CALL error_in_run PARITY "55 BAD 55"
 
 TB REF T.EXC.ERR.4 An escape error in Run raises ESCAPE_RUN_ERR
 TB CLAUSE 8.9.2.3.c
+TB CLAUSE rev1:5.5.3.b rev1:5.5.8.4.a
 REQUIRE HAS(ESCAPE_RUN_ERR) ELSE the device file does not map ESCAPE_RUN_ERR
 CALL connect
 CALL exchange 2
@@ -90,6 +94,7 @@ CALL error_in_run ESCAPE "ESC ESC"
 
 TB REF T.EXC.ERR.5 A credit overrun in Run, by an empty packet too, raises CREDIT_RUN_ERR
 TB CLAUSE 8.9.2.4.c
+TB CLAUSE rev1:5.5.3.b rev1:5.5.8.4.a
 REQUIRE HAS(CREDIT_RUN_ERR) ELSE the device file does not map CREDIT_RUN_ERR
 CALL set_peer_rate $TOP_RECEIVE_RATE
 FOR characters IN EOP "55"
@@ -110,6 +115,7 @@ CALL never_dropped
 
 TB REF T.EXC.TIME.1 A disconnect is detected 727 to 1000 ns after the last edge
 TB CLAUSE 8.11.2
+TB CLAUSE rev1:5.4.8.a rev1:5.4.8.c
 -- On the wires: the link rides out a shorter pause, and not a longer one. Each is tried with D xor S
 -- high and low. The margins are for a core's sampling of its inputs.
 CALL reach_run
@@ -139,6 +145,7 @@ END
 
 TB REF T.NET.REC.1 A link error closes the part-received packet with EEP
 TB CLAUSE 10.6.2
+TB CLAUSE rev1:5.5.8.4.a
 FOR error IN DISC PARITY
   CALL connect
   CALL bytes_in "01 EOP"
@@ -152,6 +159,7 @@ CALL exchange 2
 
 TB REF T.NET.REC.2 A link error discards the rest of the packet being sent
 TB CLAUSE 10.6.2
+TB CLAUSE rev1:5.5.8.4.a
 CALL connect_with_fcts 1
 UUT_DATA_CTRL TRANSMIT_PACKET (3 * PATIENCE) 01 20
 TB_SPWR_DATA_CHECK RECEIVE_DATA (3 * PATIENCE) 01 8

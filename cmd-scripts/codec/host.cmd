@@ -37,6 +37,7 @@ TB_WIRE_STATUS NCHARS VAL_ALWAYS_EQUALS $settle 0 0
 CALL packet_out 0x80 4
 
 TB REF T.IF.TBUF.2 Written data reaches the peer
+TB CLAUSE rev1:5.4.2.a rev1:5.5.2.e
 CALL connect
 CALL packet_out 0x01 1
 CALL packet_out 0x02 70
@@ -44,6 +45,7 @@ CALL never_dropped
 TB_WIRE_STATUS NCHARS VAL_NOW_EQUALS (2 + 71)
 
 TB REF T.IF.TBUF.3.a A time-code offered outside Run is never sent
+TB CLAUSE rev1:5.5.9.a
 REQUIRE CODEC AND NOT CFG_TICK_IN_KEEP ELSE only for the shipped codec with CFG_TICK_IN_KEEP = 0
 CALL offer_time_codes_before_run
 TB_SPWR_CTRL INJECT FCT
@@ -86,6 +88,7 @@ UUT_DATA_CHECK RECEIVE_DATA (1024 * PER_CHAR) 01 1024
 CALL never_dropped
 
 TB REF T.IF.RBUF.5 Incoming data enters the buffer
+TB CLAUSE rev1:5.5.2.f
 CALL connect
 UUT_STATUS RX_EMPTY VAL_ALWAYS_EQUALS 1 us 0 1
 TB_SPWR_DATA_CTRL SEND $PATIENCE 42 EOP
@@ -94,6 +97,7 @@ UUT_STATUS RX_EMPTY VAL_ALWAYS_EQUALS $settle 0 0
 UUT_DATA_CHECK EXPECT $PATIENCE 42 EOP
 
 TB REF T.IF.RBUF.6 The host reads back every byte value
+TB CLAUSE rev1:5.4.2.b
 CALL set_peer_rate $TOP_RECEIVE_RATE
 CALL connect
 CALL packet_in 0x00 256
@@ -125,6 +129,7 @@ UUT_DATA_CHECK    RECEIVE_EMPTY  (80 * PER_CHAR) 2 80
 UUT_DATA_CHECK EXPECT_NOTHING $settle
 
 TB REF T.IF.RBUF.9 An incoming time-code raises TICK_OUT, and stays out of the buffer
+TB CLAUSE rev1:5.5.2.g rev1:5.6.6.g
 REQUIRE RECEIVES_TIME ELSE the device file does not map TICK_OUT and TIME_OUT
 CALL connect
 UUT_STATUS TICK_OUT VAL_ALWAYS_EQUALS 1 us 0 0
@@ -133,6 +138,7 @@ UUT_TICK_CHECK EXPECT_NOTHING $settle
 UUT_DATA_CHECK EXPECT_NOTHING $settle
 
 TB REF T.IF.STATUS.1 Each status output responds to its event
+TB CLAUSE rev1:5.5.3.b rev1:5.7.2.b rev1:5.7.5.a rev1:5.6.7.a
 REQUIRE HAS(STAT_RUNNING) OR HAS(STAT_STATE) ELSE the device file maps neither STAT_RUNNING nor STAT_STATE
 TB WAIT $LAG
 CALL state_is ErrorReset

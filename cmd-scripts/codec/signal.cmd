@@ -4,12 +4,14 @@ INDEPENDENT_CASES
 
 TB REF T.SIG.1 The link works with data-strobe coding
 TB CLAUSE 6.3.1.a
+TB CLAUSE rev1:5.4.4.a
 CALL connect
 CALL exchange 10
 CALL never_dropped
 
 TB REF T.SIG.2 D equals the bit sent
 TB CLAUSE 6.3.1.b
+TB CLAUSE rev1:5.4.4.a
 CALL reach_first_edge
 -- Each bit of the first NULL.
 FOR level IN 0 1 1 1 0 1 0 0
@@ -24,6 +26,7 @@ UUT_DATA_CTRL SEND $PATIENCE 00 FF 0F F0 55 AA EOP
 
 TB REF T.SIG.3 S toggles exactly when D does not
 TB CLAUSE 6.3.1.b
+TB CLAUSE rev1:5.4.4.a
 CALL reach_first_edge
 -- D and S through the first NULL, 0111 0100.
 UUT_STATUS SERIAL_DS VAL_NOW_EQUALS 01
@@ -38,6 +41,7 @@ CALL bytes_out "00 00 FF FF 55 55 AA EOP"
 
 TB REF T.SIG.4 DIN and SIN falling together cause no lock-up
 TB CLAUSE 6.3.2.a
+TB CLAUSE rev1:5.4.4.f
 CALL reach_run
 TB_SPWR_CTRL INJECT NULL
 TB_SPWR_CTRL INJECT_BITS 01
@@ -54,6 +58,7 @@ CALL recovers
 
 TB REF T.SIG.5 A reset never moves DOUT and SOUT together, from any of their four states
 TB CLAUSE 6.3.2.b (8.11.1)
+TB CLAUSE rev1:5.4.4.c
 -- The wire monitor judges each edge. An output may lag its reset, so one state is not enough:
 -- the reset comes at each bit of a NULL.
 REPEAT 8 AS position
@@ -69,6 +74,7 @@ END
 
 TB REF T.SIG.6 An input at 2 Mb/s is no disconnect
 TB CLAUSE 6.6.1
+TB CLAUSE rev1:5.4.10.2.a
 CALL connect
 CALL set_peer_rate 2 Mb/s
 CALL bytes_in "00 FF 55 EOP"
@@ -76,6 +82,7 @@ CALL never_dropped
 
 TB REF T.SIG.7 Data survives every rate, and the two directions may differ
 TB CLAUSE 6.6.3
+TB CLAUSE rev1:5.4.10.4.a
 CALL connect
 LET peer_rate = 2 Mb/s
 FOR rate IN 200 Mb/s 100 Mb/s 66 Mb/s 40 Mb/s 25 Mb/s 12 Mb/s 7 Mb/s 3 Mb/s
@@ -90,11 +97,13 @@ CALL never_dropped
 
 TB REF T.SIG.8 The link starts at 10 Mb/s after a reset
 TB CLAUSE 6.6.5
+TB CLAUSE rev1:5.4.10.1.a
 CALL reach_first_edge
 CALL check_start_rate
 
 TB REF T.SIG.9 The link starts again at 10 Mb/s after a disconnect
 TB CLAUSE 6.6.5
+TB CLAUSE rev1:5.4.10.1.a
 CALL connect
 CALL disconnect
 TB_SPWR_CTRL MANUAL NULLS
@@ -103,6 +112,7 @@ CALL check_start_rate
 
 TB REF T.SIG.10 The run rate applies in Run, and not before
 TB CLAUSE 6.6.6
+TB CLAUSE rev1:5.4.10.1.b
 CALL reach_connecting
 CALL check_start_rate
 TB_SPWR_CTRL INJECT FCT

@@ -42,6 +42,7 @@ END
 
 TB REF T.EXC.ERS.1 A system reset gives ErrorReset, for as long as it lasts
 TB CLAUSE 8.5.2.2.a (8.5.2.2.d)
+TB CLAUSE rev1:5.5.7.1.e rev1:5.5.3.a
 CALL reach_run
 IF NOT CODEC
   TB_SPWR_CTRL MONITOR EDGES OFF
@@ -58,6 +59,7 @@ TB_WIRE_CHECK STARTS_BETWEEN (READY_MIN - LAG) (READY_MAX + START_DELAY) AS "res
 
 TB REF T.EXC.ERS.2 In ErrorReset neither end sees a NULL
 TB CLAUSE 8.5.2.2.b
+TB CLAUSE rev1:5.5.7.2.a
 TB_SPWR_CTRL MANUAL SILENT
 CALL enable ON
 TB_WIRE_CHECK SILENT $RESET_MAX &
@@ -76,6 +78,7 @@ CALL connects_on_nulls
 
 TB REF T.EXC.ERS.3 ErrorWait follows after 6.4 us
 TB CLAUSE 8.5.2.2.c (8.11.3.a)
+TB CLAUSE rev1:5.5.7.1.c
 IF HAS(STAT_STATE)
   UUT_STATUS STAT_STATE VAL_BECOMES_BETWEEN $RESET_MIN (RESET_MAX + LAG) ErrorWait AS "ErrorReset" &
 END
@@ -86,6 +89,7 @@ TB MEASURE "reset to receiver on" $receiver_on (RESET_MIN - LAG - 150 ns) (RESET
 
 TB REF T.EXC.ERW.1 Only ErrorReset leads to ErrorWait
 TB CLAUSE 8.5.2.3.a
+TB CLAUSE rev1:5.5.7.2.c
 FOR state IN Ready Connecting Run
   CALL cut_in $state
   IF HAS(STAT_STATE)
@@ -101,6 +105,7 @@ END
 
 TB REF T.EXC.ERW.2 In ErrorWait NULLs are received, and none is sent
 TB CLAUSE 8.5.2.3.b
+TB CLAUSE rev1:5.5.7.3.a
 TB_WIRE_CHECK SILENT $READY_MIN &
 CALL expect_start_after 0 ns "reset to first edge"
 CALL reach_error_wait
@@ -112,6 +117,8 @@ CALL error_in_error_wait PARITY "BAD NULL"
 
 TB REF T.EXC.ERW.3 In ErrorWait a NULL sets got-NULL
 TB CLAUSE 8.5.2.3.c
+TB CLAUSE rev1:5.4.6.a rev1:5.4.6.b
+CALL need_ready
 TB_SPWR_CTRL MANUAL SILENT
 TB WAIT 11 us
 CALL state_is ErrorWait
@@ -119,6 +126,7 @@ CALL remembers_null
 
 TB REF T.EXC.ERW.4 Ready follows after a further 12.8 us
 TB CLAUSE 8.5.2.3.d (8.11.3.b)
+TB CLAUSE rev1:5.5.7.1.d rev1:5.5.7.3.b
 IF HAS(STAT_STATE)
   UUT_STATUS STAT_STATE VAL_BECOMES $PATIENCE 0 ErrorWait
   UUT_STATUS STAT_STATE VAL_BECOMES_BETWEEN $TIMEOUT_MIN $TIMEOUT_MAX Ready AS "ErrorWait"
@@ -133,30 +141,37 @@ TB MEASURE "reset to first edge" $first_edge $READY_MIN (READY_MAX + START_DELAY
 
 TB REF T.EXC.ERW.5.a In ErrorWait a disconnect gives ErrorReset
 TB CLAUSE 8.5.2.3.e
+TB CLAUSE rev1:5.5.7.3.b
 CALL error_in_error_wait DISC none
 
 TB REF T.EXC.ERW.5.b In ErrorWait a parity error gives ErrorReset
 TB CLAUSE 8.5.2.3.e
+TB CLAUSE rev1:5.5.7.3.b
 CALL error_in_error_wait PARITY "BAD NULL"
 
 TB REF T.EXC.ERW.5.c In ErrorWait an escape error gives ErrorReset
 TB CLAUSE 8.5.2.3.e
+TB CLAUSE rev1:5.5.7.3.b
 CALL error_in_error_wait ESCAPE "ESC ESC FCT"
 
 TB REF T.EXC.ERW.5.d In ErrorWait an FCT gives ErrorReset
 TB CLAUSE 8.5.2.3.e
+TB CLAUSE rev1:5.5.7.3.b
 CALL error_in_error_wait NONE FCT
 
 TB REF T.EXC.ERW.5.e In ErrorWait an N-Char gives ErrorReset
 TB CLAUSE 8.5.2.3.e
+TB CLAUSE rev1:5.5.7.3.b
 CALL error_in_error_wait NCHAR_SEQ "55"
 
 TB REF T.EXC.ERW.5.f In ErrorWait a time-code gives ErrorReset
 TB CLAUSE 8.5.2.3.e
+TB CLAUSE rev1:5.5.7.3.b
 CALL error_in_error_wait TCODE_SEQ "ESC 01"
 
 TB REF T.EXC.RDY.1 Only ErrorWait leads to Ready
 TB CLAUSE 8.5.2.4.a
+TB CLAUSE rev1:5.5.7.3.b
 -- From Ready an enabled link would start at once, so each wait shows both timers.
 FOR state IN ErrorWait Connecting Run
   CALL cut_in $state
@@ -170,21 +185,24 @@ END
 
 TB REF T.EXC.RDY.2 In Ready the receiver is on and the transmitter is off
 TB CLAUSE 8.5.2.4.b
+TB CLAUSE rev1:5.5.7.4.a
 CALL reach_ready
-TB WAIT (TIMEOUT_MAX + 1 us)
-TB_WIRE_STATUS STARTS VAL_NOW_EQUALS 0
+TB_WIRE_CHECK SILENT (4 * TIMEOUT_MAX)
 CALL state_is Ready
 CALL error_while_silent PARITY "BAD NULL"
 
 TB REF T.EXC.RDY.3 In Ready a NULL sets got-NULL
 TB CLAUSE 8.5.2.4.c
+TB CLAUSE rev1:5.4.6.a rev1:5.4.6.b
+CALL need_ready
 TB_SPWR_CTRL MANUAL SILENT
-CALL wait_until (READY_MAX + LAG)
+CALL wait_until (origin + READY_MAX + LAG)
 CALL state_is Ready
 CALL remembers_null
 
 TB REF T.EXC.RDY.4.a In Ready LINK_START gives Started
 TB CLAUSE 8.5.2.4.d (8.5.2.5.a)
+TB CLAUSE rev1:5.5.7.4.b rev1:5.5.3.a rev1:5.7.2.a rev1:5.7.5.a rev1:5.7.6.a rev1:5.6.7.a
 REQUIRE HAS(LINK_START) ELSE the device file does not map LINK_START
 TB_WIRE_CHECK SILENT (READY_MAX + 3 us)
 CALL state_is Ready
@@ -194,6 +212,7 @@ CALL state_is Started
 
 TB REF T.EXC.RDY.4.b In Ready AUTO_START and a NULL give Started
 TB CLAUSE 8.5.2.4.d (8.6)
+TB CLAUSE rev1:5.5.7.4.b rev1:5.5.3.a rev1:5.7.2.a rev1:5.7.5.a rev1:5.7.6.a rev1:5.6.7.a
 REQUIRE HAS(AUTO_START) ELSE the device file does not map AUTO_START
 UUT_CTRL AUTO_START ON
 TB_WIRE_CHECK SILENT (READY_MAX + 3 us)
@@ -204,9 +223,11 @@ TB_WIRE_CHECK EXPECT 10 us NULL FCT IGNORE NULLS
 
 TB REF T.EXC.RDY.4.c In Ready LINK_DISABLE blocks both ways of starting
 TB CLAUSE 8.5.2.4.d (8.6)
+TB CLAUSE rev1:5.5.7.4.b rev1:5.5.3.a rev1:5.7.2.a rev1:5.7.5.a rev1:5.7.6.a rev1:5.6.7.a rev1:5.5.7.2.c
 REQUIRE HAS(LINK_DISABLE) ELSE the device file does not map LINK_DISABLE
 UUT_CTRL LINK_DISABLE ON
-CALL reach_ready
+CALL nulls_from_error_wait
+CALL wait_until (READY_MAX + LAG)
 IF HAS(AUTO_START)
   UUT_CTRL AUTO_START ON
   TB_WIRE_CHECK SILENT 3 us
@@ -215,30 +236,47 @@ IF HAS(LINK_START)
   UUT_CTRL LINK_START ON
 END
 TB_WIRE_CHECK SILENT 3 us
-CALL state_is Ready
+TB_WIRE_STATUS STARTS VAL_NOW_EQUALS 0
+IF HAS(STAT_STATE)
+  UUT_STATUS STAT_STATE READ shown
+END
 UUT_CTRL LINK_DISABLE OFF
-TB_WIRE_CHECK STARTS_BETWEEN 0 $PROMPTLY AS "enable to first edge"
+-- Under Rev.1 it has been held in ErrorReset, and ErrorWait is still to come.
+LET released = NOW
+TB_WIRE_CHECK STARTS_BETWEEN 0 (READY_MAX + START_DELAY) AS "enable to first edge"
+LET held = NOW - released > PROMPTLY
+TB CHECK (NOT held OR NOW - released >= TIMEOUT_MIN) it starts at once, or after a whole ErrorWait
+IF HAS(STAT_STATE)
+  TB CHECK (shown == 2 * (NOT held)) STAT_STATE showed where it waited
+END
+CALL judge_disable Ready $held rev1:5.5.7.2.c "8.5.2.4.d"
 
 TB REF T.EXC.RDY.5.a In Ready a disconnect gives ErrorReset
 TB CLAUSE 8.5.2.4.e
+TB CLAUSE rev1:5.5.7.4.b
 CALL error_in_ready DISC none
 
 TB REF T.EXC.RDY.5.b In Ready a parity error gives ErrorReset
 TB CLAUSE 8.5.2.4.e
+TB CLAUSE rev1:5.5.7.4.b
 CALL error_in_ready PARITY "ESC BAD FCT"
 
 TB REF T.EXC.RDY.5.c In Ready an escape error gives ErrorReset
 TB CLAUSE 8.5.2.4.e
+TB CLAUSE rev1:5.5.7.4.b
 CALL error_in_ready ESCAPE "ESC EEP"
 
 TB REF T.EXC.RDY.5.d In Ready an FCT gives ErrorReset
 TB CLAUSE 8.5.2.4.e
+TB CLAUSE rev1:5.5.7.4.b
 CALL error_in_ready NONE FCT
 
 TB REF T.EXC.RDY.5.e In Ready an N-Char gives ErrorReset
 TB CLAUSE 8.5.2.4.e
+TB CLAUSE rev1:5.5.7.4.b
 CALL error_in_ready NCHAR_SEQ EOP
 
 TB REF T.EXC.RDY.5.f In Ready a time-code gives ErrorReset
 TB CLAUSE 8.5.2.4.e
+TB CLAUSE rev1:5.5.7.4.b
 CALL error_in_ready TCODE_SEQ "ESC 01"

@@ -4,6 +4,7 @@ INDEPENDENT_CASES
 
 TB REF X.RATE.TOP Both directions carry data at their top rates at once
 TB CLAUSE (6.6.2)
+TB CLAUSE rev1:5.4.10.3.c rev1:5.4.10.3.d
 CALL set_peer_rate $TOP_RECEIVE_RATE
 CALL connect
 IF RATE_KNOWN
@@ -27,6 +28,7 @@ CALL never_dropped
 
 TB REF X.NULL.DUPLEX No needless NULL goes out under full-duplex load
 TB CLAUSE (8.3.n)
+TB CLAUSE rev1:5.5.6.d
 CALL set_peer_rate $TOP_RECEIVE_RATE
 CALL connect
 REQUIRE CODEC OR 10 * bit >= 4 * LAG AND 8 * bit >= peer_bit ELSE the host or the partner cannot keep up with the run rate
@@ -70,14 +72,17 @@ CALL never_dropped
 
 TB REF X.TIME.LOAD Time-codes pass both ways in the middle of packets
 TB CLAUSE (8.12)
+TB CLAUSE rev1:5.5.7.7.a
 REQUIRE SENDS_TIME AND RECEIVES_TIME ELSE the device file does not map the time-code ports
 CALL set_peer_rate $TOP_RECEIVE_RATE
 CALL connect
 CALL packet_out 0x01 (MIN(150, FLOOR(3 us / bit)))
 CALL packet_in  0x80 150
 REPEAT 6 AS count
-  CALL time_code_out (count + 1)
-  CALL time_code_in  (count + 1)
+  CALL time_code_in (count + 1)
+END
+REPEAT 6 AS count
+  CALL time_code_out (count + 7)
 END
 CALL never_dropped
 
@@ -117,6 +122,7 @@ CALL never_dropped
 
 TB REF X.CREDIT.BURST A burst of too many FCTs is a credit error, however slowly the device sends
 TB CLAUSE (8.3.f)
+TB CLAUSE rev1:5.5.4.j
 CALL set_peer_rate $TOP_RECEIVE_RATE
 CALL set_run_rate 2 Mb/s
 -- With the seven that are in order, these bring a count of four bits back to 0, 3 and 7.
@@ -128,3 +134,18 @@ FOR burst IN "FCT FCT FCT FCT FCT FCT FCT FCT FCT" \
   TB_SPWR_CTRL SYNC
   CALL reset_both
 END
+
+TB REF X.RATE.SET The run rate follows each bit of TXRATE
+TB CLAUSE (6.6.6) rev1:5.4.11.a rev1:5.7.4.a
+REQUIRE CODEC OR DEFINED(TXRATE_BASE) AND HAS(TXRATE) ELSE the device file does not map TXRATE and give txrate_base
+REQUIRE RATE_DIVIDED ELSE its run rate is fixed
+CALL connect
+FOR divider IN 1 2 4 8 16 32 0
+  IF divider <= TOP_DIVIDER AND TOP_RUN_RATE / (divider + 1) >= 2 Mb/s
+    CALL set_divider $divider
+    TB WAIT (2 * LAG + PROMPT_BITS * (bit + 1 / run_rate))
+    LET bit = 1 / run_rate
+    CALL check_rate $run_rate "run rate"
+  END
+END
+CALL exchange 2

@@ -3,6 +3,7 @@ INCLUDE include/common.cmd
 INDEPENDENT_CASES
 
 TB REF R.CMD.1 Each incrementing write stores its bytes and no others
+TB CLAUSE rmap:5.3.1 rmap:5.3.2 rmap:5.3.3.6 rmap:5.3.3.6.14 rmap:5.3.3.8 rmap:5.1.4 rmap:5.1.13
 CALL await_link
 FOR instruction IN 0x64 0x6C 0x74 0x7C
   CALL fill
@@ -15,6 +16,7 @@ END
 CALL finish
 
 TB REF R.CMD.2 A write to a fixed address leaves its last word there
+TB CLAUSE rmap:5.3.3.6.14
 REQUIRE RMAP_FIXED ELSE the target has no fixed addressing
 CALL await_link
 FOR instruction IN 0x60 0x68 0x70 0x78
@@ -28,6 +30,7 @@ END
 CALL finish
 
 TB REF R.CMD.3 A read from a fixed address repeats its word
+TB CLAUSE rmap:5.4.3.6
 REQUIRE RMAP_FIXED ELSE the target has no fixed addressing
 CALL begin
 TB_RMAP READ $soon $base 8 FIXED EXPECT 01 (PATTERN(1, 1 % word)) (PATTERN(1, 2 % word)) \
@@ -37,6 +40,7 @@ CALL traffic 8 0
 CALL finish
 
 TB REF R.CMD.4 Read-modify-write returns the old bytes and merges the new
+TB CLAUSE rmap:5.5.1 rmap:5.5.2 rmap:5.5.3.6 rmap:5.5.3.7 rmap:5.5.3.9 rmap:5.1.14
 REQUIRE RMAP_RMW ELSE the target has no read-modify-write
 CALL begin
 TB_RMAP WRITE $soon $base 00 FF 55 AA UNVERIFIED
@@ -47,6 +51,7 @@ CALL traffic 16 12
 CALL finish
 
 TB REF R.CMD.5 Every length at every alignment
+TB CLAUSE rmap:5.1.11 rmap:5.3.3.6
 REQUIRE RMAP_UNALIGNED ELSE the target takes only whole words
 CALL await_link
 REPEAT 4 AS offset
@@ -67,6 +72,7 @@ END
 CALL finish
 
 TB REF R.CMD.6 Read-modify-write of one to four bytes at every alignment
+TB CLAUSE rmap:5.5.1 rmap:5.5.2 rmap:5.5.3.6 rmap:5.5.3.7 rmap:5.5.3.9 rmap:5.1.14
 REQUIRE RMAP_RMW AND RMAP_UNALIGNED ELSE needs read-modify-write of any size
 CALL await_link
 REPEAT 4 AS offset
@@ -82,6 +88,7 @@ END
 CALL finish
 
 TB REF R.CMD.7 Commands of no bytes succeed and touch nothing
+TB CLAUSE rmap:5.1.11 rmap:5.3.3.6
 REQUIRE RMAP_ZERO_LENGTH ELSE RMAP_ZERO_LENGTH does not say that the target takes them
 CALL begin
 FOR instruction IN 0x60 0x64 0x68 0x6C 0x70 0x74 0x78 0x7C 0x48 0x4C 0x5C
@@ -97,6 +104,7 @@ CALL still_filled
 CALL finish
 
 TB REF R.CMD.8 Reply paths of every length, without their leading zeros
+TB CLAUSE rmap:5.1.6 rmap:5.1.16
 CALL begin
 FOR path IN "1F" "01 02" "01 00 03" "01 02 03 00" "80 02 03 04 05" "40 00 00 00 00 00" \
     "20 02 03 04 05 06 07" "10 02 03 04 05 06 07 08" "08 02 03 04 05 06 07 08 09" \
@@ -111,6 +119,7 @@ END
 CALL finish
 
 TB REF R.CMD.9 The reply copies every bit of the initiator and the transaction identifier
+TB CLAUSE rmap:5.1.7 rmap:5.1.8
 CALL begin
 REPEAT 16 AS bit
   TB_RMAP READ_PATTERN $soon $base 01 4 ID (1 << bit) INITIATOR (0x20 | 1 << bit % 8)
@@ -119,6 +128,7 @@ END
 CALL finish
 
 TB REF R.CMD.10 A verified write fills the buffer
+TB CLAUSE rmap:5.3.3.6
 REQUIRE DEFINED(RMAP_VERIFY_BYTES) AND RMAP_VERIFY_BYTES <= RMAP_SIZE \
   ELSE needs RMAP_VERIFY_BYTES, and that much memory
 CALL await_link
@@ -132,6 +142,7 @@ TB_RMAP READ_PATTERN $long $base 5A $RMAP_VERIFY_BYTES
 CALL finish
 
 TB REF R.CMD.11 An unverified write and a read of all the memory, up to 64 KiB and a word
+TB CLAUSE rmap:5.1.11 rmap:5.4.1 rmap:5.4.2 rmap:5.4.3.6 rmap:5.4.3.8
 CALL await_link
 LET length = MIN(RMAP_SIZE, 0x10000 + word)
 TB_RMAP WRITE_PATTERN (soon + length * per_byte) $base 3C $length UNVERIFIED
@@ -140,6 +151,7 @@ CALL traffic $length $length
 CALL finish
 
 TB REF R.CMD.12 Commands sent back to back are served in order
+TB CLAUSE rmap:5.3.3.8 rmap:5.4.3.8
 CALL begin
 TB_RMAP IN_FLIGHT 32
 REPEAT 40 AS round
@@ -151,6 +163,7 @@ END
 CALL finish
 
 TB REF R.CMD.13 Empty packets between commands are ignored
+TB CLAUSE rmap:5.3.3.4.2 rmap:5.4.3.4.2 rmap:5.5.3.4.2
 CALL begin
 TB_SPWR_DATA_CTRL TRANSMIT_EMPTY $soon 2 5
 TB SYNC
@@ -158,6 +171,7 @@ CALL still_filled
 CALL finish
 
 TB REF R.CMD.14 A reply address of only zeros gives the path 00
+TB CLAUSE rmap:5.1.6 rmap:5.1.16
 CALL begin
 FOR field IN "00 00 00 00" "00 00 00 00 00 00 00 00" "00 00 00 00 00 00 00 00 00 00 00 00"
   TB_RMAP READ_PATTERN $soon $base 01 8 REPLY_ADDRESS $field
@@ -165,6 +179,7 @@ END
 CALL finish
 
 TB REF R.CMD.15 Verified writes of a word more than each power of two
+TB CLAUSE rmap:5.1.11 rmap:5.3.3.6
 REQUIRE DEFINED(RMAP_VERIFY_BYTES) ELSE needs RMAP_VERIFY_BYTES
 CALL await_link
 REPEAT 11 AS power

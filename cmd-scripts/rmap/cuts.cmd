@@ -54,12 +54,15 @@ END
 INDEPENDENT_CASES
 
 TB REF R.CUT.1 EOP after each byte of each command: silence in the header, and status 5 behind it
+TB CLAUSE rmap:5.3.3.4.2 rmap:5.4.3.4.2 rmap:5.5.3.4.2 rmap:5.3.3.6 rmap:5.5.3.4
 CALL cut_every_command EOP 5
 
 TB REF R.CUT.2 EEP after each byte of each command: silence through the header, and status 7 behind it
+TB CLAUSE rmap:5.3.3.6 rmap:5.5.3.4 rmap:5.3.3.4.3 rmap:5.4.3.4.3 rmap:5.5.3.4.3
 CALL cut_every_command EEP 7
 
 TB REF R.CUT.3 The link fails in each byte of a command
+TB CLAUSE rmap:5.3.3.4.3 rmap:5.4.3.4.3 rmap:5.5.3.4.3
 CALL begin
 FOR code IN 3 7 11 15
   CALL choose $code
@@ -70,6 +73,7 @@ END
 CALL finish
 
 TB REF R.CUT.4 The link fails in a long reply, whose rest is dropped
+TB CLAUSE rmap:5.4.3.8
 CALL await_link
 LET length = MIN(RMAP_SIZE, 1024)
 TB_RMAP WRITE_PATTERN (soon + length * per_byte) $base 01 $length UNVERIFIED
@@ -86,6 +90,7 @@ TB_RMAP READ_PATTERN (soon + length * per_byte) $base 01 $length
 CALL finish
 
 TB REF R.CUT.5 A command may pause after any byte
+TB CLAUSE rmap:5.3.3.6 rmap:5.4.3.6
 CALL begin
 TB_SPWR_CTRL LINKCLOCK FAST 5 Mb/s
 FOR code IN 3 7 11 15
@@ -98,6 +103,7 @@ TB_RMAP READ_PATTERN $soon (base + 16) E0 8
 CALL finish
 
 TB REF R.CUT.6 A reply waits for credit, and holds up the commands behind it
+TB CLAUSE rmap:5.3.3.8 rmap:5.4.3.8
 CALL begin
 TB_SPWR_CTRL WITHHOLD_FCTS ON
 TB_RMAP IN_FLIGHT 16

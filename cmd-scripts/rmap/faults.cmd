@@ -5,6 +5,7 @@ INCLUDE include/faulty.cmd
 INDEPENDENT_CASES
 
 TB REF R.ERR.1 A wrong key gives status 3
+TB CLAUSE rmap:5.1.5 rmap:5.3.3.5.2 rmap:5.4.3.5.2 rmap:5.5.3.5.2 rmap:5.6 rmap:5.1.17
 REQUIRE RMAP_CHECKS_KEY ELSE the target takes any key
 CALL begin
 FOR code IN 2 3 7 8 9 10 11 12 13 14 15
@@ -17,6 +18,7 @@ END
 CALL finish
 
 TB REF R.ERR.2 A wrong target logical address gives status 12
+TB CLAUSE rmap:5.1.2 rmap:5.3.3.5.3 rmap:5.4.3.5.3 rmap:5.5.3.5.3 rmap:5.6 rmap:5.1.17
 REQUIRE RMAP_CHECKS_LOGICAL_ADDRESS ELSE the target takes any logical address
 CALL begin
 FOR code IN 2 3 7 8 9 10 11 12 13 14 15
@@ -32,6 +34,7 @@ END
 CALL finish
 
 TB REF R.ERR.3 Another protocol's packet is discarded
+TB CLAUSE rmap:5.1.3
 CALL begin
 FOR code IN 2 3 7 8 9 10 11 12 13 14 15
   REPEAT 8 AS bit
@@ -43,6 +46,7 @@ END
 CALL finish
 
 TB REF R.ERR.4 A header with a wrong CRC is discarded
+TB CLAUSE rmap:5.1.12 rmap:5.3.3.4.5 rmap:5.4.3.4.5 rmap:5.5.3.4.5
 CALL begin
 FOR code IN 2 3 7 8 9 10 11 12 13 14 15
   REPEAT 8 AS bit
@@ -54,6 +58,7 @@ END
 CALL finish
 
 TB REF R.ERR.5 A header with any one bit wrong is discarded
+TB CLAUSE rmap:5.1.12 rmap:5.3.3.4.5
 CALL begin
 REPEAT (8 * 20) AS bit
   CALL choose 11
@@ -67,6 +72,7 @@ END
 CALL finish
 
 TB REF R.ERR.6 An unused command code gives status 2
+TB CLAUSE rmap:5.3.3.4.7 rmap:5.4.3.4.7 rmap:5.5.3.4.7 rmap:5.6 rmap:5.1.17
 CALL begin
 FOR code IN 0 1 4 5 6
   FOR carried IN 0 8
@@ -80,6 +86,7 @@ END
 CALL finish
 
 TB REF R.ERR.7 A reply is discarded, and a reserved packet type is never carried out
+TB CLAUSE rmap:5.7.1.3 rmap:5.3.3.4.6 rmap:5.4.3.4.6 rmap:5.5.3.4.6
 CALL begin
 FOR code IN 2 3 7 8 9 10 11 12 13 14 15
   CALL choose $code
@@ -99,6 +106,7 @@ END
 CALL finish
 
 TB REF R.ERR.8 Any one bit wrong in the data or its CRC gives status 4
+TB CLAUSE rmap:5.1.15 rmap:5.3.3.6 rmap:5.5.3.4 rmap:5.6 rmap:5.1.17
 CALL begin
 FOR code IN 7 8 9 10 11 12 13 14 15
   CALL choose $code
@@ -113,6 +121,7 @@ END
 CALL finish
 
 TB REF R.ERR.9 Bytes after the end of a command give status 6
+TB CLAUSE rmap:5.3.3.6 rmap:5.5.3.4 rmap:5.4.3.4.8
 CALL begin
 FOR code IN 2 3 7 8 9 10 11 12 13 14 15
   FOR extra IN "00" "01" "FF 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F 10 11 12 13"
@@ -128,6 +137,7 @@ END
 CALL finish
 
 TB REF R.ERR.10 A verified write that overflows the buffer gives status 9
+TB CLAUSE rmap:5.3.3.6.3 rmap:5.6 rmap:5.1.17
 REQUIRE DEFINED(RMAP_VERIFY_BYTES) AND RMAP_VERIFY_BYTES + word <= RMAP_SIZE \
   ELSE needs RMAP_VERIFY_BYTES, and more memory than that
 CALL begin
@@ -144,6 +154,7 @@ END
 CALL finish
 
 TB REF R.ERR.11 A read-modify-write of a wrong length gives status 11
+TB CLAUSE rmap:5.5.3.4.13 rmap:5.6 rmap:5.1.17
 REQUIRE RMAP_RMW ELSE the target has no read-modify-write
 CALL begin
 FOR length IN 1 3 5 7 9 10 12 16 24 40 72 136
@@ -159,6 +170,7 @@ END
 CALL finish
 
 TB REF R.ERR.12 A command that reaches outside the window gives status 10
+TB CLAUSE rmap:5.3.3.5.4 rmap:5.4.3.5.4 rmap:5.5.3.5.4 rmap:5.6 rmap:5.1.17
 REQUIRE DEFINED(RMAP_FIRST_ADDRESS) AND DEFINED(RMAP_LAST_ADDRESS) \
   ELSE needs RMAP_FIRST_ADDRESS and RMAP_LAST_ADDRESS
 CALL begin
@@ -178,6 +190,7 @@ TB_RMAP READ $soon (RMAP_LAST_ADDRESS + 1 - word) $word
 CALL finish
 
 TB REF R.ERR.13 A refusal takes the reply path too
+TB CLAUSE rmap:5.1.6 rmap:5.1.16
 CALL begin
 FOR code IN 7 11 15
   CALL choose $code

@@ -20,6 +20,7 @@ END
 INDEPENDENT_CASES
 
 TB REF R.BUS.1 Bytes reach their own addresses, with any number of wait states
+TB CLAUSE rmap:5.3.3.6 rmap:5.4.3.6
 CALL await_link
 FOR waits IN 1 2 7 40
   TB_MEMORY WAIT_STATES $waits
@@ -32,6 +33,7 @@ END
 CALL finish
 
 TB REF R.BUS.2 A stalled bus holds the reply back
+TB CLAUSE rmap:5.3.3.6 rmap:5.4.3.6
 CALL begin
 TB_MEMORY STALL ON
 TB_RMAP WRITE_PATTERN (10 * soon) $base E0 32 UNVERIFIED
@@ -42,6 +44,7 @@ TB_RMAP READ_PATTERN $soon $base E0 32
 CALL finish
 
 TB REF R.BUS.3 A bus error in any word of a write gives status 1
+TB CLAUSE rmap:5.3.3.10
 CALL await_link
 FOR instruction IN 0x6C 0x7C
   REPEAT (held / word) AS index
@@ -55,15 +58,16 @@ FOR instruction IN 0x6C 0x7C
 END
 CALL finish
 
-TB REF R.BUS.4 A bus error in any word of a read cuts the reply with EEP
+TB REF R.BUS.4 A bus error in any word of a read shows in the reply
+TB CLAUSE rmap:5.4.3.10
 CALL begin
 REPEAT 4 AS index
   TB_MEMORY FAIL (base + index * word) (base + index * word) READS
   IF ours
     TB_RMAP READ_PATTERN $soon $base 01 (4 * word) CUT_REPLY (index * word)
   ELSE
-    -- A target that reads ahead can still give a status. Another may pad up to the error.
-    TB_RMAP READ $soon $base (4 * word) STATUS 0 1 CUT_REPLY (4 * word)
+    -- The header may have gone by then, and the standard leaves open what follows.
+    TB_RMAP READ $soon $base (4 * word) MUST_FAIL
   END
   CALL traffic (index * word) 0
   TB_MEMORY HEAL
@@ -71,6 +75,7 @@ END
 CALL finish
 
 TB REF R.BUS.5 A bus error in either half of a read-modify-write gives status 1
+TB CLAUSE rmap:5.5.3.11
 REQUIRE RMAP_RMW ELSE the target has no read-modify-write
 CALL begin
 FOR half IN READS WRITES
@@ -83,6 +88,7 @@ END
 CALL finish
 
 TB REF R.BUS.6 Every address line, and the carry into it
+TB CLAUSE rmap:5.1.10
 REQUIRE DEFINED(RMAP_FIRST_ADDRESS) AND DEFINED(RMAP_LAST_ADDRESS) \
   ELSE needs RMAP_FIRST_ADDRESS and RMAP_LAST_ADDRESS
 CALL await_link
@@ -98,6 +104,7 @@ END
 CALL finish
 
 TB REF R.BUS.7 A fixed address holds every address line
+TB CLAUSE rmap:5.1.10
 REQUIRE RMAP_FIXED AND DEFINED(RMAP_FIRST_ADDRESS) AND DEFINED(RMAP_LAST_ADDRESS) \
   ELSE needs fixed addressing, RMAP_FIRST_ADDRESS and RMAP_LAST_ADDRESS
 CALL await_link

@@ -81,6 +81,7 @@ TB_RMAP READ_PATTERN $soon $base E0 8
 CALL finish
 
 TB REF R.NODE.2 Any status of a refusal goes into the reply
+TB CLAUSE rmap:5.3.3.5.4 rmap:5.4.3.5.4 rmap:5.5.3.5.4
 CALL begin_ours
 REPEAT 8 AS bit
   FOR code IN 3 7 11 15
@@ -119,6 +120,7 @@ REPEAT 8 AS bit
 END
 
 TB REF R.NODE.5 The window holds to the byte, at every address bit
+TB CLAUSE rmap:5.1.9 rmap:5.1.10
 CALL begin_ours
 REPEAT 40 AS bit
   FOR edge IN (1 << bit) (0xFFFFFFFFFF ^ 1 << bit)
@@ -207,6 +209,7 @@ TB_MEMORY CHECK_TRAFFIC 4 4
 UUT_PORT wb_cyc_o VAL_ALWAYS_EQUALS $quiet 0 0
 
 TB REF R.NODE.9 Each packet ends with one pulse, and a command with its status
+TB CLAUSE rmap:5.3.3.7 rmap:5.4.3.7 rmap:5.5.3.8
 CALL begin_ours
 TB_RMAP WRITE $soon $base 01 NO_REPLY
 CALL ends_with 0

@@ -3,6 +3,7 @@ INCLUDE include/common.cmd
 INDEPENDENT_CASES
 
 TB REF R.PAT.1 The test patterns of ECSS-E-ST-50-52C, annex A.4
+TB CLAUSE rmap:A.4 rmap:5.2 rmap:5.1.12 rmap:5.1.15 rmap:5.3.1 rmap:5.3.2 rmap:5.4.1 rmap:5.4.2
 REQUIRE RMAP_LOGICAL_ADDRESS == 0xFE AND RMAP_KEY == 0 AND base == 0xA0000000 \
   ELSE the patterns are for logical address FE, key 00 and memory at A0000000
 CALL await_link
@@ -20,6 +21,7 @@ TB_SPWR_DATA_CHECK EXPECT $soon 99 AA BB CC 67 01 0D 00 FE 00 03 00 00 00 10 52 
   A8 A9 AA AB AC AD AE AF B4 EOP
 
 TB REF R.PAT.2 Read-modify-write patterns of three and four bytes
+TB CLAUSE rmap:A.4 rmap:5.2 rmap:5.1.12 rmap:5.1.15 rmap:5.5.1 rmap:5.5.2
 REQUIRE RMAP_RMW AND RMAP_UNALIGNED ELSE needs read-modify-write of any size
 REQUIRE RMAP_LOGICAL_ADDRESS == 0xFE AND RMAP_KEY == 0 AND base == 0xA0000000 \
   ELSE the patterns are for logical address FE, key 00 and memory at A0000000

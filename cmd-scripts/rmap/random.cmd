@@ -17,21 +17,25 @@ END
 INDEPENDENT_CASES
 
 TB REF R.RND.1 Random commands, one at a time
+TB CLAUSE rmap:5.3.3.6 rmap:5.4.3.6
 CALL await_link
 CALL random_commands 600 24
 
 TB REF R.RND.2 Random commands, eight in flight
+TB CLAUSE rmap:5.3.3.6 rmap:5.4.3.6
 CALL await_link
 TB_RMAP IN_FLIGHT 8
 CALL random_commands 1000 120
 
 TB REF R.RND.3 Random commands on a bus with random wait states
+TB CLAUSE rmap:5.3.3.6 rmap:5.4.3.6
 CALL await_link
 TB_MEMORY WAIT_STATES (1 - ours) 12
 TB_RMAP IN_FLIGHT 4
 CALL random_commands 600 24
 
 TB REF R.RND.4 Random commands while the replies back up
+TB CLAUSE rmap:5.3.3.6 rmap:5.4.3.6
 CALL await_link
 UUT_CTRL TXRATE 3
 TB_RMAP IN_FLIGHT 16

@@ -3,6 +3,8 @@ INDEPENDENT_CASES
 INCLUDE lib/common.cmd
 
 TB REF R.ADDR.1 A path address selects its port, and only that one byte is deleted
+TB CLAUSE rev1:5.6.8.1.a rev1:5.6.8.2.b rev1:5.6.8.2.c rev1:5.6.8.3.a rev1:5.6.8.3.c rev1:5.6.8.3.d rev1:5.6.8.3.e
+TB CLAUSE rev1:5.6.8.7.a rev1:5.6.8.7.b
 CALL start
 REPEAT $LINKS AS i
   LET next = (i + 1) % LINKS + 1
@@ -12,6 +14,7 @@ END
 CALL finish
 
 TB REF R.ADDR.2 Every byte value, every short length and both end markers pass unchanged
+TB CLAUSE rev1:5.6.8.7.c rev1:5.6.8.7.h
 CALL start
 TB_SPWR_DATA_CTRL[$a] TRANSMIT_PACKET $patience 00 256 $d
 TB_SPWR_DATA_CHECK[$d] RECEIVE_PACKET $patience 00 256
@@ -26,13 +29,24 @@ REPEAT 9 AS i
 END
 CALL finish
 
-TB REF R.ADDR.3 Empty packets are dropped, before and after header deletion
+TB REF R.ADDR.3 Empty packets are dropped, and a packet of one address byte does no harm
+TB CLAUSE rev1:5.6.2.1.d 10.6.4.4
 CALL start
-TB_SPWR_DATA_CTRL[$a] SEND $patience EOP EEP $d EOP $d EEP $d 11 EOP EOP $d EOP $d 22 EOP
+TB_SPWR_DATA_CTRL[$a] SEND $patience EOP EEP $d 11 EOP EOP EEP $d 22 EOP
 CALL expect $d "11 EOP 22 EOP"
+-- Such a packet is not empty when it comes, so another router may send its end marker on.
+FOR marker IN EOP EEP
+  TB_SPWR_DATA_CTRL[$a] SEND $patience $d $marker $d $marker $d 33 EOP
+  IF extensions
+    CALL expect $d "33 EOP"
+  ELSE
+    TB_SPWR_DATA_CHECK[$d] EXPECT $patience 33 EOP AFTER_EMPTY
+  END
+END
 CALL finish
 
 TB REF R.ADDR.4 A packet with a bad address is discarded through its end, and the next one passes
+TB CLAUSE rev1:5.6.8.5.a rev1:5.6.8.5.c
 CALL start
 FOR address IN 0x20 0x81 0xFE 0xFF
   TB_SPWR_DATA_CTRL[$a] SEND $patience $address $d 66 EOP $address EEP $d $address EOP
@@ -46,6 +60,7 @@ END
 CALL finish
 
 TB REF R.ADDR.5 A logical address selects its entry, and is kept
+TB CLAUSE rev1:5.6.8.4.a rev1:5.6.8.4.b rev1:5.6.8.4.c rev1:5.6.8.4.e rev1:5.6.8.4.f
 CALL need_registers
 CALL start
 FOR address IN 0x20 0x40 0x80 0xFF
@@ -57,6 +72,7 @@ END
 CALL finish
 
 TB REF R.ADDR.6 A path address goes through the table too, and may lead back to its own port
+TB CLAUSE rev1:5.6.8.1.a
 CALL need_registers
 CALL start
 CALL send_to $a $a "11 EOP"
@@ -78,6 +94,7 @@ END
 CALL finish
 
 TB REF R.ADDR.7 Bits of ports that do not exist are left out
+TB CLAUSE rev1:5.6.8.5.a
 CALL need_registers
 REQUIRE port_count < 32 ELSE every port exists
 CALL start
@@ -88,6 +105,7 @@ CALL expect $b "51 02 EOP"
 CALL finish
 
 TB REF R.ADDR.8 An entry can delete a logical address
+TB CLAUSE rev1:5.6.8.6.a rev1:5.6.8.6.b rev1:5.6.8.6.c rev1:5.6.8.4.b rev1:5.6.8.4.f
 CALL need_extensions
 CALL start
 CALL route_with 0x60 (1 << b) $DELETE
@@ -96,7 +114,19 @@ CALL send $a "60 61 01 EOP 61 60 EOP 60 EOP 60 02 EOP"
 CALL expect $b "61 01 EOP 61 60 EOP 02 EOP"
 CALL finish
 
+TB REF R.ADDR.9 A packet can leave by the port that it came in on
+TB CLAUSE rev1:5.6.8.1.a
+CALL start
+REPEAT $LINKS AS i
+  TB_SPWR_DATA_CTRL[(i + 1)] SEND $patience (i + 1) 5A EOP
+  TB_SPWR_DATA_CHECK[(i + 1)] READ_THROUGH (10 * moment) 5A
+  TB_SPWR_DATA_CHECK[(i + 1)] JUDGE_RECOVERY found 0 2 0 5A EOP
+  TB CHECK_RULE rev1:5.6.8.1.a (found == "OK") port (i + 1) sends a packet back: $found
+END
+CALL finish
+
 TB REF R.MULTI.1 A multicast reaches every port of its entry
+TB CLAUSE rev1:5.6.8.10.c
 CALL need_registers
 CALL start
 CALL route 0x70 ((2 << LINKS) - 2)
@@ -107,6 +137,7 @@ END
 CALL finish
 
 TB REF R.MULTI.2 A multicast waits for all its ports, and then goes at the pace of the slowest
+TB CLAUSE rev1:5.6.8.10.c
 CALL need_registers
 CALL need_links 4
 CALL start
@@ -123,6 +154,7 @@ TB_SPWR_DATA_CHECK[$c] RECEIVE_PACKET $patience 01 600 70
 CALL finish
 
 TB REF R.MULTI.3 A port that is down does not hold a multicast up
+TB CLAUSE rev1:5.6.8.10.d
 CALL need_registers
 CALL need_links 4
 CALL start
@@ -135,6 +167,7 @@ CALL bring_up $b
 CALL finish
 
 TB REF R.GROUP.1 A group takes its lowest free port, or else the first to come free
+TB CLAUSE rev1:5.6.8.9.b rev1:5.6.8.9.c
 CALL need_extensions
 CALL need_links 4
 CALL start
@@ -152,6 +185,7 @@ CALL expect $b "EOP 71 04 EOP"
 CALL finish
 
 TB REF R.GROUP.2 A group passes over ports that are down, and waits while all are
+TB CLAUSE rev1:5.6.8.9.b rev1:5.6.8.9.c
 CALL need_extensions
 CALL need_links 4
 CALL start
@@ -166,6 +200,7 @@ CALL expect $b "71 02 EOP"
 CALL finish
 
 TB REF R.GROUP.3 A blocked member holds up only the packet that has it
+TB CLAUSE rev1:5.6.8.9.b rev1:5.6.8.9.c
 CALL need_extensions
 CALL need_links 4
 CALL start

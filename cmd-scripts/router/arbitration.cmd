@@ -4,6 +4,7 @@ INCLUDE lib/common.cmd
 CALL need_links 4
 
 TB REF R.ARB.1 An output belongs to one packet until its end, and holds up no other
+TB CLAUSE rev1:5.6.2.2.a rev1:5.6.8.7.d rev1:5.6.8.7.g rev1:5.6.8.7.h
 CALL start
 CALL send_to $a $d "11"
 CALL expect $d "11"
@@ -16,6 +17,7 @@ CALL expect $d "12 EOP 21 22 EOP"
 CALL finish
 
 TB REF R.ARB.2 Waiting packets are served in order of arrival
+TB CLAUSE rev1:5.6.8.8.a rev1:5.6.8.8.b rev1:5.6.8.8.d
 CALL need_registers
 REQUIRE NOT in_turn ELSE the arbiter is round-robin
 CALL start
@@ -34,6 +36,7 @@ CALL queue_up $c $d $a $b
 CALL finish
 
 TB REF R.ARB.3 Round-robin serves the inputs in turn, whenever they asked
+TB CLAUSE rev1:5.6.8.8.a rev1:5.6.8.8.b rev1:5.6.8.8.d
 CALL need_registers
 REQUIRE in_turn ELSE the arbiter serves in order of arrival
 CALL start
@@ -52,6 +55,7 @@ END
 CALL finish
 
 TB REF R.ARB.4 No input starves when all send to one output
+TB CLAUSE rev1:5.6.8.8.c
 CALL start
 -- A packet waits for the one or two ahead of it in its own buffer, each behind one of every other input.
 REPEAT (LINKS - 1) AS i
@@ -60,6 +64,7 @@ END
 TB_TRAFFIC RUN (LINKS * patience) QUIET $moment
 
 TB REF R.ARB.5 Multicasts that cross do not deadlock
+TB CLAUSE rev1:5.6.8.10.c
 CALL need_registers
 CALL start
 CALL route 0x40 ((1 << b) | (1 << c))
@@ -73,6 +78,7 @@ END
 TB_TRAFFIC RUN (2 * patience) QUIET $moment
 
 TB REF R.ARB.6 Unicasts do not starve a multicast
+TB CLAUSE rev1:5.6.8.8.c
 CALL need_registers
 CALL start
 CALL route 0x40 ((1 << b) | (1 << c))

@@ -3,17 +3,42 @@ INDEPENDENT_CASES
 INCLUDE lib/common.cmd
 INCLUDE lib/codes.cmd
 
-TB REF R.TICK.1 A time-code that follows the last goes to every other port, through a whole cycle
-CALL need_links 2
-CALL start
-IF registers
-  CALL write_word $TIME_MASTER (1 << a)
+-- Starts the links, and returns a port whose time-codes count, with the time at 1. A router may
+-- take them from only some ports.
+PROC start_time
+  LOCAL before after
+  CALL start
+  IF registers
+    CALL write_word $TIME_MASTER (1 << a)
+    CALL relayed $a 1
+    RETURN a
+  END
+  REPEAT $LINKS AS i
+    LOCAL other = (i + 1) % LINKS + 1
+    TB_WIRE_STATUS[$other] TIMECODES READ before
+    TB_SPWR_TICK_CTRL[(i + 1)] TIMECODEIN 01
+    TB WAIT $moment
+    TB_WIRE_STATUS[$other] TIMECODES READ after
+    IF after > before
+      RETURN i + 1
+    END
+  END
+  -- A router that is meant to relay them must not get by as one without.
+  REQUIRE NOT DEFINED(HAS_TIME_CODES) OR HAS_TIME_CODES ELSE the router has no time-codes
+  TB CHECK OFF some port's time-codes are relayed, unless the device file has the value "HAS_TIME_CODES: 0"
+  RETURN a
 END
+
+TB REF R.TICK.1 A time-code that follows the last goes to every other port, through a whole cycle
+TB CLAUSE rev1:5.6.3.a rev1:5.6.4.5.a rev1:5.6.4.5.b rev1:5.6.4.6.a rev1:5.6.8.1.c 8.12
+CALL need_links 2
+LET source = CALL start_time
 REPEAT 65 AS step
-  CALL relayed $a ((step + 1) % 64)
+  CALL relayed $source ((step + 2) % 64)
 END
 
 TB REF R.TICK.2 A time-code out of sequence is stored, and not relayed
+TB CLAUSE rev1:5.6.3.e rev1:5.6.4.3.c rev1:5.6.4.3.d rev1:5.6.4.5.c rev1:5.6.4.7.a 8.12
 CALL need_registers
 CALL start
 CALL write_word $TIME_MASTER (1 << a)
@@ -37,6 +62,7 @@ END
 CALL check_byte $TIME_CODE $count
 
 TB REF R.TICK.3 Only a time master's codes count, and several masters do no harm
+TB CLAUSE rev1:5.6.4.6.a
 CALL need_registers
 CALL need_links 4
 CALL start
@@ -61,6 +87,7 @@ TB SYNC
 CALL relayed $b 6
 
 TB REF R.TICK.4 Time-codes pass a blocked port, skip one that is down, and are not kept for it
+TB CLAUSE rev1:5.6.4.6.a
 CALL need_registers
 CALL need_links 4
 CALL start
@@ -77,7 +104,35 @@ CALL bring_up $c
 TB SYNC
 CALL relayed $a 2
 
+TB REF R.TICK.5 Seen from the links, a time-code out of sequence is not relayed, and the next one is
+TB CLAUSE rev1:5.6.4.3.c rev1:5.6.4.3.d rev1:5.6.4.5.c rev1:5.6.4.7.a 8.12
+CALL need_links 2
+LET source = CALL start_time
+LET count = 1
+FOR wrong IN 1 2 4 8 16 32
+  LET count = (count + 1) % 64 ^ wrong
+  CALL dropped $source $count
+  CALL dropped $source $count
+  LET count = (count + 1) % 64
+  CALL relayed $source $count
+END
+
+TB REF R.TICK.6 Under Rev.1, codes of types 01 and 11 are not relayed
+TB CLAUSE rev1:5.6.3.e
+CALL need_links 2
+LET source = CALL start_time
+LET other = source % LINKS + 1
+TB_WIRE_STATUS[$other] TIMECODES READ before
+FOR code IN 0x42 0xC2 0xC3 0x44
+  TB_SPWR_TICK_CTRL[$source] TIMECODEIN $code
+  TB WAIT $moment
+END
+TB_WIRE_STATUS[$other] TIMECODES READ after
+TB CHECK_RULE rev1:5.6.3.e (after == before) codes of types 01 and 11 are dropped
+
 TB REF R.INT.1 An interrupt is relayed once, until its acknowledgement has been
+TB CLAUSE rev1:5.6.3.b rev1:5.6.3.c rev1:5.6.5.2.a rev1:5.6.5.2.b rev1:5.6.5.2.c rev1:5.6.5.3.a rev1:5.6.5.3.b
+TB CLAUSE rev1:5.6.5.3.c rev1:5.6.5.3.d rev1:5.6.5.5.l rev1:5.6.5.7.g rev1:5.6.8.1.d
 CALL need_extensions
 CALL need_links 2
 CALL start
@@ -93,6 +148,7 @@ CALL relayed $d 0x85
 CALL check_byte $TIME_CODE 0
 
 TB REF R.INT.2 All 32 interrupts and their acknowledgements queue for a slow port, behind a time-code
+TB CLAUSE rev1:5.6.5.2.d
 CALL need_extensions
 CALL need_links 4
 CALL start
@@ -126,6 +182,7 @@ END
 TB_SPWR_TICK_CHECK[$b] EXPECT_NOTHING 10 us
 
 TB REF R.INT.3 Interrupts from every port at once are all taken
+TB CLAUSE rev1:5.6.5.5.d rev1:5.6.5.5.g
 CALL need_extensions
 CALL start
 REPEAT $LINKS AS i
@@ -145,6 +202,7 @@ TB WAIT (moment + 32 * byte_time)
 CALL check_word (INTERRUPTS + 8) 0xAAAAAAAA
 
 TB REF R.INT.4 An interrupt stops being pending when its own timer runs out
+TB CLAUSE rev1:5.6.5.5.h rev1:5.6.5.5.i rev1:5.6.5.5.m rev1:5.6.5.7.e rev1:5.6.5.7.h
 CALL need_extensions
 CALL need_links 2
 CALL start
@@ -173,6 +231,7 @@ TB WAIT 20 us
 CALL check_word (INTERRUPTS + 8) 0x80
 
 TB REF R.INT.5 A port outside the mask neither takes nor relays interrupts
+TB CLAUSE rev1:5.6.5.5.b rev1:5.6.5.5.c rev1:5.6.5.7.c rev1:5.6.5.7.d rev1:5.6.9.e
 CALL need_extensions
 CALL need_links 4
 CALL start
@@ -187,6 +246,7 @@ END
 CALL relayed $a 1
 
 TB REF R.INT.6 Every bit of the timer counts, and it starts at 1 ms
+TB CLAUSE rev1:5.6.5.5.i
 CALL need_extensions
 CALL start
 TB_SPWR_TICK_CTRL[$a] INTERRUPT 1

@@ -4,6 +4,7 @@ INCLUDE lib/common.cmd
 CALL need_extensions
 
 TB REF R.COUNT.1 Every port counts its own bytes, packets and bad addresses
+TB CLAUSE rev1:5.6.8.5.b rev1:5.6.8.5.d
 CALL start
 LET zeros = "00 00 00 00 00 00 00 00 00 00 00 00"
 REPEAT $LINKS AS i

@@ -11,6 +11,7 @@ PROC keep_clear_of port
 END
 
 TB REF R.EACH.1 Each port times out on time, and counts many time-outs, bad addresses and drops
+TB CLAUSE rev1:5.6.8.12.d
 CALL start
 CALL write_word $TIMEOUTS 10
 REPEAT $tried AS i

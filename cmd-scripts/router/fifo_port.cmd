@@ -46,6 +46,7 @@ LET cycles = 600 * (Width + 2) / Width
 TB MEASURE "600 bytes" (NOW - since) (cycles * SYSCLK_PERIOD) ((cycles + 25) * SYSCLK_PERIOD)
 
 TB REF R.FIFO.3 Disconnection closes a part-received packet with EEP, and drops what follows
+TB CLAUSE 10.6.2
 CALL start
 CALL host_sends "01 11 12"
 UUT_CTRL LINK_DISABLE ON
@@ -84,6 +85,7 @@ TB CHECK (length >= 16) it took $length bytes
 CALL finish
 
 TB REF R.FIFO.5 Disconnection closes a part-sent packet with EEP, and never blocks the router
+TB CLAUSE 10.6.2
 CALL start
 CALL send_to $a $f "01 02"
 CALL host_expects "01 02"

@@ -4,6 +4,7 @@ INCLUDE lib/common.cmd
 CALL need_links 4
 
 TB REF R.LOSS.1 An input lost in mid-packet ends it with EEP, and frees the output
+TB CLAUSE 10.6.2
 CALL start
 CALL send_to $a $c "01 02"
 CALL send_to $b $c "21 EOP"
@@ -16,6 +17,7 @@ CALL expect $c "03 EOP"
 CALL finish
 
 TB REF R.LOSS.2 An input lost at full speed gives a true start of the packet
+TB CLAUSE 10.6.2
 CALL start
 TB_SPWR_DATA_CTRL[$a] TRANSMIT_PACKET $patience 01 150 $c
 TB WAIT (RANDOM(200, 500) * byte_time / 10)
@@ -30,6 +32,7 @@ CALL expect $c "03 EOP"
 CALL finish
 
 TB REF R.LOSS.3 An output lost in mid-packet drops the tail, even once the link is back
+TB CLAUSE 10.6.2
 CALL start
 CALL send_to $a $c "01 02"
 CALL take_down $c
@@ -40,6 +43,7 @@ CALL expect $c "05 EOP"
 CALL finish
 
 TB REF R.LOSS.4 A blocked output that is lost lets its source go, and keeps nothing for later
+TB CLAUSE 10.6.2
 CALL need_registers
 CALL start
 FOR length IN 300 8
@@ -73,6 +77,7 @@ END
 CALL finish
 
 TB REF R.LOSS.6 One output of a multicast is lost, and the others get all of it
+TB CLAUSE rev1:5.6.8.10.d
 CALL need_registers
 CALL start
 CALL route 0x40 ((1 << b) | (1 << c))

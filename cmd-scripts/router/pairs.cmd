@@ -30,6 +30,7 @@ PROC name_ports entry_flags
 END
 
 TB REF R.PAIR.1 Each output holds each input back while it is not read, and loses nothing
+TB CLAUSE rev1:5.6.8.7.f
 CALL start
 REPEAT $tried AS step
   REPEAT $tried AS i

@@ -4,6 +4,7 @@ INCLUDE lib/common.cmd
 CALL need_registers
 
 TB REF R.PORT.1 A port waits to hear its peer, unless it is told to start
+TB CLAUSE rev1:5.6.9.b
 CALL need_extensions
 TB_SPWR_CTRL[$a] LINKAUTO ON
 TB_WIRE_CHECK[$a] SILENT 30 us
@@ -17,6 +18,7 @@ IF LINKS > 1
 END
 
 TB REF R.PORT.2 A port can be disabled and enabled, and its status follows
+TB CLAUSE rev1:5.6.9.b
 CALL need_links 4
 CALL start
 FOR port IN $a $b $c
@@ -35,6 +37,7 @@ FOR port IN $a $b $c
 END
 
 TB REF R.PORT.3 A prescaler divides its own port's rate
+TB CLAUSE rev1:5.4.10.4.b rev1:5.6.9.b
 CALL need_extensions
 CALL start
 REPEAT (MIN(LINKS, 4)) AS i
@@ -46,6 +49,7 @@ REPEAT (MIN(LINKS, 4)) AS i
 END
 
 TB REF R.PORT.4 The status shows each kind of error received, until it is read
+TB CLAUSE rev1:5.7.2.d
 CALL need_extensions
 CALL need_links 4
 CALL start

@@ -4,6 +4,7 @@ INCLUDE lib/common.cmd
 CALL need_registers
 
 TB REF R.REG.1 After reset entry n selects port n, and the others are empty
+TB CLAUSE rev1:5.6.8.11.a rev1:5.6.8.2.a rev1:5.6.8.3.b rev1:5.6.8.1.e
 CALL start
 REPEAT 8 AS i
   CALL check_word (TABLE + 4 * MIN(i, LINKS)) (1 << MIN(i, LINKS))
@@ -18,6 +19,7 @@ FOR address IN $port_count 0x20 0x40 0x7E 0xFC
 END
 
 TB REF R.REG.2 The published example, with replies by logical address, from every port
+TB CLAUSE rev1:5.6.9.a rev1:5.7.2.c
 CALL start
 CALL route 0x67 (1 << d)
 TB_RMAP[$d] DEFAULTS TARGET $own_address KEY $own_key PATH 00 INITIATOR 67
@@ -29,6 +31,7 @@ REPEAT (LINKS - 1) AS i
 END
 
 TB REF R.REG.3 The table holds every bit, and takes writes of any length anywhere
+TB CLAUSE rev1:5.6.9.c rev1:5.7.6.b
 CALL start
 TB_RMAP[$d] WRITE_PATTERN $patience 80 01 896
 TB_RMAP[$d] READ_PATTERN $patience 80 01 896
@@ -226,6 +229,7 @@ CALL expect $c "40 03 EOP"
 CALL finish
 
 TB REF R.REG.12 A reset of five cycles in the middle of traffic restores everything
+TB CLAUSE rev1:5.6.8.11.a rev1:5.6.5.5.f
 CALL need_extensions
 CALL need_links 4
 CALL start

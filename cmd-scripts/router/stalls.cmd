@@ -3,6 +3,7 @@ INDEPENDENT_CASES
 INCLUDE lib/common.cmd
 
 TB REF R.STALL.1 A source may pause anywhere in a packet
+TB CLAUSE rev1:5.6.8.7.e
 CALL start
 CALL send_to $a $d ""
 FOR byte IN "01" "02 03" "04 05 06" "EOP"
@@ -12,6 +13,7 @@ FOR byte IN "01" "02 03" "04 05 06" "EOP"
 END
 
 TB REF R.STALL.2 A sink that does not read holds its source back, and nothing is lost
+TB CLAUSE rev1:5.6.8.7.f
 CALL start
 TB_SPWR_DATA_CTRL[$a] TRANSMIT_PACKET (2 * patience) 01 500 $d
 TB_SPWR_DATA_CTRL[$a] SEND $patience $d 55 EOP
@@ -25,6 +27,7 @@ CALL expect $d "55 EOP"
 CALL finish
 
 TB REF R.STALL.3 Short packets pile up behind a sink that does not read, and none is lost
+TB CLAUSE rev1:5.6.8.7.f
 CALL start
 REPEAT 90 AS i
   TB_SPWR_DATA_CTRL[$a] SEND $patience $d $i EOP
@@ -36,6 +39,7 @@ END
 CALL finish
 
 TB REF R.TIME.1 A stalled source is cut off with EEP after the period, and its tail is discarded
+TB CLAUSE rev1:5.6.8.12.a rev1:5.6.8.12.c rev1:5.6.8.12.d rev1:5.6.9.d
 CALL need_extensions
 CALL start
 FOR period IN 20 7 43
@@ -80,6 +84,7 @@ CALL check_counter $b $TIMED_OUT 0
 CALL check_counter $d $TIMED_OUT 0
 
 TB REF R.TIME.3 A blocked destination times out, and so do the packets that follow
+TB CLAUSE rev1:5.6.8.12.a rev1:5.6.8.12.c rev1:5.6.8.12.d rev1:5.6.9.d
 CALL need_extensions
 CALL need_links 4
 CALL start
@@ -111,6 +116,7 @@ CALL check_counter $a $TIMED_OUT 1
 CALL finish
 
 TB REF R.TIME.5 Only the inputs in the mask time out, and none while the period is 0
+TB CLAUSE rev1:5.6.8.12.e
 CALL need_extensions
 CALL need_links 4
 CALL start

@@ -4,6 +4,7 @@ INCLUDE lib/common.cmd
 LET packets = MAX(1, FLOOR(40 / LINKS / LINKS))
 
 TB REF R.TRAFFIC.1 All-to-all by path address
+TB CLAUSE rev1:5.6.2.2.a rev1:5.6.8.1.a
 CALL start
 IF registers
   TB_TRAFFIC ALL_TO_ALL (2 * packets) 4 (MAX(FLOOR(200 / LINKS), 12))

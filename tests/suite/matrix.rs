@@ -52,7 +52,9 @@ fn suite() -> BTreeMap<String, Row> {
             assert!(seen.insert(case.id.clone()), "{} is there twice", case.id);
             let row = rows.entry(case.id.clone()).or_default();
             if case.skip.is_none() {
-                row.clauses.clone_from(&case.clauses);
+                // The matrix knows only the issue of 2008.
+                row.clauses =
+                    case.clauses.iter().filter(|one| !one.contains(':')).cloned().collect();
                 row.configurations.insert(configuration.number);
             }
         }
@@ -73,6 +75,7 @@ fn each_id_is_there_once_with_its_clauses_and_runs_in_its_configurations() {
     }
     for (id, row) in &suite {
         assert!(!id.starts_with("T."), "{id} is not in the matrix");
-        assert!(!row.configurations.is_empty(), "{id} never runs");
+        // The shipped node runs that one.
+        assert!(!row.configurations.is_empty() || id == "X.CODE.NODE", "{id} never runs");
     }
 }

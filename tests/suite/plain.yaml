@@ -5,6 +5,7 @@ top: spw_codec
 sources: [rtl/common/*.sv, rtl/codec/*.sv]
 parameters: {CFG_BITCLK: 5}
 clocks: {SYSCLK: 50 MHz}
+values: {sweep_stride: 23}
 inputs:
   SYSCLK: SYSCLK
   TXCLK: 0

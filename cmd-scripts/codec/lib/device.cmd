@@ -47,6 +47,34 @@ IF DEFINED(TIME_CODE_FLAGS)
   LET FLAG_BITS = TIME_CODE_FLAGS
 END
 
+-- "node" if it filters broadcast codes itself, and "raw" if it leaves that to the layer above.
+LET CODES = "unknown"
+IF DEFINED(BROADCAST_CODES)
+  LET CODES = BROADCAST_CODES
+  IF CODES != "node" AND CODES != "raw"
+    TB CHECK OFF the value broadcast_codes in the device file must be node or raw
+  END
+END
+
+-- What LINK_DISABLE must do before Run: "resets", "waits" in Ready, or "either".
+LET ON_DISABLE = "either"
+IF EDITION == "2008" OR DEFINED(DISABLE_AS_2008) AND DISABLE_AS_2008
+  LET ON_DISABLE = "waits"
+ELSE IF EDITION == "rev1"
+  LET ON_DISABLE = "resets"
+END
+
+-- The configurations of a large matrix share each sweep: one takes every STRIDE-th trial.
+LET ALL_TRIALS = DEFINED(LONG_RUNS)
+LET STRIDE = 1
+IF DEFINED(SWEEP_STRIDE) AND NOT ALL_TRIALS
+  LET STRIDE = SWEEP_STRIDE
+END
+
+PROC takes_trial number
+  RETURN (number + CONFIG) % STRIDE == 0
+END
+
 LET EMPTIES = "unknown"
 IF DEFINED(EMPTY_PACKETS)
   LET EMPTIES = EMPTY_PACKETS

@@ -144,6 +144,52 @@ PROC reset_both
   LET bit = START_BIT
 END
 
+-- Watches the wires for up to that long. Returns whether the device is still sending.
+PROC still_sending duration
+  LOCAL edge gap
+  TB_WIRE_CHECK READ_STOP $duration edge gap
+  RETURN NOW - edge < 1 us
+END
+
+-- Returns the time of the next start, or 0 if there is none by that moment.
+PROC next_start_by moment
+  LOCAL starts started
+  TB_WIRE_STATUS STARTS READ starts
+  TB_WIRE_STATUS STARTS VAL_BECOMES (MAX(moment - NOW, 0 ns) + 1 ns) 0 (starts + 1) ALERT_LEVEL NO_ALERT
+  TB_WIRE_STATUS STARTS READ started
+  RETURN (started != starts) * NOW
+END
+
+-- A reset of both ends, after which the partner is silent and the device may not start.
+PROC start_afresh
+  CALL enable OFF
+  TB_SPWR_CTRL MANUAL SILENT
+  CALL reset_both
+END
+
+-- A core whose only control is a disable input of Rev.1 cannot be kept in Ready. Where the device
+-- file does not say, this finds out, and ends with a reset.
+PROC can_wait_in_ready
+  IF HAS(LINK_START) OR HAS(AUTO_START) OR ON_DISABLE == "waits"
+    RETURN TRUE
+  ELSE IF ON_DISABLE == "resets"
+    RETURN FALSE
+  END
+  CALL start_afresh
+  CALL wait_until (origin + RESET_MAX + LAG + 200 ns)
+  TB_SPWR_CTRL MANUAL NULLS
+  CALL wait_until (origin + READY_MAX + LAG)
+  CALL enable ON
+  LOCAL start = CALL next_start_by (NOW + PROMPTLY)
+  CALL start_afresh
+  RETURN start != 0
+END
+
+PROC need_ready
+  LOCAL possible = CALL can_wait_in_ready
+  REQUIRE possible ELSE its only control is LINK_DISABLE, which holds it in ErrorReset
+END
+
 -- The procedures below play the partner by hand, from a reset. It sends NULLs and nothing else.
 
 PROC nulls_from_error_wait
@@ -160,6 +206,7 @@ PROC reach_error_wait
 END
 
 PROC reach_ready
+  CALL need_ready
   CALL enable OFF
   CALL nulls_from_error_wait
   CALL wait_until (origin + READY_MAX + LAG)

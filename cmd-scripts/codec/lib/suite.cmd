@@ -4,4 +4,5 @@ INCLUDE link.cmd
 INCLUDE traffic.cmd
 INCLUDE faults.cmd
 INCLUDE timers.cmd
+INCLUDE editions.cmd
 INCLUDE released.cmd

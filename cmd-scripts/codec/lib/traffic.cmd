@@ -62,6 +62,24 @@ PROC read_packets first count
   END
 END
 
+-- The buffer is full of such packets. Reads from the first until the device grants more credit, and
+-- returns how many that took: one, or two if it keeps some room spare.
+PROC free_some_credit
+  LOCAL before after
+  TB_WIRE_STATUS FCTS READ before
+  REPEAT (2 - CODEC) AS index
+    CALL read_packets $index 1
+    UUT_DATA_CHECK SYNC
+    TB WAIT (settle + 16 * CLOCK)
+    TB_WIRE_STATUS FCTS READ after
+    IF after > before
+      RETURN index + 1
+    END
+  END
+  TB CHECK OFF room in the receive buffer brings an FCT
+  RETURN 1
+END
+
 -- The device has sent exactly this many in this connection, and sends no more.
 PROC count_settles counter count
   TB_WIRE_STATUS $counter VAL_BECOMES (PATIENCE + count * PER_CHAR) 0 $count
@@ -81,6 +99,30 @@ PROC time_code_in code
   TB_SPWR_TICK_CTRL TIMECODEIN $code
   UUT_TICK_CHECK SYNC
   TB WAIT $LAG
+END
+
+-- Sends a code and returns whether the device ticks. A tick with another value is a failure.
+PROC ticks_for code
+  LOCAL asked done
+  UUT_TICK_CHECK RECEIVE_TIMECODE (10 * PATIENCE) $code
+  UUT_TICK_CHECK GET_LAST_RECEIVED_CMD_IDX asked
+  TB_SPWR_TICK_CTRL TIMECODEIN $code
+  TB WAIT (settle + 24 * peer_bit)
+  UUT_TICK_CHECK GET_VVC_STATUS PREVIOUS_CMD_IDX done
+  UUT_TICK_CHECK TERMINATE_ALL_COMMANDS
+  UUT_TICK_CHECK SYNC
+  RETURN done == asked
+END
+
+-- In Run, with the time at 0, where it is left. Returns whether the device drops codes of type 01, as a
+-- node of Rev.1 does.
+PROC filters_code_types
+  IF CODES != "unknown" OR CODEC OR NOT RECEIVES_TIME OR NOT FLAG_BITS & 1
+    RETURN CODES == "node"
+  END
+  LOCAL ticked = CALL ticks_for 0x41
+  CALL ticks_for 0x00
+  RETURN NOT ticked
 END
 
 -- Shows that ticks work, whatever count a core has been left with.

@@ -30,6 +30,8 @@ pub(super) struct Transmitter {
     pub sending: Option<Character>,
     pub sent_null: bool,
     pub sent_fct: bool,
+    /// An injection has outlasted its connection, so the transmitter's reset is still to come.
+    reset_is_due: bool,
     pub credit: usize,
     /// The last character was a lone ESC, so the next one is neither credit nor an N-Char.
     escaped: bool,
@@ -65,6 +67,7 @@ impl Default for Transmitter {
             sending: None,
             sent_null: false,
             sent_fct: false,
+            reset_is_due: false,
             credit: 0,
             escaped: false,
             escaped_word: false,
@@ -189,6 +192,11 @@ impl Partner {
             self.transmitter.injecting = true;
             Some(injection)
         } else {
+            let transmitter = &mut self.transmitter;
+            if std::mem::take(&mut transmitter.reset_is_due) && self.settings.manual.is_none() {
+                (transmitter.encoder, transmitter.escaped) = Default::default();
+                transmitter.parking = true;
+            }
             self.choose().map(Injection::Character)
         };
         let Some(next) = next else { return self.park(now) };
@@ -294,6 +302,7 @@ impl Partner {
         if old.injecting || !transmitter.injections.is_empty() {
             (transmitter.encoder, transmitter.bits) = (old.encoder, old.bits);
             (transmitter.period, transmitter.injecting) = (old.period, old.injecting);
+            transmitter.reset_is_due = true;
         } else if self.line.driven != self.settings.reset_levels {
             transmitter.bits = rest_of_header(old.sending, old.bits, old.encoder);
             transmitter.period = old.period;

@@ -196,3 +196,17 @@ fn a_revision_1_partner_runs_only_once_it_has_sent_an_fct() {
         assert_eq!(pair.ends[0].status().state, state);
     }
 }
+
+#[test]
+fn an_injection_that_outlasts_its_connection_does_not_spoil_the_next() {
+    let mut pair = Pair::running();
+    for character in
+        [Character::Esc, Character::Esc, Character::Data(0), Character::Data(0), Character::Data(1)]
+    {
+        pair.ends[0].inject(pair.now, Injection::Character(character));
+    }
+    pair.run(12);
+    assert_eq!(pair.ends[0].wires(), Wires::default());
+    pair.run(18);
+    assert_eq!(pair.ends[1].status().state, LinkState::Run);
+}

@@ -1,6 +1,8 @@
 //! `*_DATA_CHECK`: what is left of a row of packets after the link has failed.
 
 use std::cell::RefCell;
+use std::marker::PhantomData;
+use std::rc::Rc;
 
 use spwsim_component::{Call, Outcome, Verb};
 use spwsim_protocol::{Character, check_recovery};
@@ -13,9 +15,12 @@ use super::partner_control::character;
 /// A device that never stops delivering must not fill the memory.
 const LONGEST_ROW: usize = 4096;
 
-/// What the last `READ_THROUGH` read.
-#[derive(Default)]
-struct Arrived(RefCell<Vec<Character>>);
+/// What the last `READ_THROUGH` read from the FIFO `S`.
+struct Arrived<S>(RefCell<Vec<Character>>, PhantomData<S>);
+
+fn arrived<S: 'static>(call: &Call) -> Rc<Arrived<S>> {
+    call.state(|| Arrived(RefCell::default(), PhantomData))
+}
 
 pub(super) fn verbs<S: Source + 'static>(
     signals: &'static [&'static str],
@@ -35,7 +40,7 @@ pub(super) fn verbs<S: Source + 'static>(
         Verb::new(
             "JUDGE_RECOVERY",
             &[name, count("least"), count("most"), count("at_risk"), sent],
-            judge,
+            judge::<S>,
             "Holds those characters against the whole packets that were sent when the link failed \
              once. From `least` to `most` must come first, closed with EEP if in mid-packet. Packets \
              that begin among the first `at_risk` may be missing, and all later ones must be whole. \
@@ -46,8 +51,8 @@ pub(super) fn verbs<S: Source + 'static>(
     ]
 }
 
-async fn read_through<S: Source>(call: Call) -> Outcome {
-    let (source, arrived) = (S::of(&call), call.state(Arrived::default));
+async fn read_through<S: Source + 'static>(call: Call) -> Outcome {
+    let (source, arrived) = (S::of(&call), arrived::<S>(&call));
     let ending = [Character::Data(call.command().integer("last") as u8), Character::Eop];
     arrived.0.borrow_mut().clear();
     let reading = source.read(|character| {
@@ -59,9 +64,9 @@ async fn read_through<S: Source>(call: Call) -> Outcome {
     Ok(())
 }
 
-async fn judge(call: Call) -> Outcome {
+async fn judge<S: 'static>(call: Call) -> Outcome {
     call.sync_own().await;
-    let (command, arrived) = (call.command(), call.state(Arrived::default).0.take());
+    let (command, arrived) = (call.command(), arrived::<S>(&call).0.take());
     let sent: Vec<_> = command.integers("byte").iter().map(|&code| character(code)).collect();
     let [least, most, at_risk] =
         ["least", "most", "at_risk"].map(|name| command.integer(name) as usize);

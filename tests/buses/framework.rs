@@ -80,7 +80,7 @@ fn logs_alerts_and_transactions_go_to_their_files() {
     let folder = Folder::new();
     let script = "TB SET_LOG_FILE_NAME log%c.txt\nTB SET_ALERT_FILE_NAME alerts.txt\nTB TRANSACTION_LOG seen.csv\n\
                   TB SET_LOG_DESTINATION LOG_ONLY\nTB ECHO filed\nTB SET_LOG_DESTINATION CONSOLE_ONLY\nTB ECHO shown\n\
-                  TB ALERT WARNING careful\nSBI START_MONITOR\nSBI WRITE 3 AB MSG \"a, b\"\nSBI CHECK 3 AB";
+                  TB ALERT WARNING careful\nSBI START_MONITOR\nSBI WRITE 3 AB MSG \"a, b\"\nSBI CHECK 3 AB MSG \"=1+1\"";
     let run = folder.run(script, &examples()).passes().says("shown");
     let log = folder.read("log1.txt");
     assert!(!run.stdout.contains("filed") && log.contains("filed") && !log.contains("shown"));
@@ -88,6 +88,7 @@ fn logs_alerts_and_transactions_go_to_their_files() {
     let records = folder.read("seen.csv");
     for record in [
         "SBI[SIMPLE],WRITE,InProgress,Base,1,03,AB,,\"a, b\"",
+        "SBI[SIMPLE],CHECK,InProgress,Base,2,03,AB,,\"'=1+1\"",
         "SBI[SIMPLE],READ,Succeeded,Base,-1,03,AB,,\"\"",
     ] {
         assert!(records.contains(record), "{records}");

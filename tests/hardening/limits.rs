@@ -148,7 +148,7 @@ fn captures() {
     let folder = Folder::new();
     write_huge(&folder, "huge.csv");
     folder.write("long.csv", "1".repeat(1 << 20)).write("prose.csv", "words\n".repeat(100_000));
-    for (name, complaint) in [("huge", "not a VCD"), ("long", "64 KiB"), ("prose", "no CSV row")] {
+    for (name, complaint) in [("huge", "not a VCD"), ("long", "1 MiB"), ("prose", "no CSV row")] {
         capped(&folder, 128, &format!("decode {name}.csv")).is_refused_with(complaint);
     }
 }

@@ -47,7 +47,7 @@ fn the_third_party_capture_decodes_to_its_listing() {
 #[test]
 fn captures_as_people_save_them_read_alike() {
     let folder = Folder::new();
-    let clean = folder.write("a.csv", CAPTURE).spwsim("decode a.csv").exits(0);
+    let clean = folder.write("a.csv", CAPTURE).spwsim("decode a.csv").exits(0).stdout;
     let utf16 = |text: String| {
         format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()
     };
@@ -87,7 +87,7 @@ fn captures_as_people_save_them_read_alike() {
         ),
     ] {
         assert_eq!(
-            folder.write("b.csv", bytes).spwsim(&format!("decode b.csv {flags}")),
+            folder.write("b.csv", bytes).spwsim(&format!("decode b.csv {flags}")).exits(0).stdout,
             clean,
             "{flags}"
         );
@@ -118,7 +118,15 @@ fn our_own_waves_decode_in_both_directions() {
 fn a_bad_capture_is_refused_and_leaves_no_file() {
     let folder = Folder::new();
     for (contents, complaint) in [
-        (&b"time_ns,data,strobe\n0,0,0\n5,1,x\n"[..], "a:3: error: `x` in the column strobe is not 0 or 1"),
+        (&b"time_ns,data,strobe\n0,0,0\n5,1,q\n"[..], "a:3: error: `q` in the column strobe is not 0 or 1"),
+        (b"time_ns,data,strobe\n0,0,0\n5,1,0\n6,1,1\n7,2,1\n", "a:5: error: `2` in `data` is not 0 or 1"),
+        (b"time_ns,time_us,data,strobe\n0,0,0,0\n", "choose one with --time"),
+        (b"time_ns,data,strobe,strb\n0,0,0,0\n", "there are data, strobe, strb"),
+        (b"time_ns,d,s,d\n0,0,0,0\n", "--data and --strobe"),
+        (b"time_ns,d,s\n0,3.3,3.3\n1,3.3,3.3\n", "give --threshold"),
+        (format!("time_ns,d,s\n{}", "0,0,1\n0,1,1\n".repeat(9)).as_bytes(), "stands still"),
+        (b"PK\x03\x04", "a: error: cannot read this file"),
+        (b"<SALEAE>\x07\0\0\0\0\0\0\0", "version 7"),
         (b"time_ns,data,strobe\n9,0,0\n5,1,0\n", "a:3: error: `5` in the column time_ns is earlier"),
         (b"time_ns;data;strobe\n0;0;0\n19,420;1;0\n", "decimal comma or a thousands separator"),
         (b"time_ns;data;strobe\n0;0;0\n19.420;1;0\n", "decimal point or a thousands separator"),

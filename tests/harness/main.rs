@@ -4,11 +4,14 @@
 mod common;
 
 mod bad_input;
+mod ccsds;
 mod checks;
 mod decoding;
 mod evidence;
 mod explaining;
 mod exploring;
+mod instruments;
+mod judging_captures;
 mod lost_checks;
 mod monitor;
 mod reports;

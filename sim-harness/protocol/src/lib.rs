@@ -3,6 +3,8 @@
 //! Everything here follows ECSS-E-ST-50-12C, and knows neither a simulator nor the shipped RTL.
 
 pub mod analysis;
+#[doc(hidden)]
+pub mod ccsds;
 mod character;
 mod coding;
 mod edition;

@@ -25,11 +25,14 @@ fn fuzz_csv() {
             format!("; Samplerate: 100 MHz\r{}", columns.collect::<String>()).into(),
             format!("\u{FEFF}{plain}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
             plain.replace(',', "\t").replace("_ns", " [µs]").into(),
+            plain.replace(",1", ",3.3e0").replace(",0", ",-0.02").into(),
+            format!("Sample in Buffer,Sample in Window,u/d[1:0],u/s[1:0]\nRadix - UNSIGNED,UNSIGNED,HEX,BINARY\n{}", plain.replace('\n', ",0\n")).into(),
             plain.into(),
         ]);
     }
-    let words =
-        words("time t s ns µs Time[s] d s din sin logic true low NaN inf 1e-9 −5 1.234,5 #N/A");
+    let words = words(
+        "time t s ns µs Time[s] d s din sin logic true low NaN inf 1e-9 −5 1.234,5 #N/A X Increment Source Volt d_p d_n Data[Hex] Samplerate: 2025-01-01T00:00:00.5Z",
+    );
     let (corpus, folder) = (Corpus { samples, words }, tempfile::tempdir().unwrap());
     let [file, out] = ["a.csv", "out"].map(|name| folder.path().join(name).display().to_string());
     fuzz(

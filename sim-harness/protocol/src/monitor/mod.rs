@@ -87,6 +87,8 @@ struct Connection {
 #[derive(Debug)]
 pub struct Monitor {
     edition: Edition,
+    /// How far out the time between two edges may be.
+    time_error: Time,
     output: Wires,
     output_decoder: Decoder,
     last_output_edge: Time,
@@ -109,6 +111,7 @@ impl Default for Monitor {
     fn default() -> Self {
         Self {
             edition: Edition::Original,
+            time_error: 0,
             output: Wires::default(),
             output_decoder: Decoder::aligned(),
             last_output_edge: NEVER,
@@ -184,6 +187,12 @@ impl Monitor {
     /// The edition that the device is held to.
     pub fn edition(&self) -> Edition {
         self.edition
+    }
+
+    /// Allows for times that were taken by sampling with this period.
+    #[doc(hidden)]
+    pub fn allow_for_sampling(&mut self, period: Time) {
+        self.time_error = period;
     }
 
     /// Turns a rule on or off.
@@ -323,8 +332,10 @@ impl Monitor {
         self.connection.bit_times = [newer, time];
         self.connection.bits += 1;
         let before_run = self.connection.input_clean || self.connection.bits <= 8;
-        if self.connection.bits > 2 && before_run && !START_BIT_PAIR.contains(&(time - older)) {
-            self.connection.doubts.push(Doubt::StartRate(time - older));
+        let pair = time - older;
+        let excess = pair.abs_diff(pair.clamp(*START_BIT_PAIR.start(), *START_BIT_PAIR.end()));
+        if self.connection.bits > 2 && before_run && excess > self.time_error {
+            self.connection.doubts.push(Doubt::StartRate(pair));
         }
     }
 

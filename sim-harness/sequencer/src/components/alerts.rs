@@ -10,6 +10,7 @@ use spwsim_component::{
     Call, Context, Failure, Level, LogId, Objection, Outcome, Target, Transaction, Verb,
 };
 use spwsim_kernel::journal::{Expectation, LEVELS, Output, Tally};
+use spwsim_results::csv_text;
 use spwsim_script::{Command, Kind, Parameter, Quantity, Value};
 
 const LEVEL: Parameter = Parameter::new("level", Kind::Choice(Level::NAMES.split_at(LEVELS).0));
@@ -142,6 +143,16 @@ fn set_destination(call: &Call) {
     call.journal().destinations = [destination != "LOG_ONLY", destination != "CONSOLE_ONLY"];
 }
 
+/// Text that stays text, in one cell.
+fn csv_cell(text: &str) -> String {
+    let text = csv_text(text);
+    if text.contains([',', '"', '\r', '\n']) {
+        format!("\"{}\"", text.replace('"', "\"\""))
+    } else {
+        text
+    }
+}
+
 fn log_transactions(call: &Call) -> Outcome {
     let file: Rc<Output> = create_output(call, "file")?;
     file.write(b"time_ps,source,operation,status,extent,index,address,data,errors,message\n");
@@ -150,7 +161,8 @@ fn log_transactions(call: &Call) -> Outcome {
         let index = record.index.map_or(-1, i128::from);
         let address = record.address.map(|address| format!("{address:02X}")).unwrap_or_default();
         let data = record.data.iter().map(|word| format!("{word:02X}")).collect::<Vec<_>>().join(" ");
-        let (errors, message) = (record.errors.join("; "), record.message.replace('"', "\"\""));
+        let [source, operation, errors] = [source, *operation, &record.errors.join("; ")].map(csv_cell);
+        let message = csv_text(&record.message).replace('"', "\"\"");
         file.write(format!("{time},{source},{operation},{progress:?},{extent:?},{index},{address},{data},{errors},\"{message}\"\n").as_bytes());
     });
     Ok(())

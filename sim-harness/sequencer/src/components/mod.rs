@@ -3,6 +3,7 @@
 mod alerts;
 mod byte_list;
 mod cable;
+mod ccsds;
 mod data;
 mod device_control;
 mod editions;

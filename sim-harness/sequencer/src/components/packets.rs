@@ -6,9 +6,9 @@ use spwsim_component::{Call, Component, Failure, Form, LogId, Observer, Outcome,
 use spwsim_protocol::Character;
 use spwsim_script::{Kind, Parameter};
 
-use super::TIMEOUT;
 use super::host::{PartnerFifo, ReceiveFifo, Sink, Source, TransmitFifo};
 use super::tap::{Observed, Tap};
+use super::{TIMEOUT, ccsds};
 
 const EEP_ODDS: Setting = Setting::new("eep_prob", Form::Probability, 0);
 
@@ -63,7 +63,7 @@ fn sender<S: Sink + 'static>(component: Component, signals: &'static [&'static s
     let help = "Those bytes and EOP; or EEP, as often as the setting `eep_prob` says.";
     let verb =
         Verb::new("TRANSMIT", &[TIMEOUT, data], transmit::<S>, help).needs(signals).sending();
-    component.with_verbs([verb]).with_settings(&[EEP_ODDS])
+    component.with_verbs([verb, ccsds::send_verb::<S>().needs(signals)]).with_settings(&[EEP_ODDS])
 }
 
 fn receiver<S: Source + 'static>(
@@ -71,9 +71,11 @@ fn receiver<S: Source + 'static>(
     signals: &'static [&'static str],
 ) -> Component {
     let help = "Reads a packet through its end marker, which is `100` for EOP or `101` for EEP.";
-    component.with_verbs([Verb::new("RECEIVE", &[TIMEOUT], receive::<S>, help)
-        .needs(signals)
-        .receiving()])
+    let verbs = [
+        Verb::new("RECEIVE", &[TIMEOUT], receive::<S>, help).receiving(),
+        ccsds::expect_verb::<S>(),
+    ];
+    component.with_verbs(verbs.map(|verb| verb.needs(signals)))
 }
 
 async fn transmit<S: Sink>(call: Call) -> Outcome {

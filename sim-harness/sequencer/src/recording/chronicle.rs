@@ -134,11 +134,17 @@ impl Chronicle {
         }
     }
 
+    /// Nothing is known of one end from `time` until its next levels.
+    #[doc(hidden)]
+    pub fn gap(&mut self, end: usize, time: Time) {
+        let rest = std::mem::take(&mut self.ends[end].analyser).finish(time);
+        rest.into_iter().for_each(|observation| self.observe(end, observation));
+    }
+
     /// Ends the timeline at `time`.
     pub fn finish(mut self, time: Time) -> Timeline {
         for index in 0..self.ends.len() {
-            let rest = std::mem::take(&mut self.ends[index].analyser).finish(time);
-            rest.into_iter().for_each(|observation| self.observe(index, observation));
+            self.gap(index, time);
         }
         let mut lanes = Vec::new();
         for mut end in self.ends {

@@ -8,10 +8,11 @@ use fst_reader::{
 };
 use spwsim_protocol::Time;
 
-use super::{Candidates, Decode, Follower, Sink, Stop, damaged};
+use super::follower::{Candidates, Follower, Request, damaged};
+use crate::levels::{Sink, Stop};
 
 pub(super) fn stream(
-    decode: &Decode,
+    request: Request,
     mut reader: FstReader<impl BufRead + Seek>,
     sink: &mut dyn Sink,
 ) -> Result<Time, Stop> {
@@ -30,9 +31,9 @@ pub(super) fn stream(
         }
         _ => {}
     };
-    reader.read_hierarchy(declare).map_err(|cause| damaged(decode, cause))?;
+    reader.read_hierarchy(declare).map_err(|cause| damaged(request, cause))?;
     let scale = 10_f64.powi(i32::from(reader.get_header().timescale_exponent) + 12);
-    let mut follower = Follower::new(decode, sink, Some(scale), candidates)?;
+    let mut follower = Follower::new(request, sink, Some(scale), candidates)?;
     let handles = follower.signals().map(FstSignalHandle::from_index).collect();
     let streamed =
         reader.read_signals(&FstFilter::filter_signals(handles), |time, handle, value| {
@@ -42,7 +43,7 @@ pub(super) fn stream(
         });
     match streamed {
         Ok(()) => follower.finish(),
-        Err(ReadSignalsError::ReadError(cause)) => Err(damaged(decode, cause).into()),
+        Err(ReadSignalsError::ReadError(cause)) => Err(damaged(request, cause).into()),
         Err(ReadSignalsError::CallbackError(cause)) => Err(cause.into()),
     }
 }

@@ -32,6 +32,11 @@ fn each_checker_names_each_rule() {
     every_case_passes("tests/buses/puppet/puppet.yaml", 55);
 }
 
+#[test]
+fn streams_wishbone_and_memories_work_and_name_each_rule() {
+    every_case_passes("tests/buses/loops/loops.yaml", 40);
+}
+
 fn every_case_passes(device: &str, least: usize) {
     let (folder, path) = (Folder::new(), checkout(device));
     let device = shlex::try_quote(path.to_str().unwrap()).unwrap();

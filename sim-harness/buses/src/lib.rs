@@ -6,10 +6,14 @@ mod amba;
 mod avalon_mm;
 mod avalon_stream;
 mod axi_lite;
+mod axi_stream;
 mod ethernet;
 mod i2c;
+mod memories;
 mod sbi;
+mod stalls;
 mod uart;
+mod wishbone;
 
 use spwsim_component::{Component, Context, bus};
 
@@ -22,6 +26,9 @@ pub fn all() -> Vec<Component> {
     all.extend(ethernet::gmii::components());
     all.extend(ethernet::rgmii::components());
     all.extend(amba::all());
+    all.extend(axi_stream::components());
+    all.push(wishbone::component());
+    all.extend(memories::all());
     all
 }
 
@@ -42,6 +49,9 @@ fn start_checker(context: Context) {
         "avalon-mm" => context.spawn(avalon_mm::checker::check(own)),
         "avalon-st-tx" => context.spawn(avalon_stream::checker::check(own, "AVALON_ST_TX")),
         "avalon-st-rx" => context.spawn(avalon_stream::checker::check(own, "AVALON_ST_RX")),
+        "axi4-stream-tx" => context.spawn(axi_stream::check(own, "AXI_STREAM_TX")),
+        "axi4-stream-rx" => context.spawn(axi_stream::check(own, "AXI_STREAM_RX")),
+        "wishbone" => context.spawn(wishbone::check(own)),
         "uart" => context.spawn(uart::receiver::check(own)),
         "i2c" => context.spawn(i2c::checker::check(own)),
         "gmii" => context.spawn(ethernet::checker::check::<ethernet::gmii::Gmii>(own)),

@@ -15,7 +15,8 @@ use super::ahb_rules::{
     Answer, BUSY, ERROR, IDLE, INCR, NONSEQ, OKAY, RESPONSES, RETRY, SEQ, SINGLE, SPLIT,
     check_answer,
 };
-use super::{ADDRESS, NAME, PATTERN, PERCENT, judge, pattern_words};
+use super::{PERCENT, judge};
+use crate::memories::store::{ADDRESS, ByteOrder, NAME, PATTERN, pattern_words};
 
 const PROTECTION: Setting = Setting::new("hprot", Form::Count(0, 15), 3);
 const LOCKED: Setting = Setting::switch("hmastlock", false);
@@ -79,7 +80,7 @@ pub(super) fn component() -> Component {
         Verb::new(
             "WRITE_PATTERN",
             PATTERN,
-            |call| write_burst(pattern_words(&call).into_iter().map(u64::from).collect(), call),
+            |call| write_burst(pattern_words(&call, ByteOrder::Big).into_iter().map(u64::from).collect(), call),
             "Likewise writes pattern bytes, the first in bits 31:24.",
         )
         .checked_by(check_burst),
@@ -150,13 +151,19 @@ async fn check_words(call: Call) -> Outcome {
     Ok(())
 }
 
-pub(super) struct Ahb {
+/// What the checker knows of the master.
+#[derive(Default)]
+pub(super) struct Activity {
+    /// Whether a transfer is under way, or was given up before its end.
+    pub is_moving: Cell<bool>,
+}
+
+struct Ahb {
     clock: BusClock,
     driven: [Line; 8],
     sampled: [Line; 5],
     announced: Cell<Option<&'static str>>,
-    /// Whether a transfer is under way, or was given up before its end.
-    pub is_moving: Cell<bool>,
+    activity: Rc<Activity>,
     busy: Cell<u64>,
     lose_grant: Cell<u64>,
     responses: [Cell<u64>; 4],
@@ -186,7 +193,7 @@ impl Ahb {
         }
         self.clock.begin(call).await?;
         let _release = Release(call, self.driven.each_ref());
-        self.is_moving.set(true);
+        self.activity.is_moving.set(true);
         select.set(call, true);
         protection.set(call, call.settings().get(PROTECTION));
         lock.set(call, call.settings().get(LOCKED));
@@ -226,7 +233,7 @@ impl Ahb {
                 let announced = self.announced.take();
                 if announced.is_some() || answer.response == ERROR {
                     words[index] = word.value;
-                    self.is_moving.set(false);
+                    self.activity.is_moving.set(false);
                     return judge(
                         call,
                         address_of(index),
@@ -252,7 +259,7 @@ impl Ahb {
                 (in_data_phase, next) = (Some(next), next + 1);
             }
         }
-        self.is_moving.set(false);
+        self.activity.is_moving.set(false);
         Ok(())
     }
 }
@@ -268,7 +275,7 @@ impl MemoryBus for Ahb {
             sampled: ["hreadyout", "hresp", "hrdata", "hsplit", "hmaster"]
                 .map(|role| context.line(role)),
             announced: Cell::new(None),
-            is_moving: Cell::new(false),
+            activity: context.state(Activity::default),
             busy: Cell::new(0),
             lose_grant: Cell::new(0),
             responses: Default::default(),

@@ -12,7 +12,7 @@ use spwsim_script::{Command, Diagnostic, Kind, Parameter};
 
 use super::PERCENT;
 use super::ahb_rules::{Answer, Control, ERROR, INCR, MasterRules, OKAY, RETRY, SPLIT};
-use super::store::{self, Counter, Port};
+use crate::memories::store::{self, ByteOrder, Counter, Port};
 
 const BIG_ENDIAN: &str = "big_endian";
 
@@ -82,8 +82,9 @@ pub(super) fn component() -> Component {
             "While off, the arbiter does not grant the bus.",
         ),
     ];
-    let verbs =
-        store::verbs().into_iter().chain(own.map(|verb| verb.checked_by(check_is_full_ahb)));
+    let verbs = store::verbs(ByteOrder::Big)
+        .into_iter()
+        .chain(own.map(|verb| verb.checked_by(check_is_full_ahb)));
     let help = "A [memory](amba.md#memories) and an arbiter for an AHB or AHB-Lite master of the device, whose protocol it checks.";
     Component::new("AHB_MEMORY", help, verbs.map(Verb::holding).collect())
         .bound_to(&AHB_MEMORY, &[])
@@ -253,9 +254,9 @@ impl Slave {
             }
             None => Answer::default(),
             Some((Control { address, write, .. }, wait_states)) => {
-                if port.waits(context, *address, *write, wait_states) {
+                if port.waits(context, *address..*address + 1, *write, wait_states) {
                     first_cycle(OKAY)
-                } else if port.fails(*address, *write) {
+                } else if port.fails(*address..*address + 1, *write) {
                     first_cycle(ERROR)
                 } else if self.chance(manners.retry.get()) {
                     port.count(Counter::Retries);

@@ -5,7 +5,7 @@ use spwsim_component::bus::rules::Checker;
 use spwsim_component::{BusClock, BusType, Component, Context, Role, Verb};
 
 use super::apb_rules::{Access, MasterRules, Signals};
-use super::store::{self, Counter, Port};
+use crate::memories::store::{self, ByteOrder, Counter, Port};
 
 static APB_MEMORY: BusType = BusType {
     name: "apb-memory",
@@ -32,9 +32,13 @@ static APB_MEMORY: BusType = BusType {
 pub(super) fn component() -> Component {
     let help =
         "A [memory](amba.md#memories) for an APB master of the device, whose protocol it checks.";
-    Component::new("APB_MEMORY", help, store::verbs().into_iter().map(Verb::holding).collect())
-        .bound_to(&APB_MEMORY, &[])
-        .monitored_by(super::monitors::apb)
+    Component::new(
+        "APB_MEMORY",
+        help,
+        store::verbs(ByteOrder::Big).into_iter().map(Verb::holding).collect(),
+    )
+    .bound_to(&APB_MEMORY, &[])
+    .monitored_by(super::monitors::apb)
 }
 
 async fn serve(context: Context) {
@@ -74,8 +78,8 @@ async fn serve(context: Context) {
         }
 
         let ends = under_way.is_some()
-            && !port.waits(&context, address, written.is_some(), &mut wait_states);
-        answer = ends.then(|| port.fails(address, written.is_some()));
+            && !port.waits(&context, address..address + 1, written.is_some(), &mut wait_states);
+        answer = ends.then(|| port.fails(address..address + 1, written.is_some()));
         let is_read = answer == Some(false) && written.is_none();
         // Read data is noise unless it is valid.
         fetched.set(

@@ -1,9 +1,9 @@
 //! The rules of APB and AHB where no command or memory holds them: between accesses, and on a passive bus.
 
 use spwsim_component::bus::rules::Checker;
-use spwsim_component::{BusClock, Context, Line, MemoryBus};
+use spwsim_component::{BusClock, Context, Line};
 
-use super::ahb_master::Ahb;
+use super::ahb_master::Activity;
 use super::ahb_rules::{Answer, NONSEQ, check_answer};
 use super::apb_rules::{MasterRules, Signals};
 
@@ -33,7 +33,7 @@ pub(crate) async fn ahb(context: Context) {
     let [own_ready, response, _, select, bus_ready] = &lines;
     let answer = || Answer { ready: own_ready.is_high(), response: response.get() };
     if !context.binding().passive {
-        let master = context.state(|| Ahb::new(&context));
+        let master = context.state(Activity::default);
         loop {
             let is_wrong = || !master.is_moving.get() && answer() != Answer::default();
             let moved = || (answer() != Answer::default()).then_some(());

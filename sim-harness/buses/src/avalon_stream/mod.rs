@@ -14,6 +14,8 @@ use spwsim_component::{
 };
 use spwsim_script::{Command, Diagnostic, Kind, Parameter};
 
+use crate::stalls::{READY_LOW, VALID_LOW, offer};
+
 const SYMBOL_WIDTH: Setting = Setting::new("symbol_width", Form::Count(1, 64), 8);
 const FIRST_IN_MSB: Setting = Setting::switch("first_symbol_in_msb", true);
 const MAX_CHANNEL: Setting = Setting::count("max_channel", 0);
@@ -33,27 +35,6 @@ const SHARED: &[Setting] = &[
     ID_DATA,
     ID_COMPLETE,
 ];
-
-const fn stalls(names: [&'static str; 4]) -> [Setting; 4] {
-    [
-        Setting::new(names[0], Form::CountOr("MULTIPLE_RANDOM"), 0),
-        Setting::new(names[1], Form::Probability, Setting::CERTAIN / 2),
-        Setting::new(names[2], Form::CountOr("RANDOM"), 0),
-        Setting::new(names[3], Form::Count(1, 1 << 20), 5),
-    ]
-}
-const VALID_LOW: [Setting; 4] = stalls([
-    "valid_low_at_word_idx",
-    "valid_low_multiple_random_prob",
-    "valid_low_duration",
-    "valid_low_max_random_duration",
-]);
-const READY_LOW: [Setting; 4] = stalls([
-    "ready_low_at_word_idx",
-    "ready_low_multiple_random_prob",
-    "ready_low_duration",
-    "ready_low_max_random_duration",
-]);
 
 static SOURCE: BusType = BusType {
     name: "avalon-st-tx",
@@ -359,34 +340,6 @@ impl Stream {
         settings.is_on(PACKETS) && self.end.width() > 0
     }
 
-    /// Holds `line` low ahead of a word, if the settings say so, and then raises it.
-    async fn offer(
-        &self,
-        call: &Call,
-        line: &Line,
-        [at, odds, length, longest]: [Setting; 4],
-        word: usize,
-    ) {
-        let settings = call.settings();
-        let due = match settings.get(at) {
-            _ if settings.get(length) == 0 || line.width() == 0 => false,
-            Setting::SPECIAL => call.happens(odds),
-            index => index == word as u64,
-        };
-        let cycles = match settings.get(length) {
-            _ if !due => 0,
-            Setting::SPECIAL => call.draw(|random| random.u64(1..=settings.get(longest))),
-            cycles => cycles,
-        };
-        for _ in 0..cycles {
-            line.set(call, false);
-            self.clock.sample(call, || ()).await;
-            self.clock.hold(call).await;
-        }
-        self.clock.launch(call).await;
-        line.set(call, true);
-    }
-
     /// Receives a packet, or `count` items. Gives nothing if it is terminated.
     async fn collect(&self, call: &Call, count: Option<usize>) -> Result<Option<Packet>, Failure> {
         let (settings, layout, mut items) = (call.settings(), self.layout(call)?, Vec::new());
@@ -401,7 +354,7 @@ impl Stream {
         self.clock.check(call)?;
         call.note(settings.log_id(ID_INITIATE), "receiving");
         for word in (0..).take_while(|_| !call.is_terminated()) {
-            self.offer(call, &self.ready, READY_LOW, word).await;
+            offer(call, &self.clock, &self.ready, READY_LOW, word).await;
             let beat = self.clock.wait_for(call, "valid", || self.beat(packets)).await?;
             self.clock.hold(call).await;
             let (before, fault) =
@@ -486,7 +439,7 @@ async fn transmit(call: Call) -> Outcome {
     for (word, part) in
         items.chunks(layout.per_word).enumerate().take_while(|_| !call.is_terminated())
     {
-        stream.offer(&call, &stream.valid, VALID_LOW, word).await;
+        offer(&call, &stream.clock, &stream.valid, VALID_LOW, word).await;
         stream.data.set_words(&call, &layout.pack(part));
         stream.channel.set(&call, channel);
         stream.start.set(&call, packets && word == 0);

@@ -7,7 +7,7 @@ const OFF_SCREEN: f64 = 1e30;
 /// This many samples at either extreme may be spikes.
 const SPIKES: u64 = 16;
 /// A level changes once the voltage is past the threshold by this part of the way to the nearer level.
-const HYSTERESIS: f64 = 0.2;
+const HYSTERESIS: f64 = 0.3;
 
 /// How often each voltage occurs, in rising order.
 pub(super) struct Histogram(Vec<u64>);

@@ -13,8 +13,7 @@ use crate::settings::{Form, ID_FOR_WAIT, Setting};
 use crate::time::span;
 
 pub const MAX_WAIT: Setting = Setting::count("max_wait_cycles", 10);
-pub(crate) const WAIT_SEVERITY: Setting =
-    Setting::level("max_wait_cycles_severity", Level::Failure);
+pub const WAIT_SEVERITY: Setting = Setting::level("max_wait_cycles_severity", Level::Failure);
 pub const PERIOD: Setting = Setting::new("clock_period", Form::Period, 0);
 const MARGIN: Setting = Setting::new("clock_period_margin", Form::Time, 0);
 const MARGIN_SEVERITY: Setting = Setting::level("clock_margin_severity", Level::TbError);

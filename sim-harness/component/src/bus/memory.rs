@@ -93,7 +93,10 @@ fn check_arguments<Bus: MemoryBus>(command: &Command, target: &Target) -> Result
         check_fits(command, argument, value, role, bus.width(role).unwrap_or(0))
     };
     let location = bus.registers.locate(command)?;
-    if command.verb != 0 || location.field.is_some_and(|field| field.kept != 0) {
+    // A bare READ may be there for its response alone.
+    let uses_data = command.verb > 1
+        || ["INTO", "TO_SB", "TO_SCOREBOARD", "TO_BUFFER"].iter().any(|option| command.has(option));
+    if uses_data || location.field.is_some_and(|field| field.kept != 0) {
         check_has_port(command, bus, read)?;
     }
     check_fits(command, "addr", location.address, address, bus.width(address).unwrap_or(64))?;

@@ -74,7 +74,9 @@ fn plain(cell: &str) -> String {
 fn is_row(line: &str, may_have_label: bool) -> bool {
     let separator = separator_of(line);
     let cells: Vec<_> = fields(line, separator).filter(|cell| !cell.is_empty()).take(64).collect();
-    let is_known = |cell: &str| is_value(cell, separator) && !value(cell).is_some_and(f64::is_nan);
+    let is_known = |cell: &str| {
+        is_value(cell, separator) && !(cell.len() == 1 && value(cell).is_some_and(f64::is_nan))
+    };
     let is_bus = |cell: &str| bit(cell, None, 0, 0).is_some_and(|level| !level.is_nan());
     if is_comment(line, separator) {
         false

@@ -1,14 +1,18 @@
-//! The memory behind a device's APB and AHB masters, and the commands that both kinds share.
+//! The memory behind a device's masters, and the commands that all its buses share.
 
 use std::cell::{Cell, RefCell};
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 use std::rc::Rc;
 
 use spwsim_component::pages::{Full, PagedMemory};
 use spwsim_component::{Call, Context, Event, Failure, Objection, Outcome, Slot, Target, Verb};
 use spwsim_script::{Command, Kind, Parameter, Value};
 
-use super::{ADDRESS, NAME, PATTERN, pattern_words};
+pub(crate) const ADDRESS: Parameter = Parameter::new("addr", Kind::Hex(32));
+pub(crate) const NAME: Parameter = Parameter::new("name", Kind::Target);
+/// The most bytes that one command fills, compares or sends.
+const BYTES: Parameter = Parameter::new("num", Kind::Count(1 << 24));
+pub(crate) const PATTERN: &[Parameter] = &[ADDRESS, Parameter::new("init", Kind::Hex(8)), BYTES];
 
 /// The most that may be written, counted in whole pages.
 const CAPACITY: u64 = 64 << 20;
@@ -17,7 +21,7 @@ const COUNTERS: &[&str] =
 
 /// In the order of [`COUNTERS`].
 #[derive(Clone, Copy)]
-pub(super) enum Counter {
+pub(crate) enum Counter {
     Transfers,
     WaitStates,
     Errors,
@@ -27,15 +31,38 @@ pub(super) enum Counter {
     LongestBurst,
 }
 
+/// Where in a word the first byte of a pattern goes: at the top, or at the bottom.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ByteOrder {
+    Big,
+    Little,
+}
+
+/// The pattern bytes of a command as words, with zeros after the last.
+pub(crate) fn pattern_words(call: &Call, order: ByteOrder) -> Vec<u32> {
+    let (init, count) =
+        (call.command().integer("init") as u8, call.command().integer("num") as usize);
+    let mut bytes: Vec<u8> = spwsim_protocol::pattern(init).take(count).collect();
+    bytes.resize(count.next_multiple_of(4), 0);
+    let word = if order == ByteOrder::Big { u32::from_be_bytes } else { u32::from_le_bytes };
+    bytes.as_chunks().0.iter().copied().map(word).collect()
+}
+
 /// The words that have been written, by address. All the buses of a device see the same ones.
 struct Store {
     words: RefCell<PagedMemory<Option<u32>, 4>>,
+    /// How often that has been.
+    writes: Cell<u64>,
     changed: Event,
 }
 
 impl Default for Store {
     fn default() -> Self {
-        Self { words: RefCell::new(PagedMemory::new(CAPACITY)), changed: Event::default() }
+        Self {
+            words: RefCell::new(PagedMemory::new(CAPACITY)),
+            writes: Cell::new(0),
+            changed: Event::default(),
+        }
     }
 }
 
@@ -51,13 +78,14 @@ impl Trigger {
         )
     }
 
-    fn matches(self, address: u64, write: bool) -> bool {
-        self.0 == address & !3 && self.1.is_none_or(|wanted| wanted == write)
+    fn matches(self, bytes: &Range<u64>, write: bool) -> bool {
+        (bytes.start & !3..bytes.end).contains(&self.0)
+            && self.1.is_none_or(|wanted| wanted == write)
     }
 }
 
 /// One bus's way into the memory, as the script has set it up.
-pub(super) struct Port {
+pub(crate) struct Port {
     store: Rc<Store>,
     strict: Cell<bool>,
     wait_states: RefCell<RangeInclusive<u64>>,
@@ -98,11 +126,11 @@ impl Port {
     pub fn waits(
         &self,
         context: &Context,
-        address: u64,
+        bytes: Range<u64>,
         write: bool,
         wait_states: &mut u64,
     ) -> bool {
-        let held = self.hold.get().is_some_and(|hold| hold.matches(address, write));
+        let held = self.hold.get().is_some_and(|hold| hold.matches(&bytes, write));
         if held && !self.holding.replace(true) {
             context.notify(&self.store.changed);
         }
@@ -113,8 +141,8 @@ impl Port {
     }
 
     /// Whether a transfer is to get an error response.
-    pub fn fails(&self, address: u64, write: bool) -> bool {
-        let fails = self.errors.borrow().iter().any(|error| error.matches(address, write));
+    pub fn fails(&self, bytes: Range<u64>, write: bool) -> bool {
+        let fails = self.errors.borrow().iter().any(|error| error.matches(&bytes, write));
         self.counter(Counter::Errors).update(|count| count + u64::from(fails));
         fails
     }
@@ -137,7 +165,44 @@ impl Port {
         }
     }
 
-    fn word(&self, address: u64) -> Option<u32> {
+    /// The device reads `bytes` on a little-endian bus that is `width` bytes wide. Its other bytes carry noise.
+    pub fn fetch_bytes(&self, context: &Context, bytes: Range<u64>, width: u64) -> Vec<u32> {
+        let mut data = self.noise(width);
+        for word in (bytes.start & !3..bytes.end).step_by(4) {
+            let fetched = self.fetch(context, word, false).to_le_bytes();
+            for address in word.max(bytes.start)..bytes.end.min(word + 4) {
+                let (slot, shift) =
+                    (&mut data[(address % width / 4) as usize], 8 * (address % width % 4));
+                *slot =
+                    *slot & !(0xFF << shift) | u32::from(fetched[(address % 4) as usize]) << shift;
+            }
+        }
+        data
+    }
+
+    /// The device writes the enabled bytes of a little-endian bus, whose lowest byte is at `first`.
+    pub fn write_bytes(&self, context: &Context, first: u64, data: &[u32], enables: u128) {
+        for position in (0..128).filter(|position| enables >> position & 1 == 1) {
+            let (address, byte) =
+                (first + position as u64, data[position / 4] >> (8 * (position % 4)) & 0xFF);
+            self.write(context, address, byte << (8 * (address % 4)), 0xFF << (8 * (address % 4)));
+        }
+    }
+
+    /// What a bus of that many bytes carries while it is not valid.
+    pub fn noise(&self, width: u64) -> Vec<u32> {
+        (0..width.div_ceil(4)).map(|_| self.random.borrow_mut().u32(..)).collect()
+    }
+
+    /// Waits until the script or any bus writes to the memory.
+    pub async fn until_written(&self, context: &Context) {
+        let before = self.store.writes.get();
+        context
+            .until(&self.store.changed, || (self.store.writes.get() != before).then_some(()))
+            .await;
+    }
+
+    pub fn word(&self, address: u64) -> Option<u32> {
         self.store.words.borrow().read(address)
     }
 
@@ -153,6 +218,7 @@ impl Port {
                 format!("the memory is full at its limit of {} MiB", CAPACITY >> 20)
             })?;
         }
+        self.store.writes.update(|writes| writes + 1);
         context.notify(&self.store.changed);
         Ok(())
     }
@@ -162,7 +228,7 @@ fn addresses(first: u64) -> impl Iterator<Item = u64> {
     (first..).step_by(4).map(|address| address & 0xFFFF_FFFF)
 }
 
-pub(super) fn verbs() -> Vec<Verb> {
+pub(crate) fn verbs(order: ByteOrder) -> Vec<Verb> {
     let word = Parameter::new("data", Kind::Hex(32));
     let (timeout, mask) =
         (Parameter::new("timeout", Kind::Time), Parameter::option("MASK", Kind::Hex(32)));
@@ -201,20 +267,23 @@ pub(super) fn verbs() -> Vec<Verb> {
         Verb::new(
             "FILL",
             PATTERN,
-            |call| put(pattern_words(&call), call),
-            "Puts pattern bytes there, the first in bits 31:24.",
+            move |call| put(pattern_words(&call, order), call),
+            match order {
+                ByteOrder::Big => "Puts pattern bytes there, the first in bits 31:24.",
+                ByteOrder::Little => "Puts pattern bytes there, the first in bits 7:0.",
+            },
         ),
         Verb::instant("READ", &[ADDRESS, NAME], read, "Sets a named value to a word."),
         Verb::new(
             "CHECK",
             &[ADDRESS, word.repeated(), mask],
-            |call| compare(listed(&call), call),
+            move |call| compare(listed(&call), order, call),
             "Compares successive words, or the bits of each in the mask.",
         ),
         Verb::new(
             "CHECK_PATTERN",
             PATTERN,
-            |call| compare(pattern_words(&call), call),
+            move |call| compare(pattern_words(&call, order), order, call),
             "Compares pattern bytes.",
         ),
         Verb::new(
@@ -266,7 +335,7 @@ pub(super) fn verbs() -> Vec<Verb> {
     verbs.map(|verb| verb.checked_by(check_arguments)).into()
 }
 
-fn check_arguments(command: &Command, _: &Target) -> Result<(), Objection> {
+pub(super) fn check_arguments(command: &Command, _: &Target) -> Result<(), Objection> {
     let (argument, message) = match ["addr", "MASK", "min", "max"]
         .map(|name| command.optional_integer(name))
     {
@@ -303,12 +372,17 @@ fn mask_of(command: &Command) -> u32 {
     command.optional_integer("MASK").map_or(u32::MAX, |mask| mask as u32)
 }
 
-async fn compare(words: Vec<u32>, call: Call) -> Outcome {
+async fn compare(words: Vec<u32>, order: ByteOrder, call: Call) -> Outcome {
     let (port, command) = (Port::of(&call), call.command());
     let padding = command.optional_integer("num").map_or(0, |bytes| bytes.wrapping_neg() % 4);
     for (index, (address, &expected)) in addresses(command.integer("addr")).zip(&words).enumerate()
     {
-        let mask = mask_of(command) << if index + 1 == words.len() { 8 * padding } else { 0 };
+        let unused = if index + 1 == words.len() { 8 * padding } else { 0 };
+        let mask = if order == ByteOrder::Big {
+            mask_of(command) << unused
+        } else {
+            mask_of(command) >> unused
+        };
         difference(&port, address, expected, mask)
             .map_or(Ok(()), |wrong| Err(Failure::new(wrong)))?;
     }

@@ -8,8 +8,9 @@ use crate::measure::{Outcome, cost, row, spwsim, timed};
 use crate::simulating::{ROUNDS, pace, traffic};
 use crate::vhdl;
 
-const BYTES_IN_GHDL: u64 = 10_000;
-const BYTES_IN_ICARUS: u64 = 5_000;
+/// Each plain bench runs for a few seconds.
+const BYTES_IN_GHDL: u64 = 30_000;
+const BYTES_IN_ICARUS: u64 = 10_000;
 
 /// Prints the best pace of each. Starting up counts, for both.
 fn compare(name: &str, plain: &mut Command, driven: &mut Command) -> Outcome {

@@ -4,7 +4,7 @@
 module verilog_traffic #(
     parameter int Bytes = 1000
 );
-  logic sysclk = 0, txclk = 0, rst_n = 1, running = 0;
+  logic sysclk = 0, txclk = 0, slowclk = 0, rdclk = 0, rst_n = 1, running = 0;
   logic tx_full, rx_empty;
   logic [7:0] sending = 1, expected = 1;
   logic [8:0] received;
@@ -16,6 +16,8 @@ module verilog_traffic #(
 
   always #16.667 sysclk = !sysclk;
   always #2.5 txclk = !txclk;
+  always #50 slowclk = !slowclk;
+  always #10 rdclk = !rdclk;
   initial begin
     #1 rst_n = 0;
     #2000 rst_n = 1;
@@ -24,7 +26,7 @@ module verilog_traffic #(
 
   logic data, strobe;
   spw_codec codec (
-      .SYSCLK(sysclk), .TXCLK(txclk), .SLOWCLK(1'b0), .RDCLK(1'b0), .TX_WRCLK(sysclk), .RST_N(rst_n),
+      .SYSCLK(sysclk), .TXCLK(txclk), .SLOWCLK(slowclk), .RDCLK(rdclk), .TX_WRCLK(sysclk), .RST_N(rst_n),
       .DIN(data), .SIN(strobe), .DOUT(data), .SOUT(strobe),
       .LINK_START(1'b1), .AUTO_START(1'b0), .LINK_DISABLE(1'b0), .TXRATE(6'd0),
       .CFG_SLOWRATE_SYSCLK(6'h02), .CFG_SLOWRATE_TXCLK(6'h13), .CFG_SLOW_CE(1'b0), .CFG_MAXCREDIT(8'd32),

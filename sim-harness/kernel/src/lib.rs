@@ -37,7 +37,7 @@ pub use journal::{Level, NO_CHECK};
 #[doc(hidden)]
 pub use node::Node;
 #[doc(hidden)]
-pub use peripherals::{GENERAL, Loop, NETWORK, Peripherals, SIMPLE};
+pub use peripherals::{GENERAL, Loop, NETWORK, Outlook, Peripherals, SIMPLE};
 #[doc(hidden)]
 pub use scheduler::{Interruption, Kernel};
 #[doc(hidden)]

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use spwsim_model::{Instance, Pin, Stopped};
+use spwsim_model::{ClockPin, Instance, Pin, Stopped};
 
 use crate::clock::{ClockId, ClockTree};
 use crate::peripherals::{GENERAL, Loop, NETWORK, Peripherals, SIMPLE};
@@ -44,6 +44,13 @@ struct Watch {
     value: u64,
     unknown: u64,
     ticket: Ticket,
+}
+
+impl Watch {
+    #[inline(always)]
+    fn is_due(&self) -> bool {
+        self.pin.get() != self.value || self.pin.unknown() != self.unknown
+    }
 }
 
 /// One model instance with its clocks.
@@ -232,19 +239,24 @@ impl Node {
         Ok(now < next)
     }
 
-    /// Tells the model which clock edges come before anything else does, unless its outputs change.
+    /// Tells the model which edges come before anything else does, unless its outputs change.
     fn foresee(&self, peripherals: &impl Peripherals, wakeups: &Wakeups) {
+        if self.instance.is_ahead() {
+            return;
+        }
         let is_quiet = self.sampled == NEVER
             && wakeups.ready.is_empty()
+            && wakeups.sampling.is_empty()
             && !peripherals.has_findings()
-            && !self.instance.has_shown_a_clock()
-            && self.watches.iter().all(|watch| watch.pin.get() == watch.value);
-        if is_quiet && let Some(awaited) = peripherals.awaited_clocks() {
-            let next_event = peripherals.next_event().min(wakeups.next_deadline);
-            let horizon = self.clocks.horizon(awaited).min(next_event);
-            if horizon != NEVER {
-                self.instance.foresee(self.clocks.edges_before(horizon), horizon);
-            }
+            && !self.watches.iter().any(Watch::is_due);
+        let Some(outlook) = peripherals.outlook().filter(|_| is_quiet) else { return };
+        let horizon =
+            self.clocks.horizon(outlook.clocks).min(outlook.until).min(wakeups.next_deadline);
+        let edges = || self.clocks.edges_before(horizon).chain(outlook.edges.into_iter().flatten());
+        let is_watched = |pin: &ClockPin| self.watches.iter().any(|watch| pin.drives(&watch.pin));
+        let watched = edges().filter(|(_, pin, _)| is_watched(pin)).map(|(time, ..)| time);
+        if horizon != NEVER {
+            self.instance.foresee(edges(), watched.fold(horizon, Time::min));
         }
     }
 
@@ -304,13 +316,13 @@ impl Node {
         if !changed {
             return Ok(());
         }
-        if LOOP == GENERAL && self.has_delays {
-            self.foresee(peripherals, wakeups);
-        }
         if self.unsettled || self.turns_seen != wakeups.turns {
             return self.evaluate_in_full::<LOOP>(peripherals, now, wakeups);
         }
         self.instance.set_time(now);
+        if LOOP == GENERAL && self.has_delays {
+            self.foresee(peripherals, wakeups);
+        }
         self.instance.step()?;
         peripherals.observe::<LOOP>(now, wakeups);
         self.check_watches(wakeups);
@@ -332,6 +344,9 @@ impl Node {
         self.turns_seen = wakeups.turns;
         self.instance.set_time(now);
         loop {
+            if LOOP == GENERAL && self.has_delays {
+                self.foresee(peripherals, wakeups);
+            }
             self.instance.eval()?;
             peripherals.observe::<LOOP>(now, wakeups);
             self.check_watches(wakeups);
@@ -345,7 +360,7 @@ impl Node {
     fn check_watches(&mut self, wakeups: &mut Wakeups) {
         let mut index = 0;
         while let Some(watch) = self.watches.get(index) {
-            if watch.pin.get() == watch.value && watch.pin.unknown() == watch.unknown {
+            if !watch.is_due() {
                 index += 1;
             } else {
                 wakeups.wake(self.watches.swap_remove(index).ticket);

@@ -1,5 +1,7 @@
 //! How something that acts on every edge plugs into the scheduler's loop.
 
+use spwsim_model::ClockPin;
+
 use crate::clock::{ClockSet, ClockTree};
 use crate::time::Time;
 use crate::wakeups::Wakeups;
@@ -12,6 +14,16 @@ pub const GENERAL: Loop = 0;
 pub const SIMPLE: Loop = 1;
 /// The loop for several models, whose peripherals send each other messages.
 pub const NETWORK: Loop = 2;
+
+/// What peripherals will do, for as long as the model's outputs stay as they are and no task runs.
+pub struct Outlook<'a> {
+    /// They act at the next rise of these clocks.
+    pub clocks: ClockSet,
+    /// The time, the input and the level of the edges that they will make.
+    pub edges: [Option<(Time, &'a ClockPin, bool)>; 2],
+    /// They do nothing else before this.
+    pub until: Time,
+}
 
 /// All that is wired to one model and works without a task.
 ///
@@ -29,8 +41,8 @@ pub trait Peripherals {
     /// Whether they will read the model's outputs at a clock edge that comes `now`.
     fn samples_at(&self, clocks: &ClockTree, now: Time) -> bool;
 
-    /// The clocks at whose next rise they will act, or `None` if they will after any evaluation.
-    fn awaited_clocks(&self) -> Option<ClockSet>;
+    /// `None` if they will act after any evaluation.
+    fn outlook(&self) -> Option<Outlook<'_>>;
 
     /// Lets them read the model's outputs as they were just before these clocks rose.
     fn sample(&mut self, risen: ClockSet);

@@ -1,7 +1,7 @@
 //! All of one device's ports and FIFOs, as the scheduler's loop sees them.
 
-use spwsim_kernel::{ClockSet, ClockTree, Loop, NETWORK, Peripherals, SIMPLE, Wakeups};
-use spwsim_model::Instance;
+use spwsim_kernel::{ClockSet, ClockTree, Loop, NETWORK, Outlook, Peripherals, SIMPLE, Wakeups};
+use spwsim_model::{ClockPin, Instance};
 use spwsim_protocol::{NEVER, Time, Wires};
 
 use crate::cable::Cable;
@@ -16,6 +16,8 @@ pub struct Ports {
     /// No partner or cable has anything to do before this.
     next_event: Time,
     inputs: Option<Pair>,
+    /// The same two, for telling the model of their edges beforehand.
+    wires: Option<[ClockPin; 2]>,
     /// `None` until the power-on reset has given the outputs a meaning.
     outputs: Option<Pair>,
     /// Stands in for both in the [`SIMPLE`] loop.
@@ -34,6 +36,7 @@ impl Ports {
             fifos: FifoDrivers::default(),
             next_event: NEVER,
             inputs: Pair::new(instance, ["DIN", "SIN"]),
+            wires: instance.clock("DIN").zip(instance.clock("SIN")).map(Into::into),
             outputs: None,
             single: None,
             has_violations: false,
@@ -108,8 +111,29 @@ impl Peripherals for Ports {
         self.fifos.await_edge_at(clocks, now)
     }
 
-    fn awaited_clocks(&self) -> Option<ClockSet> {
-        (!self.fifos.are_due()).then_some(self.fifos.awaited)
+    fn outlook(&self) -> Option<Outlook<'_>> {
+        let mut outlook = Outlook {
+            clocks: self.fifos.awaited,
+            edges: Default::default(),
+            until: self.next_event,
+        };
+        if let (Some([data, strobe]), [port]) = (&self.wires, &self.all[..])
+            && !port.is_watched()
+        {
+            let (edges, until) = port.partner.coming_edges();
+            let mut before = port.monitor.input();
+            outlook.until = until;
+            outlook.edges = edges.map(|edge| {
+                let (time, wires) = edge?;
+                let data_moves = std::mem::replace(&mut before, wires).data != wires.data;
+                Some(if data_moves {
+                    (time, data, wires.data)
+                } else {
+                    (time, strobe, wires.strobe)
+                })
+            });
+        }
+        (!self.fifos.are_due()).then_some(outlook)
     }
 
     #[inline(always)]

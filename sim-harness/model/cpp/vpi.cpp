@@ -11,6 +11,7 @@
 #include <sys/time.h>
 #include <unistd.h>
 #ifdef __linux__
+#include <sched.h>
 #include <sys/prctl.h>
 #endif
 
@@ -38,7 +39,7 @@ struct s_cb_data {
     int32_t index;
     uintptr_t user_data;
 };
-enum { vpiBinStrVal = 1, vpiSuppressVal = 13, vpiSimTime = 2, vpiSuppressTime = 3, vpiNoDelay = 1 };
+enum { vpiBinStrVal = 1, vpiSimTime = 2, vpiSuppressTime = 3, vpiNoDelay = 1 };
 enum { vpiTimePrecision = 12, vpiFinish = 67 };
 enum { cbValueChange = 1, cbReadWriteSynch = 6, cbAfterDelay = 9 };
 enum { cbStartOfSimulation = 11, cbEndOfSimulation = 12 };
@@ -88,7 +89,7 @@ char* printed;
 constexpr char NOTHING[16] = {};
 
 int requests;
-Buffer request, changes, signal_table, touched_list;
+Buffer request, message, changes, signal_table, touched_list;
 size_t position;
 uint64_t ticks_per_picosecond = 1;
 uint32_t steps_done;
@@ -146,15 +147,16 @@ bool collect_news() {
 void reply(Outcome outcome) {
     const uint64_t time = (ticks() + ticks_per_picosecond - 1) / ticks_per_picosecond;
     const uint32_t length = sizeof time + sizeof steps_done + sizeof outcome + changes.length;
-    fwrite(MARK, 1, sizeof MARK - 1, stdout);
-    fwrite(&length, sizeof length, 1, stdout);
-    fwrite(&time, sizeof time, 1, stdout);
-    fwrite(&steps_done, sizeof steps_done, 1, stdout);
-    fwrite(&outcome, sizeof outcome, 1, stdout);
-    fwrite(changes.bytes, 1, changes.length, stdout);
+    message.add(MARK, sizeof MARK - 1);
+    message.add(&length, sizeof length);
+    message.add(&time, sizeof time);
+    message.add(&steps_done, sizeof steps_done);
+    message.add(&outcome, sizeof outcome);
+    message.add(changes.bytes, changes.length);
+    fwrite(message.bytes, 1, message.length, stdout);
     fflush(stdout);
     memcpy(printed, NOTHING, sizeof NOTHING);
-    changes.length = 0;
+    message.length = changes.length = 0;
 }
 
 void read_request() {
@@ -217,8 +219,7 @@ int32_t on_change(s_cb_data* data) {
 
 void watch(uint32_t index) {
     s_vpi_time time{vpiSuppressTime};
-    s_vpi_value value{vpiSuppressVal};
-    s_cb_data data{cbValueChange, on_change, signal_at(index).handle, &time, &value, 0, index};
+    s_cb_data data{cbValueChange, on_change, signal_at(index).handle, &time, nullptr, 0, index};
     vpi_register_cb(&data);
     touch(index);
 }
@@ -265,6 +266,15 @@ void obey() {
             if (collect_news()) answer(CHANGED_BY_STEP);
             break;
         case 'E': may_stop_early = true; break;
+#ifdef __linux__
+        case 'C': {
+            cpu_set_t processors = {};
+            const uint32_t processor = take<uint32_t>();
+            CPU_SET(processor, &processors);
+            sched_setaffinity(0, sizeof processors, &processors);
+            break;
+        }
+#endif
         default:
             // GHDL heeds a finish only in this kind of callback.
             ending = true;

@@ -38,8 +38,8 @@ pub use error::Error;
 pub use ghdl::version as ghdl_version;
 pub use guard::{MARK as GUARD_MARK, Manner, Recording};
 pub use message::{Message, Severity};
-pub use simulation::Simulation;
 pub use simulation::trace::Trace;
+pub use simulation::{Driving, Simulation};
 use wrapper::{Setting, Wrapper};
 
 /// The code that decides what Verilog is written and whether it passes. It is part of cache keys.

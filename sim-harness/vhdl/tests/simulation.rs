@@ -43,8 +43,9 @@ begin
   show(spwsim_q5 & spwsim_p6 & spwsim_p7 & spwsim_p8 & spwsim_p9);
   spwsim_p0 <= "0101"; wait;
 end process;"#;
-    let simulation: Simulation =
-        design.simulation(&configuration, folder.path(), &|_| Vec::new(), statements).unwrap();
+    let simulation: Simulation = design
+        .simulation(&configuration, folder.path(), &|_| Default::default(), statements)
+        .unwrap();
     let ports = simulation.ports.iter().map(|port| format!("{} {}", port.name, port.width));
     assert_eq!(
         ports.collect::<Vec<_>>().join(", "),

@@ -57,6 +57,10 @@ impl Port {
         self.wanted = self.wanted.and(changes);
     }
 
+    pub fn is_watched(&self) -> bool {
+        !self.watching.is_empty()
+    }
+
     pub fn await_edge(&mut self, wakeups: &Wakeups) {
         self.watching.retain(|&ticket| wakeups.is_valid(ticket));
         self.watching.push(wakeups.ticket());

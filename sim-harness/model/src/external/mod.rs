@@ -1,5 +1,6 @@
 //! A simulator in a child process, driven through VPI. The GHDL and Icarus engines are built on it.
 
+mod affinity;
 mod pins;
 mod process;
 mod protocol;

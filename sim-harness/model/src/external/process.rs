@@ -3,6 +3,7 @@
 use std::io::{self, PipeReader, Read, Write};
 use std::process::{Child, Command, ExitStatus, Stdio};
 
+use super::affinity::Affinity;
 use super::protocol::{Reply, Request};
 
 /// The exit code with which the VPI module ends a simulator that makes no headway.
@@ -16,6 +17,7 @@ pub(super) struct Process {
     output: PipeReader,
     received: Vec<u8>,
     block: Box<[u8]>,
+    affinity: Affinity,
 }
 
 impl Process {
@@ -25,10 +27,12 @@ impl Process {
         #[cfg(target_os = "linux")]
         die_with_this_thread(&mut command);
         let child = command.env("LC_ALL", "C").spawn()?;
-        Ok(Self { child, output, received: Vec::new(), block: vec![0; 1 << 16].into() })
+        let (block, affinity) = (vec![0; 1 << 16].into(), Affinity::new());
+        Ok(Self { child, output, received: Vec::new(), block, affinity })
     }
 
     pub fn send(&mut self, request: &mut Request) {
+        self.affinity.next_trip().inspect(|&processor| request.move_to(processor));
         // If it has gone, its output says why.
         self.child.stdin.as_mut().map(|input| input.write_all(request.bytes()));
         request.clear();

@@ -70,6 +70,12 @@ impl Request {
         self.0.push(b'E');
     }
 
+    /// Has the simulator move to that processor, before it does anything else.
+    pub fn move_to(&mut self, processor: u32) {
+        self.0
+            .splice(Self::HEADER..Self::HEADER, [b'C'].into_iter().chain(processor.to_ne_bytes()));
+    }
+
     /// Ends the simulator, without a reply.
     pub fn finish(&mut self) {
         self.0.push(b'F');

@@ -57,6 +57,10 @@ unsafe impl Running for InChild {
         self.session.borrow_mut().foresee(edges, horizon);
     }
 
+    fn is_ahead(&self) -> bool {
+        self.session.borrow().is_held
+    }
+
     fn run_until(&self, picoseconds: u64) -> Progress {
         if !self.is_running() {
             return Progress::Stopped;

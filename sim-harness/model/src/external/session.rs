@@ -1,7 +1,7 @@
 //! One run of a simulator in a child process.
 //!
 //! A round trip to the child costs about as much as a clock cycle of a small design. So the child is
-//! told the clock edges that are to come, and runs ahead until something happens that the harness
+//! told the clock and line edges that are to come, and runs ahead until something happens that the harness
 //! can see. Its reply is then held back while the harness makes those same edges.
 
 use std::collections::VecDeque;
@@ -30,7 +30,7 @@ pub(super) struct Session {
     request: Request,
     reply: Reply,
     /// Whether the harness has yet to see `reply`.
-    is_held: bool,
+    pub is_held: bool,
 
     pins: Pins,
     /// The pins that someone can look at, and the sensed signals behind them.
@@ -175,13 +175,16 @@ impl Session {
             }
             wiring.circuit.evaluate(levels);
             request.run_until(step[0].time);
-            let mut driven =
-                step.iter().flat_map(|edge| &wiring.pins[edge.pin].effects.driven).peekable();
-            if driven.peek().is_some() {
-                driven.for_each(|&index| {
-                    request.put(index, value_of(&wiring.driven[index].nets, levels))
-                });
-                request.settle();
+            for clocks in [false, true] {
+                let driven = step.iter().flat_map(|edge| &wiring.pins[edge.pin].effects.driven);
+                let mut is_due = false;
+                for &index in driven.filter(|&&index| wiring.driven[index].is_clock == clocks) {
+                    request.put(index, value_of(&wiring.driven[index].nets, levels));
+                    is_due = true;
+                }
+                if is_due {
+                    request.settle();
+                }
             }
             request.end_step();
         }

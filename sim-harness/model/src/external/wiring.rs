@@ -202,6 +202,11 @@ impl Wiring {
         }
     }
 
+    /// The names of the driven signals that follow a clock.
+    pub fn clocks(&self) -> impl Iterator<Item = &str> {
+        self.driven.iter().filter(|signal| signal.is_clock).map(|signal| &*signal.name)
+    }
+
     /// The level of each net while every input is 0 and the simulator has said nothing.
     pub(super) fn first_levels(&self) -> Vec<u8> {
         let mut levels = self.circuit.levels();

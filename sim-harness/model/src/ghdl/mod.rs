@@ -14,7 +14,7 @@ use crate::engine::Engine;
 use crate::external::wiring::Wiring;
 use crate::runtime::Model;
 use crate::store::cache::Cache;
-use crate::vhdl::{self, Simulation};
+use crate::vhdl::{self, Driving, Simulation};
 use crate::{BuildOptions, Direction, Error, Interface, Port, Simulator, device, external};
 
 pub(crate) struct GhdlEngine {
@@ -27,10 +27,13 @@ impl Engine for GhdlEngine {
     }
 
     fn interface(&self, design: &Design) -> Result<Interface, Error> {
-        Ok(connect(design, &self.ports(design)?, false)?.0.interface)
+        Ok(connect(design, &self.ports(design)?, false, &|_, _| String::new())?.0.interface)
     }
 
     fn files_read(&self, design: &Design) -> Result<BTreeSet<PathBuf>, Error> {
+        if design.vhdl.as_ref().is_some_and(|vhdl| vhdl.design.data_folders().next().is_none()) {
+            return Ok(BTreeSet::new());
+        }
         Ok(self.prepare(design)?.data_files().map(|(path, _)| path.clone()).collect())
     }
 
@@ -38,7 +41,10 @@ impl Engine for GhdlEngine {
         external::check_options(Simulator::Ghdl, options)?;
         let prepared = self.prepare(design)?;
         let ports = prepared.simulation.ports.clone();
-        let connected = connect(design, &ports, options.waves.is_some())?;
+        let name = |index, side| {
+            format!("{}.{}", Simulation::TOP, prepared.simulation.signal(index, side))
+        };
+        let connected = connect(design, &ports, options.waves.is_some(), &name)?;
         let key = design.key.clone().with_all(prepared.data_files().map(|(_, bytes)| bytes));
         external::model(prepared, key, connected, &self.cache, options)
     }
@@ -60,35 +66,30 @@ impl GhdlEngine {
                 .into());
         };
         // An input that is tied off must not start at another value, which the core might refuse.
-        let first_values = |ports: &[Port]| {
-            let wiring =
-                connect(design, ports, false).map(|(_, wiring)| wiring).unwrap_or_default();
-            let first = |index| wiring.first_value(&signal(ports, index, Direction::Input));
-            (0..ports.len()).map(first).collect()
+        let driving = |ports: &[Port]| {
+            let connected = connect(design, ports, false, &|index, _| index.to_string());
+            let wiring = connected.map(|(_, wiring)| wiring).unwrap_or_default();
+            Driving {
+                first: (0..ports.len())
+                    .map(|index| wiring.first_value(&index.to_string()))
+                    .collect(),
+                clocks: wiring.clocks().filter_map(|name| name.parse().ok()).collect(),
+            }
         };
         let folder = self.cache.scratch()?;
-        let simulation = vhdl.design.simulation(configuration, folder.path(), &first_values, "")?;
+        let simulation = vhdl.design.simulation(configuration, folder.path(), &driving, "")?;
         Ok(Prepared { simulation, version: vhdl::ghdl_version()?, _folder: folder })
     }
-}
-
-/// The name of the signal through which a port is driven, or for [`Direction::Output`] read.
-fn signal(ports: &[Port], index: usize, side: Direction) -> String {
-    let name = match (side, ports[index].direction) {
-        (Direction::Output, Direction::Inout) => Simulation::resolved_signal(index),
-        _ => Simulation::signal(index),
-    };
-    format!("{}.{name}", Simulation::TOP)
 }
 
 fn connect<'a>(
     design: &Design<'a>,
     ports: &'a [Port],
     waves: bool,
+    name: &dyn Fn(usize, Direction) -> String,
 ) -> Result<(Wrapper<'a>, Wiring), Diagnostics> {
     let wrapper = Wrapper::new(design, ports, waves)?;
-    let (wiring, misfits) =
-        Wiring::mapped(design, &wrapper, |index, side| signal(ports, index, side))?;
+    let (wiring, misfits) = Wiring::mapped(design, &wrapper, name)?;
     let mut errors = Diagnostics::default();
     misfits.iter().for_each(|misfit| errors.push(misfit.diagnostic()));
     errors.into_result((wrapper, wiring))

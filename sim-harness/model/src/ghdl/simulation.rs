@@ -78,6 +78,12 @@ impl Elaborated for Prepared {
                     printed.failure = printed.failure.or_else(|| failure(message, line));
                     printed.log += &(located(message, "") + "\n");
                 }
+                // GHDL takes a division by zero for a fault of its own, and describes itself.
+                None if line.contains("GHDL Bug occurred") => {
+                    let whole = self.simulation.messages(rest);
+                    printed.failure = printed.failure.or_else(|| failure(whole.first()?, line));
+                    break;
+                }
                 None if Simulation::is_own_output(line) => {}
                 None => printed.log += line,
             }

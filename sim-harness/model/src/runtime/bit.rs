@@ -1,5 +1,6 @@
 //! Ports of one bit, for the scheduler's inner loop.
 
+use super::Pin;
 use super::running::{Owner, Storage};
 
 /// A one-bit port of a running model. It keeps the model alive.
@@ -79,6 +80,11 @@ impl ClockPin {
             others: self.others & other.others,
             sensitive: [0, 1].map(|level| self.sensitive[level] | other.sensitive[level]),
         }
+    }
+
+    /// Whether `pin` is the same input.
+    pub fn drives(&self, pin: &Pin) -> bool {
+        self.bits.iter().any(|bit| bit.storage == pin.storage)
     }
 
     /// Whether the design must be evaluated after an edge to this level.

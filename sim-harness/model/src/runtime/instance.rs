@@ -84,7 +84,7 @@ impl Instance {
         self.pin(position(&self.model.interface().signals, name)? as u32)
     }
 
-    /// One of the harness's clocks, for whoever makes its edges.
+    /// One of the harness's clocks, or another input of one bit, for whoever makes its edges.
     #[doc(hidden)]
     pub fn clock(&self, name: &str) -> Option<ClockPin> {
         let index = position(&self.model.interface().signals, name)? as u32;
@@ -157,6 +157,12 @@ impl Instance {
             clock.pins.map(|pin| ClockEdge { time, pin: pin as usize, level })
         });
         self.running.foresee(&mut edges, horizon);
+    }
+
+    /// Whether it is still ahead of the caller, and so has no use for [`foresee`](Self::foresee).
+    #[doc(hidden)]
+    pub fn is_ahead(&self) -> bool {
+        self.running.is_ahead()
     }
 
     /// Ends the run: `final` blocks run, and fail as any other code does. Call it once.

@@ -10,7 +10,7 @@ use super::running::{Owner, Storage};
 pub struct Pin {
     /// 1, 2, 4 or 8 bytes as `width` needs, or above that 32-bit words. Nothing holds a reference
     /// to it, and only this thread can reach it.
-    storage: *mut u8,
+    pub(super) storage: *mut u8,
     mask: u64,
     width: u32,
     /// As in [`Storage`].

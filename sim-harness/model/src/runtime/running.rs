@@ -34,7 +34,7 @@ pub(crate) struct Storage {
     pub level_bit: u64,
 }
 
-/// An edge that the harness is going to make.
+/// An edge that the harness is going to make on an input of one bit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct ClockEdge {
     pub time: u64,
@@ -64,6 +64,10 @@ pub(crate) unsafe trait Running {
 
     /// See [`Instance::foresee`](super::Instance::foresee).
     fn foresee(&self, _edges: &mut dyn Iterator<Item = ClockEdge>, _horizon: u64) {}
+
+    fn is_ahead(&self) -> bool {
+        false
+    }
 
     /// Lets time pass with the inputs as they were last evaluated.
     fn run_until(&self, _picoseconds: u64) -> Progress {

@@ -38,7 +38,7 @@ pub(super) struct Line {
     /// When the next delayed edge arrives.
     pub next_edge: Time,
     /// Whether `output` is simply `driven`.
-    transparent: bool,
+    pub transparent: bool,
     data: Delay,
     strobe: Delay,
     random: fastrand::Rng,

@@ -131,6 +131,22 @@ impl Partner {
         }
     }
 
+    /// The time and the levels of its next `N` edges, as far as they are all that it will do unless it
+    /// receives something or is told to; and the time until which that holds.
+    #[doc(hidden)]
+    pub fn coming_edges<const N: usize>(&self) -> ([Option<(Time, Wires)>; N], Time) {
+        let Transmitter { mut bits, period, mut residue, next_bit, injecting, cut, .. } =
+            self.transmitter;
+        let is_plain = self.line.transparent && !injecting && cut == Cut::None;
+        let (mut time, mut wires) = (next_bit, self.line.driven);
+        let edges = std::array::from_fn(|_| {
+            wires = wires.sending(bits.next().filter(|_| is_plain && time < self.timer)?);
+            let next = period.after(time, &mut residue);
+            Some((std::mem::replace(&mut time, next), wires))
+        });
+        (edges, time.min(self.timer).min(self.line.next_edge))
+    }
+
     /// Makes an idle transmitter look for work.
     #[inline]
     pub(super) fn wake_transmitter(&mut self, now: Time) {

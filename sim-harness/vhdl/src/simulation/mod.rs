@@ -176,6 +176,18 @@ fn port_signal(index: usize) -> String {
     format!("spwsim_port_{index}")
 }
 
+/// Whether a port is one `std_ulogic` that goes one way, and so needs no packing.
+fn is_plain_bit(leaf: &Leaf) -> bool {
+    matches!(leaf.shape, Shape::Logic)
+        && leaf.selection.is_empty()
+        && leaf.port.direction != Direction::Inout
+}
+
+fn packed_signal(index: usize, leaf: &Leaf, side: Direction) -> String {
+    let is_resolved = (leaf.port.direction, side) == (Direction::Inout, Direction::Output);
+    format!("spwsim_{}{index}", if is_resolved { 'q' } else { 'p' })
+}
+
 /// As in GHDL's netlist, a record is split into its fields, but not the records inside it.
 fn leaves_of(owner: usize, port: &Declaration, shape: Shape) -> Result<Vec<Leaf>, Diagnostic> {
     let parts = match shape {
@@ -210,11 +222,22 @@ fn leaves_of(owner: usize, port: &Declaration, shape: Shape) -> Result<Vec<Leaf>
     Ok(leaves)
 }
 
-/// The top entity inside [`Simulation::TOP`], where each of its ports is a `std_logic_vector`.
+/// How a simulation's ports are going to be driven.
+#[derive(Default)]
+pub struct Driving {
+    /// The value that each has at first, highest bit first.
+    pub first: Vec<Option<String>>,
+    /// Those that carry clocks.
+    pub clocks: Vec<usize>,
+}
+
+/// The top entity inside [`Simulation::TOP`], where each of its ports is a `std_logic` or a vector of them.
 pub struct Simulation {
     /// With the names, widths and order of bits that they have after conversion.
     pub ports: Vec<Port>,
     elaborated: Elaborated,
+    /// Whether even a port of one `std_ulogic` is reached through a vector.
+    packs_bits: bool,
     on_generics: HashSet<(PathBuf, u32)>,
     /// Where files are looked for.
     folders: Vec<PathBuf>,
@@ -224,15 +247,15 @@ impl Simulation {
     /// The entity to simulate, which has no ports. The core is its instance `spwsim_core`.
     pub const TOP: &str = "spwsim_pins";
 
-    /// The signal to drive for port `index`, or to read for an output. Unless told otherwise, an
-    /// input starts at 0 and an `inout` at Z.
-    pub fn signal(index: usize) -> String {
-        format!("spwsim_p{index}")
-    }
-
-    /// The signal that shows what is on the `inout` port `index`.
-    pub fn resolved_signal(index: usize) -> String {
-        format!("spwsim_q{index}")
+    /// The signal through which port `index` is driven, or for [`Direction::Output`] read. Unless
+    /// told otherwise, an input starts at 0 and an `inout` at Z.
+    pub fn signal(&self, index: usize, side: Direction) -> String {
+        let leaf = &self.elaborated.leaves[index];
+        if self.packs_bits || !is_plain_bit(leaf) {
+            packed_signal(index, leaf, side)
+        } else {
+            leaf.signal.clone()
+        }
     }
 
     /// `ghdl -r` for [`Self::TOP`], to which run-time options can be added.
@@ -276,19 +299,22 @@ impl Simulation {
 }
 
 impl Design {
-    /// Prepares the top entity for GHDL's simulator, in `folder`. `first` may give each port the
-    /// value that it is driven with at first, and `more` are statements to go beside the core.
+    /// Prepares the top entity for GHDL's simulator, in `folder`. `more` are statements to go
+    /// beside the core.
     pub fn simulation(
         &self,
         configuration: &Configuration,
         folder: &Path,
-        first: &dyn Fn(&[Port]) -> Vec<Option<String>>,
+        driving: &dyn Fn(&[Port]) -> Driving,
         more: &str,
     ) -> Result<Simulation, Error> {
         let elaborated =
             Elaborated::new(self, &self.top_wrapper(configuration)?, &folder.join("ghdl"), false)?;
         let ports: Vec<_> = elaborated.leaves.iter().map(|leaf| leaf.port.clone()).collect();
-        let first = first(&ports);
+        let Driving { first, clocks } = driving(&ports);
+        // Packing costs a clock a delta cycle at each edge, but all clocks must take equally many.
+        let packs_bits = clocks.is_empty()
+            || !clocks.iter().all(|&index| is_plain_bit(&elaborated.leaves[index]));
         let first = |index: usize, otherwise: char| match first.get(index) {
             Some(Some(bits)) => format!("\"{bits}\""),
             _ => format!("(others => '{otherwise}')"),
@@ -308,14 +334,17 @@ impl Design {
                 statements +=
                     &format!("process ({trigger}) {variables} begin {body} end process;\n");
             };
-            let mut pin = Simulation::signal(index);
+            if !packs_bits && is_plain_bit(leaf) {
+                continue;
+            }
             if direction != Direction::Output {
+                let pin = packed_signal(index, leaf, Direction::Input);
                 declare(&pin, &first(index, if direction == Direction::Input { '0' } else { 'Z' }));
                 let drive = packing::drive(leaf, &self.outline);
                 process(&pin, format!("spwsim_bits := {pin}; {drive}"));
-                pin = Simulation::resolved_signal(index);
             }
             if direction != Direction::Input {
+                let pin = packed_signal(index, leaf, Direction::Output);
                 declare(&pin, "(others => 'U')");
                 let pack = packing::pack(leaf, &self.outline);
                 process(&leaf.signal, format!("{pack} {pin} <= spwsim_bits;"));
@@ -325,6 +354,6 @@ impl Design {
         elaborated.add_top(self, Simulation::TOP, "", &declarations, &statements)?;
         let (on_generics, folders) =
             (assertions::on_generics(self), self.folders.iter().cloned().collect());
-        Ok(Simulation { ports, elaborated, on_generics, folders })
+        Ok(Simulation { ports, elaborated, packs_bits, on_generics, folders })
     }
 }

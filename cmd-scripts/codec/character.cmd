@@ -251,7 +251,7 @@ TB CLAUSE 7.5
 TB CLAUSE rev1:5.4.6.c rev1:5.4.2.d rev1:5.4.7.a rev1:5.4.9.b
 TB_SPWR_CTRL MANUAL SILENT
 CALL enable ON
-IF HAS(LINK_START)
+IF SELF_STARTS
   CALL expect_start_after 0 ns "reset to first edge"
 END
 TB WAIT 9.5 us

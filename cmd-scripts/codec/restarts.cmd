@@ -49,7 +49,7 @@ END
 
 TB REF X.START.EDGE One edge on either wire, and then none, is a disconnect
 TB CLAUSE (8.9.2.1) rev1:5.4.8.b
-REQUIRE HAS(LINK_START) ELSE without LINK_START the device does not stay in Started
+REQUIRE SELF_STARTS ELSE without LINK_START the device does not stay in Started
 FOR wire IN WireOutS WireOutD
   CALL start_afresh
   CALL reach_started

@@ -11,7 +11,7 @@ END
 TB REF T.EXC.STA.1 In Started NULLs go out
 TB CLAUSE 8.5.2.5.c
 TB CLAUSE rev1:5.5.7.5.a
-IF HAS(LINK_START)
+IF SELF_STARTS
   CALL reach_started
   TB_WIRE_CHECK EXPECT 10 us NULL NULL NULL NULL NULL NULL
   CALL state_is Started
@@ -23,7 +23,7 @@ END
 TB REF T.EXC.STA.2 In Started a NULL sets got-NULL
 TB CLAUSE 8.5.2.5.d
 TB CLAUSE rev1:5.4.6.a rev1:5.4.6.b
-REQUIRE HAS(LINK_START) ELSE without LINK_START the NULL comes before Started
+REQUIRE SELF_STARTS ELSE without LINK_START the NULL comes before Started
 CALL reach_started
 TB WAIT 2 us
 IF HAS(STAT_GOT_NULL)
@@ -34,7 +34,7 @@ CALL connects_on_nulls
 TB REF T.EXC.STA.3 In Started got-NULL gives Connecting
 TB CLAUSE 8.5.2.5.e (8.5.2.6.a)
 TB CLAUSE rev1:5.5.7.5.b
-IF HAS(LINK_START)
+IF SELF_STARTS
   CALL reach_started
   TB_WIRE_STATUS FCTS VAL_ALWAYS_EQUALS 4 us 0 0
   CALL state_is Started
@@ -54,7 +54,7 @@ TB_WIRE_CHECK EXPECT 10 us NULL FCT IGNORE NULLS
 TB REF T.EXC.STA.5 In Started a disconnect gives ErrorReset
 TB CLAUSE 8.5.2.5.g
 TB CLAUSE rev1:5.5.7.5.b rev1:5.4.8.b
-REQUIRE HAS(LINK_START) ELSE without LINK_START the device does not stay in Started
+REQUIRE SELF_STARTS ELSE without LINK_START the device does not stay in Started
 CALL reach_started
 -- Edges that hold no NULL. Before the first of them, silence is no disconnect.
 TB_WIRE_CHECK SENDING 2 us
@@ -66,7 +66,7 @@ CALL expect_stop (DISCONNECT_MIN - 2 * START_BIT) (DISCONNECT_MAX + 2 * LAG)
 TB REF T.EXC.STA.6 In Started 12.8 us without a NULL gives ErrorReset
 TB CLAUSE 8.5.2.5.h (8.5.2.5.b)
 TB CLAUSE rev1:5.5.7.5.b
-REQUIRE HAS(LINK_START) ELSE without LINK_START the device does not stay in Started
+REQUIRE SELF_STARTS ELSE without LINK_START the device does not stay in Started
 CALL reach_started
 CALL times_out (LAG + 3 * START_BIT) 0 ns "first edge to last edge"
 TB SYNC
@@ -122,7 +122,7 @@ CALL error_in_connecting TCODE_SEQ "ESC 01"
 TB REF T.EXC.CON.4 In Connecting 12.8 us without an FCT gives ErrorReset
 TB CLAUSE 8.5.2.6.f (8.5.2.6.b)
 TB CLAUSE rev1:5.5.7.6.b
-IF HAS(LINK_START)
+IF SELF_STARTS
   -- Late in Started, so that a timer that is not restarted shows.
   CALL reach_started
   TB WAIT 4 us
@@ -136,7 +136,7 @@ ELSE
 END
 IF HAS(STAT_STATE)
   UUT_STATUS STAT_STATE VAL_BECOMES 5 us 0 Connecting
-  UUT_STATUS STAT_STATE VAL_BECOMES_BETWEEN (TIMEOUT_MIN - START_DELAY * (NOT HAS(LINK_START))) $TIMEOUT_MAX \
+  UUT_STATUS STAT_STATE VAL_BECOMES_BETWEEN (TIMEOUT_MIN - START_DELAY * (NOT SELF_STARTS)) $TIMEOUT_MAX \
     ErrorReset AS "Connecting"
 END
 TB SYNC

@@ -15,7 +15,9 @@ PROC start_in_step
   CALL enable OFF
   TB_SPWR_CTRL MANUAL SILENT
   CALL reset_both
-  UUT_CTRL RST (CLOCK * (CEIL(NOW / CLOCK) + 4) - NOW)
+  IF NOT WIRES_ONLY
+    UUT_CTRL RST (CLOCK * (CEIL(NOW / CLOCK) + 4) - NOW)
+  END
   LET origin = NOW
 END
 
@@ -57,7 +59,7 @@ PROC is_short probe time
     RETURN after == before
   END
   -- From the end of the first NULL, or from the device's first edge, to the end of an FCT.
-  IF HAS(LINK_START)
+  IF SELF_STARTS
     CALL reach_started
     TB WAIT 2 us
     TB_SPWR_CTRL LINKCLOCK INIT $fast_bit
@@ -101,7 +103,9 @@ PROC rides_out pause phase
   TB_SPWR_CTRL SYNC
   LOCAL survived = CALL still_sending (pause + 1.2 us + 3 * LAG + PROMPT_BITS * MAX(bit, START_BIT))
   IF NOT survived
-    UUT_DATA_CHECK READ_THROUGH 5 us 5A
+    IF NOT WIRES_ONLY
+      UUT_DATA_CHECK READ_THROUGH 5 us 5A
+    END
     CALL connect
   END
   RETURN survived
@@ -149,6 +153,10 @@ IF ridden > 0
   LET ridden = CALL count_ridden_out 1019 ns $phases
   TB CHECK (ridden == 0) a pause of 1019 ns is a disconnect at every phase
   TB WARN at some phases of the clock, a pause of 1000 to 1019 ns is no disconnect
+END
+IF WIRES_ONLY
+  LET disconnect_time = CALL find_disconnect_time
+  TB MEASURE "disconnect, and longest bit period" $disconnect_time 708 ns 1024 ns
 END
 
 TB REF X.TIMER.RESET ErrorReset lasts 5.82 to 7.22 us
@@ -225,7 +233,7 @@ TB CLAUSE 8.11.3.b 8.5.2.6.f rev1:5.5.7.1.d rev1:5.5.7.6.b
 REQUIRE BISECTS ELSE other configurations of this matrix take it
 -- The latest FCT that still gives Run. It and the NULL take the same way through the receiver.
 LET latest = CALL bisect "NULL to FCT" 13 us
-IF HAS(LINK_START)
+IF SELF_STARTS
   -- A receiver may act on the NULL up to two bits sooner than on the FCT.
   LET low = latest - LAG / 2 - RESOLUTION
   LET high = latest + 2 * fast_bit + LAG / 2 + RESOLUTION

@@ -6,7 +6,8 @@ top: spw_list_host
 sources: [spw_list*_pkg.sv, ../common/*.sv, ../codec/*.sv, spw_host_*.sv, spw_list_*.sv]
 # The codec has its own suite, which measures it.
 unmeasured: [../common/*.sv, ../codec/*.sv]
-scripts: [../../cmd-scripts/dma-list/*.cmd]
+scripts: [../../cmd-scripts/dma-list/*.cmd, ../../cmd-scripts/link/*.cmd]
+link_setup: ../../cmd-scripts/dma-list/link_setup.inc
 links: 1
 limits: {max_receive_rate: 200 Mb/s}
 clocks: {SYSCLK: 60 MHz, TXCLK: 200 MHz}

@@ -6,7 +6,8 @@ top: spw_ring_host
 sources: [spw_ring*_pkg.sv, ../common/*.sv, ../codec/*.sv, spw_host_*.sv, spw_ring_*.sv]
 # The codec has its own suite, which measures it.
 unmeasured: [../common/*.sv, ../codec/*.sv]
-scripts: [../../cmd-scripts/dma-ring/*.cmd]
+scripts: [../../cmd-scripts/dma-ring/*.cmd, ../../cmd-scripts/link/*.cmd]
+link_setup: ../../cmd-scripts/dma-ring/link_setup.inc
 links: 1
 limits: {max_receive_rate: 200 Mb/s}
 clocks: {SYSCLK: 60 MHz, TXCLK: 200 MHz}

@@ -3,7 +3,7 @@ name: uart-bridge
 kind: custom
 top: spw_uart_bridge
 sources: [../common/*.sv, ../codec/*.sv, spw_uart_*.sv]
-scripts: [../../cmd-scripts/uart-bridge/*.cmd]
+scripts: [../../cmd-scripts/uart-bridge/*.cmd, ../../cmd-scripts/link/*.cmd]
 parameters: {ClockHz: 50000000, BaudRate: 5000000}
 clocks: {SYSCLK: 50 MHz}
 inputs:

@@ -11,7 +11,7 @@ unmeasured: [../common/*.sv, ../codec/*.sv]
 configurations: ../../cmd-scripts/rmap.yaml
 default_configuration: 1
 setup: ../../cmd-scripts/setup/auto_start.cmd
-scripts: [../../cmd-scripts/rmap/*.cmd]
+scripts: [../../cmd-scripts/rmap/*.cmd, ../../cmd-scripts/link/*.cmd]
 
 parameters:
   DoubleDataRate: 1'b1

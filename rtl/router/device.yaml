@@ -8,7 +8,7 @@ sources: [coverage.vlt, ../common/*.sv, ../codec/*.sv, ../rmap/*.sv, ./*.sv]
 unmeasured: [../common/*.sv, ../codec/*.sv, ../rmap/*.sv]
 configurations: ../../cmd-scripts/router.yaml
 default_configuration: 1
-scripts: [../../cmd-scripts/router/*.cmd]
+scripts: [../../cmd-scripts/router/*.cmd, ../../cmd-scripts/link/*.cmd]
 
 parameters:
   Ports: 5

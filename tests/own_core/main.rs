@@ -11,6 +11,7 @@ mod init;
 mod mixed;
 mod simulators;
 mod tools;
+mod unknown;
 mod verdicts;
 mod verilog;
 mod vhdl_codec;

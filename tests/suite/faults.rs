@@ -1,11 +1,23 @@
 //! A fault in the RTL fails the case that names the rule, from the wires and FIFOs alone.
 //! `fairness` shows that the same cases pass without it.
 
+use crate::common::Folder;
 use crate::plain_core;
 
-fn is_caught(file: &str, right: &str, wrong: &str, id: &str) {
-    let folder = plain_core();
+pub struct Fault {
+    pub name: &'static str,
+    file: &'static str,
+    right: &'static str,
+    wrong: &'static str,
+}
+
+pub fn plant(folder: &Folder, Fault { file, right, wrong, .. }: &Fault) {
     folder.edit(&format!("rtl/codec/spw_{file}.sv"), right, wrong);
+}
+
+fn is_caught(name: &str, id: &str) {
+    let folder = plain_core();
+    plant(&folder, FAULTS.iter().find(|fault| fault.name == name).unwrap());
     folder
         .spwsim(&format!("regress --device plain.yaml --config 1 --case {id} --no-rerun -j1"))
         .exits(1);
@@ -14,12 +26,16 @@ fn is_caught(file: &str, right: &str, wrong: &str, id: &str) {
 }
 
 macro_rules! faults {
-    ($($name:ident: $file:literal, $right:literal => $wrong:literal, $id:literal;)*) => {$(
-        #[test]
-        fn $name() {
-            is_caught($file, $right, $wrong, $id);
-        }
-    )*};
+    ($($name:ident: $file:literal, $right:literal => $wrong:literal, $id:literal;)*) => {
+        pub const FAULTS: &[Fault] =
+            &[$(Fault { name: stringify!($name), file: $file, right: $right, wrong: $wrong }),*];
+        $(
+            #[test]
+            fn $name() {
+                is_caught(stringify!($name), $id);
+            }
+        )*
+    };
 }
 
 // The timers count ticks of 100 ns. Each is put 10% outside its window.

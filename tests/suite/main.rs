@@ -6,6 +6,7 @@ mod common;
 mod fairness;
 mod faults;
 mod matrix;
+mod units;
 
 use common::Folder;
 

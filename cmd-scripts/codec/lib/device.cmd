@@ -16,6 +16,10 @@ LET PER_CHAR = 10 us
 
 -- The shipped codec is also held to what docs/codec.md promises beyond the standard.
 LET CODEC = SHIPPED_RTL
+-- The link tests reach nothing but the wires, and find out how the link starts.
+LET WIRES_ONLY  = DEFINED(LINK_UNDER_TEST)
+LET SELF_STARTS = HAS(LINK_START)
+LET AUTO_STARTS = HAS(AUTO_START) AND NOT HAS(LINK_START)
 
 IF DEFINED(SYSCLK_PERIOD)
   LET CLOCK = SYSCLK_PERIOD
@@ -29,6 +33,8 @@ LET LAG = 4 * CLOCK
 IF DEFINED(LAG_CYCLES)
   LET LAG = LAG_CYCLES * CLOCK
 END
+-- A reset by a disconnect begins within this of when it is taken to.
+LET LAG = LAG + WIRES_ONLY * 150 ns
 -- What is added to a timer's upper limit for the way from Started to the first edge.
 LET START_DELAY = 2 * LAG + 4 * START_BIT
 -- The standard gives a transmitter no time limit to start or stop. This many bits is "at once".
@@ -66,7 +72,7 @@ END
 
 -- The configurations of a large matrix share each sweep: one takes every STRIDE-th trial.
 LET ALL_TRIALS = DEFINED(LONG_RUNS)
-LET STRIDE = 1
+LET STRIDE = 1 + 4 * (WIRES_ONLY AND NOT ALL_TRIALS)
 IF DEFINED(SWEEP_STRIDE) AND NOT ALL_TRIALS
   LET STRIDE = SWEEP_STRIDE
 END
@@ -115,6 +121,7 @@ END
 LET origin   = 0 ns         -- when reset was last released
 LET bit      = START_BIT    -- the device's bit period
 LET peer_bit = START_BIT    -- the partner's
+LET starts_before = 0       -- how often the device had started when the case began
 LET troubled = FALSE        -- there has been a link error, so a status that latches may be high
 
 -- `settle` is long enough for a character to cross the link and to be answered.

@@ -121,7 +121,12 @@ END
 -- The link comes back, and the next data that either end reads is a new packet, so nothing was left
 -- over from the error. Another core may have marked the error with an empty packet.
 PROC recovers
-  IF CODEC
+  IF WIRES_ONLY
+    CALL connect
+    CALL offer_bytes "5A C3 EOP"
+    TB SYNC
+    RETURN
+  ELSE IF CODEC
     UUT_DATA_CHECK EXPECT (2 * PATIENCE) 5A C3 EOP
   ELSE
     UUT_DATA_CHECK EXPECT (2 * PATIENCE) 5A C3 EOP AFTER_EMPTY

@@ -12,7 +12,7 @@ PROC enable level
     UUT_CTRL LINK_START $level
   ELSE IF HAS(AUTO_START)
     UUT_CTRL AUTO_START $level
-  ELSE
+  ELSE IF NOT WIRES_ONLY
     UUT_CTRL LINK_DISABLE (level == "OFF")
   END
 END
@@ -61,6 +61,8 @@ PROC await_run
     LET bit = 1 / run_rate
     -- Lets the last bits at the start rate go: a DDR transmitter may take five clocks to hear of Run.
     TB WAIT (LAG + PROMPT_BITS * START_BIT)
+  ELSE IF WIRES_ONLY
+    LET bit = CALL time_a_bit
   ELSE
     REPEAT 2
       CALL next_null
@@ -76,6 +78,9 @@ END
 
 -- Both ends try to start, and go on trying after every error.
 PROC start_both
+  IF WIRES_ONLY
+    CALL release_partner
+  END
   CALL enable ON
   IF HAS(LINK_START)
     TB_SPWR_CTRL LINKAUTO ON
@@ -114,7 +119,7 @@ END
 PROC never_dropped
   TB SYNC
   CALL stays_up $settle
-  TB_WIRE_STATUS STARTS VAL_NOW_EQUALS 1
+  TB_WIRE_STATUS STARTS VAL_NOW_EQUALS (starts_before + 1)
   IF HAS(DISC_RUN_ERR)
     UUT_STATUS DISC_RUN_ERR VAL_NOW_EQUALS 0
   END
@@ -131,6 +136,10 @@ END
 
 -- Resets both ends. Whether D and S then fall in order is left to T.SIG.5.
 PROC reset_both
+  IF WIRES_ONLY
+    CALL restart_link $PATIENCE
+    RETURN
+  END
   LOCAL reset_length = 1 us + 2 * LAG + 8 * MAX(bit, START_BIT)
   IF NOT CODEC
     TB_SPWR_CTRL MONITOR EDGES OFF
@@ -170,7 +179,9 @@ END
 -- A core whose only control is a disable input of Rev.1 cannot be kept in Ready. Where the device
 -- file does not say, this finds out, and ends with a reset.
 PROC can_wait_in_ready
-  IF HAS(LINK_START) OR HAS(AUTO_START) OR ON_DISABLE == "waits"
+  IF WIRES_ONLY
+    RETURN FALSE
+  ELSE IF HAS(LINK_START) OR HAS(AUTO_START) OR ON_DISABLE == "waits"
     RETURN TRUE
   ELSE IF ON_DISABLE == "resets"
     RETURN FALSE
@@ -235,16 +246,22 @@ END
 
 PROC reach_run
   CALL reach_connecting
-  TB_SPWR_CTRL INJECT FCT
+  -- A loop sends back both packets of an exchange, with their headers.
+  REPEAT (1 + 6 * LOOPS)
+    TB_SPWR_CTRL INJECT FCT
+  END
   TB_SPWR_CTRL SYNC
   CALL await_run
 END
 
 -- The device is in Ready or Started and has had no NULL. Given NULLs, it sends an FCT at once.
 PROC connects_on_nulls
-  TB_WIRE_STATUS FCTS VAL_NOW_EQUALS 0
+  -- The count is of the last start, and a link test has made the device start before.
+  IF SELF_STARTS OR NOT WIRES_ONLY
+    TB_WIRE_STATUS FCTS VAL_NOW_EQUALS 0
+  END
   TB_SPWR_CTRL MANUAL NULLS
-  IF NOT HAS(LINK_START) AND HAS(AUTO_START)
+  IF AUTO_STARTS
     TB_WIRE_CHECK STARTS_BETWEEN (7 * START_BIT) (14 * START_BIT + PROMPTLY) AS "NULL to first edge"
   END
   TB_WIRE_STATUS FCTS VAL_BECOMES (2 us + 2 * PROMPTLY) 0 1

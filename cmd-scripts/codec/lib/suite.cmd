@@ -1,8 +1,13 @@
 -- What every script of the conformance suite includes. See docs/conformance.md.
 INCLUDE device.cmd
+INCLUDE wires.cmd
 INCLUDE link.cmd
 INCLUDE traffic.cmd
 INCLUDE faults.cmd
 INCLUDE timers.cmd
 INCLUDE editions.cmd
 INCLUDE released.cmd
+
+IF WIRES_ONLY
+  CALL meet_device
+END

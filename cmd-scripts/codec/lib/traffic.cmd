@@ -1,21 +1,37 @@
 -- Packets and time-codes. "Out" is from the device to the partner, and "in" is the other way.
 
 PROC packet_out first length
+  IF WIRES_ONLY
+    CALL offer_packet $first $length
+    RETURN
+  END
   UUT_DATA_CTRL      TRANSMIT_PACKET (PATIENCE + length * PER_CHAR) $first $length
   TB_SPWR_DATA_CHECK RECEIVE_PACKET  (PATIENCE + length * PER_CHAR) $first $length
 END
 
 PROC packet_in first length
+  IF WIRES_ONLY
+    CALL offer_packet $first $length
+    RETURN
+  END
   TB_SPWR_DATA_CTRL TRANSMIT_PACKET (PATIENCE + length * PER_CHAR) $first $length
   UUT_DATA_CHECK    RECEIVE_PACKET  (PATIENCE + length * PER_CHAR) $first $length
 END
 
 PROC bytes_out characters
+  IF WIRES_ONLY
+    CALL offer_bytes $characters
+    RETURN
+  END
   UUT_DATA_CTRL      SEND   (3 * PATIENCE) $characters
   TB_SPWR_DATA_CHECK EXPECT (3 * PATIENCE) $characters
 END
 
 PROC bytes_in characters
+  IF WIRES_ONLY
+    CALL offer_bytes $characters
+    RETURN
+  END
   TB_SPWR_DATA_CTRL SEND   (3 * PATIENCE) $characters
   UUT_DATA_CHECK    EXPECT (3 * PATIENCE) $characters
 END

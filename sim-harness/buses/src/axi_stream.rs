@@ -27,7 +27,7 @@ static TRANSMITTER: BusType = BusType {
     roles: &[
         Role::driven("tdata").bits(8..=1024),
         Role::driven("tvalid"),
-        Role::sampled("tready").optional().resting_at(1),
+        Role::sampled("tready").optional().resting_at(1).known_when(&["tvalid"]),
         Role::driven("tlast").optional(),
         Role::driven("tkeep").bits(1..=128).optional(),
         Role::driven("tstrb").bits(1..=128).optional(),
@@ -43,14 +43,14 @@ static TRANSMITTER: BusType = BusType {
 static RECEIVER: BusType = BusType {
     name: "axi4-stream-rx",
     roles: &[
-        Role::sampled("tdata").bits(8..=1024),
-        Role::sampled("tvalid"),
+        Role::sampled("tdata").bits(8..=1024).known_when(&["tvalid"]).in_bytes_of("tkeep"),
+        Role::sampled("tvalid").known_when(&[]),
         Role::driven("tready").optional().resting_at(1),
-        Role::sampled("tlast").optional(),
-        Role::sampled("tkeep").bits(1..=128).optional(),
-        Role::sampled("tstrb").bits(1..=128).optional(),
-        Role::sampled("tid").bits(1..=64).optional(),
-        Role::sampled("tdest").bits(1..=64).optional(),
+        Role::sampled("tlast").optional().known_when(&["tvalid"]),
+        Role::sampled("tkeep").bits(1..=128).optional().known_when(&["tvalid"]),
+        Role::sampled("tstrb").bits(1..=128).optional().known_when(&["tvalid"]),
+        Role::sampled("tid").bits(1..=64).optional().known_when(&["tvalid"]),
+        Role::sampled("tdest").bits(1..=64).optional().known_when(&["tvalid"]),
         Role::sampled("tuser").bits(1..=64).optional(),
     ],
     settings: &[

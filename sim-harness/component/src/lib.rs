@@ -20,6 +20,8 @@ pub mod files;
 #[doc(hidden)]
 pub mod framework;
 #[doc(hidden)]
+pub mod link_tests;
+#[doc(hidden)]
 pub mod logging;
 mod monitor;
 #[doc(hidden)]

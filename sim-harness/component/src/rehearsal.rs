@@ -10,6 +10,7 @@ use spwsim_script::{Command, Diagnostic, Diagnostics, Place, Program, Reference,
 
 use crate::failure::Objection;
 use crate::framework::{Effect, Target};
+use crate::link_tests::{self, LinkTests};
 use crate::time::span;
 
 /// What a rehearsal found out about one unit of a script.
@@ -18,6 +19,8 @@ use crate::time::span;
 pub struct Rehearsal {
     /// The unit's position in [`Program::units`].
     pub unit: usize,
+    /// For a script of link tests, the position of the link. Pass it on in the run's `Options`.
+    pub link: Option<usize>,
     /// Its cases, without verdicts. Those that will be skipped unless they fail first say why.
     pub cases: Vec<Case>,
     /// False if the unit is skipped before it does anything, so that it needs no simulation.
@@ -48,8 +51,21 @@ impl Target {
     ) -> Result<Vec<Rehearsal>, Diagnostics> {
         let mut errors = program.errors().clone();
         let units = 0..program.units().len();
-        let rehearsals = units.map(|unit| self.rehearse(program, unit, time_limit, &mut errors));
-        let rehearsals = rehearsals.collect();
+        let mut rehearsals = Vec::new();
+        if let Some(tests) = LinkTests::of(program, self) {
+            // Without a link, the script's first use of one says so.
+            for link in 0..self.configuration().links.len().max(1) {
+                let view = link_tests::view(self, link);
+                for unit in units.clone().filter(|&unit| tests.include(&program.units()[unit])) {
+                    let mut rehearsal = view.rehearse(program, unit, time_limit, &mut errors);
+                    link_tests::name_cases(&view, &mut rehearsal.cases);
+                    rehearsals.push(Rehearsal { link: Some(link), ..rehearsal });
+                }
+            }
+        } else {
+            rehearsals
+                .extend(units.map(|unit| self.rehearse(program, unit, time_limit, &mut errors)));
+        }
         errors.sort();
         errors.into_result(rehearsals)
     }
@@ -82,7 +98,10 @@ impl Target {
                 _ => {}
             }
             let verb = self.vocabulary.look_up(command).1;
-            let only_labels = matches!(verb.effect, Effect::Labels | Effect::NamesClauses);
+            let only_labels = matches!(
+                verb.effect,
+                Effect::Labels | Effect::NamesClauses | Effect::TestsEachLink
+            );
             // A case that the rehearsal cannot list may be the one that is current.
             let is_unlisted =
                 verb.syntax.starts_case && !positions.contains_key(&Reference::of(command).id);
@@ -125,7 +144,7 @@ impl Target {
         }
         let is_excused = unit.independent || (walk.unmet.is_some() && current == 0);
         let unsupported = unsupported.into_iter().filter(|_| !is_excused).collect();
-        Rehearsal { unit: index, cases, runs, unsupported }
+        Rehearsal { unit: index, link: None, cases, runs, unsupported }
     }
 }
 

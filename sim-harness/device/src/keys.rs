@@ -9,7 +9,7 @@ use indexmap::{IndexMap, IndexSet};
 use spwsim_text::{Diagnostic, Diagnostics, Value};
 
 use crate::{
-    CLOCKS, Configuration, Edition, Expression, Language, SIGNALS, Standard, VhdlOptions,
+    CLOCKS, Configuration, Edition, Expression, Language, Packets, SIGNALS, Standard, VhdlOptions,
     is_identifier,
 };
 use spwsim_text::yaml::Node;
@@ -28,6 +28,8 @@ pub(crate) const KEYS: &[&str] = &[
     "clocks",
     "clock_parameters",
     "setup",
+    "link_setup",
+    "packets",
     "scripts",
     "explore",
     "host",
@@ -48,6 +50,9 @@ const LANGUAGES: &[(&str, Language)] = &[
     ("verilog-2005", Language::Verilog),
     ("systemverilog", Language::SystemVerilog),
 ];
+
+const PACKETS: &[(&str, Packets)] =
+    &[("sink", Packets::Sink), ("loop", Packets::Loop), ("source", Packets::Source)];
 
 const EDITIONS: &[(&str, Edition)] = &[("2008", Edition::Original), ("rev1", Edition::Revision1)];
 
@@ -87,6 +92,8 @@ impl Reader {
             "scripts" => to.scripts = self.files(node),
             "explore" => to.explore = Some(node.clone()).filter(|node| !node.is_empty()),
             "setup" => to.setup = if node.is_empty() { None } else { self.file(node) },
+            "link_setup" => to.link_setup = if node.is_empty() { None } else { self.file(node) },
+            "packets" => to.packets = Some(node.choice(PACKETS)?),
             "include_dirs" => {
                 to.include_dirs =
                     node.items().iter().filter_map(|item| self.check(folder(item))).collect();

@@ -18,7 +18,9 @@ mod vhdl;
 mod waiver;
 
 pub use configuration::{Cable, End, Member, Network};
-pub use configuration::{Configuration, Device, Edition, Host, Kind, Language, Limits, Mapping};
+pub use configuration::{
+    Configuration, Device, Edition, Host, Kind, Language, Limits, Mapping, Packets,
+};
 pub use declared::DeclaredParameter;
 pub use expression::{Expression, is_identifier};
 pub use port::{Direction, Port};

@@ -16,18 +16,20 @@ use spwsim_text::yaml::Node;
 const VERBATIM: &[&str] = &["inputs", "outputs"];
 const MATRIX_KEYS: &[&str] = &["format", "configurations", "default_configuration"];
 const CONFIGURATION_LIMIT: usize = 10_000;
-const KINDS: &[(&str, Kind)] = &[
-    ("codec", Kind::Codec),
-    ("rmap-target", Kind::RmapTarget),
-    ("router", Kind::Router),
-    ("custom", Kind::Custom),
+/// Each kind, and whether it is a unit.
+const KINDS: &[(&str, (Kind, bool))] = &[
+    ("codec", (Kind::Codec, false)),
+    ("rmap-target", (Kind::RmapTarget, false)),
+    ("router", (Kind::Router, false)),
+    ("unit", (Kind::Custom, true)),
+    ("custom", (Kind::Custom, false)),
 ];
 
 impl Kind {
     /// How a device file writes it.
     #[doc(hidden)]
     pub fn name(self) -> &'static str {
-        KINDS.iter().find(|(_, kind)| *kind == self).map_or("", |(name, _)| name)
+        KINDS.iter().find(|(_, kind)| *kind == (self, false)).map_or("", |(name, _)| name)
     }
 }
 
@@ -54,9 +56,9 @@ fn load(path: &Path, matrix: Option<&Path>) -> Result<Device, Diagnostics> {
     }
     let mut fields =
         apply(&mut reader, &mut base, &root, &[MATRIX_KEYS, &["name", "kind", "waivers"]].concat());
-    let kind =
+    let (kind, is_unit) =
         fields.get("kind").and_then(|kind| reader.check(kind.choice(KINDS))).unwrap_or_default();
-    base.configuration.kind = kind;
+    (base.configuration.kind, base.configuration.is_unit) = (kind, is_unit);
     let name = fields.get("name").and_then(|name| reader.check(name.text())).map(str::to_owned);
 
     let named = fields.get("configurations").filter(|node| node.text().is_ok());
@@ -251,8 +253,12 @@ fn finish(draft: Draft, errors: &mut Diagnostics) -> Configuration {
             errors.push(error.with_help("remove it from `unmapped`"));
         }
     }
-    let wired =
-        || configuration.kind != Kind::Custom || mapping.maps("DOUT") || mapping.maps("DIN");
+    let wired = || {
+        configuration.kind != Kind::Custom
+            || configuration.is_unit
+            || mapping.maps("DOUT")
+            || mapping.maps("DIN")
+    };
     if !configuration.written.contains_key("links") && wired() {
         configuration.links = vec![1];
     }
@@ -275,7 +281,12 @@ fn check_complete(configuration: &Configuration, errors: &mut Diagnostics) {
             errors.push(error.with_help(format!("map all of {}, or none", MEMORY_BUS.join(", "))));
         }
     }
+    if configuration.is_unit && configuration.packets.is_none() {
+        let error = configuration.error("packets", "a unit needs `packets`");
+        errors.push(error.with_help("say what it does with them: `sink`, `loop` or `source`"));
+    }
     let required = match configuration.kind {
+        Kind::Custom if configuration.is_unit => REQUIRED.to_vec(),
         Kind::Custom => return,
         Kind::Codec => [REQUIRED, REQUIRED_OF_CODEC].concat(),
         Kind::RmapTarget | Kind::Router => REQUIRED.to_vec(),

@@ -42,7 +42,7 @@ pub use builder::{Builder, Mutation, Prover, ToolVersions, tool_versions};
 pub use design::wrapper::LABELS;
 pub use device::{
     Cable, Configuration, DeclaredParameter, Device, Direction, Edition, End, Host, Kind, Language,
-    Limits, Member, Network, Port, Waived, Waiver, harness_signals,
+    Limits, Member, Network, Packets, Port, Waived, Waiver, harness_signals,
 };
 pub use error::Error;
 pub use interface::Interface;

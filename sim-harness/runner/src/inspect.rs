@@ -67,19 +67,29 @@ pub fn suite_cases(
     settings: &Settings,
     of: &Configuration,
 ) -> Result<Vec<(PathBuf, Vec<Reference>)>, Error> {
-    let may_be_foreign = !of.shipped_rtl && of.network.is_none();
-    let target = may_be_foreign.then(|| target(settings, of).ok()).flatten();
+    let target = of.network.is_none().then(|| target(settings, of).ok()).flatten();
     let mut suite = Vec::new();
     for script in catalogue::suite(of)? {
         let program = Vocabulary::built_in().load(std::slice::from_ref(&script));
         program.errors().clone().into_result(())?;
         let time_limit = settings.options().time_limit;
-        let rehearsals = target.iter().flat_map(|target| target.check(&program, time_limit));
-        let cases = rehearsals.flatten().flat_map(|rehearsal| rehearsal.cases);
-        let foreign: HashSet<_> =
-            cases.filter(|case| case.skip == Some(Skip::OtherDevice)).map(|case| case.id).collect();
-        let references = program.units().iter().flat_map(|unit| &unit.references);
-        let own: Vec<_> = references.filter(|it| !foreign.contains(&it.id)).cloned().collect();
+        let checked = target.iter().flat_map(|target| target.check(&program, time_limit));
+        let rehearsals: Vec<_> = checked.flatten().collect();
+        let cases = rehearsals.iter().flat_map(|rehearsal| &rehearsal.cases);
+        let foreign: HashSet<_> = cases
+            .filter(|case| case.skip == Some(Skip::OtherDevice))
+            .map(|case| &case.id)
+            .collect();
+        let mut own: Vec<Reference> = if rehearsals.iter().any(|one| one.link.is_some()) {
+            let named = rehearsals.iter().flat_map(|rehearsal| {
+                let references = program.units()[rehearsal.unit].references.iter();
+                references.zip(&rehearsal.cases)
+            });
+            named.map(|(it, case)| Reference { id: case.id.clone(), ..it.clone() }).collect()
+        } else {
+            program.units().iter().flat_map(|unit| unit.references.clone()).collect()
+        };
+        own.retain(|it| !foreign.contains(&it.id));
         if !own.is_empty() || foreign.is_empty() {
             suite.push((script, own));
         }

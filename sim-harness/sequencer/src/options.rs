@@ -15,6 +15,8 @@ pub struct Options {
     pub seed: u64,
     /// The run fails when this much simulated time has passed.
     pub time_limit: Time,
+    /// For a script of link tests, the position of the link, as its rehearsal gives it.
+    pub link: Option<usize>,
     /// Gives each clock a random phase.
     pub shift_phases: bool,
     /// Ends the run at its first failed check, as if every case were independent.
@@ -41,6 +43,7 @@ impl Default for Options {
         Self {
             seed: 1,
             time_limit: Self::TIME_LIMIT,
+            link: None,
             shift_phases: false,
             stop_at_first_fault: false,
             coverage: false,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use spwsim_component::commands::transactions::follow_transactions;
 use spwsim_component::dispatch::hand_over;
-use spwsim_component::{Context, Objection, Slot};
+use spwsim_component::{Context, Objection, Slot, Target};
 use spwsim_kernel::journal::Excuse;
 use spwsim_script::{
     Command, Diagnostic, Diagnostics, Environment, Place, Program, Step, Unit, Value,
@@ -19,17 +19,37 @@ const EXCUSED_ERRORS: u32 = 10_000;
 /// Runs scripts on the whole bench, or a set-up script on its own device.
 pub(crate) struct Sequencer {
     context: Context,
+    is_for_own_device: bool,
 }
 
 impl Sequencer {
     pub fn new(context: &Context) -> Self {
-        Self { context: context.clone() }
+        Self { context: context.clone(), is_for_own_device: false }
+    }
+
+    /// One whose scripts see the device of `context` as if there were no other.
+    pub fn for_own_device(context: &Context) -> Self {
+        Self { context: context.clone(), is_for_own_device: true }
+    }
+
+    /// What commands are held against.
+    fn target(&self) -> &Target {
+        if self.is_for_own_device { self.context.target() } else { self.context.whole_target() }
+    }
+
+    /// Runs a set-up script, and waits for all that it started. False if it was cut short.
+    pub async fn set_up(&self, script: &Program) -> bool {
+        let ended =
+            self.walk(script, &script.units()[0], &self.target().environment, |_, _| {}).await;
+        if ended {
+            self.context.executors().sync_all().await;
+        }
+        ended
     }
 
     /// Runs `unit` to its end, and then waits for all that it started. False if it was cut short.
     pub async fn run(&self, program: &Program, unit: &Unit) -> bool {
-        let ended =
-            self.walk(program, unit, &self.context.scripted_target().environment, |_, _| {}).await;
+        let ended = self.walk(program, unit, &self.target().environment, |_, _| {}).await;
         if ended {
             self.conclude().await;
         }
@@ -101,7 +121,7 @@ impl Sequencer {
     /// Skips the rest of the case at a command that the device cannot take. Later cases still run,
     /// unless the command comes before the first, and so prepares for them all.
     async fn skip_unsupported(&self, command: &Command, objection: &Diagnostic) {
-        let excuse = self.context.scripted_target().excuse_for(command, objection);
+        let excuse = self.target().excuse_for(command, objection);
         let is_check = self.context.target().vocabulary.is_check(command);
         self.context.tasks().let_others_run().await;
         self.context.journal().skip_case(self.context.elapsed(), excuse.clone(), is_check);
@@ -125,7 +145,7 @@ impl Sequencer {
     /// Hands a command to its component, and waits if it is one that holds the sequencer.
     async fn dispatch(&self, command: Arc<Command>, caller: Option<Place>) {
         let vocabulary = &self.context.target().vocabulary;
-        match vocabulary.addressees(&command, self.context.scripted_target()) {
+        match vocabulary.addressees(&command, self.target()) {
             Some(Ok(commands)) if !vocabulary.look_up(&command).1.collective => {
                 for command in commands {
                     self.hand_out(Arc::new(command), caller.clone()).await;
@@ -137,7 +157,7 @@ impl Sequencer {
 
     async fn hand_out(&self, command: Arc<Command>, caller: Option<Place>) {
         let vocabulary = &self.context.target().vocabulary;
-        let context = match vocabulary.admit(&command, self.context.scripted_target()) {
+        let context = match vocabulary.admit(&command, self.target()) {
             // A set-up script runs as its own node, which it knows as node 0.
             Ok(slot) => {
                 self.context.at(Slot::new(self.context.slot().node + slot.node, slot.instance))

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use spwsim_component::framework::Simulation;
 use spwsim_component::framework::report::{log_model_output, raise};
+use spwsim_component::link_tests::{self, LinkTests};
 use spwsim_component::rehearsal::first_reference;
 use spwsim_component::{Context, Level, Slot, Target, span};
 use spwsim_device::CLOCKS;
@@ -50,6 +51,11 @@ pub fn simulate(
     unit: usize,
     options: &Options,
 ) -> Result<Run, Error> {
+    let tests_a_link = LinkTests::of(program, target).is_some();
+    let target = &match tests_a_link {
+        true => Arc::new(link_tests::view(target, options.link.unwrap_or(0))),
+        false => target.clone(),
+    };
     let planned = &program.units()[unit];
     let first = first_reference(program, planned);
     // Cases that start alike would all meet the same first values and phases.
@@ -100,7 +106,10 @@ pub fn simulate(
     let bins = if options.coverage { functional::counts(&context) } else { Vec::new() };
     harness.drop_tasks();
     let holds_checks = program.holds(planned, |command| target.vocabulary.is_check(command));
-    let cases = context.journal().verdicts(&planned.references, holds_checks);
+    let mut cases = context.journal().verdicts(&planned.references, holds_checks);
+    if tests_a_link {
+        link_tests::name_cases(target, &mut cases);
+    }
     let timeline = if options.timeline {
         recording::take_timeline(&context, &cases)
     } else {
@@ -137,6 +146,7 @@ fn report_violation(link: &Context, Violation { rule, description }: Violation) 
 
 async fn run_script(context: Context, options: Options, program: Arc<Program>, unit: usize) {
     if power_on(&context, &options).await
+        && set_up_after_reset(&context, &program).await
         && Sequencer::new(&context).run(&program, &program.units()[unit]).await
     {
         for node in context.every_node() {
@@ -148,6 +158,24 @@ async fn run_script(context: Context, options: Options, program: Arc<Program>, u
         }
         context.journal().finish(context.elapsed());
     }
+}
+
+/// Lets the links start for a link test, and runs the late set-up scripts. False if one fails.
+async fn set_up_after_reset(context: &Context, program: &Program) -> bool {
+    if LinkTests::of(program, context.whole_target()).is_some() {
+        let pins = context.pins();
+        if let Some(start) = pins.signal("AUTO_START").or_else(|| pins.signal("LINK_START")) {
+            pins.set(&start, 1);
+        }
+    }
+    for node in context.every_node() {
+        for setup in &node.target().late_setups {
+            if !Sequencer::for_own_device(&node).set_up(setup).await {
+                return false;
+            }
+        }
+    }
+    true
 }
 
 /// Brings the bench to time zero. False if the set-up script fails.
@@ -199,13 +227,13 @@ async fn enter_reset(context: &Context) -> bool {
     spwsim_buses::start(context);
     context.settle().await;
     context.pins().set_if_mapped("RST_N", 0);
-    for (name, period) in &target.configuration().clocks {
+    for (name, period) in &target.first_clocks {
         if let Some(clock) = context.clocks().find(name) {
             context.run_clock(clock, *period);
         }
     }
     if let Some(setup) = &target.setup
-        && !Sequencer::new(context).run(setup, &setup.units()[0]).await
+        && !Sequencer::for_own_device(context).set_up(setup).await
     {
         return false;
     }

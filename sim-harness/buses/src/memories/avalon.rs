@@ -19,12 +19,16 @@ const DEPTH: usize = 64;
 static AVALON_MEMORY: BusType = BusType {
     name: "avalon-mm-memory",
     roles: &[
-        Role::sampled("address").bits(1..=64),
-        Role::sampled("read").optional(),
-        Role::sampled("write").optional(),
-        Role::sampled("writedata").bits(8..=1024).optional(),
-        Role::sampled("byte_enable byteenable").bits(1..=128).optional(),
-        Role::sampled("burstcount").bits(1..=11).optional().resting_at(1),
+        Role::sampled("address").bits(1..=64).known_when(&["write"]),
+        Role::sampled("read").optional().known_when(&[]),
+        Role::sampled("write").optional().known_when(&[]),
+        Role::sampled("writedata")
+            .bits(8..=1024)
+            .optional()
+            .known_when(&["write"])
+            .in_bytes_of("byte_enable"),
+        Role::sampled("byte_enable byteenable").bits(1..=128).optional().known_when(&["write"]),
+        Role::sampled("burstcount").bits(1..=11).optional().resting_at(1).known_when(&["write"]),
         Role::driven("waitrequest").resting_at(1),
         Role::driven("readdata").bits(8..=1024).optional(),
         Role::driven("readdatavalid").optional(),

@@ -18,13 +18,17 @@ const HOLDS: Setting = Setting::switch("holds_read_data", true);
 static SRAM: BusType = BusType {
     name: "sram",
     roles: &[
-        Role::sampled("addr address waddr").bits(1..=32),
+        Role::sampled("addr address waddr").bits(1..=32).known_when(&["en", "we"]),
         Role::sampled("raddr").bits(1..=32).optional(),
-        Role::sampled("en cs ce").optional().resting_at(1),
-        Role::sampled("we wr wen write").optional(),
-        Role::sampled("re rd ren read").optional(),
-        Role::sampled("be byteenable wstrb").bits(1..=8).optional(),
-        Role::sampled("wdata writedata").bits(1..=64).optional(),
+        Role::sampled("en cs ce").optional().resting_at(1).known_when(&[]),
+        Role::sampled("we wr wen write").optional().known_when(&["en"]),
+        Role::sampled("re rd ren read").optional().known_when(&["en"]),
+        Role::sampled("be byteenable wstrb").bits(1..=8).optional().known_when(&["en", "we"]),
+        Role::sampled("wdata writedata")
+            .bits(1..=64)
+            .optional()
+            .known_when(&["en", "we"])
+            .in_bytes_of("be"),
         Role::driven("rdata readdata").bits(1..=64).optional(),
     ],
     settings: &[&[LATENCY, HOLDS]],

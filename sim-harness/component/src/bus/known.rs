@@ -41,7 +41,18 @@ fn requirement(context: &Context, role: &Role) -> Option<Requirement> {
         if is_in_reset || !is_valid {
             return 0;
         }
-        enables.as_ref().map_or(u64::MAX, |enables| enabled_bytes(enables.get()))
+        match &enables {
+            None => u64::MAX,
+            Some(enables) if enables.width() <= 8 => enabled_bytes(enables.get()),
+            // Above 64 bits, a pin does not say which of its bytes are unknown.
+            Some(enables)
+                if enables.words().iter().map(|word| word.count_ones()).sum::<u32>()
+                    == enables.width() =>
+            {
+                u64::MAX
+            }
+            Some(_) => 0,
+        }
     };
     Some(Requirement::new(context.binding().title(role.name()), line.sensed?, needed_bits))
 }

@@ -159,7 +159,7 @@ impl Call {
             _ if component.bus.is_some() || failure.level.is_some() => None,
             // Any one link of several would be beside the point.
             2.. if component.whole_bench => None,
-            _ => Some(0),
+            _ => Some(self.target().default_link),
         };
         let level =
             failure.level.or(Level::named(command.text("ALERT_LEVEL"))).unwrap_or(Level::Error);

@@ -24,6 +24,8 @@ pub struct Component {
     pub(crate) locate: Option<Locate>,
     /// Whether its instances are the device's links.
     pub(crate) on_link: bool,
+    /// Whether it can look at the wires of the link that commands are for by default.
+    pub(crate) sees_default_link: bool,
     /// Whether it belongs to no one device of a network.
     pub(crate) whole_bench: bool,
     /// Whether it stands for the sequencer, so that its `SYNC` waits for every component.
@@ -53,6 +55,7 @@ impl Component {
             queued: false,
             locate: None,
             on_link: false,
+            sees_default_link: false,
             whole_bench: false,
             is_sequencer: false,
             always_checks: false,
@@ -150,6 +153,12 @@ impl Component {
     #[doc(hidden)]
     pub fn on_clock(self, channel: usize) -> Self {
         Self { channel, ..self }
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn seeing_default_link(self) -> Self {
+        Self { sees_default_link: true, ..self }
     }
 
     /// Declares an argument that stands between the component and the command.

@@ -95,6 +95,9 @@ impl ComponentSet {
         }
         let slot = match component.locate {
             Some(locate) => locate(command, target)?,
+            None if command.index == Index::First && component.sees_default_link => {
+                Slot::at(target.default_link)
+            }
             None if command.index == Index::First => Slot::default(),
             None => {
                 let message =

@@ -9,6 +9,7 @@ use super::{Component, Slot, Target};
 use crate::failure::Objection;
 
 /// The devices of a network, built.
+#[derive(Clone)]
 pub struct Members {
     pub network: Arc<Network>,
     pub models: Vec<Model>,

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use spwsim_kernel::journal::Excuse;
 use spwsim_model::{Configuration, Interface, Port};
 use spwsim_results::Bin;
-use spwsim_script::{Command, Diagnostic, Environment, Index, Program, Value};
+use spwsim_script::{Command, Diagnostic, Environment, Index, Program, Quantity, Value};
 
 use super::{Binding, ComponentSet, Members, Slot};
 use crate::failure::Objection;
 
 /// One configuration of a device, with what is known about it before simulation.
+#[derive(Clone)]
 pub struct Target {
     pub(crate) configuration: Configuration,
     pub(crate) interface: Interface,
@@ -20,6 +21,15 @@ pub struct Target {
     pub environment: Environment,
     #[doc(hidden)]
     pub setup: Option<Arc<Program>>,
+    /// The set-up scripts that run once the reset is over.
+    #[doc(hidden)]
+    pub late_setups: Vec<Arc<Program>>,
+    pub(crate) link_setup: Option<Arc<Program>>,
+    /// The period of each clock that runs from power-on.
+    #[doc(hidden)]
+    pub first_clocks: Vec<(String, Quantity)>,
+    /// The position of the link that a command without an index is for.
+    pub(crate) default_link: usize,
     pub(crate) buses: Vec<Binding>,
     /// The devices, if this is a network.
     #[doc(hidden)]
@@ -58,7 +68,7 @@ impl Target {
             Index::First if ports.is_empty() => {
                 return Err(Objection::Unsupported(command.error("", "the device has no link")));
             }
-            Index::First => Some(0),
+            Index::First => Some(self.default_link),
             Index::Number(port) => ports.iter().position(|&known| known == port),
             Index::Name(_) => None,
         };

@@ -32,6 +32,8 @@ pub enum Effect {
     Waits,
     /// It runs or stops the clock that has its name.
     RunsClock,
+    /// It makes its script one of the link tests.
+    TestsEachLink,
     Other,
 }
 

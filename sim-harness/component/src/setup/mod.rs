@@ -24,8 +24,20 @@ impl Target {
     ) -> Result<Arc<Self>, Diagnostics> {
         let mut target = Self::describe(configuration, interface, (*vocabulary).as_ref().clone());
         target.buses = bind_all(configuration, interface, &target.vocabulary)?;
-        for (clock, period) in target.rehearse_setup()? {
-            target.environment.constants.insert(format!("{clock}_PERIOD"), period.into());
+        let mut periods = target.first_clocks.clone();
+        if let Some(setup) = &target.setup {
+            target.rehearse_setup(setup, &mut periods)?;
+        }
+        for (clock, period) in &periods {
+            target.environment.constants.insert(format!("{clock}_PERIOD"), (*period).into());
+        }
+        if let Some(setup) = &target.link_setup {
+            target.rehearse_setup(setup, &mut Vec::new())?;
+        }
+        // A bus does nothing in reset, and the reset needs the clocks that the script will start.
+        if configuration.is_unit {
+            target.late_setups.extend(target.setup.take());
+            target.first_clocks = periods;
         }
         Ok(Arc::new(target))
     }
@@ -35,25 +47,28 @@ impl Target {
         interface: &Interface,
         vocabulary: Arc<ComponentSet>,
     ) -> Self {
+        let load = |path| Arc::new(Program::load(std::slice::from_ref(path), vocabulary.syntax()));
         Self {
             configuration: configuration.clone(),
             interface: interface.clone(),
             environment: environment(configuration, interface),
-            setup: configuration
-                .setup
-                .clone()
-                .map(|path| Arc::new(Program::load(&[path], vocabulary.syntax()))),
+            setup: configuration.setup.as_ref().map(load),
+            late_setups: Vec::new(),
+            link_setup: configuration.link_setup.as_ref().map(load),
+            first_clocks: configuration.clocks.clone().into_iter().collect(),
+            default_link: 0,
             vocabulary,
             buses: Vec::new(),
             members: None,
         }
     }
 
-    /// Checks the set-up script, and gives the period of each clock that runs after it.
-    fn rehearse_setup(&self) -> Result<Vec<(String, Quantity)>, Diagnostics> {
-        let clocks = self.configuration.clocks.iter();
-        let mut periods: Vec<_> = clocks.map(|(name, period)| (name.clone(), *period)).collect();
-        let Some(setup) = &self.setup else { return Ok(periods) };
+    /// Checks a set-up script, and follows it with the `periods` of the clocks that run.
+    fn rehearse_setup(
+        &self,
+        setup: &Program,
+        periods: &mut Vec<(String, Quantity)>,
+    ) -> Result<(), Diagnostics> {
         let mut errors = setup.errors().clone();
         let mut found = Diagnostics::default();
         setup.rehearse(&setup.units()[0], &self.environment, &mut found, |command, _| {
@@ -74,7 +89,7 @@ impl Target {
             }
         });
         errors.extend(found);
-        errors.into_result(periods)
+        errors.into_result(())
     }
 }
 

@@ -22,8 +22,20 @@ pub enum Kind {
     RmapTarget,
     /// A routing switch.
     Router,
-    /// Anything else.
+    /// Anything else, which includes a [unit](Configuration::is_unit).
     Custom,
+}
+
+/// What a design does with packets, as far as its link shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Packets {
+    /// It takes them, and sends none.
+    Sink,
+    /// It sends them back.
+    Loop,
+    /// It sends its own.
+    Source,
 }
 
 /// An edition of the SpaceWire standard.
@@ -101,6 +113,12 @@ pub struct Configuration {
     pub clocks: IndexMap<String, Quantity>,
     /// A script that sets the clocks up.
     pub setup: Option<PathBuf>,
+    /// A script that lets the links start, which runs after reset for the link tests alone.
+    pub link_setup: Option<PathBuf>,
+    /// Whether the file says `kind: unit`: a design that is reached through its links alone.
+    pub is_unit: bool,
+    /// What it does with packets, if the file says.
+    pub packets: Option<Packets>,
     /// The scripts of a regression, with globs expanded and sorted.
     pub scripts: Vec<PathBuf>,
     /// The `explore` key as it is written, which the command of that name reads.

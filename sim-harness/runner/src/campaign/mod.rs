@@ -135,6 +135,7 @@ impl<'a> Campaign<'a> {
             for rehearsal in checked.map_err(|found| errors.extend(found)).unwrap_or_default() {
                 if !rehearsal.cases.iter().all(|case| self.is_hidden(scripts, case)) {
                     let job = Job::new(configuration.number, scripts.clone(), rehearsal.unit);
+                    let job = Job { link: rehearsal.link, ..job };
                     entries.push(Entry { configuration, job, rehearsal });
                 }
             }

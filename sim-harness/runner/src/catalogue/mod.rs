@@ -106,6 +106,9 @@ pub(crate) fn suite(configuration: &Configuration) -> Result<Vec<PathBuf>, Error
 
 /// The shipped scripts for a device of this kind, if there are any.
 pub(crate) fn stock_suite(configuration: &Configuration) -> Result<Option<Vec<PathBuf>>, Error> {
+    if configuration.is_unit {
+        return Ok(Some(shipped::link_tests()?));
+    }
     let Some(file) = shipped::reference_device(configuration.kind) else { return Ok(None) };
     let reference = Device::load(&shipped::root()?.join(file))?;
     Ok(Some(self::configuration(&reference, None)?.scripts.clone()))

@@ -39,6 +39,13 @@ pub(crate) fn reference_device(kind: Kind) -> Option<&'static str> {
     }
 }
 
+/// The scripts that test a link through its wires alone.
+pub(crate) fn link_tests() -> Result<Vec<PathBuf>, Error> {
+    let (root, folder) = (root()?, Path::new("cmd-scripts/link"));
+    let paths = files().into_iter().map(|(path, _)| path);
+    Ok(paths.filter(|path| path.parent() == Some(folder)).map(|path| root.join(path)).collect())
+}
+
 /// Every embedded file, by its path from the top of the tree.
 pub fn files() -> Vec<(PathBuf, &'static [u8])> {
     let mut pending: Vec<_> =

@@ -27,6 +27,7 @@ const QUICK_SHARE: Time = 8;
 struct Test {
     program: Arc<Program>,
     unit: usize,
+    link: Option<usize>,
     /// The simulated time that it takes without a fault.
     length: Time,
 }
@@ -102,6 +103,7 @@ impl Suite {
                     tests.push(Test {
                         program: program.clone(),
                         unit: rehearsal.unit,
+                        link: rehearsal.link,
                         length: Options::TIME_LIMIT / PATIENCE,
                     });
                 }
@@ -137,6 +139,7 @@ impl Suite {
     fn run(&self, model: &Model, test: &Test) -> Result<Vec<Case>, Error> {
         let mut options = Options::default();
         (options.seed, options.stop_at_first_fault) = (self.seed, true);
+        options.link = test.link;
         options.time_limit = PATIENCE * test.length + 1000 * MICROSECOND;
         Ok(simulate(model, &self.target, &test.program, test.unit, &options)?.cases)
     }

@@ -29,7 +29,7 @@ impl Sources {
             for core in cores(whole) {
                 files.extend(core.described_in().chain(register_models(core)));
                 files.extend(core.sources.iter().cloned());
-                setups.extend(&core.setup);
+                setups.extend(core.setup.iter().chain(&core.link_setup));
                 if !designs.iter().any(|known| reads_alike(known, core)) {
                     designs.push(core.clone());
                 }

@@ -89,7 +89,14 @@ impl Plan<'_> {
 
 fn other_scripts(configuration: &Configuration) -> Result<Vec<PathBuf>, Error> {
     let mut scripts = stock_suite(configuration)?.unwrap_or_default();
-    scripts.extend(configuration.scripts.iter().chain(&configuration.setup).cloned());
+    scripts.extend(
+        configuration
+            .scripts
+            .iter()
+            .chain(&configuration.setup)
+            .chain(&configuration.link_setup)
+            .cloned(),
+    );
     let steps = configuration.explore.iter().flat_map(|key| key.entries().unwrap_or_default());
     let files =
         steps.filter(|(key, _)| key.text().is_ok_and(|it| it.eq_ignore_ascii_case("script")));

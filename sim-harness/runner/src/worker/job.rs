@@ -14,6 +14,8 @@ pub(crate) struct Job {
     pub config: u32,
     pub scripts: Vec<PathBuf>,
     pub unit: usize,
+    /// For a link test, the position of its link.
+    pub link: Option<usize>,
     pub waves: Option<PathBuf>,
     /// Whether failed cases get their timelines.
     pub timeline: bool,
@@ -22,7 +24,7 @@ pub(crate) struct Job {
 impl Job {
     /// A job that records nothing but its verdicts.
     pub fn new(config: u32, scripts: Vec<PathBuf>, unit: usize) -> Self {
-        Self { config, scripts, unit, waves: None, timeline: false }
+        Self { config, scripts, unit, link: None, waves: None, timeline: false }
     }
 }
 

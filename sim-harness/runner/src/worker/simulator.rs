@@ -59,6 +59,7 @@ impl Simulator {
             return Err(Error::new("a script has changed during the run", "run again"));
         }
         let mut options = self.settings.options();
+        options.link = job.link;
         options.heartbeat = self.heartbeat.clone();
         options.timeline = job.timeline || job.waves.is_some();
         self.simulating.store(true, Relaxed);

@@ -112,6 +112,7 @@ pub(super) fn device() -> Component {
     let verbs = probe::verbs(find_on_device, check_on_device);
     Component::new("UUT_STATUS", "Checks [the device's signals](language.md#signals).", verbs)
         .with_subject(Parameter::new("signal", Kind::Choice(DEVICE)))
+        .seeing_default_link()
 }
 
 fn check_on_device(command: &Command, target: &Target) -> Result<(), Objection> {

@@ -68,9 +68,24 @@ pub(super) fn component() -> Component {
             "Records a value in the results. With both limits it is also a check.",
         )
         .checked_by(check_limits),
+        Verb::instant(
+            "EACH_LINK",
+            &[Parameter::new("cases", Kind::Text).optional()],
+            |_| {},
+            "Makes the script one of the [link tests](link-tests.md#writing-one): it runs once for each link, with only the named cases if any are. A name may end in `*`.",
+        )
+        .with_effect(Effect::TestsEachLink)
+        .checked_by(check_is_one_device),
         Verb::new("HALT", &[], halt, "Stops at once as a failure."),
     ];
     Component::new("TB TB_GENERIC", "The sequencer.", verbs).for_sequencer()
+}
+
+fn check_is_one_device(command: &Command, target: &Target) -> Result<(), Objection> {
+    if target.members.is_some() {
+        return Err(command.error("", "link tests are for one device, not for a network").into());
+    }
+    Ok(())
 }
 
 async fn wait(call: Call) -> Outcome {

@@ -1,0 +1,3 @@
+-- Lets the link start, for the link tests.
+INCLUDE driver.inc
+CALL set CONTROL.START 1

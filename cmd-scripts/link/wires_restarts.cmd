@@ -1,0 +1,3 @@
+-- Start-ups and restarts.
+TB EACH_LINK X.START.EDGE X.START.PEER X.DISC.REPEAT
+INCLUDE ../codec/restarts.cmd

@@ -87,10 +87,10 @@ module spw_link_fsm #(
   assign resetting_o = fail || !listening_o;
 
   always_comb begin
-    if (!reached[spw_link_pkg::ErrorWait]) proceed = after_6us4 && !held;
-    else if (!reached[spw_link_pkg::Ready]) proceed = after_12us8;
-    else if (!reached[spw_link_pkg::Started]) proceed = enabled;
-    else if (!reached[spw_link_pkg::Connecting]) proceed = got_null_i && null_sent_i;
+    if (!listening_o) proceed = after_6us4 && !held;
+    else if (!ready) proceed = after_12us8;
+    else if (!sending_o) proceed = enabled;
+    else if (!granting_o) proceed = got_null_i && null_sent_i;
     else proceed = got_fct_i && (fct_sent_i || !Rev1);
   end
 

@@ -77,3 +77,18 @@ fn it_finds_a_fault_that_shows_only_in_a_later_step() {
     let script = hunt(&folder, "--device uart-bridge", "TB_SPWR_DATA_CHECK");
     assert!(script.contains("CALL loses_link") && script.matches("CALL").count() == 2, "{script}");
 }
+
+#[test]
+fn it_finds_a_fault_that_lasts_one_cycle() {
+    let folder = planted();
+    // An EOP that is taken in the last cycle of Run loses the next packet.
+    let file = "rtl/codec/spw_tx_queue.sv";
+    let took = "logic took_q;
+        always_ff @(posedge tx_clk_i) took_q <= tx_take_i && tx_data_o == 9'h100;
+        assign dropping";
+    folder.edit(file, "assign dropping", took);
+    folder.edit(file, ": open_q && !closing_q", ": (open_q || took_q) && !closing_q");
+    folder.spwsim("explore --config 10 --seed 1").fails_with("a whole packet was lost");
+    let name = "spwsim-out/explore-1.cmd";
+    planted().write(name, folder.read(name)).spwsim(&format!("run {name} --config 10")).passes();
+}

@@ -14,6 +14,12 @@ pub(crate) enum Action {
     DeviceRate,
     Clock,
     Fault,
+    /// Run ends while both hosts are at work, a clock later in each round.
+    Collision,
+    /// Something happens as the link comes up, a clock later in each round.
+    Restart,
+    /// The partner's wires rest at other levels than 0,0.
+    Levels,
     Reset,
     Idle,
     Rmap,
@@ -33,7 +39,7 @@ pub(crate) struct Step {
 pub(crate) struct Scenario(pub Vec<Step>);
 
 /// How many choices a step can make.
-pub(super) const CHOICES: usize = 12;
+pub(super) const CHOICES: usize = 16;
 /// The most steps in a scenario.
 const LONGEST: usize = 16;
 

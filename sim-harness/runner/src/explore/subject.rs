@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use spwsim_device::Edition;
 use spwsim_model::{Configuration, Kind};
 use spwsim_script::{Diagnostics, Quantity, Value};
 use spwsim_sequencer::{Target, Vocabulary};
@@ -31,10 +32,12 @@ impl<'a> Subject<'a> {
             return Err(Error::new("explore needs a device with a link", "map its four wires"));
         }
         let own = configuration.explore.as_ref().map(super::own::Own::read).transpose()?;
-        let mut actions = vec![PartnerRate, Fault, Reset, Idle];
+        let mut actions = vec![PartnerRate, Fault, Restart, Reset, Idle];
         match configuration.kind {
-            Kind::Codec => actions
-                .extend([Bytes, Bytes, Packet, Packet, Duplex, TimeCode, DeviceRate, Clock, Fault]),
+            Kind::Codec => {
+                actions.extend([Bytes, Bytes, Bytes, Packet, Packet, Duplex, TimeCode]);
+                actions.extend([DeviceRate, Clock, Levels, Collision, Collision, Collision]);
+            }
             Kind::RmapTarget => actions.extend([Rmap, Rmap, Rmap, Rmap, TimeCode]),
             Kind::Router => actions.extend([Flows, Flows, Flows, Fault]),
             Kind::Custom if own.is_some() => {}
@@ -95,6 +98,32 @@ impl<'a> Subject<'a> {
 
     pub(super) fn has(&self, signal: &str) -> bool {
         self.width(signal).is_some()
+    }
+
+    pub(super) fn is_codec(&self) -> bool {
+        self.configuration().kind == Kind::Codec
+    }
+
+    /// Whether the device file holds the device to this edition.
+    pub(super) fn is_held_to(&self, edition: Edition) -> bool {
+        self.configuration().edition == Some(edition)
+    }
+
+    /// Which of a broadcast code's top two bits are known to pass. Under Rev.1 they are its type,
+    /// and only a bare codec passes every type.
+    pub(super) fn time_code_flags(&self) -> u64 {
+        let layer = self.value("BROADCAST_CODES").map(|layer| layer.to_string().to_lowercase());
+        let passes_all = match layer {
+            Some(layer) => layer == "raw",
+            None => self.is_held_to(Edition::Original) || self.number("SHIPPED_RTL") == Some(1),
+        };
+        self.number("TIME_CODE_FLAGS").unwrap_or(if passes_all { 3 } else { 0 })
+    }
+
+    /// The period by which a sweep moves, as a script writes it.
+    pub(super) fn cycle(&self) -> &'static str {
+        let mut periods = ["SYSCLK_PERIOD", "TXCLK_PERIOD"].into_iter();
+        periods.find(|name| self.value(name).is_some()).unwrap_or("10 ns")
     }
 
     fn value(&self, name: &str) -> Option<&Value> {

@@ -69,8 +69,7 @@ impl Writer<'_> {
         if !needs.iter().all(|signal| self.subject.has(signal)) {
             return;
         }
-        let code =
-            self.below(256) & (self.subject.number("TIME_CODE_FLAGS").unwrap_or(3) << 6 | 0x3F);
+        let code = self.below(256) & (self.subject.time_code_flags() << 6 | 0x3F);
         // Some cores tick only for the last count plus one.
         if to == "UUT" {
             line!(

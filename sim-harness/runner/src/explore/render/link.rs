@@ -63,6 +63,16 @@ impl Writer<'_> {
             line!(self, "TB SYNC");
         }
         line!(self, "TB_SPWR_STATUS{port} {AWAIT_RUN}\n{SETTLE}");
+        self.skip_spare_eeps();
+    }
+
+    /// A codec may mark the end of Run with an EEP that closes nothing (Rev.1 5.5.8.4).
+    pub(super) fn skip_spare_eeps(&mut self) {
+        if self.subject.is_codec() {
+            let patience = patience(2);
+            line!(self, "TB_SPWR_DATA_CTRL SEND {patience} 5A EOP");
+            line!(self, "UUT_DATA_CHECK EXPECT {patience} 5A EOP AFTER_EMPTY\nTB SYNC");
+        }
     }
 
     /// A way for a packet that crosses this link, if the device's kind tells of one.
@@ -88,7 +98,7 @@ impl Writer<'_> {
     }
 
     pub(super) fn reset(&mut self) {
-        if self.below(2) == 1 && self.subject.configuration().kind == Kind::Codec {
+        if self.below(2) == 1 && self.subject.is_codec() {
             let patience = patience(2);
             line!(
                 self,

@@ -9,8 +9,10 @@ macro_rules! line {
 }
 
 mod codec;
+mod collision;
 mod link;
 mod network;
+mod restart;
 
 use std::path::Path;
 
@@ -22,6 +24,9 @@ use crate::paths::seen_from;
 const AWAIT_RUN: &str = "STATE VAL_BECOMES 200 us 0 Run";
 /// The device reaches Run a little after its partner.
 const SETTLE: &str = "TB WAIT 8 us";
+
+/// The most rounds in a sweep.
+const ROUNDS: u64 = 24;
 
 /// The timeout for moving this many bytes. It allows for 2 Mb/s and the longest stall, and no
 /// more, since each failure that is tried while shrinking may have to wait it out.
@@ -132,6 +137,9 @@ impl<'a> Writer<'a> {
             Action::DeviceRate => self.device_rate(),
             Action::Clock => self.clock(),
             Action::Fault => self.fault(),
+            Action::Collision => self.collision(),
+            Action::Restart => self.restart(),
+            Action::Levels => self.levels(),
             Action::Reset => self.reset(),
             Action::Rmap => self.rmap(),
             Action::Flows => self.flows(),
@@ -152,6 +160,18 @@ impl<'a> Writer<'a> {
         };
         let arguments: String = step.arguments.iter().map(&mut argument).collect();
         line!(self, "CALL {}{arguments}\nTB SYNC", step.procedure);
+    }
+
+    /// Repeats what `body` writes, with `round` counting from 0.
+    fn sweep(&mut self, rounds: u64, body: impl FnOnce(&mut Self)) {
+        let before = std::mem::take(&mut self.text);
+        body(self);
+        let body = std::mem::replace(&mut self.text, before);
+        line!(self, "REPEAT {rounds} AS round");
+        for line in body.lines() {
+            line!(self, "  {line}");
+        }
+        line!(self, "END");
     }
 
     /// Leaves the receive FIFOs unread for a while.

@@ -55,3 +55,19 @@ configurations:
     inputs: {rxclk: RDCLK}
     limits: {max_receive_rate: 90 Mb/s, receive_buffer: 64}
     values: {txrate_base: 30 Mb/s, sweep_stride: 23}
+
+  # Rev.1, as a node with a time-code register.
+  - edition: rev1
+    parameters: {clk_hz: 50 MHz, rev1: true, time_filter: true, rx_fifo_bits: 5, tx_fifo_bits: 4}
+    clocks: {SYSCLK: 50 MHz}
+    limits: {max_receive_rate: 25 Mb/s, receive_buffer: 32}
+    values: {txrate_base: 50 Mb/s, broadcast_codes: node, sweep_stride: 23}
+
+  # Rev.1, as a bare codec with both fast front ends.
+  - edition: rev1
+    parameters: {clk_hz: 40 MHz, rev1: true, receiver: fast_front_end, rxclk_hz: 170 MHz, rxchunk: 4,
+                 transmitter: fast_front_end, txclk_hz: 200 MHz, rx_fifo_bits: 6, tx_fifo_bits: 6}
+    clocks: {SYSCLK: 40 MHz, RDCLK: 170 MHz, TXCLK: 200 MHz}
+    inputs: {rxclk: RDCLK, txclk: TXCLK}
+    limits: {max_receive_rate: 160 Mb/s, receive_buffer: 64}
+    values: {txrate_base: 200 Mb/s, broadcast_codes: raw, sweep_stride: 23}

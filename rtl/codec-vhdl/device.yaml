@@ -6,6 +6,7 @@ top: spwos_stream
 sources: ["*.vhd"]
 configurations: ../../cmd-scripts/codec-vhdl.yaml
 values: {empty_packets: kept, starts_from_any_level: true}
+unmapped: [FLUSH_TX, CFG_MAXCREDIT]
 
 # Each configuration adds its clocks, generics and limits.
 inputs:

@@ -7,6 +7,7 @@ mod capture;
 mod common;
 mod crossings;
 mod disconnect;
+mod editions;
 mod file_lists;
 mod icarus;
 

@@ -16,6 +16,7 @@ static FOLDERS: [(&str, Dir); 3] = [
 pub const DEVICES: &[(&str, &str)] = &[
     ("codec", "rtl/codec/device.yaml"),
     ("codec-vhdl", "rtl/codec-vhdl/device.yaml"),
+    ("node", "rtl/node/device.yaml"),
     ("rmap-target", "rtl/rmap/device.yaml"),
     ("router", "rtl/router/device.yaml"),
     ("dma-ring", "rtl/host/ring.yaml"),

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use spwsim_model::Simulator;
-use spwsim_runner::{DeviceChoice, Scheduling, Settings, Workers};
+use spwsim_runner::{Confirm, DeviceChoice, Scheduling, Settings, Workers};
 use spwsim_script::Quantity;
 
 #[derive(Args)]
@@ -56,6 +56,9 @@ pub(crate) struct SimulationFlags {
     /// Fail a case that is skipped for want of a mapping, unless the device file lists it under `unmapped`
     #[arg(long)]
     strict: bool,
+    /// Which cases on VHDL to replay in GHDL's simulator [default: all; none in a campaign]
+    #[arg(long, value_name = "all|failures|none")]
+    confirm: Option<Confirm>,
     /// Run the long forms of the soak cases
     #[arg(long)]
     long: bool,
@@ -73,6 +76,7 @@ impl SimulationFlags {
         settings.crossings = self.crossings;
         settings.time_limit = self.time_limit;
         settings.strict = self.strict;
+        settings.confirm = self.confirm;
         settings.long_runs = self.long;
         settings.lean_scheduler = !self.no_lean_scheduler;
         settings

@@ -1,6 +1,7 @@
 //! One test for each shipped device, configuration and script: `codec::config10::errors`.
 //!
 //! A script none of whose cases applies to a configuration is listed as ignored.
+//! `SPWSIM_CONFIRM` does what `--confirm` does.
 
 use libtest_mimic::{Arguments, Failed, Trial};
 use spwsim_runner::{Error, ListedTest, Scheduling, Settings, listed_tests, shipped};
@@ -16,6 +17,8 @@ fn main() -> Result<(), Error> {
         }
         let mut settings = Settings::default();
         (settings.device.name, settings.strict) = (device.to_string(), true);
+        let confirm = std::env::var("SPWSIM_CONFIRM").ok();
+        settings.confirm = confirm.map(|word| word.parse().expect("SPWSIM_CONFIRM is not known"));
         for test in listed_tests(&settings, only)? {
             // An error here is the test's own, and shows when it runs.
             let ignored = !test.applies().unwrap_or(true);

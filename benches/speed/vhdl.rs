@@ -59,7 +59,12 @@ pub fn against_ghdl() -> Outcome {
     let (mut theirs, mut ours) = (0_f64, 0_f64);
     for _ in 0..ROUNDS {
         theirs = theirs.max(pace(&cost(&mut plain)?, " ns")?);
-        let run = cost(spwsim().arg("run").arg(&script).args(["--device", "codec-vhdl"]))?;
+        let run = cost(spwsim().arg("run").arg(&script).args([
+            "--device",
+            "codec-vhdl",
+            "--confirm",
+            "none",
+        ]))?;
         ours = ours.max(pace(&run, "completed)")?);
     }
     row("GHDL's simulator, looped back", format_args!("{theirs:.2} simulated ms per second"));

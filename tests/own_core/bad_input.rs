@@ -26,21 +26,6 @@ fn vhdl_that_cannot_be_built() {
         ),
         (
             "",
-            "process begin y <= a; wait for 1 ns; end process;",
-            "small.vhd:10",
-            "wait",
-            "only synthesisable VHDL",
-        ),
-        ("", "y <= a when clk = '1';", "small.vhd:10", "latch", "a value on every path"),
-        (
-            "",
-            "y <= a when clk = '1' else (others => 'Z');",
-            "small.vhd:10",
-            "three-state",
-            "below the pads",
-        ),
-        (
-            "",
             "assert depth > 1 report \"too shallow\" severity failure;",
             "small.vhd:10",
             "too shallow",
@@ -63,7 +48,6 @@ fn a_vendor_library_a_port_or_a_device_file_that_is_wrong() {
             "unisim",
             "if it is a vendor's",
         ),
-        ("small.vhd", "spare : out", "spare : inout", "small.vhd:5", "`inout`", "below the pads"),
         (
             "small.vhd",
             "positive := 1",

@@ -1,10 +1,10 @@
-//! VHDL that GHDL 2.0 converts wrongly, or might. A model is only handed out once it has matched
-//! GHDL's simulator on thousands of random values, so building one is the check; `guard` shows that
-//! it can fail. A few values worked out by hand anchor both.
+//! VHDL that GHDL 2.0 converts wrongly, or might. Each design is replayed in GHDL's simulator on
+//! random values, and a few values worked out by hand anchor both.
 
-use spwsim_model::{BuildOptions, Builder, Device};
+use spwsim_model::{Device, Replay};
 
 use crate::common::checkout;
+use crate::random_inputs::Trial;
 
 /// With `a` = -100, `b` = 7 and `c` = 13, each of these ports has this value.
 fn check(entity: &str, expected: &[(&str, u64)]) {
@@ -12,8 +12,9 @@ fn check(entity: &str, expected: &[(&str, u64)]) {
     let mut configuration = device.configurations[0].clone();
     configuration.top = entity.to_owned();
     configuration.sources.retain(|source| source.file_stem().unwrap() == entity);
-    let model = Builder::new().unwrap().model(&configuration, &BuildOptions::default());
-    let instance = model.unwrap_or_else(|error| panic!("{error}")).instantiate(1).unwrap();
+    let trial = Trial::new(&configuration).unwrap_or_else(|error| panic!("{error}"));
+    assert_eq!(trial.replay(600, |_| true), Replay::Agrees);
+    let instance = trial.model.instantiate(1).unwrap();
     for (signal, value) in [("A", 0x9C), ("B", 7), ("C", 13), ("W", 0xABC_0000)] {
         instance.signal(signal).unwrap().set(value);
     }

@@ -4,11 +4,14 @@
 mod common;
 
 mod bad_input;
+mod confirmation;
 mod constructs;
 mod data_files;
-mod guard;
+mod generated;
 mod init;
+mod inputs;
 mod mixed;
+mod random_inputs;
 mod simulators;
 mod tools;
 mod unknown;
@@ -17,6 +20,10 @@ mod verilog;
 mod vhdl_codec;
 
 use common::Folder;
+
+/// What the summary says of a single case that kept the converted model, and of one that did not.
+const REPLAYED: &str = "1 of 1 case confirmed in GHDL (1 replayed)";
+const RUN_IN_GHDL: &str = "1 of 1 case confirmed in GHDL (1 run there)";
 
 /// A folder with a copy of the VHDL codec in `core/`, whose device file `core/device.yaml` has just
 /// the smallest configuration: 20 MHz, and a receive buffer of eight.

@@ -30,7 +30,7 @@ fn plain_core() -> Folder {
 }
 
 fn regress(folder: &Folder) -> Finished {
-    folder.spwsim("regress --device core --out out")
+    folder.spwsim("regress --device core --out out --confirm failures")
 }
 
 /// How many of the 139 IDs passed. Each must have a verdict.

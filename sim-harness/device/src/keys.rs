@@ -226,7 +226,7 @@ impl Reader {
     }
 
     fn vhdl(&mut self, map: &Node, options: &mut VhdlOptions) -> Result<(), Diagnostic> {
-        let fields = map.fields(&["standard", "libraries"], &mut self.errors);
+        let fields = map.fields(&["standard", "libraries", "overflows"], &mut self.errors);
         if let Some(standard) = fields.get("standard") {
             let (old, new) = (Standard::Vhdl93, Standard::Vhdl2008);
             let standards = [("93", old), ("1993", old), ("2008", new), ("08", new)];
@@ -234,6 +234,12 @@ impl Reader {
         }
         for (name, files) in fields.get("libraries").map_or(Ok(&[][..]), |map| map.entries())? {
             options.libraries.insert(identifier(name)?.to_lowercase(), self.files(files));
+        }
+        if let Some(list) = fields.get("overflows") {
+            match crate::waiver::read(Some(list), &["file", "code", "line", "reason"]) {
+                Ok(waivers) => options.overflows = waivers,
+                Err(errors) => self.errors.extend(errors),
+            }
         }
         Ok(())
     }

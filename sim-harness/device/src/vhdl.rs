@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
 
+use crate::Waiver;
+
 /// Whether a file's name says that it is VHDL.
 #[doc(hidden)]
 pub fn is_vhdl(file: impl AsRef<Path>) -> bool {
@@ -26,6 +28,8 @@ pub struct VhdlOptions {
     pub standard: Option<Standard>,
     /// The files of each library but `work`, by its name in lower case.
     pub libraries: IndexMap<String, Vec<PathBuf>>,
+    /// The lines on which a value may leave its range.
+    pub overflows: Vec<Waiver>,
 }
 
 impl VhdlOptions {

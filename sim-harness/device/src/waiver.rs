@@ -1,4 +1,4 @@
-//! The `waivers` key: what coverage need not reach, and why.
+//! Waivers: what coverage need not reach, or where VHDL may overflow, and why.
 
 use std::path::PathBuf;
 
@@ -27,11 +27,11 @@ pub struct Waiver {
     pub reason: String,
 }
 
-pub(crate) fn read(list: Option<&Node>) -> Result<Vec<Waiver>, Diagnostics> {
+pub(crate) fn read(list: Option<&Node>, keys: &[&str]) -> Result<Vec<Waiver>, Diagnostics> {
     let mut errors = Diagnostics::default();
     let mut waivers = Vec::new();
     for entry in list.map_or(&[][..], Node::items) {
-        let fields = entry.fields(&["file", "code", "line", "bin", "reason"], &mut errors);
+        let fields = entry.fields(keys, &mut errors);
         let read = || {
             let reason =
                 fields.get("reason").and_then(|reason| reason.text().ok()).unwrap_or("").trim();

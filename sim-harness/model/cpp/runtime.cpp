@@ -188,9 +188,9 @@ spwsim_instance::spwsim_instance(uint64_t given_seed, spwsim_start start)
     // Otherwise each instance starts a thread for every processor.
     context.threads(1);
     context.randReset(start == SPWSIM_ZEROED ? 0 : 2);
-    // `$test$plusargs` is fatal if there are no arguments at all. The VHDL guard's makes a model print
-    // what crosses the ports of each entity.
-    const char* argument = start == SPWSIM_ZEROED ? "+spwsim_guard" : "";
+    // `$test$plusargs` is fatal if there are no arguments at all.
+    const bool prints = start == SPWSIM_PRINTING || start == SPWSIM_ZEROED;
+    const char* argument = prints ? "+spwsim_guard" : "";
     context.commandArgs(1, &argument);
     // Zero would ask for a seed from the system.
     context.randSeed(static_cast<int>(seed >> 33) | 1);

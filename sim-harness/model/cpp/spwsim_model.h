@@ -27,7 +27,8 @@ typedef enum spwsim_text {
 
 typedef enum spwsim_start {
     SPWSIM_RANDOM,   /* registers hold random values from the seed */
-    SPWSIM_ZEROED,   /* registers hold 0 */
+    SPWSIM_PRINTING, /* the same, and VHDL entities print their ports */
+    SPWSIM_ZEROED,   /* registers hold 0, and VHDL entities print their ports */
     SPWSIM_DESCRIBED /* SPWSIM_COVERAGE_POINTS is filled in */
 } spwsim_start;
 

@@ -12,6 +12,9 @@ pub enum Error {
     /// The device file or a source file is wrong.
     #[error("{0}")]
     Input(#[from] Diagnostics),
+    /// GHDL can simulate the VHDL, but it cannot be converted, and nothing else will do.
+    #[error("{0}")]
+    Conversion(Diagnostics),
     /// A tool is missing or failed, or what it made cannot be used.
     #[error("error: {message}\n    help: {help}")]
     Tool {
@@ -55,6 +58,7 @@ impl From<spwsim_vhdl::Error> for Error {
     fn from(error: spwsim_vhdl::Error) -> Self {
         match error {
             spwsim_vhdl::Error::Input(errors) => Self::Input(errors),
+            spwsim_vhdl::Error::Conversion(errors) => Self::Conversion(errors),
             spwsim_vhdl::Error::Tool { message, help } => Self::Tool { message, help },
             spwsim_vhdl::Error::Cache { path, cause } => Self::Cache { path, cause },
         }

@@ -32,6 +32,8 @@ mod ghdl;
 mod icarus;
 mod verilator;
 
+mod replay;
+
 mod builder;
 
 use spwsim_device as device;
@@ -47,6 +49,8 @@ pub use device::{
 pub use error::Error;
 pub use interface::Interface;
 pub use options::{BuildOptions, Simulator, WaveFormat};
+#[doc(hidden)]
+pub use replay::{Doubt, Recording, Replay};
 #[doc(hidden)]
 pub use runtime::{Bit, ClockPin};
 pub use runtime::{CoverageKind, CoveragePoint, Instance, Model, Pin, Poke, Scheduler, Stopped};

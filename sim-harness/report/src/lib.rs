@@ -22,8 +22,8 @@ pub use mutation::{Fate, MutantRecord, MutationResults, MutationScore};
 pub use requirement::{Requirement, Standing};
 pub use results::{ConfigurationRecord, Results, ShardRecord};
 pub use spwsim_results::{
-    Bin, Case, Error, Fault, Lane, Measurement, Remark, Skip, Span, Status, Tally, Timeline, Tone,
-    WholeFile, timestamp, write_whole,
+    Bin, Case, Confirmation, Confirmations, Error, Fault, Lane, Measurement, Remark, Skip, Span,
+    Status, Tally, Timeline, Tone, WholeFile, timestamp, write_whole,
 };
 pub use store::{prepare_folder, refresh_page};
 pub use subject::{Subject, Suite};

@@ -60,6 +60,9 @@ pub struct Results {
     /// What the run found to doubt in its input.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
+    /// How many cases were confirmed in GHDL's simulator, if any ran on VHDL.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub confirmations: Option<crate::Confirmations>,
     /// The version of each tool, `spwsim` among them.
     #[serde(default)]
     pub tools: BTreeMap<String, String>,
@@ -95,6 +98,7 @@ impl Results {
             verdict: None,
             subject: None,
             warnings: Vec::new(),
+            confirmations: None,
             tools: BTreeMap::new(),
             sources: BTreeMap::new(),
             shard: None,

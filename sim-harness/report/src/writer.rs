@@ -12,7 +12,7 @@ use crate::requirement;
 use crate::spool::Spool;
 use crate::store::{JUNIT, REQUIREMENTS, RESULTS, TRACEABILITY};
 use crate::traceability::Traceability;
-use crate::{Case, Coverage, Error, Results, WholeFile, log, write_whole};
+use crate::{Case, Confirmations, Coverage, Error, Results, WholeFile, log, write_whole};
 
 /// The logs and reports of a run whose cases need not all be in memory at once.
 pub struct ResultsWriter {
@@ -24,6 +24,7 @@ pub struct ResultsWriter {
     junit: Junit,
     traceability: Traceability,
     page: Page,
+    confirmations: Confirmations,
 }
 
 impl ResultsWriter {
@@ -38,6 +39,7 @@ impl ResultsWriter {
             junit: Junit::new(device, spool()?),
             traceability: Traceability::new(spool()?),
             page: Page::default(),
+            confirmations: Confirmations::default(),
         })
     }
 
@@ -46,6 +48,7 @@ impl ResultsWriter {
         let text = log(&self.device, config, self.seed, cases);
         write_whole(&self.folder.join(format!("config{config:02}.log")), text.as_bytes())?;
         self.page.add(config, cases);
+        cases.iter().for_each(|case| self.confirmations.add(case.confirmation));
         self.spool(config, cases).map_err(failed("write in", &self.folder))
     }
 
@@ -61,7 +64,7 @@ impl ResultsWriter {
 
     /// Writes the reports, and last of all `results.json`. `rest` gives all but the cases.
     pub fn finish(self, rest: &Results) -> Result<(), Error> {
-        let Self { folder, mut cases, junit, traceability, page, .. } = self;
+        let Self { folder, mut cases, junit, traceability, page, confirmations, .. } = self;
         stream(&folder.join(JUNIT), |file| junit.write(file))?;
         stream(&folder.join(TRACEABILITY), |file| traceability.write(file))?;
         if !rest.requirements.is_empty() {
@@ -76,7 +79,9 @@ impl ResultsWriter {
         stream(&folder.join(RESULTS), |file| {
             // No string holds a bare line end, and nothing else is indented so little.
             let list = "\n  \"cases\": [";
-            let frame = serde_json::to_string_pretty(&rest.without_cases())?;
+            let confirmations = Some(confirmations).filter(|&it| it != Confirmations::default());
+            let frame = Results { confirmations, ..rest.without_cases() };
+            let frame = serde_json::to_string_pretty(&frame)?;
             let (before, after) = frame.split_once(list).expect("results have a list of cases");
             write!(file, "{before}{list}")?;
             cases.copy(cases.all(), file)?;
@@ -109,6 +114,7 @@ impl Results {
             verdict: self.verdict,
             subject: self.subject.clone(),
             warnings: self.warnings.clone(),
+            confirmations: self.confirmations,
             tools: self.tools.clone(),
             sources: self.sources.clone(),
             shard: self.shard.clone(),

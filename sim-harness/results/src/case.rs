@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Skip, Timeline};
+use crate::{Confirmation, Skip, Timeline};
 
 /// The verdict on one case.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -155,6 +155,12 @@ pub struct Case {
     /// What it measured.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub measurements: Vec<Measurement>,
+    /// If it ran on VHDL, how GHDL's simulator bears out its verdict.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub confirmation: Option<Confirmation>,
+    /// Why its verdict on VHDL could not be taken from the converted model.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub vhdl_warning: Option<String>,
     /// Whether it failed, and then did not fail when it was run again.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub passed_on_rerun: bool,

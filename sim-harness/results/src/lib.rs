@@ -2,6 +2,7 @@
 
 mod bin;
 mod case;
+mod confirmation;
 mod file;
 mod skip;
 mod tally;
@@ -9,6 +10,7 @@ mod timeline;
 
 pub use bin::Bin;
 pub use case::{Case, Fault, Measurement, Remark, Status, timestamp};
+pub use confirmation::{Confirmation, Confirmations};
 pub use file::{Error, WholeFile, write_whole};
 #[doc(hidden)]
 pub use file::{csv_text, failed};

@@ -8,6 +8,7 @@ use spwsim_report::Case;
 use spwsim_script::Program;
 use spwsim_sequencer::{Options, Target, Vocabulary, simulate};
 
+use crate::confirm::{self, Next, Ruling};
 use crate::settings::Settings;
 
 /// Builds the model, runs the program's one unit and judges its cases. `options` takes the place
@@ -21,9 +22,18 @@ pub fn run_on_this_thread(
 ) -> Result<Vec<Case>, Error> {
     let is_vcd = |path: &Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("vcd"));
     let settings = Settings { vcd: options.waves.as_deref().map(is_vcd), ..settings.clone() };
-    let (builder, build) = (settings.builder()?, settings.build_options());
+    let (builder, build) = (settings.recording_builder()?, settings.build_options());
     let (model, target) = Target::build(&builder, configuration, &build, vocabulary)?;
     let mut cases = simulate(&model, &target, program, 0, options)?.cases;
+    // The body of a test runs only once, so GHDL cannot take over.
+    let ruling = match confirm::replay(settings.confirm(), &builder, configuration, &cases)? {
+        Next::Accept(ruling) => ruling,
+        Next::RunInGhdl { doubt, is_wrong } if !is_wrong || doubt.is_of_delays => {
+            Ruling::inconclusive(&doubt)
+        }
+        Next::RunInGhdl { doubt, .. } => return Err(doubt.as_error("run this test in GHDL")),
+    };
+    ruling.apply(&mut cases);
     let policy = settings.policy(configuration, true);
     for case in &mut cases {
         policy.expect_deviation(case);

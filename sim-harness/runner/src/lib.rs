@@ -13,6 +13,7 @@
 
 mod campaign;
 mod catalogue;
+mod confirm;
 mod console;
 mod coverage;
 mod direct;
@@ -36,6 +37,7 @@ mod verdict;
 mod worker;
 
 pub use catalogue::DeviceChoice;
+pub use confirm::Confirm;
 pub use error::Error;
 pub use explore::Exploration;
 pub use listing::{ListedTest, listed_tests};

@@ -11,6 +11,7 @@ use spwsim_model::{BuildOptions, Builder, Configuration, Device, Model, Simulato
 use spwsim_sequencer::{Options, Target, Vocabulary};
 
 use crate::catalogue::DeviceChoice;
+use crate::confirm::Confirm;
 use crate::error::Error;
 use crate::paths::file_name;
 use crate::verdict::Policy;
@@ -36,6 +37,8 @@ pub struct Settings {
     pub simulator: Simulator,
     /// Whether models may use the lean scheduler.
     pub lean_scheduler: bool,
+    /// Which cases on VHDL are replayed in GHDL. By default all are, but for those of a campaign.
+    pub confirm: Option<Confirm>,
     /// Runs the long forms of the soak cases.
     pub long_runs: bool,
     /// Whether models record waves, and if so whether as VCD rather than FST.
@@ -54,6 +57,7 @@ impl Default for Settings {
             strict: false,
             simulator: Simulator::default(),
             lean_scheduler: true,
+            confirm: None,
             long_runs: false,
             vcd: None,
             cover: false,
@@ -73,6 +77,15 @@ impl Settings {
 
     pub(crate) fn builder(&self) -> Result<Builder, spwsim_model::Error> {
         Ok(Builder::new()?.with_simulator(self.simulator).with_lean_scheduler(self.lean_scheduler))
+    }
+
+    /// A builder whose runs [`confirm::replay`](crate::confirm::replay) can look at.
+    pub(crate) fn recording_builder(&self) -> Result<Builder, spwsim_model::Error> {
+        Ok(self.builder()?.with_recording(self.confirm() != Confirm::None))
+    }
+
+    pub(crate) fn confirm(&self) -> Confirm {
+        self.confirm.unwrap_or(Confirm::All)
     }
 
     pub(crate) fn policy<'a>(&self, of: &'a Configuration, must_check: bool) -> Policy<'a> {
@@ -125,6 +138,7 @@ impl Settings {
                 (self.simulator != Simulator::default()).then(|| self.simulator.to_string()),
             ),
             ("--config", Some(config.to_string())),
+            ("--confirm", self.confirm.map(|confirm| confirm.name().into())),
             ("--case", Some(case.into())),
             ("--seed", Some(self.seed.to_string())),
             ("--time-limit", self.time_limit.map(|time| format!("{time}ps"))),

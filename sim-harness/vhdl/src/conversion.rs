@@ -2,42 +2,28 @@
 
 use std::path::Path;
 
+use spwsim_device::{Direction, Standard};
 use spwsim_text::Diagnostic;
 
 use super::ghdl::{Ghdl, analyse};
-use super::netlist::{Netlist, identifier};
+use super::netlist::{Module, Netlist, identifier};
+use super::simulation::{Elaborated, Leaf};
 use super::workspace::{Purpose, Workspace};
 use super::wrapper::{WRAPPER, Wrapper};
 use super::{Design, verilog};
-use crate::simulation::Elaborated;
-use crate::{DataFile, Error};
-use spwsim_device::Standard;
-use spwsim_device::hdl::outline::{Declaration, Outline, Type};
-
-/// A port, or one field of a port that is a record.
-#[derive(Clone, Debug)]
-pub(super) struct Leaf {
-    /// Its VHDL name: `port` or `port.field`.
-    pub path: String,
-    /// Its Verilog name: `port` or `port_field`.
-    pub name: String,
-    pub kind: Type,
-    pub width: u32,
-    /// Whether it is an input that clocks a register.
-    pub is_clock: bool,
-    pub port: Declaration,
-}
+use crate::Error;
 
 pub(super) struct Conversion {
     /// The design as the user wrote it.
-    pub workspace: Workspace,
-    pub standard: Standard,
-    pub data: Vec<DataFile>,
+    pub elaborated: Elaborated,
+    /// The copies that the netlist was made from.
+    pub synthesised: Workspace,
+    pub netlist: Netlist,
     pub verilog: String,
     /// The outermost module in `verilog`.
     pub module: String,
-    pub inputs: Vec<Leaf>,
-    pub outputs: Vec<Leaf>,
+    /// For each input, whether it clocks a register.
+    pub clocks: Vec<bool>,
 }
 
 impl Conversion {
@@ -49,137 +35,131 @@ impl Conversion {
         prefix: &str,
         probed: bool,
     ) -> Result<Self, Error> {
-        if let Some(port) =
-            wrapper.entity.ports.iter().find(|port| matches!(&*port.mode, "inout" | "linkage"))
+        let elaborate =
+            |rounded| Elaborated::new(design, &wrapper, &folder.join("original"), rounded);
+        // Which conversions round a real is told from the text alone, and GHDL may disagree.
+        let elaborated = match elaborate(true) {
+            Err(Error::Input(_)) => elaborate(false)?,
+            other => other?,
+        };
+        if let Some(leaf) =
+            elaborated.leaves.iter().find(|it| it.port.direction == Direction::Inout)
         {
             let message =
-                format!("port `{}` is `{}`, which cannot be simulated", port.name, port.mode);
+                format!("port `{}` is `inout`, which cannot be converted", leaf.port.name);
             let help = "choose a top entity below the pads, with separate inputs and outputs";
-            return Err(Diagnostic::new(port.place.clone(), message).with_help(help).into());
+            let error = Diagnostic::new(leaf.place.clone(), message).with_help(help);
+            return Err(Error::Conversion(elaborated.workspace.quote(error).into()));
         }
-        let Elaborated { workspace, standard, data, .. } =
-            Elaborated::new(design, &wrapper, &folder.join("original"), false)?;
-        let create = |name: &str, purpose| {
-            Workspace::create(&folder.join(name), design, wrapper.clone(), purpose, &data)
-        };
         let attempt = |name, corrected| {
-            synthesise(&create(name, Purpose::Synthesis { corrected, probed })?, standard, prefix)
+            let (folder, purpose) = (folder.join(name), Purpose::Synthesis { corrected, probed });
+            let copies =
+                Workspace::create(&folder, design, wrapper.clone(), purpose, &elaborated.data)?;
+            Ok((synthesise(design, &copies, elaborated.standard, prefix)?, copies))
         };
-        // A corrected operator may not stand everywhere that the package's own can.
-        let (verilog, netlist) = or_else(attempt("corrected", true), || attempt("plain", false))?;
+        // A correction may not stand everywhere that the original text can.
+        let ((verilog, netlist), synthesised) =
+            or_else(attempt("corrected", true), || attempt("plain", false))?;
         let module = verilog::module_name(prefix, &netlist, 0);
-        let mut conversion = Self {
-            workspace,
-            standard,
-            data,
-            verilog,
-            module,
-            inputs: Vec::new(),
-            outputs: Vec::new(),
-        };
-        conversion.inputs = conversion.leaves(design, &netlist, true)?;
-        conversion.outputs = conversion.leaves(design, &netlist, false)?;
+        let top = &netlist.modules[0];
+        let clocks = netlist.clock_inputs(top);
+        let inputs = top.inputs.iter().enumerate().filter(|(_, port)| port.1 > 0);
+        let clocks = inputs.map(|(index, _)| clocks.contains(&index)).collect();
+        let conversion = Self { elaborated, synthesised, netlist, verilog, module, clocks };
+        conversion.check_ports()?;
         Ok(conversion)
     }
 
-    fn leaves(
-        &self,
-        design: &Design,
-        netlist: &Netlist,
-        inputs: bool,
-    ) -> Result<Vec<Leaf>, Diagnostic> {
-        let mut declared = Vec::new();
-        for port in self
-            .workspace
-            .wrapper()
-            .entity
-            .ports
-            .iter()
-            .filter(|port| (port.mode == "in") == inputs)
-        {
-            declared.extend(leaves_of(&design.outline, port)?);
+    pub fn inputs(&self) -> impl Iterator<Item = &Leaf> {
+        self.elaborated.leaves.iter().filter(|leaf| leaf.is_input())
+    }
+
+    pub fn outputs(&self) -> impl Iterator<Item = &Leaf> {
+        self.elaborated.leaves.iter().filter(|leaf| !leaf.is_input())
+    }
+
+    fn check_ports(&self) -> Result<(), Error> {
+        let top = &self.netlist.modules[0];
+        let made = top.inputs.iter().chain(&top.outputs).filter(|(_, width)| *width > 0);
+        let made = made.map(|(name, width)| (identifier(name).to_lowercase(), *width));
+        let declared = self.inputs().chain(self.outputs()).map(|leaf| &leaf.port);
+        if made.eq(declared.map(|port| (port.name.to_lowercase(), port.width))) {
+            return Ok(());
         }
-        let top = &netlist.modules[0];
-        let (ports, clocks) =
-            (if inputs { &top.inputs } else { &top.outputs }, netlist.clock_inputs(top));
-        let names = declared.iter().map(|leaf| leaf.name.to_lowercase());
-        if !names.eq(ports.iter().map(|(name, _)| identifier(name).to_lowercase())) {
-            let error =
-                self.workspace.error(None, "the types of this entity's ports are not understood");
-            return Err(error.with_help("put it inside an entity whose ports are bits and vectors"));
-        }
-        for (index, (leaf, &(_, width))) in declared.iter_mut().zip(ports).enumerate() {
-            (leaf.width, leaf.is_clock) = (width, inputs && clocks.contains(&index));
-        }
-        declared.retain(|leaf| leaf.width > 0);
-        Ok(declared)
+        let error = self.synthesised.error(None, "GHDL's netlist has other ports than this entity");
+        let help = "put it inside an entity whose ports are bits and vectors";
+        Err(Error::Conversion(error.with_help(help).into()))
     }
 }
 
-/// Tries another way if the design was refused, but not if GHDL is missing or ran out of time.
+/// Tries another way if the design was refused, but not if GHDL is missing or the design is wrong.
 fn or_else<T>(
     first: Result<T, Error>,
     other: impl FnOnce() -> Result<T, Error>,
 ) -> Result<T, Error> {
-    if matches!(first, Err(Error::Input(_))) { other() } else { first }
+    if matches!(first, Err(Error::Conversion(_))) { other() } else { first }
 }
 
 fn synthesise(
+    design: &Design,
     workspace: &Workspace,
     standard: Standard,
     prefix: &str,
 ) -> Result<(String, Netlist), Error> {
-    analyse(workspace, Some(standard))?;
+    // The simulator has accepted the design, so what is refused here is only its conversion. The
+    // exception is an assertion that no input can make true.
+    let refused = |error| match error {
+        Error::Input(errors) if !errors.iter().any(|it| it.message.contains("(assertion ")) => {
+            Error::Conversion(errors)
+        }
+        other => other,
+    };
+    analyse(workspace, Some(standard)).map_err(refused)?;
     let attempt = |options: &[&str]| {
-        let dump = Ghdl { workspace, standard }
-            .run("--synth", &[options, &["--out=dump", WRAPPER]].concat())?;
-        let netlist = Netlist::parse(&dump).map_err(|line| {
+        let arguments = [options, &["--out=dump", WRAPPER]].concat();
+        let dump = Ghdl { workspace, standard }.run("--synth", &arguments).map_err(refused)?;
+        let mut netlist = Netlist::parse(&dump).map_err(|line| {
             let message =
                 format!("GHDL's netlist has a line that is not understood: `{line:.100}`");
-            Error::tool(message, "use GHDL 2.0, and set GHDL to its path")
+            Error::Conversion(workspace.error(None, &message).into())
         })?;
-        Ok::<_, Error>((verilog::write(&netlist, prefix, workspace)?, netlist))
+        if options.contains(&"-dc") {
+            netlist.modules.iter_mut().for_each(Module::remove_unused_gates);
+        }
+        check_bound(&netlist, workspace)?;
+        let written = verilog::write(&netlist, prefix, workspace);
+        Ok((written.map_err(|error| Error::Conversion(error.into()))?, netlist))
     };
+    // Never `--latches`, with which GHDL 2.0 makes each latch a constant.
     // `-de` keeps dynamic slices whole, which simulates faster than trees of multiplexers.
     // GHDL's search for RAMs crashes on arrays of arrays, and loses the register of an array with
     // an asynchronous reset; `-dm` turns it off.
-    or_else(attempt(&["-de"]), || attempt(&["-de", "-dm"]))
-}
-
-/// A port's leaves, whose widths are not yet known. GHDL splits a record, but not those inside it.
-pub(super) fn leaves_of(outline: &Outline, port: &Declaration) -> Result<Vec<Leaf>, Diagnostic> {
-    let leaf = |(path, kind): (String, Type)| {
-        if !is_connectable(&kind, true) {
-            let message = format!("the type of `{path}` cannot be connected to");
-            return Err(Diagnostic::new(port.place.clone(), message).with_help(
-                "put this entity inside one whose ports are bits, vectors, numbers or records of them",
-            ));
-        }
-        Ok(Leaf {
-            name: identifier(&path),
-            path,
-            kind,
-            width: 0,
-            is_clock: false,
-            port: port.clone(),
-        })
+    let either = |more: &[&str]| {
+        or_else(attempt(&[&["-de"], more].concat()), || attempt(&[&["-de", "-dm"], more].concat()))
     };
-    let parts = match outline.resolve(&port.subtype) {
-        Type::Record(fields) => fields
-            .into_iter()
-            .map(|(field, kind)| (format!("{}.{field}", port.name), kind))
-            .collect(),
-        kind => vec![(port.name.clone(), kind)],
-    };
-    parts.into_iter().map(leaf).collect()
-}
-
-/// An integer's width is known only from that of the whole leaf, so none may share one in a record.
-fn is_connectable(kind: &Type, integers: bool) -> bool {
-    match kind {
-        Type::Array(element) => is_connectable(element, integers),
-        Type::Record(fields) => fields.iter().all(|(_, field)| is_connectable(field, false)),
-        Type::Integer { .. } => integers,
-        _ => !matches!(kind, Type::Real | Type::Time | Type::Text | Type::Unknown),
+    let (verilog, netlist) = either(&[])?;
+    // What nothing drives of an output keeps the port's default, which only `-dc` leaves in the netlist.
+    let mut ports = design.outline.entities.iter().flat_map(|entity| &entity.ports);
+    let mut gates = netlist.modules.iter().flat_map(|module| &module.gates);
+    if ports.any(|port| port.mode != "in" && port.default.is_some())
+        && gates.any(|gate| gate.kind == "$const_Z")
+    {
+        return or_else(either(&["-dc"]), || Ok((verilog, netlist)));
     }
+    Ok((verilog, netlist))
+}
+
+/// A component without an entity does nothing in any simulator.
+fn check_bound(netlist: &Netlist, workspace: &Workspace) -> Result<(), Diagnostic> {
+    let empty: Vec<_> = netlist.modules.iter().filter(|it| it.boundary.is_none()).collect();
+    let mut gates = netlist.modules.iter().flat_map(|module| &module.gates);
+    let Some(gate) = gates.find(|gate| empty.iter().any(|module| module.name == gate.kind)) else {
+        return Ok(());
+    };
+    let entity = identifier(&gate.kind);
+    let message = format!("no VHDL entity among the sources matches component `{entity}`");
+    Err(workspace.error(gate.origin.as_ref(), &message).with_help(
+        "add its file to `sources`; if it is a vendor primitive or Verilog, add a VHDL entity with \
+         the same name and ports that does the same job",
+    ))
 }

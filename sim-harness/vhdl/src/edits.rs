@@ -10,10 +10,14 @@ use spwsim_device::hdl::lexer;
 pub(super) type Edit = (Range<usize>, String);
 
 pub(super) fn edited(text: &str, mut edits: Vec<Edit>) -> String {
-    edits.sort_by_key(|(span, _)| span.start);
+    edits.sort_by_key(|(span, _)| (span.start, span.end));
     let mut result = String::new();
     let mut done = 0;
     for (span, replacement) in edits {
+        // Two edits of one word: the first has removed it.
+        if span.start < done {
+            continue;
+        }
         result += &text[done..span.start];
         result += &replacement;
         done = span.end;
@@ -76,12 +80,7 @@ pub(super) fn shared_variable_values(tokens: &[lexer::Token], design: &Design) -
         else {
             continue;
         };
-        let is_protected = |file: &File| {
-            let declares =
-                |words: &[lexer::Token]| words[0].is(last.text) && words[2].is("protected");
-            lexer::tokens(file.source.text()).windows(3).any(declares)
-        };
-        if !design.files.iter().any(is_protected) {
+        if !design.declares_protected(last.text) {
             let (name, end) = (format!("spwsim_shared_{index}"), last.span().end);
             let declarations = format!(
                 "subtype {name}_t is {}; function {name} return {name}_t is \
@@ -98,12 +97,10 @@ pub(super) fn shared_variable_values(tokens: &[lexer::Token], design: &Design) -
 /// VHDL leaves open how `integer(42.5)` rounds, and 850 ns at 50 MHz is just that. GHDL's simulator
 /// rounds to even and its synthesis away from zero. This makes the simulator do as synthesis does.
 pub(super) fn halves_away_from_zero(tokens: &[lexer::Token], design: &Design) -> Vec<Edit> {
-    let mut reals = HashSet::from(["real".to_owned()]);
-    for tokens in design.files.iter().map(|file| lexer::tokens(file.source.text())) {
-        let declarations =
-            tokens.windows(3).filter(|words| words[1].is(":") && words[2].is("real"));
-        reals.extend(declarations.map(|words| words[0].text.to_lowercase()));
-    }
+    let is_named_real = |word: &lexer::Token| {
+        let name = word.text.to_lowercase();
+        name == "real" || design.files.iter().any(|file| file.names.reals.contains(&name))
+    };
     let mut edits = Vec::new();
     for (index, pair) in tokens.windows(2).enumerate() {
         if !(pair[0].is_any(&["integer", "natural", "positive"]) && pair[1].is("(")) {
@@ -113,8 +110,7 @@ pub(super) fn halves_away_from_zero(tokens: &[lexer::Token], design: &Design) ->
         let is_literal = |pair: &[lexer::Token]| {
             pair[0].is(".") && pair[1].text.starts_with(|c: char| c.is_ascii_digit())
         };
-        let is_real = operand.windows(2).any(is_literal)
-            || operand.iter().any(|word| reals.contains(&word.text.to_lowercase()));
+        let is_real = operand.windows(2).any(is_literal) || operand.iter().any(is_named_real);
         if let Some(close) = rest.first().filter(|_| is_real) {
             edits.push((pair[1].offset..pair[1].offset, "(".to_owned()));
             // The next number above 1.0, so that only an exact half moves far enough to matter.

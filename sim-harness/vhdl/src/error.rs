@@ -11,6 +11,9 @@ pub enum Error {
     /// The device file or a source file is wrong.
     #[error("{0}")]
     Input(#[from] Diagnostics),
+    /// The VHDL is right, and GHDL can simulate it, but it cannot be turned into Verilog.
+    #[error("{0}")]
+    Conversion(Diagnostics),
     /// A tool is missing or failed, or what it made cannot be used.
     #[error("error: {message}\n    help: {help}")]
     Tool {

@@ -9,7 +9,6 @@ use std::path::Path;
 use fuzzer::{Corpus, files, fuzz, words};
 use spwsim_text::Source;
 
-use super::conversion::leaves_of;
 use super::ghdl::Ghdl;
 use super::netlist::Netlist;
 use super::workspace::{Purpose, WRAPPER_FILE, Workspace};
@@ -45,9 +44,8 @@ fn fuzz_vhdl_text() {
         |input| {
             let Some((design, wrapper)) = design(input) else { return false };
             sensitivity::warnings(&design);
-            wrapper.entity.ports.iter().for_each(|port| drop(leaves_of(&design.outline, port)));
             for purpose in [
-                Purpose::Simulation { rounded: true, completed: true },
+                Purpose::Simulation { rounded: true },
                 Purpose::Synthesis { corrected: true, probed: true },
             ] {
                 Workspace::create(folder.path(), &design, wrapper.clone(), purpose, &[]).unwrap();

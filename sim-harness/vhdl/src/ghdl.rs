@@ -3,9 +3,11 @@
 use std::ffi::OsString;
 use std::fs::File;
 use std::io::{Read, Seek};
+use std::path::Path;
 use std::process::{Command, Stdio};
 use std::string::FromUtf8Error;
-use std::time::{Duration, Instant};
+use std::sync::OnceLock;
+use std::time::Duration;
 
 use spwsim_text::{Diagnostic, Diagnostics};
 
@@ -18,7 +20,8 @@ use spwsim_device::Standard;
 
 /// A constant function that never returns would otherwise hang the build.
 const TIME_LIMIT: Duration = Duration::from_secs(180);
-const SIMULATION_TIME_LIMIT: Duration = Duration::from_secs(900);
+/// A simulation hangs when it has used this much processor time without writing to its progress file.
+const STALL_LIMIT: Duration = Duration::from_secs(20);
 
 /// Later errors mostly follow from the first.
 const ERRORS_SHOWN: usize = 5;
@@ -34,10 +37,26 @@ fn missing(cause: std::io::Error) -> Error {
     )
 }
 
+/// What a process and those below it have used. Unlike the clock's time, it does not grow with load.
+fn processor_time(process: u32) -> Duration {
+    let read = |name: &str| std::fs::read_to_string(format!("/proc/{process}/{name}"));
+    let status = read("stat").unwrap_or_default();
+    // Its own and its ended children's, as user and as system, in hundredths of a second.
+    let times = status.rsplit(')').next().unwrap_or_default().split(' ').skip(12).take(4);
+    let own = Duration::from_millis(10 * times.flat_map(str::parse::<u64>).sum::<u64>());
+    let children = read(&format!("task/{process}/children")).unwrap_or_default();
+    own + children.split(' ').flat_map(str::parse).map(processor_time).sum::<Duration>()
+}
+
 /// The first line of `ghdl --version`.
 pub fn version() -> Result<String, Error> {
+    static VERSION: OnceLock<String> = OnceLock::new();
+    if let Some(version) = VERSION.get() {
+        return Ok(version.clone());
+    }
     let output = Command::new(program()).arg("--version").output().map_err(missing)?;
-    Ok(String::from_utf8_lossy(&output.stdout).lines().next().unwrap_or("").to_owned())
+    let printed = String::from_utf8_lossy(&output.stdout);
+    Ok(VERSION.get_or_init(|| printed.lines().next().unwrap_or("").to_owned()).clone())
 }
 
 /// Analyses the design in the standard asked for, or else in the first that accepts it.
@@ -104,15 +123,21 @@ impl Ghdl<'_> {
     }
 
     /// Runs the simulator past any failed assertion, and gives all that it printed however it ends.
-    pub fn simulate(&self, top: &str, options: &[&str]) -> Result<String, Error> {
+    /// It may go on for as long as the file `progress` grows.
+    pub fn simulate(
+        &self,
+        top: &str,
+        options: &[&str],
+        progress: Option<&Path>,
+    ) -> Result<String, Error> {
         let always = [top, "--assert-level=none", "--ieee-asserts=disable", "--max-stack-alloc=0"];
         let (_, output, errors) =
-            self.execute(&self.workspace.library, "-r", &[&always, options].concat())?;
+            self.execute(&self.workspace.library, "-r", &[&always, options].concat(), progress)?;
         Ok(output + &errors)
     }
 
     fn run_in(&self, library: &str, command: &str, arguments: &[&str]) -> Result<String, Error> {
-        match self.execute(library, command, arguments)? {
+        match self.execute(library, command, arguments, None)? {
             (true, output, _) => Ok(output),
             (false, output, errors) => Err(self.errors(&(errors + &output)).into()),
         }
@@ -124,6 +149,7 @@ impl Ghdl<'_> {
         library: &str,
         command: &str,
         arguments: &[&str],
+        progress: Option<&Path>,
     ) -> Result<(bool, String, String), Error> {
         let folder = &self.workspace.folder;
         let create = || tempfile::tempfile_in(folder).map_err(Error::cache(folder));
@@ -135,18 +161,23 @@ impl Ghdl<'_> {
             .stderr(share(&errors)?)
             .spawn()
             .map_err(missing)?;
-        let limit = if command == "-r" { SIMULATION_TIME_LIMIT } else { TIME_LIMIT };
-        let started = Instant::now();
+        let limit = if command == "-r" { STALL_LIMIT } else { TIME_LIMIT };
+        let (mut length, mut grown_at) = (0, Duration::ZERO);
         let status = loop {
+            let used = processor_time(child.id());
+            let now = progress.and_then(|path| path.metadata().ok()).map_or(0, |data| data.len());
+            if std::mem::replace(&mut length, now) != now {
+                grown_at = used;
+            }
             if let Some(status) = child.try_wait().map_err(missing)? {
                 break status;
-            } else if started.elapsed() > limit {
+            } else if used.saturating_sub(grown_at) > limit {
                 child.kill().and_then(|()| child.wait()).map_err(missing)?;
                 let top = &self.workspace.wrapper().entity.place;
-                let message = format!("GHDL did not finish with the design at {top} in {limit:?}");
+                let message = format!("GHDL got no further with the design at {top} in {limit:?}");
                 return Err(Error::tool(message, "look for a loop that never ends"));
             }
-            std::thread::sleep(Duration::from_millis(3));
+            std::thread::sleep(Duration::from_millis(3).max(used.min(Duration::from_secs(2)) / 50));
         };
         check_room(folder)?;
         let read = |mut file: File| {
@@ -161,7 +192,7 @@ impl Ghdl<'_> {
         Ok((status.success(), read(output)?, read(errors)?))
     }
 
-    fn errors(&self, printed: &str) -> Diagnostics {
+    pub fn errors(&self, printed: &str) -> Diagnostics {
         let is_aside = |line: &&str| {
             [":warning:", ":note:", " note):", " warning):"].iter().any(|mark| line.contains(mark))
         };
@@ -213,6 +244,8 @@ impl Ghdl<'_> {
             "add the file that declares it to `sources`"
         } else if says(&["cannot open file"]) {
             "put the file beside the source that opens it, or beside the device file"
+        } else if says(&["does not expect else"]) {
+            "give each clock edge a process of its own"
         } else if says(&["latch"]) {
             "GHDL cannot synthesise latches; give the signal a value on every path, and write a \
              clock edge with `rising_edge` or `'event`"
@@ -228,7 +261,7 @@ impl Ghdl<'_> {
             "static",
             "slice",
         ]) {
-            "only synthesisable VHDL can be simulated; write this another way, or put it between \
+            "only synthesisable VHDL can be converted; write this another way, or put it between \
              `-- pragma translate_off` and `-- pragma translate_on`"
         } else if self.standard == Standard::Vhdl93 {
             "correct the VHDL; it was read as VHDL-93"

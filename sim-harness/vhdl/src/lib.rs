@@ -12,14 +12,14 @@ mod error;
 #[cfg(test)]
 mod fuzz;
 mod ghdl;
-mod guard;
 mod message;
 mod mixed;
+mod names;
 mod netlist;
-mod operators;
 mod probes;
+mod repairs;
+pub mod replay;
 mod sensitivity;
-#[allow(dead_code)]
 mod simulation;
 mod verilog;
 mod workspace;
@@ -29,42 +29,43 @@ use std::path::{Path, PathBuf};
 
 use spwsim_device::hdl::outline::{Entity, Outline};
 use spwsim_device::{Configuration, Standard, hdl};
-use spwsim_text::{Place, Source};
+use spwsim_text::{Diagnostic, Place, Source};
 
+pub use adapter::MARK as GUARD_MARK;
 use adapter::Variant;
 use conversion::Conversion;
 pub use data_files::DataFile;
 pub use error::Error;
 pub use ghdl::version as ghdl_version;
-pub use guard::{MARK as GUARD_MARK, Manner, Recording};
 pub use message::{Message, Severity};
+use names::Names;
 pub use simulation::trace::Trace;
 pub use simulation::{Driving, Simulation};
 use wrapper::{Setting, Wrapper};
 
-/// The code that decides what Verilog is written and whether it passes. It is part of cache keys.
-pub const RECIPE: [&str; 30] = [
+/// The code that decides what Verilog is written. It is part of cache keys.
+pub const RECIPE: &[&str] = &[
     include_str!("adapter.rs"),
     include_str!("conversion.rs"),
     include_str!("data_files.rs"),
     include_str!("edits.rs"),
     include_str!("message.rs"),
+    include_str!("simulation/assertions.rs"),
     include_str!("simulation/mod.rs"),
     include_str!("simulation/packing.rs"),
     include_str!("simulation/shape.rs"),
     include_str!("simulation/waves.rs"),
     include_str!("ghdl.rs"),
-    include_str!("guard/bench.rs"),
-    include_str!("guard/comparison.rs"),
-    include_str!("guard/mod.rs"),
-    include_str!("guard/recording.rs"),
     hdl::RECIPE,
     include_str!("mixed.rs"),
     include_str!("lib.rs"),
     include_str!("netlist.rs"),
-    include_str!("operators.rs"),
+    include_str!("names.rs"),
+    include_str!("repairs/associations.rs"),
+    include_str!("repairs/constants.rs"),
+    include_str!("repairs/mod.rs"),
+    include_str!("repairs/operators.rs"),
     include_str!("probes.rs"),
-    include_str!("sensitivity.rs"),
     include_str!("verilog/branches.rs"),
     include_str!("verilog/clocked.rs"),
     include_str!("verilog/coverage.rs"),
@@ -87,6 +88,7 @@ struct File {
     staged: String,
     /// Its folder's place in [`Design::folders`].
     folder: usize,
+    names: Names,
 }
 
 /// A configuration's VHDL, and the Verilog that may instantiate it.
@@ -112,7 +114,7 @@ pub struct Converted {
 impl Converted {
     /// The files that the VHDL read.
     pub fn data_files(&self) -> impl Iterator<Item = &DataFile> {
-        self.conversions.iter().flat_map(|conversion| &conversion.data)
+        self.conversions.iter().flat_map(|conversion| &conversion.elaborated.data)
     }
 }
 
@@ -126,6 +128,7 @@ impl Design {
         let mut folders = indexmap::IndexSet::new();
         let file = |(source, staged): (Source, String)| File {
             folder: folders.insert_full(data_files::folder_of(source.path())).0,
+            names: Names::new(&hdl::lexer::tokens(source.text())),
             library: configuration.vhdl.library_of(source.path()).to_owned(),
             source,
             staged,
@@ -164,6 +167,10 @@ impl Design {
         self.folders.iter().map(PathBuf::as_path).filter(|_| self.reads_files)
     }
 
+    fn declares_protected(&self, name: &str) -> bool {
+        self.files.iter().any(|file| file.names.protected_types.contains(&name.to_lowercase()))
+    }
+
     fn top_wrapper(&self, configuration: &Configuration) -> Result<Wrapper, Error> {
         let Some(top) = &self.top else {
             let message = format!("GHDL cannot simulate `{}`, which is Verilog", configuration.top);
@@ -194,7 +201,7 @@ impl Design {
                        sets: Vec<(Vec<Setting>, String)>,
                        name: &str,
                        parameters: &str,
-                       spell: &dyn Fn(&str) -> String| {
+                       as_written: &dyn Fn(&str) -> String| {
             let mut variants = Vec::new();
             for (settings, condition) in sets {
                 let number = converted.conversions.len();
@@ -207,7 +214,7 @@ impl Design {
                 variants.push(Variant { number, condition });
             }
             converted.verilog +=
-                &adapter::text(name, parameters, &variants, &converted.conversions, spell);
+                &adapter::text(name, parameters, &variants, &converted.conversions, as_written);
             Ok::<(), Error>(())
         };
         if let Some(top) = &self.top {
@@ -226,26 +233,29 @@ impl Design {
         )?;
         for usage in &usages {
             let (name, parameters) =
-                (usage.spell(&usage.entity.name), usage.parameter_list(&self.outline));
+                (usage.as_written(&usage.entity.name), usage.parameter_list(&self.outline));
             add(
                 usage.entity,
                 usage.variants(&self.outline, &printed),
                 &name,
                 &parameters,
-                &|name| usage.spell(name),
+                &|name| usage.as_written(name),
             )?;
         }
         Ok(converted)
     }
 
-    /// Fails unless the model that `record` drives behaves as GHDL's simulator says it should.
-    pub fn guard(
-        &self,
-        converted: &Converted,
-        configuration: &Configuration,
-        record: &dyn Fn(Manner) -> Result<Recording, Error>,
-    ) -> Result<(), Error> {
-        guard::check(self, &converted.conversions, configuration, record)
+    /// The first few sensitivity lists that lack a signal.
+    pub fn short_lists(&self) -> Vec<Diagnostic> {
+        sensitivity::warnings(self).into_iter().take(3).collect()
+    }
+
+    /// The first `after`, which synthesis ignores.
+    pub fn first_delay(&self) -> Option<Place> {
+        self.files.iter().find_map(|File { source, .. }| {
+            let tokens = hdl::lexer::tokens(source.text());
+            Some(source.place_at(tokens.iter().find(|token| token.is("after"))?.offset))
+        })
     }
 }
 

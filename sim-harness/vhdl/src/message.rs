@@ -5,6 +5,9 @@ use spwsim_text::Place;
 use crate::netlist::Origin;
 use crate::workspace::Workspace;
 
+/// The text of the message for a fault of GHDL's own.
+pub(crate) const CRASH: &str = "GHDL crashed";
+
 /// What a message means for the run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -27,6 +30,8 @@ pub struct Message {
     /// Run-time errors have no time.
     pub femtoseconds: Option<u64>,
     pub text: String,
+    /// Whether it is an assertion of severity `failure`, which counts even during reset.
+    pub is_fatal: bool,
 }
 
 impl Message {
@@ -58,6 +63,7 @@ fn report(workspace: &Workspace, line: &str) -> Option<Message> {
         place: workspace.place(&origin),
         femtoseconds: femtoseconds(time),
         text: text.trim().to_owned(),
+        is_fatal: kind.ends_with("failure"),
     })
 }
 
@@ -67,12 +73,13 @@ fn error(workspace: &Workspace, line: &str) -> Option<Message> {
             severity: Severity::Stop,
             place: None,
             femtoseconds: None,
+            is_fatal: false,
             text: text.into(),
         })
     };
     if line.starts_with("raised ") {
         let divided = line.contains("SIGFPE");
-        return stop(if divided { "an integer is divided by zero" } else { "GHDL crashed" });
+        return stop(if divided { "an integer is divided by zero" } else { CRASH });
     } else if line.contains(":info: simulation stopped") && line.contains("--stop-delta") {
         return stop("the design does not settle: it has a combinational or clock loop");
     } else if line.starts_with("simulation stopped @") || line.starts_with("simulation finished @")
@@ -87,7 +94,7 @@ fn error(workspace: &Workspace, line: &str) -> Option<Message> {
     let overflows = ["bound check", "out of bounds", "overflow"];
     let overflowed = overflows.iter().any(|phrase| text.contains(phrase));
     let severity = if overflowed { Severity::Overflow } else { Severity::Stop };
-    Some(Message { severity, place, femtoseconds: None, text: text.to_owned() })
+    Some(Message { severity, place, femtoseconds: None, is_fatal: false, text: text.to_owned() })
 }
 
 /// Takes ` at file:line` or ` at file:line:column` off the end.

@@ -7,6 +7,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use spwsim_text::{Diagnostic, Place, Source, Value};
 
+use super::netlist::identifier;
 use super::wrapper::Setting;
 use spwsim_device::hdl::outline::{Declaration, Entity, Outline, Type};
 use spwsim_device::hdl::verilog::words;
@@ -24,7 +25,7 @@ pub(super) struct Usage<'a> {
     pub place: Place,
     /// The entity's name and the names after dots, by their lower-case form. VHDL ignores letter
     /// case and Verilog does not.
-    spellings: HashMap<String, String>,
+    written_names: HashMap<String, String>,
 }
 
 pub(super) fn defines_module(sources: &[Source], name: &str) -> bool {
@@ -64,11 +65,11 @@ pub(super) fn usages<'a>(
                 .position(|usage| usage.entity.name == entity.name)
                 .unwrap_or(usages.len());
             if known == usages.len() {
-                usages.push(Usage { entity, place, spellings: HashMap::new() });
+                usages.push(Usage { entity, place, written_names: HashMap::new() });
             }
             for name in names.into_iter().chain([word]) {
                 usages[known]
-                    .spellings
+                    .written_names
                     .entry(name.to_lowercase())
                     .or_insert_with(|| name.to_owned());
             }
@@ -104,14 +105,14 @@ fn check_defaults(
 }
 
 impl Usage<'_> {
-    pub fn spell(&self, name: &str) -> String {
-        self.spellings.get(&name.to_lowercase()).map_or(name, String::as_str).to_owned()
+    pub fn as_written(&self, name: &str) -> String {
+        self.written_names.get(&name.to_lowercase()).map_or(name, String::as_str).to_owned()
     }
 
     /// Each parameter's declaration, and an expression for its bits.
     fn parameters(&self, outline: &Outline) -> Vec<(String, String)> {
         let parameter = |generic: &Declaration| {
-            let name = format!("\\{} ", self.spell(&generic.name));
+            let name = format!("\\{} ", self.as_written(&generic.name));
             match outline.resolve(&generic.subtype) {
                 Type::Real => (
                     format!("parameter real {name}= {UNSET_REAL:e}"),
@@ -139,15 +140,20 @@ impl Usage<'_> {
         let mut ports = Vec::new();
         for port in &self.entity.ports {
             let direction = if port.mode == "in" { "input" } else { "output" };
-            let names = super::conversion::leaves_of(outline, port).unwrap_or_default();
-            ports.extend(
-                names.iter().map(|leaf| format!("{direction} \\{} ", self.spell(&leaf.name))),
-            );
+            let names = match outline.resolve(&port.subtype) {
+                Type::Record(fields) => {
+                    fields.iter().map(|(field, _)| format!("{}.{field}", port.name)).collect()
+                }
+                _ => vec![port.name.clone()],
+            };
+            let declare =
+                |name: &String| format!("{direction} \\{} ", self.as_written(&identifier(name)));
+            ports.extend(names.iter().map(declare));
         }
         let values: String =
             self.parameters(outline).iter().map(|(_, bits)| format!(", {bits}")).collect();
         let (name, formats) =
-            (self.spell(&self.entity.name), " %b".repeat(self.entity.generics.len()));
+            (self.as_written(&self.entity.name), " %b".repeat(self.entity.generics.len()));
         format!(
             "module \\{name} {}({});\n  $info(\"{MARK} {name}{formats} .\"{values});\nendmodule\n",
             self.parameter_list(outline),
@@ -157,7 +163,7 @@ impl Usage<'_> {
 
     /// From what Verilator printed, each set of generics and the Verilog condition that picks it.
     pub fn variants(&self, outline: &Outline, printed: &str) -> Vec<(Vec<Setting>, String)> {
-        let mark = format!("{MARK} {} ", self.spell(&self.entity.name));
+        let mark = format!("{MARK} {} ", self.as_written(&self.entity.name));
         let lines = printed.lines().filter_map(|line| line.split_once(&mark)?.1.strip_suffix('.'));
         let sets: BTreeSet<Vec<_>> = lines.map(|line| line.split_whitespace().collect()).collect();
         let variant = |set: Vec<&str>| {

@@ -5,6 +5,9 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
+/// The label of an instance that a repair has put inside a block of its own label.
+pub(crate) const INNER_LABEL: &str = "spwsim_converted";
+
 /// No net is wider, so that sums of a few widths fit in 32 bits.
 const WIDTH_LIMIT: u32 = 1 << 28;
 
@@ -47,6 +50,16 @@ pub(super) struct Gate {
     pub origin: Option<Origin>,
 }
 
+impl Gate {
+    /// Whether it only gives a net a name.
+    pub fn is_alias(&self) -> bool {
+        matches!(
+            &*self.kind,
+            "$signal" | "$isignal" | "$output" | "$ioutput" | "$port" | "$nop" | "$enable"
+        )
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Module {
     pub name: String,
@@ -63,6 +76,36 @@ impl Module {
     pub fn drivers(&self) -> HashMap<u32, &Gate> {
         let gates = self.gates.iter();
         gates.flat_map(|gate| gate.outputs.iter().map(move |net| (net.id, gate))).collect()
+    }
+
+    /// Leaves the gates behind outputs, instances and assertions. Others may be past converting.
+    pub fn remove_unused_gates(&mut self) {
+        let drivers = self.drivers();
+        let is_root = |gate: &Gate| gate.kind.starts_with('\\') || gate.outputs.is_empty();
+        let mut pending: Vec<_> = self.gates.iter().filter(|gate| is_root(gate)).collect();
+        pending.extend(&self.boundary);
+        let mut used = HashSet::new();
+        while let Some(gate) = pending.pop() {
+            let new = gate.inputs.iter().flatten().filter(|net| used.insert(net.id));
+            pending.extend(new.filter_map(|net| drivers.get(&net.id).copied()));
+        }
+        let is_used = |gate: &Gate| gate.outputs.iter().any(|net| used.contains(&net.id));
+        self.gates.retain(|gate| is_root(gate) || is_used(gate));
+    }
+
+    /// Takes out the choices by `spwsim_true`, which a repair has put in.
+    fn fold_true_choices(&mut self) {
+        let signal = self.gates.iter().find(|gate| gate.name == "\\spwsim_true");
+        let Some(&always) = signal.and_then(|signal| signal.outputs.first()) else { return };
+        for gate in &mut self.gates {
+            if gate.name == "\\spwsim_true" {
+                gate.name.clear();
+            } else if let ("$mux2", &[Some(select), _, chosen]) = (&*gate.kind, &gate.inputs[..])
+                && select == always
+            {
+                (gate.kind, gate.inputs) = ("$nop".into(), vec![chosen]);
+            }
+        }
     }
 
     /// GHDL leaves the bits of a signal that nothing drives at Z, even where it has an initial
@@ -114,6 +157,7 @@ impl Netlist {
                 module.boundary = Some(module.gates.remove(0));
             }
             module.keep_initial_values();
+            module.fold_true_choices();
         }
         if let Some(module) = inside_itself(&modules) {
             return Err(format!("module {}", module.name));
@@ -182,7 +226,7 @@ fn read_line(modules: &mut Vec<Module>, origin: &mut Option<Origin>, line: &str)
             let (name, kind) = rest.rsplit_once("}: ")?;
             module.gates.push(Gate {
                 kind: kind.to_owned(),
-                name: name.rsplit_once("{i")?.0.to_owned(),
+                name: name.rsplit_once("{i")?.0.replace(&format!(".\\{INNER_LABEL}"), ""),
                 parameters: Vec::new(),
                 inputs: Vec::new(),
                 outputs: Vec::new(),

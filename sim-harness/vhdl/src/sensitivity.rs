@@ -7,7 +7,6 @@ use std::collections::HashSet;
 use spwsim_text::Diagnostic;
 
 use super::Design;
-use super::edits::Edit;
 use spwsim_device::hdl::lexer::{self, Token};
 use spwsim_device::hdl::outline::Outline;
 
@@ -15,12 +14,6 @@ struct Omission {
     /// The offset of the list's closing bracket.
     offset: usize,
     signals: Vec<String>,
-}
-
-/// Adds what each list lacks.
-pub(super) fn completions(tokens: &[Token], outline: &Outline) -> Vec<Edit> {
-    let edit = |Omission { offset, signals }| (offset..offset, format!(", {}", signals.join(", ")));
-    omissions(tokens, outline).into_iter().map(edit).collect()
 }
 
 /// Says what each list lacks.

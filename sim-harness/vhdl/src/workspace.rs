@@ -13,7 +13,7 @@ use super::edits::{
 };
 use super::netlist::{Origin, identifier};
 use super::wrapper::Wrapper;
-use super::{Design, File, data_files, operators, probes, sensitivity};
+use super::{Design, File, data_files, probes, repairs};
 use crate::{DataFile, Error};
 use spwsim_device::hdl::lexer;
 
@@ -22,9 +22,9 @@ pub(super) const WRAPPER_FILE: &str = "spwsim_wrapper.vhd";
 /// What the copies are for.
 #[derive(Clone, Copy)]
 pub(super) enum Purpose {
-    /// `rounded` rounds halves as synthesis does. `completed` adds what sensitivity lists lack.
-    Simulation { rounded: bool, completed: bool },
-    /// `corrected` replaces the operators that GHDL gets wrong. `probed` counts each branch.
+    /// `rounded` rounds halves as synthesis does.
+    Simulation { rounded: bool },
+    /// `corrected` repairs what GHDL gets wrong. `probed` counts each branch.
     Synthesis { corrected: bool, probed: bool },
 }
 
@@ -62,45 +62,41 @@ impl Workspace {
         let _ = fs::remove_dir_all(folder);
         fs::create_dir_all(folder).map_err(Error::cache(folder))?;
         let merged = merged_libraries(design);
-        let copy = |(index, File { source: original, library, staged, folder }): (usize, &File)| {
-            let stem = original.path().file_stem().unwrap_or_default().to_string_lossy();
-            let name = format!("s{index}_{:.40}.vhd", identifier(&stem));
-            let tokens = lexer::tokens(original.text());
-            let mut edits = data_files::redirections(&tokens, *folder);
-            edits.extend(library_renames(&tokens, &merged));
-            edits.extend(
-                probes::places(&tokens)
-                    .into_iter()
-                    .filter(|_| probed)
-                    .map(|at| (at..at, probes::PROBE.to_owned())),
-            );
-            if let Purpose::Simulation { rounded, completed } = purpose {
+        let copy =
+            |(index, File { source: original, library, staged, folder, .. }): (usize, &File)| {
+                let stem = original.path().file_stem().unwrap_or_default().to_string_lossy();
+                let name = format!("s{index}_{:.40}.vhd", identifier(&stem));
+                let tokens = lexer::tokens(original.text());
+                let mut edits = data_files::redirections(&tokens, *folder);
+                edits.extend(library_renames(&tokens, &merged));
                 edits.extend(
-                    rounded.then(|| halves_away_from_zero(&tokens, design)).into_iter().flatten(),
-                );
-                edits.extend(
-                    completed
-                        .then(|| sensitivity::completions(&tokens, &design.outline))
+                    probes::places(&tokens)
                         .into_iter()
-                        .flatten(),
+                        .filter(|_| probed)
+                        .map(|at| (at..at, probes::PROBE.to_owned())),
                 );
-            } else if let Purpose::Synthesis { corrected, .. } = purpose {
-                edits.extend(shared_variable_values(&tokens, design));
-                edits.extend(
-                    operators::corrections(&tokens, &design.outline)
-                        .into_iter()
-                        .filter(|_| corrected),
-                );
-            }
-            let text = Source::new(name.as_ref(), &edited(original.text(), edits));
-            Copy {
-                name,
-                library: library.clone(),
-                staged: staged.clone(),
-                original: original.clone(),
-                text,
-            }
-        };
+                if let Purpose::Simulation { rounded } = purpose {
+                    edits.extend(
+                        rounded
+                            .then(|| halves_away_from_zero(&tokens, design))
+                            .into_iter()
+                            .flatten(),
+                    );
+                } else if let Purpose::Synthesis { corrected, .. } = purpose {
+                    edits.extend(shared_variable_values(&tokens, design));
+                    edits.extend(
+                        corrected.then(|| repairs::all(&tokens, design)).into_iter().flatten(),
+                    );
+                }
+                let text = Source::new(name.as_ref(), &edited(original.text(), edits));
+                Copy {
+                    name,
+                    library: library.clone(),
+                    staged: staged.clone(),
+                    original: original.clone(),
+                    text,
+                }
+            };
         let copies = design.files.iter().enumerate().map(copy).collect();
         let library = wrapper.entity.library.clone();
         let (folder, packages) = (folder.to_owned(), Vec::new());

@@ -77,13 +77,9 @@ impl Wrapper {
         errors.into_result(Self { entity: entity.clone(), actuals })
     }
 
-    /// The clauses that make the names in [`Self::generic_clause`] and the ports' types visible.
+    /// The clauses that make the names in the generics and ports visible.
     pub fn context(&self) -> String {
         format!("{}use work.spwsim_values.all;", self.entity.context)
-    }
-
-    pub fn generic_clause(&self) -> String {
-        self.generic_lines().into_iter().map(|(line, _)| line).collect()
     }
 
     pub fn generics_as_constants(&self) -> String {

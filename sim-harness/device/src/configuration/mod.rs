@@ -7,8 +7,10 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 use spwsim_text::yaml::Node;
-use spwsim_text::{Diagnostic, Diagnostics, Place, Quantity, Value};
+use spwsim_text::{Diagnostic, Diagnostics, Place, Quantity, Source, Value};
 
+use crate::hdl::verilog::words;
+use crate::vhdl::is_vhdl;
 use crate::{Direction, Expression, SIGNALS, VhdlOptions, Waiver, waiver};
 pub use network::{Cable, End, Member, Network};
 
@@ -261,11 +263,36 @@ pub struct Device {
 impl Device {
     /// What coverage need not reach. This reads the sources, to find each waived line.
     pub fn waivers(&self) -> Result<Vec<Waiver>, Diagnostics> {
-        waiver::read(self.waivers.as_ref())
+        waiver::read(self.waivers.as_ref(), &["file", "code", "line", "bin", "reason"])
     }
 
     /// The configuration with this number.
     pub fn configuration(&self, number: u32) -> Option<&Configuration> {
         self.configurations.iter().find(|configuration| configuration.number == number)
+    }
+}
+
+#[doc(hidden)]
+impl Configuration {
+    /// Itself, or each device of a network.
+    pub fn devices(&self) -> Vec<&Self> {
+        let members = self.network.iter().flat_map(|network| &network.members);
+        let members: Vec<_> = members.map(|member| &member.configuration).collect();
+        if members.is_empty() { vec![self] } else { members }
+    }
+
+    /// Whether any of its [devices](Self::devices) has VHDL among its sources.
+    pub fn has_vhdl(&self) -> bool {
+        self.devices().iter().flat_map(|device| &device.sources).any(is_vhdl)
+    }
+
+    /// Whether it has VHDL, and no Verilog module of the top's name.
+    pub fn has_vhdl_top(&self) -> bool {
+        let defines_top = |source: Source| {
+            words(source.text()).windows(2).any(|it| it[0].1 == "module" && it[1].1 == self.top)
+        };
+        let mut verilog = self.sources.iter().filter(|path| !is_vhdl(path));
+        self.sources.iter().any(is_vhdl)
+            && !verilog.any(|path| Source::read(path).is_ok_and(defines_top))
     }
 }

@@ -2,6 +2,7 @@
 
 mod mutation;
 mod versions;
+mod vhdl;
 mod yosys;
 
 use std::collections::BTreeSet;
@@ -27,6 +28,7 @@ pub struct Builder {
     verilator: VerilatorEngine,
     ghdl: GhdlEngine,
     icarus: IcarusEngine,
+    vhdl: vhdl::VhdlState,
 }
 
 impl Builder {
@@ -44,6 +46,7 @@ impl Builder {
             Cache { root: std::path::absolute(directory).map_err(Error::cache(directory))? };
         Ok(Self {
             simulator: Simulator::default(),
+            vhdl: vhdl::VhdlState::default(),
             verilator: VerilatorEngine::new(cache.clone()),
             ghdl: GhdlEngine { cache: cache.clone() },
             icarus: IcarusEngine::new(cache.clone()),
@@ -69,8 +72,8 @@ impl Builder {
         self.verilator.built.load(Ordering::Relaxed)
     }
 
-    fn engine(&self) -> &dyn Engine {
-        match self.simulator {
+    fn engine(&self, simulator: Simulator) -> &dyn Engine {
+        match simulator {
             Simulator::Verilator => &self.verilator,
             Simulator::Ghdl => &self.ghdl,
             Simulator::Icarus => &self.icarus,
@@ -83,7 +86,12 @@ impl Builder {
         configuration: &Configuration,
         options: &BuildOptions,
     ) -> Result<Model, Error> {
-        self.engine().model(&Design::with_options(configuration, options)?, options)
+        let design = &Design::with_options(configuration, options)?;
+        self.watched(
+            self.on_engine(design, |engine| engine.model(design, options))?,
+            design,
+            options,
+        )
     }
 
     /// Checks a configuration's sources and mapping, without compiling any C++. For a network it
@@ -95,7 +103,8 @@ impl Builder {
                 members.map(|member| self.interface(&member.configuration)).collect();
             return Ok(all?.into_iter().next().unwrap_or_default());
         }
-        self.engine().interface(&Design::read(configuration)?)
+        let design = &Design::read(configuration)?;
+        self.on_engine(design, |engine| engine.interface(design))
     }
 
     /// Every file that the tools read for a configuration, or for each device of a network:
@@ -110,13 +119,15 @@ impl Builder {
             return Ok(files);
         }
         files.extend(configuration.sources.iter().cloned());
-        files.extend(self.engine().files_read(&Design::read(configuration)?)?);
+        let design = &Design::read(configuration)?;
+        files.extend(self.on_engine(design, |engine| engine.files_read(design))?);
         Ok(files)
     }
 
     /// The ports of a configuration's top module. It needs no mapping, only `top` and `sources`.
     pub fn ports(&self, configuration: &Configuration) -> Result<Vec<Port>, Error> {
-        self.engine().ports(&Design::read(configuration)?)
+        let design = &Design::read(configuration)?;
+        self.on_engine(design, |engine| engine.ports(design))
     }
 
     /// Builds these configurations with Verilator, for linking into a program.

@@ -132,6 +132,11 @@ impl<'a> Design<'a> {
         self.vhdl.as_ref().is_some_and(Vhdl::has_top)
     }
 
+    /// Whether its VHDL is converted for coverage.
+    pub fn counts_coverage(&self) -> bool {
+        self.vhdl.as_ref().is_some_and(|vhdl| vhdl.coverage)
+    }
+
     fn staged_name(&self, index: usize) -> String {
         let path = &self.origins.sources[index];
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();

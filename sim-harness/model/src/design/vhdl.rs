@@ -16,7 +16,7 @@ use crate::{Configuration, Error};
 /// The VHDL part of a design. It is converted at most once, and only if the cache falls short.
 pub(crate) struct Vhdl {
     pub design: vhdl::Design,
-    coverage: bool,
+    pub coverage: bool,
     pub converted: OnceLock<(Converted, TempDir)>,
 }
 

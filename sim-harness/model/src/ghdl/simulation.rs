@@ -51,13 +51,12 @@ impl Elaborated for Prepared {
     fn read_printed(&self, text: &str, assertions: bool) -> Printed {
         let mut printed =
             Printed { files_opened: self.simulation.files_opened(text), ..Printed::default() };
-        let failure = |message: &Message, line: &str| match message.severity {
+        let failure = |message: &Message| match message.severity {
             Severity::Remark => None,
             // Until reset has taken hold, signals are `U`. Severity `failure` ends any simulation.
             Severity::Assertion => {
-                let counts = assertions
-                    || line.contains(" failure):")
-                    || self.simulation.is_on_generics(message);
+                let counts =
+                    assertions || message.is_fatal || self.simulation.is_on_generics(message);
                 counts.then(|| located(message, "Assertion failed: "))
             }
             Severity::Overflow => {
@@ -71,11 +70,11 @@ impl Elaborated for Prepared {
                 // The lines after a run-time error may give its place, and say nothing else.
                 Some(Message { severity: Severity::Overflow | Severity::Stop, .. }) => {
                     let whole = self.simulation.messages(rest);
-                    printed.failure = printed.failure.or_else(|| failure(whole.first()?, line));
+                    printed.failure = printed.failure.or_else(|| failure(whole.first()?));
                     break;
                 }
                 Some(message) => {
-                    printed.failure = printed.failure.or_else(|| failure(message, line));
+                    printed.failure = printed.failure.or_else(|| failure(message));
                     printed.log += &(located(message, "") + "\n");
                 }
                 // GHDL takes a division by zero for a fault of its own, and describes itself.

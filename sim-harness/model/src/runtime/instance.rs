@@ -56,7 +56,11 @@ impl Instance {
         instance
     }
 
-    fn pin(&self, index: u32) -> Option<Pin> {
+    pub(super) fn running(&self) -> &dyn Running {
+        &**self.running
+    }
+
+    pub(super) fn pin(&self, index: u32) -> Option<Pin> {
         let Interface { signals, clocks, .. } = self.model.interface();
         if signals.get(index as usize).is_some_and(|signal| clocks.contains(&signal.name)) {
             self.clock_shown.set(true);

@@ -5,6 +5,7 @@ mod coverage;
 mod instance;
 mod model;
 mod pin;
+mod recording;
 mod running;
 
 pub use bit::{Bit, ClockPin};
@@ -13,4 +14,5 @@ pub use instance::{Instance, Poke, Stopped};
 pub(crate) use model::{Compiled, Start};
 pub use model::{Model, Scheduler};
 pub use pin::Pin;
+pub(crate) use recording::{Log, SharedLog, locked};
 pub(crate) use running::{ClockEdge, Evaluator, Progress, Running, Storage};

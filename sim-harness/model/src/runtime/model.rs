@@ -11,6 +11,8 @@ use crate::{Error, Interface, Simulator};
 #[derive(Clone, Copy)]
 pub(crate) enum Start {
     Random(u64),
+    /// The same, but converted VHDL prints what crosses its ports, as it does when zeroed.
+    Printing(u64),
     Zeroed,
 }
 
@@ -117,13 +119,17 @@ impl Model {
     /// Starts a copy whose inputs are 0. Its registers hold random values from `seed`, or are
     /// unknown where the simulator [can say so](Instance::is_four_valued).
     pub fn instantiate(&self, seed: u64) -> Result<Instance, Error> {
-        Ok(Instance::new(self, self.shared.compiled.start(Start::Random(seed))?))
+        self.start(Start::Random(seed))
     }
 
     /// Like [`instantiate`](Self::instantiate), with 0 in place of random values.
     #[doc(hidden)]
     pub fn instantiate_zeroed(&self) -> Result<Instance, Error> {
-        Ok(Instance::new(self, self.shared.compiled.start(Start::Zeroed)?))
+        self.start(Start::Zeroed)
+    }
+
+    pub(crate) fn start(&self, start: Start) -> Result<Instance, Error> {
+        Ok(Instance::new(self, self.shared.compiled.start(start)?))
     }
 
     /// The points that [`Instance::take_coverage`] counts; none unless it was built for coverage.

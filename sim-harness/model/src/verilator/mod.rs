@@ -6,7 +6,6 @@ mod compile;
 mod coverage;
 #[allow(unsafe_code)]
 mod ffi;
-mod guard;
 mod images;
 mod linked;
 mod messages;
@@ -15,7 +14,6 @@ mod resets;
 mod running;
 mod scheduler;
 mod tool;
-mod traffic;
 mod unit;
 mod verilate;
 
@@ -125,9 +123,7 @@ impl Engine for VerilatorEngine {
             }
         };
         let compiled = Verilated::new(code, design.origins.clone(), version.clone());
-        let model = Model::new(compiled, key, plan.wrapper.interface.clone());
-        self.guard(&plan, &model)?;
-        Ok(model)
+        Ok(Model::new(compiled, key, plan.wrapper.interface.clone()))
     }
 }
 
@@ -155,6 +151,11 @@ impl VerilatorEngine {
     /// A new folder with the design in it, as Verilog.
     pub fn workspace<'a>(&'a self, design: &'a Design) -> Result<Workspace<'a>, Error> {
         Workspace::new(&self.cache, self.verilator()?, design)
+    }
+
+    /// The included files and data files that a design's core reads, as they are now.
+    pub fn probes(&self, design: &Design) -> Result<BTreeSet<Probe>, Error> {
+        Ok(self.core_ports(design)?.probes)
     }
 
     fn verilator(&self) -> Result<&Verilator, Error> {

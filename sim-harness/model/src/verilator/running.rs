@@ -99,6 +99,9 @@ impl Compiled for Verilated {
     fn start(&self, start: Start) -> Result<Box<dyn Running>, Error> {
         let simulation = match start {
             Start::Random(seed) => ffi::simulate(self.code.0, seed, spwsim_start::SPWSIM_RANDOM),
+            Start::Printing(seed) => {
+                ffi::simulate(self.code.0, seed, spwsim_start::SPWSIM_PRINTING)
+            }
             Start::Zeroed => ffi::simulate(self.code.0, 0, spwsim_start::SPWSIM_ZEROED),
         };
         let Some(eval) = self.code.0.eval.filter(|_| !simulation.is_null()) else {

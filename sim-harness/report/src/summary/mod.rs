@@ -4,6 +4,7 @@ mod causes;
 mod clauses;
 mod remarks;
 mod skips;
+mod vhdl;
 mod words;
 
 use std::collections::BTreeMap;
@@ -14,6 +15,7 @@ pub(crate) use causes::Causes;
 use clauses::Clauses;
 use remarks::Remarks;
 use skips::Skips;
+use vhdl::Vhdl;
 
 /// Takes a run's cases as they come, and keeps only what it will say of them.
 #[derive(Default)]
@@ -24,6 +26,7 @@ pub struct Summary {
     skips: Skips,
     remarks: Remarks,
     clauses: Clauses,
+    vhdl: Vhdl,
 }
 
 impl Summary {
@@ -36,6 +39,7 @@ impl Summary {
             self.skips.add(case);
             self.remarks.add(case);
             self.clauses.add(case);
+            self.vhdl.add(case);
         }
     }
 
@@ -65,7 +69,7 @@ impl Summary {
     /// The warnings, the skips by their reasons, and then the device and the suite. `rest` gives
     /// all but the cases.
     pub fn what_was_tested(&self, rest: &Results) -> String {
-        let mut text = String::new();
+        let mut text = String::from_iter(self.vhdl.warnings().iter().map(|it| format!("{it}\n")));
         for (heading, lines) in [
             ("KNOWN DEVIATIONS", self.deviations()),
             ("Warnings", self.warnings()),
@@ -106,6 +110,7 @@ impl Summary {
             let edition = self.remarks.edition(subject, self.tally.failed > 0).filter(|_| is_whole);
             facts.extend(edition.map(|words| ("Edition", words)));
         }
+        facts.extend(self.vhdl.words().map(|words| ("VHDL", words)));
         facts
     }
 }

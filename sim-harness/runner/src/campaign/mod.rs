@@ -107,7 +107,7 @@ impl<'a> Campaign<'a> {
         let (results, mut units) = (&mut campaign.results, 0);
         results.tools.insert("spwsim".into(), env!("CARGO_PKG_VERSION").into());
         for (record, version, count) in built? {
-            results.tools.insert(settings.simulator.name().into(), version);
+            results.tools.insert(record.simulator.clone(), version);
             results.configurations.push(record);
             units += count;
         }

@@ -59,6 +59,11 @@ impl Exploration {
         let Some(script) = failure else {
             let text =
                 format!("PASSED: {tried} scenarios, which reached {reached} levels of coverage");
+            let is_confirmed = settings.confirm == Some(crate::confirm::Confirm::All)
+                || settings.simulator == spwsim_model::Simulator::Ghdl;
+            let doubt = configuration.has_vhdl() && !is_confirmed;
+            let text =
+                text + if doubt { "; none was confirmed in GHDL (--confirm all)" } else { "" };
             return Ok(Outcome { verdict: Verdict::Passed, text });
         };
 

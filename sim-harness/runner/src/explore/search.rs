@@ -9,6 +9,7 @@ use spwsim_report::Status;
 use super::render;
 use super::scenario::Scenario;
 use super::subject::Subject;
+use crate::confirm::Confirm;
 use crate::console;
 use crate::coverage::Counts;
 use crate::error::Error;
@@ -110,7 +111,8 @@ impl Explorer<'_> {
     fn run(&self, worker: &mut Worker, scenario: &Scenario, cover: bool) -> Result<Outcome, Error> {
         let file = self.subject.file(scenario)?;
         let job = Job::new(self.subject.configuration().number, vec![file.to_path_buf()], 0);
-        let settings = Settings { cover, ..self.settings.clone() };
+        let confirm = self.settings.confirm.or(Some(Confirm::None));
+        let settings = Settings { cover, confirm, ..self.settings.clone() };
         let Ok(Findings { cases, counts, .. }) =
             worker.run(&self.scheduling.workers, &settings, &job)?
         else {

@@ -19,7 +19,7 @@ use crate::ghdl::{self, Ghdl};
 use crate::netlist::identifier;
 use crate::workspace::{Purpose, Workspace};
 use crate::wrapper::{WRAPPER, Wrapper};
-use crate::{DataFile, Design, Error, Message, data_files};
+use crate::{DataFile, Design, Error, Message, Severity, data_files};
 use packing::VECTOR;
 use shape::Shape;
 use waves::Waves;
@@ -37,6 +37,12 @@ pub(crate) struct Leaf {
     pub signal: String,
     pub shape: Shape,
     pub place: Place,
+}
+
+impl Leaf {
+    pub fn is_input(&self) -> bool {
+        self.port.direction == Direction::Input
+    }
 }
 
 /// An entity with its generics set, analysed, and with the type of each port known.
@@ -57,7 +63,7 @@ impl Elaborated {
         rounded: bool,
     ) -> Result<Self, Error> {
         const PORTS: &str = "spwsim_ports";
-        const FILES: &str = "spwsim_opening";
+        const START: &str = "spwsim_start";
         let ports = &wrapper.entity.ports;
         let signal = |(index, port): (usize, &Declaration)| {
             format!("signal {} : {};\n", port_signal(index), port.subtype)
@@ -66,26 +72,20 @@ impl Elaborated {
         let (mut standard, mut data) = (design.standard, Vec::new());
         // A file that could not be read as it was saved may have kept the next from being opened.
         let mut elaborated = loop {
-            let purpose = Purpose::Simulation { rounded, completed: false };
+            let purpose = Purpose::Simulation { rounded };
             let workspace = Workspace::create(folder, design, wrapper.clone(), purpose, &data)?;
             let standard = *standard.insert(ghdl::analyse(&workspace, standard)?);
             let elaborated = Self { workspace, standard, leaves: Vec::new(), data: data.clone() };
-            if !design.reads_files {
-                break elaborated;
-            }
-            elaborated.add_top(design, FILES, "", &signals, &elaborated.instance())?;
-            let printed = elaborated.ghdl().simulate(FILES, &["--stop-time=0ns"])?;
+            elaborated.add_top(design, START, "", &signals, &elaborated.instance())?;
+            let printed = elaborated.ghdl().simulate(START, &["--stop-time=0ns"], None)?;
             if !DataFile::add_reported(&mut data, design, &printed) {
+                elaborated.check_start(design, &printed)?;
                 break elaborated;
             }
         };
         elaborated.add_top(design, PORTS, "", &signals, "")?;
         let options = [PORTS, "--wave=ports.ghw", "--stop-time=0ns", "--max-stack-alloc=0"];
-        if let Err(error) = elaborated.ghdl().run("-r", &options) {
-            // The wrapper knows where each generic's value was written.
-            let placed = elaborated.ghdl().run("--synth", &[WRAPPER]).err();
-            return Err(placed.unwrap_or(error));
-        }
+        elaborated.ghdl().run("-r", &options)?;
         let path = folder.join("ports.ghw");
         let bytes = fs::read(&path).map_err(Error::cache(&path))?;
         let signals = Waves::open(&bytes).map(|waves| waves.signals).unwrap_or_default();
@@ -99,6 +99,41 @@ impl Elaborated {
         }
         elaborated.leaves = leaves;
         Ok(elaborated)
+    }
+
+    /// Fails if the design cannot be elaborated, or refuses its generics. Other assertions at time
+    /// zero mean nothing, since no signal has a value yet.
+    fn check_start(&self, design: &Design, printed: &str) -> Result<(), Error> {
+        let messages = Message::all(&self.workspace, printed);
+        if printed.contains("error during elaboration") {
+            let cause = messages.into_iter().rfind(|it| it.severity != Severity::Remark);
+            let error = match cause {
+                Some(Message { place: Some(place), text, .. }) => {
+                    let error = self.workspace.quote(Diagnostic::new(place, text));
+                    error.with_help("GHDL met this as it elaborated the design").into()
+                }
+                // Synthesis says where, and the wrapper knows where each generic's value was written.
+                _ => self
+                    .ghdl()
+                    .run("--synth", &[WRAPPER])
+                    .err()
+                    .unwrap_or_else(|| self.ghdl().errors(printed).into()),
+            };
+            return Err(error);
+        }
+        let on_generics = assertions::on_generics(design);
+        for Message { severity, place, text, .. } in messages {
+            let place = place.filter(|_| severity == Severity::Assertion);
+            let is_on_generics =
+                |place: &Place| on_generics.contains(&(place.path.to_path_buf(), place.line));
+            if let Some(place) = place.filter(is_on_generics) {
+                let error = self.workspace.quote(Diagnostic::new(place, text));
+                return Err(error
+                    .with_help("the design refuses its generics; check `parameters`")
+                    .into());
+            }
+        }
+        Ok(())
     }
 
     pub fn ghdl(&self) -> Ghdl<'_> {

@@ -72,6 +72,16 @@ impl Shape {
         }
     }
 
+    pub fn scalar_count(&self) -> usize {
+        match self {
+            Self::Array { ranges, element } => {
+                element_count(ranges) as usize * element.scalar_count()
+            }
+            Self::Record(fields) => fields.iter().map(|(_, field)| field.scalar_count()).sum(),
+            _ => 1,
+        }
+    }
+
     /// Whether it is a `std_ulogic` or a `bit`, or a plain vector of them.
     pub fn is_bits(&self) -> bool {
         let is_bit = |shape: &Self| match shape {

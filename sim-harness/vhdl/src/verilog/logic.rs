@@ -1,7 +1,6 @@
 //! Combinational gates.
 
 use super::clocked::Logic;
-use super::operands::is_alias;
 use super::{Gate, Net, Writer, Written};
 
 /// The most indices that one dynamic slice may have.
@@ -25,7 +24,7 @@ impl Writer<'_> {
                 self.arms(gate, Logic::new(output.width, format!("{name} = {value};"), value))?;
             self.clocked.logic.insert(output.id, logic);
         }
-        if is_alias(gate) && gate.name.contains('\\') {
+        if gate.is_alias() && gate.name.contains('\\') {
             let name = self.fresh_name(&gate.name);
             let alias = format!("wire [{}:0] {name}= _n{};", output.width - 1, output.id);
             self.line(&self.counted(gate, &alias));

@@ -113,7 +113,7 @@ impl<'a> Writer<'a> {
             "$memory" | "$memory_init" => self.memory(gate),
             "$dyn_insert" | "$dyn_insert_en" => self.insertion(gate),
             "$tri" | "$resolver" | "$inout" | "$iinout" => Err(self
-                .refuse(gate, "three-state logic and `inout` ports cannot be simulated")
+                .refuse(gate, "three-state logic and `inout` ports cannot be converted")
                 .with_help("choose a top entity below the pads, with separate inputs and outputs")),
             _ => self.logic(gate),
         }
@@ -123,13 +123,6 @@ impl<'a> Writer<'a> {
         let modules = self.netlist.modules.iter().enumerate();
         let namesakes: Vec<_> = modules.filter(|(_, module)| module.name == gate.kind).collect();
         let entity = identifier(&gate.kind);
-        if namesakes.iter().any(|(_, module)| module.boundary.is_none()) {
-            let message = format!("no VHDL entity among the sources matches component `{entity}`");
-            return Err(self.refuse(gate, &message).with_help(
-                "add its file to `sources`; if it is a vendor primitive or Verilog, add a plain \
-                 VHDL entity with the same name and ports that does the same job",
-            ));
-        }
         let [(index, module)] = namesakes[..] else {
             let message = format!("GHDL names two different designs `{entity}`");
             return Err(self.refuse(gate, &message).with_help("rename one of the entities"));

@@ -30,14 +30,6 @@ fn is_concatenation(gate: &Gate) -> bool {
     matches!(&*gate.kind, "$concat2" | "$concat3" | "$concat4" | "$concatn")
 }
 
-/// Whether the gate only gives a net a name.
-pub(super) fn is_alias(gate: &Gate) -> bool {
-    matches!(
-        &*gate.kind,
-        "$signal" | "$isignal" | "$output" | "$ioutput" | "$port" | "$nop" | "$enable"
-    )
-}
-
 /// What an alias stands for: its driver or, if it has none, its initial value.
 fn aliased(gate: &Gate) -> Option<Net> {
     gate.inputs.iter().flatten().find(|net| !gate.outputs.contains(net)).copied()
@@ -98,7 +90,7 @@ impl Writer<'_> {
                 return Err(self.refuse(gate, "this clock edge does not make a register").with_help(
                     "test the edge in the outermost `if` of the process, or the `elsif` after a reset",
                 ));
-            } else if let Some(source) = aliased(gate).filter(|_| is_alias(gate)) {
+            } else if let Some(source) = aliased(gate).filter(|_| gate.is_alias()) {
                 return self.follow(source, low, width, depth - 1);
             } else if gate.kind == "$extract" {
                 let low = low.saturating_add(self.parameter(gate)?);
@@ -133,7 +125,7 @@ impl Writer<'_> {
 
     /// The value of a gate that is only wiring or a constant; `None` for any other.
     pub(super) fn wiring(&self, gate: &Gate, width: u32) -> Option<Written<String>> {
-        if is_alias(gate) {
+        if gate.is_alias() {
             Some(aliased(gate).map_or(Ok("0".to_owned()), |net| self.whole(net)))
         } else if is_concatenation(gate) {
             Some(self.parts(gate, 0, width, DEPTH))
@@ -150,7 +142,7 @@ impl Writer<'_> {
     fn constant_within(&self, net: Net, depth: u32) -> Option<Bits> {
         let (gate, depth) = (self.drivers.get(&net.id)?, depth.checked_sub(1)?);
         let of = |net: &Option<Net>| self.constant_within((*net)?, depth);
-        if is_alias(gate) {
+        if gate.is_alias() {
             of(&aliased(gate))
         } else if is_concatenation(gate) {
             Some(gate.inputs.iter().rev().map(of).collect::<Option<Vec<_>>>()?.concat())

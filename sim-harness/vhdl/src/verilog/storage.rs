@@ -1,6 +1,6 @@
 //! Registers and memories.
 
-use super::operands::{Bits, is_alias, literal};
+use super::operands::{Bits, literal};
 use super::{Gate, Net, Writer, Written};
 
 impl<'a> Writer<'a> {
@@ -20,7 +20,7 @@ impl<'a> Writer<'a> {
             return Ok(None);
         }
         let mut net = self.input(gate, index)?;
-        if let Some(signal) = self.drivers.get(&net.id).filter(|signal| is_alias(signal)) {
+        if let Some(signal) = self.drivers.get(&net.id).filter(|signal| signal.is_alias()) {
             net = signal.inputs.iter().flatten().last().copied().unwrap_or(net);
         }
         let bits = self.constant(net).ok_or_else(|| self.not_understood(gate))?;

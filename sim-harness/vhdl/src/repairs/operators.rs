@@ -7,34 +7,64 @@
 //! The netlist no longer shows the operands' types. So the copy for synthesis declares each operator
 //! again, in terms of ones that come out right; a declaration hides what a `use` clause brings in.
 
-use super::edits::Edit;
+use std::collections::HashSet;
+
 use spwsim_device::hdl::lexer::{self, Token};
-use spwsim_device::hdl::outline::Outline;
+
+use crate::edits::Edit;
+use crate::{Design, File};
 
 const COMPARISONS: [&str; 6] = ["=", "/=", "<", "<=", ">", ">="];
 const NUMERIC: &str = "ieee.numeric_std";
 
-/// Puts the declarations at the start of each architecture and package body.
-pub(super) fn corrections(tokens: &[Token], outline: &Outline) -> Vec<Edit> {
-    let mut edits = Vec::new();
+/// Puts the declarations at the start of each architecture and package body, and has a call by an
+/// operator's full name use them.
+pub(super) fn corrections(tokens: &[Token], design: &Design) -> Vec<Edit> {
+    let (mut edits, mut is_declared) = (Vec::new(), false);
     for words in tokens.windows(5) {
-        let (is, inherited) = match words {
-            [unit, _, of, entity, is] if unit.is("architecture") && of.is("of") => {
-                (is, outline.entity(entity.text).map_or("", |entity| &entity.context))
+        let (name, is) = match words {
+            [unit, _, of, entity, is] if unit.is("architecture") && of.is("of") => (entity, is),
+            [unit, body, name, is, _] if unit.is("package") && body.is("body") => (name, is),
+            [ieee, _, package, _, operator] if ieee.is("ieee") && package.is("numeric_std") => {
+                let symbol = operator.text.trim_matches('"');
+                if is_declared && (COMPARISONS.contains(&symbol) || ["-", "*"].contains(&symbol)) {
+                    edits.extend(words[..4].iter().map(|word| (word.span(), String::new())));
+                }
+                continue;
             }
-            [unit, body, _, is, _] if unit.is("package") && body.is("body") => (is, ""),
+            [unit, _, is, ..] if unit.is_any(&["entity", "package"]) && is.is("is") => {
+                is_declared = false;
+                continue;
+            }
             _ => continue,
         };
-        let inherited = lexer::tokens(inherited);
-        let uses = |package: &str| {
-            let names = |words: &[Token]| words[0].is("ieee") && words[2].is(package);
-            tokens.windows(3).chain(inherited.windows(3)).any(names)
-        };
-        if is.is("is") {
-            edits.push((is.span().end..is.span().end, declarations(&uses)));
+        let visible = visible_words(tokens, name, design);
+        is_declared = visible.contains("numeric_std") || visible.contains("ieee_std_context");
+        let uses =
+            |package: &str| visible.contains(package) || (package == "numeric_std" && is_declared);
+        let text = declarations(&uses);
+        if is.is("is") && !text.is_empty() {
+            edits.push((words[0].offset..words[0].offset, "library ieee; ".into()));
+            edits.push((is.span().end..is.span().end, text));
         }
     }
     edits
+}
+
+/// The words of this file, and of each that can pass an operator on to it: the file of its own entity
+/// or package, and those with a context, or a package that renames operators, which these name.
+fn visible_words(tokens: &[Token], own: &Token, design: &Design) -> HashSet<String> {
+    let mut visible: HashSet<_> = tokens.iter().map(|token| token.text.to_lowercase()).collect();
+    let mut others: Vec<_> = design.files.iter().collect();
+    loop {
+        let passes_on = |file: &&File| {
+            let mut units = file.names.units.iter();
+            units.any(|(name, passes_on)| own.is(name) || (*passes_on && visible.contains(name)))
+        };
+        let Some(index) = others.iter().position(passes_on) else { return visible };
+        let tokens = lexer::tokens(others.swap_remove(index).source.text());
+        visible.extend(tokens.iter().map(|token| token.text.to_lowercase()));
+    }
 }
 
 fn declarations(uses: &dyn Fn(&str) -> bool) -> String {

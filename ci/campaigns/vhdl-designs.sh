@@ -1,0 +1,8 @@
+#!/usr/bin/env bash
+# Converts random VHDL designs, and compares each with GHDL's simulator.
+#
+#   ci/campaigns/vhdl-designs.sh [FIRST..END]      the seeds; each takes about 15 s
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+
+SPWSIM_VHDL_SEEDS=${1:-1..41} cargo test --workspace --test own_core generated::

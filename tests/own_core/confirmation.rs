@@ -163,3 +163,18 @@ fn a_fault_belongs_to_the_case_in_which_it_happens() {
     let finished = folder.run(&(case("before", 3) + &case("during", 4)), "--device .");
     finished.fails_with("FAILED during").says("PASSED before");
 }
+
+#[test]
+fn a_test_in_rust_is_confirmed_too() {
+    let folder = tiny_entity("", "y <= a - 1; assert a /= 4 report \"four\";");
+    let mut bench = spwsim_bench::Testbench::open(folder.path("device.yaml"), []).unwrap();
+    let passes = |bench: &spwsim_bench::Testbench| {
+        let lines = "UUT_PORT a POKE 4\nTB WAIT 50 ns\nUUT_PORT y VAL_NOW_EQUALS 3";
+        bench.run(async |test| test.script(lines).await).unwrap().passed()
+    };
+    assert!(!passes(&bench));
+    bench.confirm = spwsim_bench::Confirm::None;
+    assert!(passes(&bench));
+    bench.simulator = spwsim_bench::Simulator::Ghdl;
+    assert!(!passes(&bench));
+}

@@ -22,7 +22,9 @@
 
 mod testbench;
 
+pub use spwsim_model::Simulator;
 pub use spwsim_model::{Error, Pin};
+pub use spwsim_runner::Confirm;
 pub use spwsim_script::{Command, Diagnostic, Kind, Parameter, Value};
 pub use spwsim_sequencer::{
     Binding, BusClock, BusType, Call, Check, Chronicle, ClockId, Clocks, Component, Context, Event,

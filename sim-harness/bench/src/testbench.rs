@@ -3,9 +3,10 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use spwsim_model::Simulator;
 use spwsim_model::{Device, Error};
 use spwsim_results::Case;
-use spwsim_runner::{Settings, run_on_this_thread, verdict_on};
+use spwsim_runner::{Confirm, Settings, run_on_this_thread, verdict_on};
 use spwsim_script::{Diagnostic, Place};
 use spwsim_sequencer::{Component, Options, Test, Vocabulary};
 
@@ -32,6 +33,10 @@ pub struct Testbench {
     pub options: Options,
     /// Fails a case that is skipped for want of a mapping, as `--strict` does.
     pub strict: bool,
+    /// What runs the device, as with `--simulator`.
+    pub simulator: Simulator,
+    /// Which runs on VHDL are replayed in GHDL, as with `--confirm`.
+    pub confirm: Confirm,
 }
 
 impl Testbench {
@@ -49,6 +54,8 @@ impl Testbench {
             )),
             options: Options::default(),
             strict: false,
+            simulator: Simulator::default(),
+            confirm: Confirm::All,
         })
     }
 
@@ -64,6 +71,7 @@ impl Testbench {
         let configuration = self.device.configuration(self.configuration).ok_or_else(missing)?;
         let mut settings = Settings::default();
         settings.strict = self.strict;
+        (settings.simulator, settings.confirm) = (self.simulator, Some(self.confirm));
         let program = Arc::new(Test::program(body, &self.vocabulary));
         let vocabulary = self.vocabulary.clone();
         let cases =

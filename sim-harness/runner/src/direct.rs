@@ -31,7 +31,9 @@ pub fn run_on_this_thread(
         Next::RunInGhdl { doubt, is_wrong } if !is_wrong || doubt.is_of_delays => {
             Ruling::inconclusive(&doubt)
         }
-        Next::RunInGhdl { doubt, .. } => return Err(doubt.as_error("run this test in GHDL")),
+        Next::RunInGhdl { doubt, .. } => {
+            return Err(doubt.as_error("set the test bench's `simulator` to GHDL"));
+        }
     };
     ruling.apply(&mut cases);
     let policy = settings.policy(configuration, true);

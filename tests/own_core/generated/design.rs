@@ -247,10 +247,14 @@ y# <= std_logic_vector(resize(unsigned(r#), 16) + shift_left(resize(unsigned(q#.
                 format!("{name}({slice}) {gets} {value};")
             }
             4 => format!("{name}({}) {gets} b({});", self.index(span), self.make.natural(8, 0)),
-            // GHDL 2.0 misplaces a moving slice of an ascending range, which is not repaired.
-            5 if !span.descends => "null;".to_owned(),
             5 => {
-                let at = self.make.natural(span.length - length + 1, 0);
+                // GHDL 2.0 forgets that a slice's position has been shortened, which is not repaired.
+                let at = match span.length - length + 1 {
+                    count if count.is_power_of_two() => {
+                        format!("to_integer(unsigned(a({} downto 0)))", count.ilog2() - 1)
+                    }
+                    count => self.make.natural(count, 0),
+                };
                 let mut ends = [span.low, span.low + length - 1].map(|end| format!("n# + {end}"));
                 ends.rotate_left(span.descends.into());
                 let (slice, value) =

@@ -26,6 +26,9 @@ pub const RECIPE: [&str; 5] = [
     include_str!("traffic.rs"),
 ];
 
+/// How the harness uses a bit of a port.
+pub type UsesOf<'a> = &'a dyn Fn(&str, usize) -> Uses;
+
 /// A signal's value in the VHDL and in the model.
 #[derive(Clone, Debug)]
 pub struct Values {
@@ -84,8 +87,8 @@ impl Traffic<'_> {
         }
     }
 
-    /// For a top entity, `uses` tells how the harness uses a bit of a port.
-    pub fn replay(&self, uses: Option<&dyn Fn(&str, usize) -> Uses>) -> Result<Replayed, Error> {
+    /// Only a top entity has `uses`. Inside Verilog, every output is compared.
+    pub fn replay(&self, uses: Option<UsesOf>) -> Result<Replayed, Error> {
         if !self.is_whole || self.instances.is_empty() {
             let message = "the model did not report all that crossed the ports of its VHDL";
             return Err(Error::tool(message, "look for ports of thousands of bits"));
@@ -142,7 +145,7 @@ fn judge(
     conversion: &Conversion,
     instance: &Instance,
     response: &Response,
-    uses: Option<&dyn Fn(&str, usize) -> Uses>,
+    uses: Option<UsesOf>,
 ) -> Result<Option<Finding>, Error> {
     let (steps, last) = (&instance.steps, instance.steps.len() - 1);
     let ended = response.steps_ended.min(last);

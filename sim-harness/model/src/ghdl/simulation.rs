@@ -80,7 +80,7 @@ impl Elaborated for Prepared {
                 // GHDL takes a division by zero for a fault of its own, and describes itself.
                 None if line.contains("GHDL Bug occurred") => {
                     let whole = self.simulation.messages(rest);
-                    printed.failure = printed.failure.or_else(|| failure(whole.first()?, line));
+                    printed.failure = printed.failure.or_else(|| failure(whole.first()?));
                     break;
                 }
                 None if Simulation::is_own_output(line) => {}

@@ -120,6 +120,9 @@ impl Elaborated {
                     .unwrap_or_else(|| self.ghdl().errors(printed).into()),
             };
             return Err(error);
+        } else if let Some(line) = printed.lines().find(|it| it.contains(": cannot open file: ")) {
+            // GHDL 5 does not say that this was during elaboration.
+            return Err(self.ghdl().errors(line).into());
         }
         let on_generics = assertions::on_generics(design);
         for Message { severity, place, text, .. } in messages {

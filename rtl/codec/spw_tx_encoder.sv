@@ -29,7 +29,7 @@ module spw_tx_encoder (
   } control_e;
 
   logic header_q, control_q, escaped_q, time_q, parity_q, fct_begun_q;
-  logic [1:0] index_q, code_d, code_q, fault_code, payload;
+  logic [1:0] index_q, code_d, code_q, end_code, link_code, fault_code, payload;
   logic [2:0] headers_q;
   logic [7:0] byte_q;
   logic peer_running, want_time, want_fct, want_nchar, pick_fct, pick_nchar, pick_escape, flag, choose;
@@ -51,11 +51,9 @@ module spw_tx_encoder (
   assign wrong_parity = fault && fault_code == Fct;
   assign flag = escaped_q ? !time_q || fault : !pick_nchar || nchar_i[8];
 
-  always_comb begin
-    if (pick_nchar) code_d = is_eep ? Eep : Eop;
-    else if (fault) code_d = fault_code;
-    else code_d = pick_escape ? Esc : Fct;
-  end
+  assign end_code = is_eep ? Eep : Eop;
+  assign link_code = pick_escape ? Esc : Fct;
+  assign code_d = pick_nchar ? end_code : fault ? fault_code : link_code;
 
   assign choose = advance_i && !clear_i && header_q;
   assign nchar_take_o = choose && pick_nchar;

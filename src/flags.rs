@@ -56,7 +56,7 @@ pub(crate) struct SimulationFlags {
     /// Fail a case that is skipped for want of a mapping, unless the device file lists it under `unmapped`
     #[arg(long)]
     strict: bool,
-    /// Which cases on VHDL to replay in GHDL's simulator [default: all; none in a campaign]
+    /// Which cases on VHDL to replay in GHDL's simulator [default: all but long ones that pass; none in a campaign]
     #[arg(long, value_name = "all|failures|none")]
     confirm: Option<Confirm>,
     /// Run the long forms of the soak cases

@@ -144,11 +144,10 @@ fn a_missing_reset_still_shows_where_vhdl_gives_a_first_value() {
 
 #[test]
 fn a_long_case_says_that_it_is_not_confirmed() {
-    let script = "UUT_PORT a POKE 3\nTB WAIT 11 ms\nUUT_PORT y VAL_NOW_EQUALS 2";
-    pipeline()
-        .run(script, "--device .")
-        .passes()
-        .says("0 of 1 case confirmed in GHDL (1 too long)");
+    let script = "UUT_PORT a POKE 3\nTB WAIT 1300 us\nUUT_PORT y VAL_NOW_EQUALS 2";
+    let folder = pipeline();
+    folder.run(script, "--device .").passes().says("0 of 1 case confirmed in GHDL (1 too long)");
+    folder.run(script, "--device . --confirm all").passes().says(REPLAYED);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
-use spwsim_model::{Builder, Configuration, Doubt, Error, Replay};
+use spwsim_model::{Builder, Configuration, Doubt, Error, Recording, Replay};
 use spwsim_report::{Case, Confirmation, Fault, Status, timestamp};
 
 /// Which cases on VHDL are replayed in GHDL's simulator.
@@ -64,8 +64,9 @@ pub(crate) fn has_failed(cases: &[Case]) -> bool {
 }
 
 /// Replays what `builder`'s models have just done on this thread, if `confirm` asks for that.
+/// With no choice made, all are, but a long case that has passed only in its start.
 pub(crate) fn replay(
-    confirm: Confirm,
+    confirm: Option<Confirm>,
     builder: &Builder,
     configuration: &Configuration,
     cases: &[Case],
@@ -76,8 +77,11 @@ pub(crate) fn replay(
         return Ok(Next::Accept(Ruling::default()));
     } else if builder.runs_vhdl_as_written(configuration) {
         return accept(Confirmation::RanInGhdl, builder.conversion_warning(configuration));
-    } else if recordings.is_empty() || (confirm == Confirm::Failures && !has_failed(cases)) {
+    } else if recordings.is_empty() || (confirm == Some(Confirm::Failures) && !has_failed(cases)) {
         return accept(Confirmation::NotAsked, None);
+    }
+    if confirm.is_none() && !has_failed(cases) {
+        recordings.iter().for_each(Recording::make_brief);
     }
     match builder.replay(&recordings) {
         Replay::Agrees => accept(Confirmation::Replayed, builder.conversion_warning(configuration)),

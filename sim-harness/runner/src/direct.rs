@@ -26,7 +26,7 @@ pub fn run_on_this_thread(
     let (model, target) = Target::build(&builder, configuration, &build, vocabulary)?;
     let mut cases = simulate(&model, &target, program, 0, options)?.cases;
     // The body of a test runs only once, so GHDL cannot take over.
-    let ruling = match confirm::replay(settings.confirm(), &builder, configuration, &cases)? {
+    let ruling = match confirm::replay(settings.confirm, &builder, configuration, &cases)? {
         Next::Accept(ruling) => ruling,
         Next::RunInGhdl { doubt, is_wrong } if !is_wrong || doubt.is_of_delays => {
             Ruling::inconclusive(&doubt)

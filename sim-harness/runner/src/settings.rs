@@ -81,11 +81,7 @@ impl Settings {
 
     /// A builder whose runs [`confirm::replay`](crate::confirm::replay) can look at.
     pub(crate) fn recording_builder(&self) -> Result<Builder, spwsim_model::Error> {
-        Ok(self.builder()?.with_recording(self.confirm() != Confirm::None))
-    }
-
-    pub(crate) fn confirm(&self) -> Confirm {
-        self.confirm.unwrap_or(Confirm::All)
+        Ok(self.builder()?.with_recording(self.confirm != Some(Confirm::None)))
     }
 
     pub(crate) fn policy<'a>(&self, of: &'a Configuration, must_check: bool) -> Policy<'a> {

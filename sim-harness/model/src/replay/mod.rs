@@ -102,6 +102,11 @@ struct Stored {
 }
 
 impl Recording {
+    /// Keeps only the start of a run that would take GHDL more than a few seconds.
+    pub fn make_brief(&self) {
+        locked(&self.log).make_brief();
+    }
+
     pub(crate) fn replay(&self, cache: &Cache, engine: &VerilatorEngine) -> Replay {
         let (subject, log) = (&*self.subject, &*locked(&self.log));
         let configuration = &subject.configuration;

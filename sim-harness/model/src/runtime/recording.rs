@@ -10,8 +10,10 @@ use crate::{Direction, Error, Interface, Simulator};
 
 /// The most evaluations that are kept: 10 ms of a 100 MHz clock.
 const LIMIT: u32 = 2_000_000;
+/// The most that are kept when time is short.
+const BRIEF_LIMIT: u32 = 250_000;
 /// How many are kept of a run that has more.
-const START_OF_A_LONG_RUN: u32 = 200_000;
+const START_OF_A_LONG_RUN: u32 = 40_000;
 
 // The low byte of each word of the log says what the rest of it is.
 /// The time of an evaluation.
@@ -49,6 +51,19 @@ impl Log {
     fn push(&mut self, kind: u64, rest: u64) {
         if !self.is_cut {
             self.words.extend_from_slice(&(rest << 8 | kind).to_le_bytes());
+        }
+    }
+
+    fn cut(&mut self) {
+        self.words.truncate(self.early.0);
+        self.words.shrink_to_fit();
+        (self.outputs, self.is_cut) = (self.early.1, true);
+    }
+
+    /// Keeps only the start of a run that would take GHDL more than a few seconds.
+    pub fn make_brief(&mut self) {
+        if self.evaluations > BRIEF_LIMIT {
+            self.cut();
         }
     }
 
@@ -185,9 +200,7 @@ impl Recorder {
         } else if log.evaluations == START_OF_A_LONG_RUN {
             log.early = (log.words.len(), log.outputs);
         } else if log.evaluations == LIMIT {
-            log.words.truncate(log.early.0);
-            log.words.shrink_to_fit();
-            (log.outputs, log.is_cut) = (log.early.1, true);
+            log.cut();
             return evaluate();
         }
         for (part, (pin, logged)) in self.inputs.iter().enumerate() {

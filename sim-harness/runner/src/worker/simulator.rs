@@ -87,7 +87,7 @@ impl Simulator {
             run
         };
         let replay = |models: &Models, run: &Run| {
-            confirm::replay(self.settings.confirm(), &models.builder, configuration, &run.cases)
+            confirm::replay(self.settings.confirm, &models.builder, configuration, &run.cases)
         };
         let mut run = simulate(&loaded, &options)?;
         let mut counts = options.coverage.then(|| Counts::of(&run));

@@ -1,6 +1,6 @@
 //! `kind: unit`: the link tests pass sound designs, and catch through the wires what the wires show.
 
-use crate::common::Folder;
+use crate::common::{Folder, run};
 use crate::faults::{FAULTS, plant};
 
 const REGRESS: &str = "regress --device tests/suite/unit/device.yaml --no-rerun -j1";
@@ -54,6 +54,12 @@ fn each_port_of_a_router_gets_the_link_tests() {
         .spwsim("regress --device router --config 1 --case T.SIG.8@*")
         .passes()
         .says("4 passed");
+}
+
+#[test]
+fn a_link_test_cannot_name_a_case_that_is_not_there() {
+    run("TB EACH_LINK a c*\nINDEPENDENT_CASES\nTB REF a\nTB CHECK ON")
+        .is_refused_with("the script has no case `c*`");
 }
 
 /// Only a host that can hold the link in Ready, or offer a time-code at will, can show these.

@@ -2,18 +2,15 @@
 
 use spwsim_device::{CLOCKS, Kind, Packets};
 use spwsim_results::Case;
-use spwsim_script::{Program, Unit, Value};
+use spwsim_script::{Command, Diagnostic, Program, Unit, Value};
 
 use crate::framework::{Effect, Target};
 
 /// The signals that such a script can ask for. It learns nothing from any other.
 const VISIBLE: [&str; 5] = ["RST_N", "DIN", "SIN", "DOUT", "SOUT"];
 
-/// What a script's `TB EACH_LINK` commands say.
-pub struct LinkTests {
-    /// The names of the cases to run, or their beginnings before a `*`. Empty means all.
-    patterns: Vec<String>,
-}
+/// A script's `TB EACH_LINK` commands.
+pub struct LinkTests(Vec<Command>);
 
 impl LinkTests {
     /// `None` for any other script.
@@ -21,19 +18,35 @@ impl LinkTests {
         let vocabulary = &target.vocabulary;
         let commands =
             program.sketches(|one| vocabulary.look_up(one).1.effect == Effect::TestsEachLink);
-        let words = commands.iter().flat_map(|command| command.text("cases").split_whitespace());
-        (!commands.is_empty()).then(|| Self { patterns: words.map(Into::into).collect() })
+        (!commands.is_empty()).then_some(Self(commands))
     }
 
-    pub(crate) fn include(&self, unit: &Unit) -> bool {
-        let is_named = |id: &str| {
-            self.patterns.iter().any(|pattern| match pattern.strip_suffix('*') {
-                Some(start) => id.starts_with(start),
-                None => id == pattern,
-            })
-        };
-        self.patterns.is_empty() || unit.references.iter().any(|one| is_named(&one.id))
+    /// Each name of a case that is given, and the command that gives it.
+    fn patterns(&self) -> impl Iterator<Item = (&str, &Command)> {
+        self.0.iter().flat_map(|one| one.text("cases").split_whitespace().map(move |it| (it, one)))
     }
+
+    /// Where no case is named, all are meant.
+    pub(crate) fn include(&self, unit: &Unit) -> bool {
+        self.patterns().next().is_none() || self.patterns().any(|(it, _)| is_named(unit, it))
+    }
+
+    /// A name that no case has would leave a test out in silence.
+    pub(crate) fn errors(&self, program: &Program) -> Vec<Diagnostic> {
+        let is_known = |pattern| program.units().iter().any(|unit| is_named(unit, pattern));
+        let unknown = self.patterns().filter(|(pattern, _)| !is_known(pattern));
+        let error = |(pattern, command): (&str, &Command)| {
+            program.quote(command.error("cases", format!("the script has no case `{pattern}`")))
+        };
+        unknown.map(error).collect()
+    }
+}
+
+fn is_named(unit: &Unit, pattern: &str) -> bool {
+    unit.references.iter().any(|case| match pattern.strip_suffix('*') {
+        Some(start) => case.id.starts_with(start),
+        None => case.id == pattern,
+    })
 }
 
 /// The device as the link tests see it, through the link at this position.

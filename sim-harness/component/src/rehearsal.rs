@@ -53,6 +53,7 @@ impl Target {
         let units = 0..program.units().len();
         let mut rehearsals = Vec::new();
         if let Some(tests) = LinkTests::of(program, self) {
+            errors.extend(tests.errors(program));
             // Without a link, the script's first use of one says so.
             for link in 0..self.configuration().links.len().max(1) {
                 let view = link_tests::view(self, link);

@@ -28,7 +28,7 @@ impl Link {
     }
 
     /// The far end is quick, so that the device's bits keep their pace.
-    fn hears(mut self, characters: &[Character]) -> Self {
+    fn receives(mut self, characters: &[Character]) -> Self {
         for &character in characters {
             for bit in self.encoders[1].encode(character, false) {
                 self.monitor.input_edge(self.now, self.monitor.input().sending(bit));
@@ -63,7 +63,7 @@ fn started() -> Link {
 }
 
 fn running() -> Link {
-    started().hears(&[Null, Null]).sends(&[Fct]).hears(&[Fct, Null])
+    started().receives(&[Null, Null]).sends(&[Fct]).receives(&[Fct, Null])
 }
 
 #[test]
@@ -108,9 +108,9 @@ fn the_eighth_fct() {
 
 #[test]
 fn characters_that_the_state_forbids() {
-    let connecting = || started().hears(&[Null, Null]);
+    let connecting = || started().receives(&[Null, Null]);
     assert_eq!(started().sends(&[Fct, Null]).broken(), [Rule::State]);
-    assert_eq!(Link::default().hears(&[Null, Null]).sends(&[Fct, Null]).broken(), [Rule::State]);
+    assert_eq!(Link::default().receives(&[Null, Null]).sends(&[Fct, Null]).broken(), [Rule::State]);
     assert_eq!(connecting().sends(&[TimeCode(1), Null]).broken(), [Rule::State]);
     assert_eq!(connecting().sends(&[Data(1), Null]).broken(), [Rule::Credit]);
     assert_eq!(running().sends(&[Esc, Eop, Null]).broken(), [Rule::State]);
@@ -135,14 +135,14 @@ fn the_start_rate() {
 
 #[test]
 fn it_stands_back_when_it_cannot_know_what_the_device_heard() {
-    let link = running().hears(&[Esc, Esc, Null]).sends(&[Data(1); 9]).sends(&[Null]);
+    let link = running().receives(&[Esc, Esc, Null]).sends(&[Data(1); 9]).sends(&[Null]);
     assert_eq!(link.broken(), []);
 }
 
 #[test]
 fn only_revision_1_forbids_data_before_the_device_has_sent_an_fct() {
     for (edition, broken) in [(Edition::Original, &[][..]), (Edition::Revision1, &[Rule::State])] {
-        let mut link = started().hears(&[Null, Fct, Null]);
+        let mut link = started().receives(&[Null, Fct, Null]);
         link.monitor.hold_to(edition);
         assert_eq!(link.sends(&[Data(1), Null]).broken(), broken);
         let mut link = running();

@@ -36,7 +36,9 @@ impl Simulation {
         let (time, scope) = later
             .iter()
             .find_map(|line| line.strip_prefix("       Time: ")?.split_once(" Scope: "))?;
-        let is_initial = time == "0" && self.initial_checks.contains(&format!("{file}:{number}"));
+        // Icarus 12 puts two blanks after the time.
+        let is_initial =
+            time.trim() == "0" && self.initial_checks.contains(&format!("{file}:{number}"));
         let scope = scope.trim_start_matches(&format!("{TOP}.{MODULE}."));
         let text = if text.is_empty() { "'assert' failed" } else { text };
         (assertions || is_initial || kind == "FATAL: ")

@@ -116,7 +116,7 @@ begin
   rst <= not reset;  tx_full <= not ready;  rx_empty <= not valid;
   sent <= std_logic_vector(tx_data - tx_data(8 downto 8));
   rx_data <= unsigned(received) + unsigned(received(8 downto 8));
-  codec : entity work.spwos_stream generic map (clk_hz => 40_000_000, rx_fifo_bits => 4, tx_fifo_bits => 2)
+  codec : entity work.spwos_stream generic map (clk_hz => 40.0e6, rx_fifo_bits => 4, tx_fifo_bits => 2)
     port map (clk => clock, rxclk => '0', txclk => '0', rst => rst, linkstart => link_start,
       autostart => '0', linkdis => '0', txdivcnt => x\"03\", txwrite => tx_write, txflag => sent(8),
       txdata => sent(7 downto 0), rxread => rx_read, tick_in => '0', ctrl_in => \"00\",

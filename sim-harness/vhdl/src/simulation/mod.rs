@@ -76,7 +76,9 @@ impl Elaborated {
             let workspace = Workspace::create(folder, design, wrapper.clone(), purpose, &data)?;
             let standard = *standard.insert(ghdl::analyse(&workspace, standard)?);
             let elaborated = Self { workspace, standard, leaves: Vec::new(), data: data.clone() };
-            elaborated.add_top(design, START, "", &signals, &elaborated.instance())?;
+            elaborated
+                .add_top(design, START, "", &signals, &elaborated.instance())
+                .map_err(|error| elaborated.placed(error))?;
             let printed = elaborated.ghdl().simulate(START, &["--stop-time=0ns"], None)?;
             if !DataFile::add_reported(&mut data, design, &printed) {
                 elaborated.check_start(design, &printed)?;
@@ -85,7 +87,7 @@ impl Elaborated {
         };
         elaborated.add_top(design, PORTS, "", &signals, "")?;
         let options = [PORTS, "--wave=ports.ghw", "--stop-time=0ns", "--max-stack-alloc=0"];
-        elaborated.ghdl().run("-r", &options)?;
+        elaborated.ghdl().run("-r", &options).map_err(|error| elaborated.placed(error))?;
         let path = folder.join("ports.ghw");
         let bytes = fs::read(&path).map_err(Error::cache(&path))?;
         let signals = Waves::open(&bytes).map(|waves| waves.signals).unwrap_or_default();
@@ -112,12 +114,7 @@ impl Elaborated {
                     let error = self.workspace.quote(Diagnostic::new(place, text));
                     error.with_help("GHDL met this as it elaborated the design").into()
                 }
-                // Synthesis says where, and the wrapper knows where each generic's value was written.
-                _ => self
-                    .ghdl()
-                    .run("--synth", &[WRAPPER])
-                    .err()
-                    .unwrap_or_else(|| self.ghdl().errors(printed).into()),
+                _ => self.placed(self.ghdl().errors(printed).into()),
             };
             return Err(error);
         } else if let Some(line) = printed.lines().find(|it| it.contains(": cannot open file: ")) {
@@ -137,6 +134,12 @@ impl Elaborated {
             }
         }
         Ok(())
+    }
+
+    /// An error in elaboration, as synthesis gives it. That names a line of the wrapper, which knows
+    /// where each generic's value was written.
+    fn placed(&self, error: Error) -> Error {
+        self.ghdl().run("--synth", &[WRAPPER]).err().unwrap_or(error)
     }
 
     pub fn ghdl(&self) -> Ghdl<'_> {

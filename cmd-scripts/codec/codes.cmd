@@ -30,6 +30,25 @@ REPEAT (CEIL(moments / STRIDE)) AS round
 END
 CALL never_dropped
 
+TB REF X.CODE.RACE A time-code is not lost in the clock cycle in which an FCT goes out
+TB CLAUSE 8.3.n rev1:5.5.6.b rev1:5.5.6.c
+REQUIRE SENDS_TIME ELSE the device file does not map TICK_IN and TIME_IN
+CALL set_peer_rate $TOP_RECEIVE_RATE
+CALL connect
+LET moments = CEIL((16 * bit + 8 * peer_bit + 3 * LAG) / CLOCK) + 8
+REPEAT (CEIL(moments / STRIDE)) AS round
+  -- An FCT follows the last of these eight.
+  CALL next_null
+  TB_SPWR_CTRL IDLE_FOR (32 * peer_bit)
+  TB_SPWR_CTRL INJECT 01 02 03 04 05 06 07 EOP
+  UUT_DATA_CHECK EXPECT $PATIENCE 01 02 03 04 05 06 07 EOP
+  TB WAIT (104 * peer_bit + (round * STRIDE + CONFIG % STRIDE) * CLOCK)
+  CALL time_code_out ((round + 1) % 64)
+  TB SYNC
+  TB WAIT $settle
+END
+CALL never_dropped
+
 TB REF X.CODE.SEQUENCE The device ticks for every time-code, or else for just those that follow the last
 TB CLAUSE 8.12 rev1:5.5.2.g rev1:5.6.4.2.a
 REQUIRE RECEIVES_TIME ELSE the device file does not map TICK_OUT and TIME_OUT

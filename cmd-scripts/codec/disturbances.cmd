@@ -93,6 +93,28 @@ FOR state IN ErrorWait Ready Connecting
   END
 END
 
+TB REF X.STATE.LATE An error counts at any time in ErrorWait and in Connecting
+TB CLAUSE 8.5.2.3.e 8.5.2.6.e rev1:5.5.7.3.b rev1:5.5.7.6.b
+LET trial = 0
+FOR delay IN 0 us 1.7 us 3.4 us 5.1 us
+  FOR characters IN "BAD NULL" "ESC ESC FCT" "55"
+    LET trial = trial + 1
+    LET taken = CALL takes_trial $trial
+    IF taken OR trial == 12
+      CALL start_afresh
+      CALL enable ON
+      CALL nulls_from_error_wait
+      CALL wait_until (origin + 9 us + delay)
+      TB_SPWR_CTRL INJECT NULL $characters
+      TB_WIRE_CHECK STARTS_BETWEEN $READY_MIN (READY_MAX + START_DELAY + 4 us) AS "error to first edge"
+      -- The earliest time-out is 11.64 us from here, and the stop must come clearly before it.
+      TB WAIT (2 us + PROMPTLY / 2 + delay)
+      TB_SPWR_CTRL INJECT $characters
+      CALL expect_stop 0 ns (2.4 us + LAG)
+    END
+  END
+END
+
 TB REF X.STATE.FORGET ErrorReset forgets the NULL and the FCT of the last connection
 TB CLAUSE 8.5.2.2.b rev1:5.5.7.2.a rev1:5.4.6.b
 CALL connect
@@ -133,7 +155,7 @@ TB REF X.PARITY.KINDS Bad parity condemns each kind of character, before data an
 TB CLAUSE 7.4 8.2.2.b rev1:5.4.2.c rev1:5.4.3.4.b rev1:5.4.7.b
 CALL connect
 LET trial = 0
-FOR condemned IN "00" "80" "FF" EOP EEP FCT "ESC 01"
+FOR condemned IN "00" "80" "FF" EOP EEP FCT "ESC 01" "ESC BE" "ESC FF"
   FOR next IN "00" NULL
     LET trial = trial + 1
     LET taken = CALL takes_trial $trial
@@ -149,6 +171,23 @@ FOR condemned IN "00" "80" "FF" EOP EEP FCT "ESC 01"
   END
 END
 CALL recovers
+
+TB REF X.ESCAPE.KINDS Each escape error counts in mid-packet, after an end marker and after a time-code
+TB CLAUSE 7.3.e 8.9.2.3 rev1:5.4.9.a
+CALL recovers
+LET trial = 0
+FOR before IN "11" "11 EOP" "11 ESC 00"
+  FOR second IN EOP EEP "ESC FCT"
+    LET trial = trial + 1
+    LET taken = CALL takes_trial $trial
+    IF taken
+      UUT_DATA_CHECK READ_THROUGH 12 us 5A
+      TB_SPWR_CTRL INJECT $before ESC $second
+      TB_SPWR_STATUS STATE VAL_BECOMES (6 us + settle) 0 ErrorReset
+      CALL recovers
+    END
+  END
+END
 
 TB REF X.GLITCH Glitches, and edges on both wires at once, lock up no state
 TB CLAUSE 6.3.2.a rev1:5.4.4.f

@@ -94,11 +94,15 @@ PROC hears_one_edge
 END
 
 -- In Run, returns whether the link rides out that long from one edge to the next. `phase` moves the
--- pause against the device's clocks and within a NULL.
+-- pause against the device's clocks, and within a NULL or a data character.
 PROC rides_out pause phase
   TB_SPWR_CTRL INJECT NULL
   TB_SPWR_CTRL PAUSE (START_BIT + (phase * 37 % 200) * 1 ns)
-  TB_SPWR_CTRL INSERT_DELAY (450 ns + phase % 4 * START_BIT)
+  IF phase % 3 == 2
+    UUT_DATA_CHECK READ_THROUGH 8 us 5A
+    TB_SPWR_DATA_CTRL SEND $PATIENCE 5A EOP
+  END
+  TB_SPWR_CTRL INSERT_DELAY (650 ns + phase % 4 * START_BIT)
   TB_SPWR_CTRL PAUSE $pause
   TB_SPWR_CTRL SYNC
   LOCAL survived = CALL still_sending (pause + 1.2 us + 3 * LAG + PROMPT_BITS * MAX(bit, START_BIT))

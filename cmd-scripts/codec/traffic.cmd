@@ -149,3 +149,16 @@ FOR divider IN 1 2 4 8 16 32 0
   END
 END
 CALL exchange 2
+
+TB REF X.PAIRS Each byte may open a packet and end one, with either marker
+TB CLAUSE 7.2 7.6 rev1:5.4.2.a rev1:5.4.2.b
+CALL set_peer_rate $TOP_RECEIVE_RATE
+CALL connect
+REPEAT (CEIL(256 / STRIDE)) AS round
+  LET byte = (round * STRIDE + CONFIG) % 256
+  UUT_DATA_CTRL      SEND   (3 * PATIENCE) $byte EOP $byte $byte EEP
+  TB_SPWR_DATA_CHECK EXPECT (3 * PATIENCE) $byte EOP $byte $byte EEP
+  TB_SPWR_DATA_CTRL  SEND   (3 * PATIENCE) $byte EEP $byte $byte EOP
+  UUT_DATA_CHECK     EXPECT (3 * PATIENCE) $byte EEP $byte $byte EOP
+END
+CALL never_dropped

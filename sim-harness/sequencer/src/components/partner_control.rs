@@ -167,7 +167,7 @@ pub(super) fn component() -> Component {
             &[TIME],
             idle_for,
             "Sends NULLs, and stretches two bits so that the next character starts exactly that \
-             long from now. That takes at least 30 bits.",
+             long from now. That takes at least 30 bits, and a rate of 7 Mb/s or more.",
         ),
         Verb::instant(
             "PAUSE",

@@ -133,6 +133,26 @@ IF SELF_STARTS
   TB_WIRE_STATUS FCTS VAL_ALWAYS_EQUALS 8 us 0 0
 END
 
+TB REF X.STATE.DISABLED A disabled link does not start as a NULL comes, or as Ready does
+TB CLAUSE 8.6 rev1:5.5.3.a rev1:5.5.7.4.b
+REQUIRE HAS(LINK_DISABLE) ELSE the device file does not map LINK_DISABLE
+UUT_CTRL LINK_DISABLE ON
+IF HAS(AUTO_START)
+  UUT_CTRL AUTO_START ON
+END
+FOR start IN OFF ON
+  IF HAS(LINK_START)
+    UUT_CTRL LINK_START $start
+  END
+  FOR first_null IN 10 us 25 us
+    TB_SPWR_CTRL MANUAL SILENT
+    CALL reset_both
+    TB_SPWR_CTRL INSERT_DELAY $first_null
+    TB_SPWR_CTRL MANUAL NULLS
+    TB_WIRE_CHECK SILENT 30 us
+  END
+END
+
 TB REF X.STATE.RESTART Each way into ErrorReset is followed by the whole of both waits
 TB CLAUSE 8.5.2.2.a 8.11.3 rev1:5.5.7.1.b rev1:5.5.7.2.a
 FOR characters IN "BAD NULL" "ESC ESC" "FCT FCT"

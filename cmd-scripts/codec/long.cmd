@@ -58,6 +58,20 @@ REPEAT (CEIL(count / 11))
 END
 CALL audit_credit
 
+TB REF X.LONG.STALLS A host that reads in bursts has FCTs go out in every clock cycle of an arriving N-Char
+TB CLAUSE 8.3.i rev1:5.5.4.c rev1:5.5.4.l
+CALL connect_for_long
+LET stored = CALL use_all_credit data
+LET bursts = CEIL(MAX(200, 200 * peer_bit / CLOCK) / STRIDE)
+TB_SPWR_DATA_CTRL TRANSMIT_PACKET (bursts * 100 * PER_CHAR) (PATTERN(1, stored)) (8 * bursts)
+REPEAT $bursts AS burst
+  UUT_DATA_CHECK RECEIVE_DATA $PATIENCE (PATTERN(1, 8 * burst)) 8
+  -- The second of each pair comes while the first one's credit is being used.
+  UUT_DATA_CHECK INSERT_DELAY (RANDOM(10, 60) * peer_bit + burst % 2 * (settle + 120 * peer_bit) + 8 * bit)
+END
+UUT_DATA_CHECK RECEIVE_PACKET (PATIENCE + stored * PER_CHAR) (PATTERN(1, 8 * bursts)) $stored
+CALL audit_credit
+
 TB REF X.LONG.CODES Many time-codes pass each way
 TB CLAUSE (8.12) rev1:5.6.6.f rev1:5.6.6.g
 REQUIRE SENDS_TIME AND RECEIVES_TIME ELSE the device file does not map the time-code ports

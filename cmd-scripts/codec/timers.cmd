@@ -111,6 +111,8 @@ PROC rides_out pause phase
       UUT_DATA_CHECK READ_THROUGH 5 us 5A
     END
     CALL connect
+    -- The partner's first FCTs would put the next data character off.
+    TB WAIT (28 * peer_bit)
   END
   RETURN survived
 END

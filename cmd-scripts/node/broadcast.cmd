@@ -115,7 +115,7 @@ CALL sends_nothing
 UUT_STATUS TIME_OUT VAL_NOW_EQUALS 0
 
 TB REF N.INT.2 Each interrupt and acknowledgement that comes is reported on its own bit, for one cycle
-TB CLAUSE rev1:5.6.5.4.e rev1:5.6.5.6.g rev1:5.6.6.i
+TB CLAUSE rev1:5.6.5.4.a rev1:5.6.5.4.e rev1:5.6.5.6.a rev1:5.6.5.6.b rev1:5.6.5.6.g rev1:5.6.6.i
 CALL connect
 REPEAT 32 AS number
   TB_SPWR_TICK_CTRL INTERRUPT $number

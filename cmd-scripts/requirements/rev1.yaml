@@ -168,8 +168,7 @@ requirements:
   - {id: "5.6.5.1.a", text: Interrupts are optional,
      simulation: false, reason: "a permission, which nothing can break"}
   - {id: "5.6.5.1.b", text: A device without them ignores them, recommendation: true}
-  - {id: "5.6.5.1.c", text: Modes with and without acknowledgement,
-     simulation: false, reason: it defines a term}
+  - {id: "5.6.5.1.c", text: Modes with and without acknowledgement}
   - {id: "5.6.5.1.d", text: A device works in one of the modes, kinds: [router]}
   - {id: "5.6.5.1.e", text: One source and one acknowledger each,
      simulation: false, reason: "it binds the designer of a network, not one device"}
@@ -183,10 +182,8 @@ requirements:
   - {id: "5.6.5.3.d", text: "It has its interrupt's number", kinds: [router]}
   - {id: "5.6.5.4.a", text: "A node sends interrupts, takes them, or both"}
   - {id: "5.6.5.4.b", text: It sends the one that its host asks for}
-  - {id: "5.6.5.4.c", text: Repeats wait for the network to be crossed, recommendation: true,
-     simulation: false, reason: the interval comes from the size of the network}
-  - {id: "5.6.5.4.d", text: "Or for the acknowledgement's way back",
-     simulation: false, reason: the interval comes from the size of the network}
+  - {id: "5.6.5.4.c", text: Repeats wait for the network to be crossed, recommendation: true}
+  - {id: "5.6.5.4.d", text: "Or for the acknowledgement's way back"}
   - {id: "5.6.5.4.e", text: Its host is told of each that arrives}
   - {id: "5.6.5.5.a", text: "Each port's taking and sending of interrupts can be turned off", kinds: [router]}
   - {id: "5.6.5.5.b", text: A port that does not take them drops them, kinds: [router]}
@@ -207,12 +204,9 @@ requirements:
   - {id: "5.6.5.6.a", text: A node that acknowledges also keeps 5.6.5.4}
   - {id: "5.6.5.6.b", text: "It sends acknowledgements, takes them, or both"}
   - {id: "5.6.5.6.c", text: It sends the one that its host asks for}
-  - {id: "5.6.5.6.d", text: "If it cannot, it drops the request", recommendation: true,
-     simulation: false, reason: such a node has no input to ask with}
-  - {id: "5.6.5.6.e", text: It does not acknowledge too soon,
-     simulation: false, reason: the interval comes from the size of the network}
-  - {id: "5.6.5.6.f", text: Nor too late,
-     simulation: false, reason: the interval comes from the size of the network}
+  - {id: "5.6.5.6.d", text: "If it cannot, it drops the request", recommendation: true}
+  - {id: "5.6.5.6.e", text: It does not acknowledge too soon}
+  - {id: "5.6.5.6.f", text: Nor too late}
   - {id: "5.6.5.6.g", text: Its host is told of each that arrives}
   - {id: "5.6.5.6.h", text: "If it cannot take them, it drops them", recommendation: true}
   - {id: "5.6.5.7.a", text: A router without acknowledgements drops them, kinds: [router], recommendation: true}

@@ -1,8 +1,10 @@
 //! The conformance suite itself: it covers the matrix, is fair to any core, and catches faults.
 
+mod clauses;
 mod commands;
 #[path = "../common/mod.rs"]
 mod common;
+mod editions;
 mod fairness;
 mod faults;
 mod matrix;

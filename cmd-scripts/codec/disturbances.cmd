@@ -100,7 +100,7 @@ FOR delay IN 0 us 1.7 us 3.4 us 5.1 us
   FOR characters IN "BAD NULL" "ESC ESC FCT" "55"
     LET trial = trial + 1
     LET taken = CALL takes_trial $trial
-    IF taken OR trial == 12
+    IF taken
       CALL start_afresh
       CALL enable ON
       CALL nulls_from_error_wait

@@ -74,7 +74,7 @@ TB CLAUSE rev1:5.5.7.6.a
 LET intact = TRUE
 REPEAT 8 AS round
   LET taken = CALL takes_trial $round
-  IF intact AND (taken OR round < 2)
+  IF intact AND (taken OR round == 0)
     CALL start_afresh
     CALL reach_connecting
     TB_SPWR_CTRL INJECT NULL
@@ -107,7 +107,7 @@ LET shortest = 1 us
 -- At each bit of a NULL, at the top and the lowest rate.
 REPEAT (8 + 8 * RATE_DIVIDED) AS round
   LET taken = CALL takes_trial $round
-  IF taken OR round == 0
+  IF taken
     CALL set_run_rate (400 Mb/s - (round >= 8) * 398 Mb/s)
     CALL connect
     CALL next_null

@@ -81,7 +81,7 @@ TB CLAUSE 8.5.2.6.d rev1:5.5.7.6.b
 REQUIRE HAS(LINK_START) ELSE without LINK_START the NULL comes before Started
 REPEAT 8 AS position
   LET taken = CALL takes_trial $position
-  IF taken OR position == 0
+  IF taken
     CALL start_afresh
     CALL reach_started
     TB WAIT (1 us + position * START_BIT)

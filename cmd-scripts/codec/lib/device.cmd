@@ -77,8 +77,9 @@ IF DEFINED(SWEEP_STRIDE) AND NOT ALL_TRIALS
   LET STRIDE = SWEEP_STRIDE
 END
 
+-- Each takes trial 1, so that no case passes on none.
 PROC takes_trial number
-  RETURN (number + CONFIG) % STRIDE == 0
+  RETURN number == 1 OR (number + CONFIG) % STRIDE == 0
 END
 
 LET EMPTIES = "unknown"

@@ -94,3 +94,23 @@ CALL packet_out 0x01 8
 CALL count_settles NCHARS (8 * fcts)
 TB_SPWR_CTRL INJECT FCT
 CALL never_dropped
+
+TB REF X.CREDIT.BRIM The buffer holds all that it has granted, however many places the host has freed
+TB CLAUSE 8.3.c rev1:5.5.4.p
+CALL set_peer_rate $TOP_RECEIVE_RATE
+CALL connect
+LET sent = CALL use_all_credit data
+LET stored = sent
+-- A buffer whose size is no multiple of eight fills to its last place only at one of these counts.
+REPEAT (MIN(stored, 17)) AS read
+  UUT_DATA_CHECK RECEIVE_DATA $PATIENCE (PATTERN(1, read)) 1
+  UUT_DATA_CHECK SYNC
+  TB WAIT $settle
+  TB_WIRE_STATUS FCTS READ fcts
+  TB_SPWR_DATA_CTRL TRANSMIT_DATA $PATIENCE (PATTERN(1, sent)) (8 * fcts - sent)
+  LET sent = 8 * fcts
+  TB_WIRE_STATUS NCHARS_IN VAL_BECOMES $PATIENCE 0 $sent
+  TB WAIT $settle
+END
+UUT_DATA_CHECK RECEIVE_DATA (PATIENCE + stored * PER_CHAR) (PATTERN(1, MIN(stored, 17))) (sent - MIN(stored, 17))
+CALL never_dropped

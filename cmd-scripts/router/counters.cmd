@@ -72,7 +72,7 @@ TB_RMAP[$d] WRITE_PATTERN $patience (COUNTERS + 32) 01 (32 * (MIN(LINKS, 4) - 1)
 TB_RMAP[$d] READ_PATTERN $patience (COUNTERS + 32) 01 (32 * (MIN(LINKS, 4) - 1))
 
 TB REF R.COUNT.4 The route outputs show what each input waits for and holds
-REQUIRE DEFINED(FIFO_PORT) ELSE only the configuration with a FIFO port maps ROUTE_0 to ROUTE_5
+REQUIRE has_fifo_port ELSE only the configuration with a FIFO port maps ROUTE_0 to ROUTE_5
 CALL start
 CALL route 0x40 0x18
 REPEAT 254

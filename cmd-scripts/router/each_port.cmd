@@ -139,7 +139,7 @@ REPEAT (MIN(port_count - 1, 5)) AS i
 END
 
 TB REF R.EACH.5 The FIFO port's packets take groups and priority, and every route output counts
-REQUIRE DEFINED(FIFO_PORT) ELSE the device file names no FIFO_PORT
+REQUIRE has_fifo_port ELSE the device file names no FIFO_PORT
 CALL start
 CALL route_with 0x40 0x06 (GROUP | PRIORITY | DELETE)
 CALL send_to 2 2 "20"

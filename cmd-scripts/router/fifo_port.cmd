@@ -2,7 +2,7 @@
 INDEPENDENT_CASES
 INCLUDE lib/common.cmd
 CALL need_extensions
-REQUIRE DEFINED(FIFO_PORT) ELSE the device file names no FIFO_PORT
+REQUIRE has_fifo_port ELSE the device file names no FIFO_PORT
 LET f = 0
 IF DEFINED(FIFO_PORT)
   LET f = FIFO_PORT

@@ -16,8 +16,18 @@ pub fn plant(folder: &Folder, Fault { file, right, wrong, .. }: &Fault) {
 }
 
 fn is_caught(name: &str, ids: &str) {
+    fails_each(FAULTS.iter().find(|fault| fault.name == name).unwrap(), ids);
+}
+
+#[test]
+fn a_timer_two_percent_outside_its_window_fails() {
+    let (right, wrong) = ("timed_out = after_12us8", "timed_out = timer_q >= 147");
+    fails_each(&Fault { name: "", file: "link_fsm", right, wrong }, "X.TIMER.STARTED");
+}
+
+fn fails_each(fault: &Fault, ids: &str) {
     let folder = plain_core();
-    plant(&folder, FAULTS.iter().find(|fault| fault.name == name).unwrap());
+    plant(&folder, fault);
     for id in ids.split(' ') {
         folder
             .spwsim(&format!("regress --device plain.yaml --config 1 --case {id} --no-rerun -j1"))
@@ -40,7 +50,7 @@ macro_rules! faults {
     };
 }
 
-// The timers count ticks of 100 ns. Each is put 10% outside its window, or 2% for X.TIMER alone.
+// The timers count ticks of 100 ns. Each is put 10% outside its window.
 faults! {
     error_reset_too_short: "link_fsm",
         "proceed = after_6us4" => "proceed = timer_q >= 52", "T.EXC.ERS.3 X.TIMER.RESET";
@@ -52,8 +62,6 @@ faults! {
         "proceed = after_12us8;" => "proceed = timer_q >= 157;", "T.EXC.ERW.4";
     started_too_short: "link_fsm",
         "timed_out = after_12us8" => "timed_out = timer_q >= 105", "T.EXC.STA.6";
-    started_just_too_long: "link_fsm",
-        "timed_out = after_12us8" => "timed_out = timer_q >= 147", "X.TIMER.STARTED";
     connecting_too_long: "link_fsm",
         "timed_out = after_12us8" => "timed_out = timer_q >= 157", "T.EXC.CON.4 X.TIMER.CONNECTING";
     disconnect_too_soon: "disconnect",

@@ -146,5 +146,5 @@ PROC name_route_output input
 END
 
 PROC need_route_outputs
-  REQUIRE DEFINED(FIFO_PORT) ELSE only the configuration with a FIFO port maps ROUTE_0 to ROUTE_5
+  REQUIRE has_fifo_port ELSE only the configuration with a FIFO port maps ROUTE_0 to ROUTE_5
 END

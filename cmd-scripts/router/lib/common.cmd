@@ -10,6 +10,11 @@ LET has_rev1 = FALSE
 IF extensions AND DEFINED(Rev1)
   LET has_rev1 = Rev1
 END
+-- Its absence is a fact about the router, and no gap in the device file.
+LET has_fifo_port = FALSE
+IF DEFINED(FIFO_PORT)
+  LET has_fifo_port = TRUE
+END
 LET in_turn = FALSE
 IF DEFINED(RoundRobin)
   LET in_turn = RoundRobin

@@ -98,7 +98,7 @@ END
 PROC rides_out pause phase
   TB_SPWR_CTRL INJECT NULL
   TB_SPWR_CTRL PAUSE (START_BIT + (phase * 37 % 200) * 1 ns)
-  IF phase % 3 == 2
+  IF phase % 3 == 2 AND NOT WIRES_ONLY
     UUT_DATA_CHECK READ_THROUGH 8 us 5A
     TB_SPWR_DATA_CTRL SEND $PATIENCE 5A EOP
   END

@@ -49,20 +49,25 @@ fn lone_edges<'a>(triggers: &[&'a str], clocked: &str) -> HashSet<&'a str> {
     let mut lone = HashSet::new();
     for trigger in triggers.iter().filter(|statement| statement.contains("__VactTriggered")) {
         let edges: Vec<_> = words(trigger).filter(|word| is_previous(word)).collect();
+        let first_number = words(trigger).find_map(number);
+        let is_packed = trigger.contains("<< ");
         // Early versions have a trigger for each list of edges.
-        if !trigger.contains("<< ") {
+        if !is_packed && !trigger.contains("__VactTriggered.set") {
             lone.extend(edges.iter().filter(|_| edges.len() == 1));
             continue;
         }
-        // Later ones have a bit for each edge, and test a mask.
-        let word = words(trigger).find_map(number);
+        // Later ones have a bit for each edge, set singly or a word at a time, and test a mask.
+        let word = first_number.map(|number| if is_packed { number } else { number / 64 });
         let tests = clocked.match_indices("__VnbaTriggered").filter_map(|(at, _)| {
             let mask = clocked[..at].rsplit('(').next().and_then(|test| words(test).next());
             (words(&clocked[at..]).find_map(number) == word).then(|| number(mask?))?
         });
         let masks: HashSet<u64> = tests.collect();
-        let bit = |edge: &str| {
-            1_u64.checked_shl(shift_of(trigger, edge.as_ptr().addr() - trigger.as_ptr().addr()))
+        let bit = |edge: &str| match is_packed {
+            true => {
+                1_u64.checked_shl(shift_of(trigger, edge.as_ptr().addr() - trigger.as_ptr().addr()))
+            }
+            false => first_number.filter(|_| edges.len() == 1).map(|index| 1 << (index % 64)),
         };
         lone.extend(edges.iter().filter(|edge| bit(edge).is_some_and(|bit| masks.contains(&bit))));
     }

@@ -51,7 +51,8 @@ impl Joiner<'_> {
                 None if line.is_empty() || line.starts_with("//") => {}
                 None => {
                     self.body += adapt(line).as_deref().unwrap_or(line);
-                    self.body.push('\n');
+                    // An assignment is found by its `= `, wherever Verilator has broken the line.
+                    self.body += if line.ends_with(" =") { " \n" } else { "\n" };
                 }
             }
         }
@@ -109,7 +110,9 @@ fn keep_initial_assertions(body: String) -> String {
     let functions = statements(&body).into_iter().filter(is_initial);
     let test = "vlSymsp->_vm_contextp__->assertOn";
     functions.filter(|function| function.contains(test)).fold(body.clone(), |body, function| {
-        body.replacen(function, &function.replace(test, "[](auto...) { return true; }"), 1)
+        // Later versions ask `assertOnGet` about each kind of assertion.
+        let always = function.replace(&format!("{test}Get"), test);
+        body.replacen(function, &always.replace(test, "[](auto...) { return true; }"), 1)
     })
 }
 

@@ -197,3 +197,15 @@ fn a_parameter_is_taken_as_written_or_refused() {
         assert_says(&check(parameters).unwrap_err(), &["device.yaml:4:", cause]);
     }
 }
+
+#[test]
+fn only_the_assertions_of_initial_blocks_outlast_being_turned_off() {
+    let project = core("", "assign q = 0; initial assert (a == 0); always_comb assert (a == 2);");
+    let model = build(&project, true);
+    for value in [0, 1] {
+        let instance = model.instantiate(1).unwrap();
+        instance.set_assertions(false);
+        set(&instance, "A", value);
+        assert_eq!(instance.eval().is_ok(), value == 0);
+    }
+}

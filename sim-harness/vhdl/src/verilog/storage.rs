@@ -111,7 +111,11 @@ impl<'a> Writer<'a> {
         let mut writes = Vec::<[String; 4]>::new();
         for port in ports {
             let (address, word) = (self.operand(port, 1)?, self.word_of(port)?);
-            if word.width != width {
+            // GHDL joins the indices of an array of arrays as if each length were a power of two.
+            // The refusal makes it try again without its search for RAMs.
+            let driver = self.drivers.get(&self.input(port, 1)?.id);
+            let is_joined = driver.is_some_and(|gate| gate.kind.starts_with("$concat"));
+            if word.width != width || (is_joined && !depth.is_power_of_two()) {
                 return Err(self.not_understood(port));
             }
             let edge = (port.kind != "$mem_rd").then(|| self.edge(port, 2)).transpose()?;

@@ -64,7 +64,7 @@ fn vivado() {
     folder
         .write("waveform.csv", &table)
         .spwsim("decode waveform.csv")
-        .is_refused_with("the ILA's clock");
+        .is_refused_with("the analyser's clock");
     let mut zip = Command::new("python3");
     assert!(
         zip.args(["-m", "zipfile", "-c", "a.ila", "waveform.csv"])
@@ -87,7 +87,13 @@ fn signaltap() {
     let header = "Groups:\nu|count[1..0] =, u|count[1], u|count[0],  hex\n\nData:\n\
                   time unit: ns, u|count[1..0], u|count[1], u|count[0], spw:u|din, spw:u|sin, \n0, X, X, X, X, X, \n";
     let table = format!("{header}{}", rows(|n, d, s| format!("{}, 2, 1, 0, {d}, {s}, ", 5 * n)));
-    decode(table, "").says("data is `spw:u|din`");
+    decode(table.clone(), "").says("data is `spw:u|din`");
+    let uncalibrated = table.replace("unit: ns", "unit: s");
+    Folder::new()
+        .write("a.csv", &uncalibrated)
+        .spwsim("decode a.csv")
+        .is_refused_with("--sample-rate");
+    decode(uncalibrated, "--sample-rate 1GHz");
 }
 
 #[test]
@@ -212,6 +218,8 @@ fn oscilloscopes() {
             .says("with the threshold at 1.20");
     }
     decode(format!("x-axis,1,2\nsecond,Volt,Volt\n-1.000E-06,,\n{timed}"), "--data 1 --strobe 2");
+    let untimed = rows(|n, d, s| format!("{},", cells(n, d, s)));
+    decode(format!("CH1,CH2,Start,Increment,\nVolt,Volt,-1.0e-06,5.0e-09\n{untimed}"), wires);
     let counted = rows(|n, d, s| format!("{n},{},", cells(n, d, s)));
     decode(
         format!("X,CH1,CH2,Start,Increment,\nSequence,Volt,Volt,-1.0e-06,5.0e-09\n{counted}"),

@@ -5,12 +5,12 @@ use spwsim_component::bus::follow_settings;
 use spwsim_component::bus::line::until_any_high;
 use spwsim_component::bus::rules::{Checker, Handshake, QuietInReset, Unsteady};
 use spwsim_component::logging::Hex;
-use spwsim_component::words::{WORD_LIMIT, check_fits};
+use spwsim_component::words::{ANY, BYTE_OR_ANY, WORD_LIMIT, check_fits};
 use spwsim_component::{
     Binding, BusClock, BusType, Call, Component, Context, Failure, Level, Line, LogId, Objection,
     Observer, Outcome, Release, Role, Setting, Target, Verb,
 };
-use spwsim_script::{Codes, Command, Diagnostic, Kind, Parameter};
+use spwsim_script::{Command, Diagnostic, Kind, Parameter};
 
 use crate::stalls::{READY_LOW, VALID_LOW, offer};
 
@@ -18,9 +18,6 @@ const READY_DEFAULT: Setting = Setting::switch("ready_default_value", false);
 const VALID_FIRST: Setting = Setting::switch("ready_waits_for_valid", true);
 /// The options that go with a packet, and their signals.
 const LABELS: [(&str, &str); 3] = [("ID", "tid"), ("DEST", "tdest"), ("USER", "tuser")];
-const ANY: u64 = 0x100;
-const BYTES_OR_ANY: Codes =
-    Codes { expected: "a hex byte or XX", names: &[("XX", ANY)], valid: |byte| byte <= 0xFF };
 
 static TRANSMITTER: BusType = BusType {
     name: "axi4-stream-tx",
@@ -79,7 +76,7 @@ pub(super) fn components() -> [Component; 2] {
     let labels = LABELS.map(|(option, _)| Parameter::option(option, Kind::Hex(64)));
     let with_labels = |data: Parameter| [&[data][..], &labels].concat();
     let sent = with_labels(Parameter::new("data", Kind::Hex(8)).repeated().optional());
-    let expected = with_labels(Parameter::new("data", Kind::Code(&BYTES_OR_ANY)).repeated());
+    let expected = with_labels(Parameter::new("data", Kind::Code(&BYTE_OR_ANY)).repeated());
     let count = Parameter::new("count", Kind::Count(WORD_LIMIT)).optional();
     let transmit = Verb::new(
         "TRANSMIT",

@@ -7,6 +7,11 @@ use crate::failure::Objection;
 /// The most words in one buffer, and the most random words of one command.
 pub const WORD_LIMIT: u64 = 1 << 20;
 
+/// Stands for any byte among those that a command expects.
+pub const ANY: u64 = 0x100;
+pub const BYTE_OR_ANY: Codes =
+    Codes { expected: "a hex byte or XX", names: &[("XX", ANY)], valid: |byte| byte <= 0xFF };
+
 const BUFFER: Kind = Kind::Count(9_999);
 
 pub const SOURCES: &[Parameter] = &[

@@ -12,22 +12,18 @@ use spwsim_component::bus::rules::Checker;
 use spwsim_component::framework::Group;
 use spwsim_component::logging::Hex;
 use spwsim_component::settings::ID_FOR_BFM;
-use spwsim_component::words::WORD_LIMIT;
+use spwsim_component::words::{ANY, BYTE_OR_ANY, WORD_LIMIT};
 use spwsim_component::{
     Binding, BusClock, BusType, Call, Component, Context, Event, Failure, Form, Level, Objection,
     Observer, Outcome, Setting, Settings, Target, Verb,
 };
 use spwsim_protocol::Time;
-use spwsim_script::{Codes, Command, Diagnostic, Kind, Parameter};
+use spwsim_script::{Command, Diagnostic, Kind, Parameter};
 
 const GAP: Setting = Setting::new("inter_frame_gap", Form::Count(1, 1 << 20), 12);
 const FRAME_SEVERITY: Setting = Setting::level("frame_format_severity", Level::NoAlert);
 const LONGEST_FRAME: Setting = Setting::new("max_frame_length", Form::Count(64, WORD_LIMIT), 2000);
 const FRAMING: &[Setting] = &[GAP, FRAME_SEVERITY, LONGEST_FRAME];
-
-const ANY: u64 = 0x100;
-const BYTES_OR_ANY: Codes =
-    Codes { expected: "a hex byte or XX", names: &[("XX", ANY)], valid: |byte| byte <= 0xFF };
 
 /// Which way a channel goes. It is also the position of its clock and its roles.
 pub(super) const TRANSMIT: usize = 0;
@@ -131,7 +127,7 @@ pub(super) fn components<M: Medium>(
         "Sends bytes as they are, and ends the frame unless `HOLD_LINE` leaves that to the next `WRITE`. `ERROR_AT` marks that byte, from 0, as an error.",
     ).checked_by(|command, target| check_error::<M>(command, target, TRANSMIT));
     let expected = [
-        Parameter::new("data", Kind::Code(&BYTES_OR_ANY)).repeated(),
+        Parameter::new("data", Kind::Code(&BYTE_OR_ANY)).repeated(),
         Parameter::option("PARTIAL", Kind::Flag),
         error,
     ];

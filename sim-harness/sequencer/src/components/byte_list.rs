@@ -1,11 +1,6 @@
 //! Lists of data bytes in arguments and messages.
 
-use spwsim_script::Codes;
-
-const ANY: u64 = 0x100;
-
-pub(super) const BYTE_OR_ANY: Codes =
-    Codes { expected: "a hex byte or XX", names: &[("XX", ANY)], valid: |byte| byte <= 0xFF };
+pub(super) use spwsim_component::words::BYTE_OR_ANY;
 
 /// A list of [`BYTE_OR_ANY`], with `None` for `XX`.
 pub(super) fn expected_bytes(codes: &[u64]) -> impl Iterator<Item = Option<u8>> {

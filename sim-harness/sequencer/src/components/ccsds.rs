@@ -1,17 +1,15 @@
 //! `SEND_CCSDS` and `EXPECT_CCSDS`: Space Packets by their fields.
 
 use spwsim_component::logging::Hex;
+use spwsim_component::words::{ANY, BYTE_OR_ANY};
 use spwsim_component::{Call, Failure, LogId, Objection, Outcome, Target, Verb};
 use spwsim_protocol::ccsds::{DATA_LIMIT, HEADER_LENGTH, Header};
 use spwsim_protocol::{Character, pattern};
-use spwsim_script::{Codes, Command, Kind, Parameter};
+use spwsim_script::{Command, Kind, Parameter};
 
 use super::TIMEOUT;
 use super::host::{Sink, Source};
 
-const ANY: u64 = 0x100;
-const BYTES_OR_ANY: Codes =
-    Codes { expected: "a hex byte or XX", names: &[("XX", ANY)], valid: |byte| byte <= 0xFF };
 /// In the order of their codes.
 const SEGMENTS: &[&str] = &["CONTINUATION", "FIRST", "LAST", "UNSEGMENTED"];
 
@@ -51,7 +49,7 @@ pub(super) fn send_verb<S: Sink + 'static>() -> Verb {
 
 pub(super) fn expect_verb<S: Source + 'static>() -> Verb {
     let help = "Reads a valid [CCSDS packet](language.md#ccsds-packets), and compares the fields that are given.";
-    Verb::new("EXPECT_CCSDS", &parameters(Kind::Code(&BYTES_OR_ANY)), expect::<S>, help)
+    Verb::new("EXPECT_CCSDS", &parameters(Kind::Code(&BYTE_OR_ANY)), expect::<S>, help)
         .checked_by(check_length)
 }
 

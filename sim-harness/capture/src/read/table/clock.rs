@@ -84,7 +84,8 @@ pub(super) fn columns(
             })
             .collect()
     };
-    let is_first_free = header.sample_period.is_none() || header.rows.len() >= 4;
+    let is_first_free =
+        (header.sample_period.is_none() || header.rows.len() >= 4) && header.unit(0) != "volt";
     let first = (headings.len() > 1 && is_first_free && runs_one_way(header, 0)).then_some(0);
     let mut found = matching(names_time);
     if found.is_empty() {
@@ -145,12 +146,14 @@ pub(super) fn unit(
                 header.time_unit.or(is_fine.then_some(1e12))
             })
     };
-    options.time_unit.or_else(|| column.map_or(header.sample_period, of_column)).ok_or_else(|| {
-        let help = match column {
-            Some(at) if header.headings[at] == VIVADO_SAMPLE => {
-                "give the ILA's clock, as --sample-rate 100MHz"
-            }
-            _ => "give --time-unit ns, say; without a time column, give the sample rate",
+    // Until it is told the clock's period, SignalTap counts a second for each sample.
+    let counts_clocks = column
+        .is_some_and(|at| [VIVADO_SAMPLE, "time unit: s"].contains(&header.headings[at].as_str()));
+    let own = || column.map_or(header.sample_period, of_column).filter(|_| !counts_clocks);
+    options.time_unit.or_else(own).ok_or_else(|| {
+        let help = match counts_clocks {
+            true => "give the analyser's clock, as --sample-rate 100MHz",
+            false => "give --time-unit ns, say; without a time column, give the sample rate",
         };
         file_error(file, "the file does not say what unit its times are in").with_help(help)
     })

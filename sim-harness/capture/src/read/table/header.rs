@@ -208,6 +208,7 @@ impl Header {
                 self.units.clear();
                 names
             }
+            (_, Some(named)) if named[0] == "Source" => [&["Time".into()], &named[1..]].concat(),
             (_, Some(named)) => named.clone(),
             (_, None) => (1..=width).map(|column| column.to_string()).collect(),
         };

@@ -3,7 +3,7 @@
 format: 1
 document: ECSS-E-ST-50-12C (31 July 2008)
 prefix: ""
-kinds: [codec]
+kinds: [codec, router, link]
 requirements:
   # Signal level
   - {id: "6.3.1.a", text: Data-strobe coding is used}

@@ -3,7 +3,7 @@
 format: 1
 document: ECSS-E-ST-50-12C Rev.1
 prefix: "rev1:"
-kinds: [codec]
+kinds: [codec, router, link]
 requirements:
   # Encoding layer
   - {id: "5.4.2.a", text: Characters go out in order}

@@ -88,7 +88,7 @@ impl Regression {
         }
         let (mut results, opened) = campaign.finish()?;
         results.sources = sources.confirm(opened)?;
-        results.requirements = catalogue::requirements(device.kind);
+        results.requirements = plan.requirements();
         (results.subject, results.warnings) = (Some(subject), warnings);
         results.shard = shard.map(|shard| ShardRecord { cases: conclusion.cases(), ..shard });
         conclusion.record_in(&mut results, self.fail_under);

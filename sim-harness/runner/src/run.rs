@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use spwsim_report::{case_logs, prepare_folder};
 
 use crate::campaign::Campaign;
-use crate::catalogue::{configuration, requirements};
+use crate::catalogue::configuration;
 use crate::error::Error;
 use crate::inspect::all_supported;
 use crate::outcome::{Conclusion, Outcome};
@@ -72,7 +72,7 @@ impl Run {
         results.cases = cases;
         if let Some((folder, sources)) = self.out.as_ref().zip(sources) {
             results.sources = sources.confirm(opened)?;
-            results.requirements = requirements(device.kind);
+            results.requirements = plan.requirements();
             conclusion.record_in(&mut results, None);
             results.write(folder)?;
         }

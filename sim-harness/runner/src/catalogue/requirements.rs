@@ -13,6 +13,7 @@ use super::shipped;
 struct List {
     document: String,
     prefix: String,
+    /// Kinds of device, and `link` for any that the shipped suites run on.
     kinds: Vec<String>,
     requirements: Vec<Entry>,
 }
@@ -27,7 +28,7 @@ struct Entry {
 }
 
 /// The requirements for a kind of device, none of them run yet. The newer edition comes first.
-pub(crate) fn requirements(kind: Kind) -> Vec<Requirement> {
+pub(crate) fn requirements(kind: Kind, has_link_tests: bool) -> Vec<Requirement> {
     let (files, mut requirements) = (shipped::files(), Vec::new());
     let mut suites = HashMap::<&str, BTreeSet<String>>::new();
     for (path, contents) in files.iter().filter(|(path, _)| path.starts_with("cmd-scripts")) {
@@ -42,7 +43,7 @@ pub(crate) fn requirements(kind: Kind) -> Vec<Requirement> {
         files.iter().rev().filter(|(path, _)| path.starts_with("cmd-scripts/requirements"))
     {
         let list: List = serde_yaml::from_slice(contents).expect("a test reads each shipped list");
-        if !list.kinds.iter().any(|name| name == kind.name()) {
+        if !list.kinds.iter().any(|name| name == kind.name() || (name == "link" && has_link_tests)) {
             continue;
         }
         for Entry { id, text, simulation, reason } in list.requirements {

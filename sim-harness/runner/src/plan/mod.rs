@@ -9,11 +9,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use spwsim_model::{Configuration, Device, Edition, Kind};
-use spwsim_report::{Subject, Suite};
+use spwsim_report::{Requirement, Subject, Suite};
 use spwsim_script::Program;
 use spwsim_sequencer::Vocabulary;
 
-use crate::catalogue::{Origin, Stock};
+use crate::catalogue::{Origin, Stock, requirements};
 use crate::paths::short_name;
 use crate::settings::{Scheduling, Settings};
 pub use shard::Shard;
@@ -68,6 +68,12 @@ impl<'a> Plan<'a> {
     /// Whether these are scripts of a shipped suite, edited or not.
     pub fn is_shipped(&self, scripts: &Scripts) -> bool {
         self.programs[scripts].1 != Origin::Own
+    }
+
+    /// The requirements that its report accounts for.
+    pub fn requirements(&self) -> Vec<Requirement> {
+        let has_link_tests = self.programs.values().any(|(_, origin)| *origin != Origin::Own);
+        requirements(self.device.kind, has_link_tests)
     }
 
     fn programs(&self) -> impl Iterator<Item = &Program> {

@@ -33,31 +33,28 @@ fn regress(folder: &Folder) -> Finished {
     folder.spwsim("regress --device core --out out --confirm failures")
 }
 
-/// How many of the 139 IDs passed. Each must have a verdict.
-fn ids_passed(folder: &Folder) -> usize {
+/// Runs the whole suite, which must not fail, and must pass just the cases that are on record under
+/// `name`. Each of the 139 IDs must have a verdict.
+#[track_caller]
+fn passes(folder: &Folder, name: &str) {
+    regress(folder).passes();
     let log = folder.read("out/config01.log");
     let count = |verdict: &str| log.lines().filter(|line| line.starts_with(verdict)).count();
     assert_eq!(count("PASSED T.") + count("SKIPPED T."), 139);
-    count("PASSED T.")
+    folder.passed_exactly("out", name);
 }
 
 #[test]
-fn a_plain_core_at_20_mhz_with_a_buffer_of_eight_passes_a_hundred_ids() {
+fn a_plain_core_at_20_mhz_with_a_buffer_of_eight_passes() {
     let folder = plain_core();
-    regress(&folder).passes();
-    let passed = ids_passed(&folder);
-    println!("{passed} IDs passed");
-    assert!(passed >= 100);
+    passes(&folder, "vhdl-plain");
 }
 
 #[test]
 fn a_core_with_only_the_required_ports_and_no_stated_limits_passes() {
     let folder = plain_core();
     hide(&folder, &["TICK_", "TIME_", "STAT_RUNNING", "limits:"]);
-    regress(&folder).passes();
-    let passed = ids_passed(&folder);
-    println!("{passed} IDs passed");
-    assert!(passed >= 80);
+    passes(&folder, "vhdl-least");
 }
 
 #[test]
@@ -87,8 +84,7 @@ fn a_core_with_latched_errors_a_late_read_port_and_a_buffer_of_2048_passes() {
             &format!("<= {part} when rising_edge(clk) and rxread = '1';"),
         );
     }
-    regress(&folder).passes();
-    assert!(folder.read("out/config01.log").contains("PASSED T.EXC.ERR.3"));
+    passes(&folder, "vhdl-latched");
 }
 
 /// The plain core, with one fault, fails the case for the broken rule, which names its clause.

@@ -22,6 +22,7 @@ fn with_fault(fault: u8, script: &str, case: &str) -> Finished {
 fn a_correct_target_passes_on_its_wires_alone() {
     let folder = Folder::new();
     folder.spwsim(&format!("regress --config 1 --jobs 1 --out out {}", board())).passes();
+    folder.passed_exactly("out", "rmap-board");
     let log = folder.read("out/config01.log");
     for reason in ["does not map MEM_STB", "needs RMAP_SUSTAINED_RATE"] {
         assert!(log.contains(reason), "{reason}");

@@ -82,8 +82,6 @@ fn a_router_that_claims_nothing_gets_the_cases_that_need_only_paths() {
     folder.write("rtl/router/own.yaml", device.join("\n"));
     folder.spwsim("regress --device rtl/router/own.yaml --out out -j1").passes();
     let log = folder.read("out/config01.log");
-    for case in ["R.ADDR.4", "R.ARB.4", "R.LOSS.1", "R.STALL.2", "R.TICK.1", "R.TRAFFIC.1"] {
-        assert!(log.contains(&format!("PASSED {case}")), "{case}");
-    }
+    folder.passed_exactly("out", "router-paths");
     assert!(log.contains("the device file does not set HAS_REGISTERS"));
 }

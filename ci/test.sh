@@ -19,4 +19,5 @@ for check in ci/checks/*.sh; do
   step bash "$check"
 done
 step cargo test --locked --workspace --doc --quiet
-step cargo nextest run --locked --workspace
+# ci/campaigns/vhdl-confirmed.sh replays the VHDL codec's passing cases too.
+SPWSIM_CONFIRM=failures step cargo nextest run --locked --workspace

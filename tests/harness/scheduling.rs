@@ -136,3 +136,29 @@ fn a_run_logs_the_same_at_the_same_times_with_waves_as_without() {
         assert_eq!(plain, log("--waves all.vcd"));
     }
 }
+
+#[test]
+fn a_device_can_have_clocks_of_any_name_and_number() {
+    let folder = Folder::new();
+    let each = |line: &dyn Fn(u32) -> String| (1..=8).map(line).collect::<String>();
+    let ports = each(&|n| format!(", input c{n}, output logic [7:0] n{n}"));
+    let counters =
+        each(&|n| format!("always @(posedge c{n}) n{n} <= rst_n ? n{n} + 8'd1 : 8'd0;\n"));
+    let clocks = each(&|n| format!("  adc_{n}: {} MHz\n", 10 * n));
+    let inputs = each(&|n| format!("  c{n}: ADC_{n}\n"));
+    let device = format!(
+        "kind: custom\ntop: p\nsources: [p.sv]\nclocks:\n{clocks}inputs:\n  rst_n: RST_N\n{inputs}"
+    );
+    folder.write("p.sv", format!("module p(input rst_n{ports});\n{counters}endmodule"));
+    let checks = each(&|n| {
+        format!(
+            "UUT_PORT n{n} READ count\nTB CHECK (count >= {} AND count <= {})\n",
+            10 * n - 1,
+            10 * n + 1
+        )
+    });
+    let script = format!("TB WAIT 1 us\n{checks}");
+    folder.write("device.yaml", &device).run(&script, "--device device.yaml").passes();
+    folder.write("device.yaml", device.replace("clocks:\n", "clocks:\n  SYSCLCK: 1 MHz\n"));
+    folder.run(&script, "--device device.yaml").is_refused_with("did you mean `SYSCLK`");
+}

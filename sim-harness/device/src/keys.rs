@@ -154,8 +154,12 @@ impl Reader {
             "clocks" => self.each(node, |key, value| {
                 let wrong =
                     || value.error("expected a frequency or a period, such as `50 MHz` or `20 ns`");
-                let name = key.choice(&CLOCKS.map(|name| (name, name)))?;
-                to.clocks.insert(name.to_owned(), value.quantity()?.as_period().ok_or_else(wrong)?);
+                let name = match key.choice(&CLOCKS.map(|name| (name, name))) {
+                    Ok(name) => name.to_owned(),
+                    Err(_) => new_signal(key)?,
+                };
+                to.written.insert(format!("clocks.{name}"), key.clone());
+                to.clocks.insert(name, value.quantity()?.as_period().ok_or_else(wrong)?);
                 Ok(())
             })?,
             "host" => self.fields(

@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use indexmap::IndexMap;
-use spwsim_text::{Diagnostic, Diagnostics, Value};
+use spwsim_text::{Diagnostic, Diagnostics, Source, Value};
 
 use crate::Direction;
 use crate::keys::{Draft, KEYS, Reader};
@@ -198,6 +199,27 @@ fn expand_lists(configuration: &mut Configuration) -> Result<(), Diagnostic> {
     Ok(())
 }
 
+/// Makes a harness signal of each clock that has a name of the file's own. One that drives nothing
+/// is taken for a standard one, misspelt.
+fn declare_own_clocks(configuration: &mut Configuration) -> Result<(), Diagnostic> {
+    for name in configuration.clocks.keys().filter(|name| !CLOCKS.contains(&name.as_str())) {
+        let key = &configuration.written[&format!("clocks.{name}")];
+        if !configuration
+            .mapping
+            .inputs
+            .values()
+            .any(|it| it.names().any(|it| it.eq_ignore_ascii_case(name)))
+        {
+            let message =
+                format!("no input takes `{name}`, and it is none of {}", CLOCKS.join(", "));
+            return Err(key.error(message).with_nearest(name, CLOCKS));
+        }
+        let width = Node::parse(Source::new(&configuration.device_file, "1"), &[])?;
+        Arc::make_mut(&mut configuration.mapping).signals.insert(name.clone(), width);
+    }
+    Ok(())
+}
+
 /// Works out what depends on more than one key.
 fn finish(draft: Draft, errors: &mut Diagnostics) -> Configuration {
     let Draft { mut configuration, enumerations } = draft;
@@ -234,6 +256,9 @@ fn finish(draft: Draft, errors: &mut Diagnostics) -> Configuration {
         }
     }
     configuration.follow_clocks();
+    if let Err(error) = declare_own_clocks(&mut configuration) {
+        errors.push(error);
+    }
     let mapping = &configuration.mapping;
     for (name, expression) in &mapping.outputs {
         if !mapping.harness_signals(Direction::Output).any(|signal| signal == name) {

@@ -156,6 +156,7 @@ impl<'a> Mutation<'a> {
             Some("RST_N") => Role::Reset { active_high: false },
             Some("~RST_N" | "!RST_N") => Role::Reset { active_high: true },
             Some(signal) if CLOCKS.contains(&signal) => Role::Clock,
+            Some(signal) if self.configuration.clocks.contains_key(signal) => Role::Clock,
             _ => Role::Free,
         }
     }

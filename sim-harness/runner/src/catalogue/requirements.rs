@@ -43,7 +43,8 @@ pub(crate) fn requirements(kind: Kind, has_link_tests: bool) -> Vec<Requirement>
         files.iter().rev().filter(|(path, _)| path.starts_with("cmd-scripts/requirements"))
     {
         let list: List = serde_yaml::from_slice(contents).expect("a test reads each shipped list");
-        if !list.kinds.iter().any(|name| name == kind.name() || (name == "link" && has_link_tests)) {
+        if !list.kinds.iter().any(|name| name == kind.name() || (name == "link" && has_link_tests))
+        {
             continue;
         }
         for Entry { id, text, simulation, reason } in list.requirements {

@@ -9,6 +9,7 @@ use super::file::{Core, Draft};
 use super::findings::{Fact, Findings, Markers};
 use super::guess::Sort;
 use crate::campaign::Campaign;
+use crate::confirm::Confirm;
 use crate::error::Error;
 use crate::plan::Plan;
 use crate::settings::{Scheduling, Settings};
@@ -191,7 +192,7 @@ impl Trial<'_> {
         };
         let device_file = save(".yaml", Draft::new(self.core, findings).text())?;
         let script = save(".cmd", format!("INDEPENDENT_CASES\n{START}{script}\n"))?;
-        let mut settings = Settings::default();
+        let mut settings = Settings { confirm: Some(Confirm::Failures), ..Settings::default() };
         settings.device.name = device_file.display().to_string();
         let device = settings.load()?;
         let plan =

@@ -34,13 +34,13 @@ fn regress(folder: &Folder) -> Finished {
 }
 
 /// Runs the whole suite, which must not fail, and must pass just the cases that are on record under
-/// `name`. Each of the 139 IDs must have a verdict.
+/// `name`. Of the 139 IDs, 18 are for the shipped codec alone. Each other must have a verdict.
 #[track_caller]
 fn passes(folder: &Folder, name: &str) {
     regress(folder).passes();
     let log = folder.read("out/config01.log");
     let count = |verdict: &str| log.lines().filter(|line| line.starts_with(verdict)).count();
-    assert_eq!(count("PASSED T.") + count("SKIPPED T."), 139);
+    assert_eq!(count("PASSED T.") + count("SKIPPED T."), 121);
     folder.passed_exactly("out", name);
 }
 
@@ -70,7 +70,7 @@ fn a_core_with_latched_errors_a_late_read_port_and_a_buffer_of_2048_passes() {
         ("errdisc", "is_running and disconnected"),
         ("errpar ", "is_running and rx.parity_error"),
         ("erresc ", "is_running and rx.escape_error"),
-        ("errcred", "credit_error"),
+        ("errcred", "is_running and credit_error"),
     ] {
         let latch = format!(
             "if rst = '1' then {error} <= '0'; elsif ({event}) = '1' then {error} <= '1'; end if;"

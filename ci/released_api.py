@@ -170,7 +170,7 @@ class Uses(Printer):
 
     def pattern(self, path: str, kind: Any, is_open: bool) -> tuple[str, str]:
         """A pattern for a struct or a variant, and statements that check its fields' types."""
-        shape, inner = ("tuple", []) if isinstance(kind, str) else only(kind)
+        shape, inner = only({"tuple": []} if isinstance(kind, str) else kind)
         numbers = inner if shape == "tuple" else inner["fields"]
         is_open |= None in numbers or isinstance(inner, dict) and inner["has_stripped_fields"]
         fields = [self.crate.item(number) for number in numbers if number is not None]

@@ -62,34 +62,19 @@ fn bit_rate(text: &str) -> Result<Quantity, String> {
 
 impl Serve {
     pub fn execute(self) -> Result<Verdict, Refusal> {
-        let Self {
-            config,
-            port,
-            listen,
-            link,
-            rate,
-            script,
-            record,
-            time_codes,
-            linger,
-            once,
-            seed,
-            ..
-        } = self;
-        let device = self.device.choice();
         let server = Server {
-            device,
-            config,
-            port,
-            listen,
-            link,
-            rate,
-            script,
-            record,
-            time_codes,
-            linger,
-            once,
-            seed,
+            device: self.device.choice(),
+            config: self.config,
+            port: self.port,
+            listen: self.listen,
+            link: self.link,
+            rate: self.rate,
+            script: self.script,
+            record: self.record,
+            time_codes: self.time_codes,
+            linger: self.linger,
+            once: self.once,
+            seed: self.seed,
         };
         let outcome =
             server.execute(|address| console::print(format_args!("listening on {address}")))?;

@@ -97,6 +97,8 @@ fn nothing_is_written_for_bad_sources() {
     let init = |arguments: &str| folder.spwsim(&format!("init {arguments} --out new.yaml"));
     init("small.vhd --top small").is_refused_with("small.vhd:10");
     init("small.vhd --top smal").is_refused_with("did you mean `small`");
+    folder.write("empty.f", "");
+    init("empty.f --top small").is_refused_with("empty.f holds no Verilog or VHDL source");
     init("absent.vhd --top small").is_refused_with("absent.vhd: error: cannot read");
     assert!(!folder.path("new.yaml").exists());
 }

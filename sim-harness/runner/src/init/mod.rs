@@ -93,6 +93,13 @@ impl Drafting {
     fn gather(&self, said: &mut String) -> Result<(Configuration, Selection), Error> {
         let mut listing = Listing::default();
         self.paths.iter().try_for_each(|path| listing.add_path(path))?;
+        if listing.files.is_empty() {
+            let message = format!("{} holds no Verilog or VHDL source", self.paths[0].display());
+            return Err(Error::new(
+                message,
+                "name the core's folder, its sources or its project file",
+            ));
+        }
         listing.include_dirs.extend(self.include.iter().cloned());
         let design = Design::read(&listing, self.paths.iter().any(|path| path.is_dir()))?;
         let top = match &self.top {

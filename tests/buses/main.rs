@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod ahb_master;
 mod elsewhere;
 mod framework;
 mod outside;

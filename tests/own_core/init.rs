@@ -177,3 +177,11 @@ fn a_router_gets_its_links_and_one_that_is_silent_is_said_to_be() {
     }
     assert!(!text.contains("CONFIRMED"), "{text}");
 }
+
+#[test]
+fn wires_that_only_echo_the_partner_confirm_nothing() {
+    let folder = Folder::new();
+    let core = "module link(input clk, rst_n, din, sin, output dout, sout); assign {dout, sout} = {din, sin}; endmodule";
+    folder.write("link.v", core).spwsim("init link.v").exits(0).says("only echo the partner");
+    assert!(!folder.read("device.yaml").contains("CONFIRMED"));
+}

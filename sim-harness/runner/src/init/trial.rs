@@ -32,11 +32,14 @@ IF HAS(AUTO_START)
   UUT_CTRL AUTO_START ON
 END
 ";
-/// A core that only answers starts when the partner does, so its first start tells nothing of its timers.
+/// In nanoseconds. A start before the partner's is by the core's own timers.
+const PARTNER_START: f64 = 150_000.;
+/// No core can answer before it has received a NULL, which takes this many nanoseconds.
+const NULL_TIME: f64 = 700.;
 const MEASURE: &str = "TB_WIRE_CHECK STARTS_BETWEEN 0 500 us AS start &
-TB_SPWR_CTRL LINKSTART ON
-TB SYNC
-TB_WIRE_CHECK BIT_RATE 100 us 0.01 Mb/s 10000 Mb/s BITS 8 AS rate";
+TB_WIRE_CHECK BIT_RATE 500 us 0.01 Mb/s 10000 Mb/s BITS 8 AS rate &
+TB WAIT 150 us
+TB_SPWR_CTRL LINKSTART ON";
 const CONNECT: &str = "TB_SPWR_CTRL LINKSTART ON
 TB_SPWR_STATUS STATE VAL_BECOMES 200 us 0 Run
 TB_SPWR_STATUS STATE VAL_ALWAYS_EQUALS 20 us 0 Run
@@ -83,6 +86,9 @@ impl Trial<'_> {
             }
         }
         let start = match start {
+            Ok(start) if (PARTNER_START..PARTNER_START + NULL_TIME).contains(&start.time) => {
+                return Ok(Some("The outputs only echo the partner. Check DOUT and SOUT.".into()));
+            }
             Ok(start) => self.set_clocks(findings, start)?,
             Err(fault) => {
                 return Ok(Some(format!(
@@ -119,7 +125,7 @@ impl Trial<'_> {
             .filter(|&(clock, by_rate)| has_two || (clock, by_rate) == ("SYSCLK", true))
         {
             let is_right: &dyn Fn(&Start) -> bool = if by_rate { &is_on_rate } else { &is_on_time };
-            if is_right(&start) {
+            if is_right(&start) || (!by_rate && start.time >= PARTNER_START) {
                 continue;
             }
             let (factor, tolerance) =

@@ -13,6 +13,7 @@ mod store;
 mod subject;
 mod summary;
 mod traceability;
+mod upsets;
 mod verdict;
 mod writer;
 
@@ -27,6 +28,9 @@ pub use spwsim_results::{
 };
 pub use store::{prepare_folder, refresh_page};
 pub use subject::{Subject, Suite};
+pub use upsets::{
+    RegisterRecord, UpsetCounts, UpsetExample, UpsetOutcome, UpsetResults, UpsetShard,
+};
 pub use verdict::Verdict;
 pub use writer::ResultsWriter;
 #[doc(hidden)]

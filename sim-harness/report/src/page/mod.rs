@@ -13,8 +13,8 @@ use spwsim_results::failed;
 
 use crate::summary::standings;
 use crate::{
-    Case, Error, Fate, MutationResults, Results, Status, Summary, Timeline, Verdict, timestamp,
-    write_whole,
+    Case, Error, Fate, MutationResults, Results, Status, Summary, Timeline, UpsetResults, Verdict,
+    timestamp, write_whole,
 };
 use charts::Series;
 use tables::{Clauses, Verdicts};
@@ -29,6 +29,7 @@ fn render(values: Value) -> Result<String, minijinja::Error> {
     environment.set_trim_blocks(true);
     environment.add_filter("timestamp", timestamp);
     environment.add_template("report.html", include_str!("report.html"))?;
+    environment.add_template("upsets.html", include_str!("upsets.html"))?;
     let style = Value::from_safe_string([include_str!("page.css"), Timeline::STYLE].concat());
     let script = Value::from_safe_string(Timeline::SCRIPT.into());
     environment.get_template("report.html")?.render(context! { style, script, ..values })
@@ -103,7 +104,13 @@ impl Page {
             let agrees = |(name, hash)| rest.sources.get(name).is_none_or(|ours| ours == hash);
             mutation.device == rest.device && mutation.sources.iter().all(agrees)
         });
-        let page = render(self.values(rest, mutation)).map_err(io::Error::other);
+        let upsets = UpsetResults::read(folder).ok().filter(|upsets| {
+            let agrees = |(name, hash)| rest.sources.get(name).is_none_or(|ours| ours == hash);
+            upsets.device == rest.device && upsets.sources.iter().all(agrees)
+        });
+        let upsets = upsets.as_ref().map(UpsetResults::page_values);
+        let page =
+            render(context! { upsets, ..self.values(rest, mutation) }).map_err(io::Error::other);
         write_whole(&path, page.map_err(failed("write", &path))?.as_bytes())
     }
 

@@ -29,16 +29,15 @@ name: ::project
 filesets:
   rtl: {depend: ["spwsim:rtl:spacewire"]}
 targets:
-  router: {filesets: [rtl], toplevel: spw_router}
-  vhdl: {filesets: [rtl], toplevel: spwos_stream, flags: {spwsim_vhdl: true}}
+  router: {filesets: [rtl], toplevel: spw_router, default_tool: verilator, tools: {verilator: {mode: lint-only}}}
+  vhdl: {filesets: [rtl], toplevel: spwos_stream, default_tool: ghdl, flags: {spwsim_vhdl: true}}
 END
 
-# Elaborates a target from the files that FuseSoC gathers for it.
+# Elaborates a target, with its default tool, from the files that FuseSoC gathers for it.
 elaborate() {
-  local core=$1 target=$2 tool=(--tool verilator) options=(--mode lint-only)
-  case $target in *vhdl) tool=(--tool ghdl) options=() ;; esac
-  XDG_CACHE_HOME=$work fusesoc --cores-root "$tree" --cores-root . run --build --target "$target" \
-    "${tool[@]}" "$core" "${options[@]}" > log 2>&1 || { cat log; exit 1; }
+  local core=$1 target=$2
+  XDG_CACHE_HOME=$work fusesoc --cores-root "$tree" --cores-root . run --build --target "$target" "$core" > log 2>&1 ||
+    { cat log; exit 1; }
   echo "FuseSoC: the target $target of $core builds"
 }
 for target in $(sed -n '/^targets:/,$ s/^  \([a-z_]*\):.*/\1/p' "$tree/spwsim.core"); do

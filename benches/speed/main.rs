@@ -9,6 +9,7 @@ mod measure;
 mod routing;
 mod scaling;
 mod simulating;
+mod spreading;
 mod vhdl;
 
 use measure::Outcome;
@@ -18,6 +19,7 @@ type Benchmark = fn() -> Outcome;
 const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("loop", simulating::against_a_bare_loop_and_cocotb),
     ("memory", scaling::tenfold),
+    ("shards", spreading::over_cores_and_shards),
     ("router", routing::against_a_direct_link),
     ("network", routing::growth),
     ("dma", dma::throughput),

@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 
 use crate::measure::{Cost, Outcome, cost, row, spwsim};
 use crate::simulating::traffic;
@@ -13,7 +14,7 @@ const JOBS: [(&str, u64, Job); 4] = [
     ("bytes each way in one packet", 500_000, one_packet),
     ("packets of 10 bytes each way", 50_000, short_packets),
     ("lines of script", 2_000, long_script),
-    ("configurations of 200 cases", 84, many_configurations),
+    ("configurations of 200 cases", 84, large_matrix),
 ];
 
 fn one_packet(folder: &Path, bytes: u64) -> Outcome<Cost> {
@@ -33,8 +34,12 @@ fn long_script(folder: &Path, lines: u64) -> Outcome<Cost> {
     cost(spwsim().arg("run").arg(script))
 }
 
-/// They are copies of configuration 10, so that the time is that of running and reporting.
-fn many_configurations(folder: &Path, count: u64) -> Outcome<Cost> {
+fn large_matrix(folder: &Path, count: u64) -> Outcome<Cost> {
+    cost(many_configurations(folder, count)?.arg("--out").arg(folder.join(format!("out_{count}"))))
+}
+
+/// A regression over copies of configuration 10, so that the time is that of running and reporting.
+pub fn many_configurations(folder: &Path, count: u64) -> Outcome<Command> {
     let setup = fs::canonicalize(
         "cmd-scripts/setup/sysclk_30mhz_txclk_200mhz_slowclk_10mhz_rdclk_50mhz.cmd",
     )?;
@@ -44,7 +49,7 @@ fn many_configurations(folder: &Path, count: u64) -> Outcome<Cost> {
     fs::write(&script, (0..200).map(case).collect::<String>())?;
     let mut command = spwsim();
     command.arg("regress").arg("--matrix").arg(matrix).arg("--script").arg(script);
-    cost(command.arg("--out").arg(folder.join(format!("out_{count}"))))
+    Ok(command)
 }
 
 pub fn tenfold() -> Outcome {

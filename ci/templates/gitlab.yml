@@ -32,3 +32,4 @@ verdict:
     paths: [spwsim-out]
     reports:
       junit: spwsim-out/junit.xml
+      coverage_report: {coverage_format: cobertura, path: spwsim-out/cobertura.xml}

@@ -121,6 +121,10 @@ REPEAT (8 + 8 * RATE_DIVIDED) AS round
     END
   END
 END
+IF longest > 0 ns
+  -- A bit at the lowest rate, 2 Mb/s less 10%, is the most that either edition allows.
+  TB MEASURE "fall of one wire to fall of the other" $longest 0 ns 556 ns
+END
 TB CHECK_RULE rev1:5.4.4.e (longest <= 501 ns) the wires fall within 500 ns of each "other," not $longest
 IF RATE_KNOWN
   TB CHECK_RULE rev1:5.4.4.e (shortest >= 0.9 / MAX(TOP_RUN_RATE, 10 Mb/s)) the wires fall a bit "apart," not $shortest

@@ -72,14 +72,22 @@ END
 UUT_DATA_CHECK RECEIVE_PACKET (PATIENCE + stored * PER_CHAR) (PATTERN(1, 8 * bursts)) $stored
 CALL audit_credit
 
-TB REF X.LONG.CODES Many time-codes pass each way
+TB REF X.LONG.CODES Many time-codes come in
 TB CLAUSE (8.12) rev1:5.6.6.f rev1:5.6.6.g
 REQUIRE SENDS_TIME AND RECEIVES_TIME ELSE the device file does not map the time-code ports
 CALL connect_for_long
-LET count = CALL affordable "time-codes each way" (24 * (bit + peer_bit) + 5 * LAG)
+LET count = CALL affordable "time-codes in" (24 * (bit + peer_bit) + 5 * LAG)
 REPEAT $count AS number
   CALL time_code_in ((number + 1) % 64)
 END
+CALL never_dropped
+TB_WIRE_STATUS TIMECODES VAL_NOW_EQUALS 0
+
+TB REF X.LONG.CODES.OUT Many time-codes go out
+TB CLAUSE (8.12) rev1:5.6.6.f rev1:5.6.6.g
+REQUIRE SENDS_TIME AND RECEIVES_TIME ELSE the device file does not map the time-code ports
+CALL connect_for_long
+LET count = CALL affordable "time-codes out" (24 * (bit + peer_bit) + 5 * LAG)
 REPEAT $count AS number
   CALL time_code_out ((number + 1) % 64)
 END

@@ -139,7 +139,7 @@ END
 LET fast_bit = MAX(1 / TOP_RECEIVE_RATE, 20 ns)
 LET RESOLUTION = 10 ns
 -- A matrix that shares its sweeps bisects in every third configuration.
-LET BISECTS = STRIDE == 1 OR CONFIG % 3 == 1
+LET BISECTS = NOT DEFINED(SWEEP_STRIDE) OR STRIDE == 1 OR CONFIG % 3 == 1
 
 TB REF X.TIMER.DISCONNECT A pause of 727 ns is ridden out, and one of 1000 ns is not, at every phase
 TB CLAUSE 8.11.2 rev1:5.4.8.a rev1:5.4.8.c

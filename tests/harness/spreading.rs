@@ -1,6 +1,9 @@
 //! Shards, their merge, and the exported tree.
 
+use std::collections::BTreeSet;
 use std::process::Command;
+
+use spwsim_report::Results;
 
 use crate::LINK_UP;
 use crate::common::{Finished, Folder, checkout};
@@ -21,39 +24,57 @@ fn with_matrix(pipelines: &[u8]) -> Folder {
 
 #[track_caller]
 fn assert_same_reports(folder: &Folder, one: &str, other: &str) {
-    let reports = "results.json junit.xml traceability.csv lcov.info cov_summary.txt report.html";
+    let reports = "results.json junit.xml traceability.csv lcov.info cobertura.xml cov_summary.txt report.html";
     for file in reports.split(' ').chain(["config03.log"]) {
         let [one, other] = [one, other].map(|out| folder.read(&format!("{out}/{file}")));
         assert!(one == other, "{file}");
     }
 }
 
-/// Four configurations over two models, run in three shards.
-fn sharded(flags: &str) -> (Folder, String) {
+/// Four configurations over two models, of five cases each. One case fails in the third.
+fn sharded(count: u32, flags: &str) -> (Folder, String) {
     let folder = with_matrix(&[0, 1, 1, 0]);
-    let regress = format!("regress --matrix matrix.yaml --script a.cmd --no-rerun {flags}");
-    for (shard, code) in [(1, 0), (2, 1), (3, 0)] {
-        folder.spwsim(&format!("{regress} --shard {shard}/3 --out {shard}")).exits(code);
-    }
+    let case = |number| format!("TB REF B.{number}\nREPEAT {number}00\nTB CHECK ON\nEND\n");
+    folder.write("b.cmd", format!("INDEPENDENT_CASES\n{}", String::from_iter((1..5).map(case))));
+    let regress =
+        format!("regress --matrix matrix.yaml --script a.cmd --script b.cmd --no-rerun {flags}");
+    let run =
+        |shard| folder.spwsim(&format!("{regress} --shard {shard}/{count} --out {shard}")).code;
+    assert_eq!((1..=count).map(run).sum::<Option<i32>>(), Some(1));
     (folder, regress)
+}
+
+/// The configuration of each of a shard's cases.
+fn configurations(folder: &Folder, shard: u32) -> Vec<u64> {
+    let results = folder.json(&format!("{shard}/results.json"));
+    let cases = results["cases"].as_array().unwrap();
+    cases.iter().map(|case| case["config"].as_u64().unwrap()).collect()
 }
 
 #[test]
 fn merged_shards_are_one_run() {
-    let (folder, regress) = sharded("--cover");
-    let configurations = |shard: &str| -> Vec<_> {
-        let results = folder.json(&format!("{shard}/results.json"));
-        results["cases"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(|case| case["config"].as_u64().unwrap())
-            .collect()
-    };
-    assert_eq!(["1", "2", "3"].map(configurations), [vec![1, 4], vec![2, 3], vec![]]);
-    folder.spwsim(&format!("{regress} --out whole")).fails_with("3 passed, 1 failed");
-    folder.spwsim("merge 3 1 2 --out merged").fails_with("3 passed, 1 failed");
+    let (folder, regress) = sharded(2, "--cover");
+    assert_eq!(configurations(&folder, 1), [[1; 5], [4; 5]].concat());
+    folder.spwsim(&format!("{regress} --out whole")).fails_with("19 passed, 1 failed");
+    folder.spwsim("merge 2 1 --out merged").fails_with("19 passed, 1 failed");
     assert_same_reports(&folder, "merged", "whole");
+}
+
+#[test]
+fn more_shards_than_models_split_them_by_case() {
+    let (folder, regress) = sharded(3, "--cover");
+    let [one, two, three] = [1, 2, 3].map(|shard| configurations(&folder, shard));
+    assert_eq!(
+        [one, two, three].map(BTreeSet::from_iter),
+        [[1, 4].into(), [1, 2, 3, 4].into(), [2, 3].into()]
+    );
+    folder.spwsim(&format!("{regress} --out whole")).fails_with("19 passed, 1 failed");
+    folder.spwsim("merge 3 1 2 --out merged").fails_with("19 passed, 1 failed");
+    assert_same_reports(&folder, "merged", "whole");
+
+    let read = |shard: &str| (shard.into(), Results::read(&folder.path(shard)).unwrap());
+    let in_memory = Results::merge(["2", "3", "1"].map(read).into()).unwrap();
+    assert_eq!(in_memory.cases, read("whole").1.cases);
 }
 
 /// One job takes these configurations in three batches, and three jobs in one.
@@ -71,7 +92,7 @@ fn batches_are_one_run() {
 
 #[test]
 fn a_wrong_set_of_shards_is_never_a_smaller_pass() {
-    let (folder, regress) = sharded("");
+    let (folder, regress) = sharded(3, "");
     let merge = |folders: &str, complaint: &str| {
         folder.write("merged/results.json", "an old pass");
         folder.spwsim(&format!("merge {folders} --out merged")).is_refused_with(complaint);
@@ -86,9 +107,14 @@ fn a_wrong_set_of_shards_is_never_a_smaller_pass() {
     let mut thinned = folder.json("2/results.json");
     thinned["cases"].as_array_mut().unwrap().pop();
     folder.write("thin/results.json", thinned.to_string());
-    merge("1 thin 3", "holds 1 of its 2 cases");
-    folder.spwsim(&format!("{regress} --shard 3/3 --seed 2 --out seed")).exits(0);
-    merge("1 2 seed", "not shards of one regression");
+    merge("1 thin 3", "holds ");
+    // A unit that no shard has run, though each is whole by its own count.
+    let mut shifted = folder.json("2/results.json");
+    shifted["configurations"][0]["part"]["held"][0][0] = 9.into();
+    folder.write("shifted/results.json", shifted.to_string());
+    merge("1 shifted 3", "each case of configuration 1 exactly once");
+    folder.spwsim(&format!("{regress} --shard 1/3 --seed 2 --out seed")).exits(0);
+    merge("seed 2 3", "not shards of one regression");
     folder.write("a.cmd", LINK_UP).spwsim(&format!("{regress} --shard 2/3 --out edited")).exits(0);
     merge("1 edited 3", "not shards of one regression");
     folder.spwsim("regress --shard 0/3").is_refused_with("from 1 to N");
@@ -116,6 +142,8 @@ fn an_export_runs_by_itself_and_overwrites_no_edit() {
     folder.write("a.cmd", LINK_UP).spwsim("run a.cmd --device ip/rtl/codec/device.yaml").passes();
     let core = folder.read("ip/spwsim.core");
     assert!(core.contains("rtl/codec/spw_codec.sdc: {file_type: SDC}"));
+    let targets = Vec::from_iter(core.lines().filter(|line| line.contains("{filesets: [")));
+    assert!(targets.len() > 3 && targets.iter().all(|line| line.contains("default_tool: ")));
     assert!(!core.contains(".vlt: {file_type: systemVerilogSource}"));
     let vhdl = core.lines().filter_map(|line| line.strip_suffix(": {file_type: vhdlSource}"));
     let mut analyse = Command::new("ghdl");

@@ -28,6 +28,9 @@ pub struct Rehearsal {
     /// What the device lacks, unless the unit is an independent case. A regression skips the cases
     /// that need it, but a user who names such a script has made a mistake.
     pub unsupported: Vec<Diagnostic>,
+    /// About how many commands it will run, as a guide to how long it takes.
+    #[doc(hidden)]
+    pub commands: u64,
 }
 
 /// The case that takes what comes before the first `TB REF`. It is named after the script.
@@ -89,7 +92,9 @@ impl Target {
         let mut excuses: Vec<Option<Excuse>> = vec![None; cases.len()];
         let (mut invalid, mut unsupported) = (Diagnostics::default(), Diagnostics::default());
         let (mut current, mut waited, mut acts): (usize, Time, bool) = (0, 0, false);
+        let mut commands: u64 = 0;
         let walk = program.walk(unit, &self.environment, errors, |command, rounds| {
+            commands = commands.saturating_add(rounds.max(1));
             match self.vocabulary.admit(command, self) {
                 Err(Objection::Invalid(error)) => invalid.push(program.quote(error)),
                 Err(Objection::Unsupported(error)) if rounds > 0 => {
@@ -145,7 +150,7 @@ impl Target {
         }
         let is_excused = unit.independent || (walk.unmet.is_some() && current == 0);
         let unsupported = unsupported.into_iter().filter(|_| !is_excused).collect();
-        Rehearsal { unit: index, link: None, cases, runs, unsupported }
+        Rehearsal { unit: index, link: None, cases, runs, unsupported, commands }
     }
 }
 

@@ -3,6 +3,7 @@
 mod coverage;
 mod junit;
 mod log;
+mod merging;
 mod mutation;
 mod page;
 mod requirement;
@@ -21,7 +22,7 @@ pub use coverage::{Coverage, CoverageTotals, Point, PointKind, Score};
 pub use log::{failure_summary, log};
 pub use mutation::{Fate, MutantRecord, MutationResults, MutationScore};
 pub use requirement::{Requirement, Standing};
-pub use results::{ConfigurationRecord, Results, ShardRecord};
+pub use results::{ConfigurationRecord, Part, Results, ShardRecord};
 pub use spwsim_results::{
     Bin, Case, Confirmation, Confirmations, Error, Fault, Lane, Measurement, Remark, Skip, Span,
     Status, Tally, Timeline, Tone, WholeFile, timestamp, write_whole,
@@ -34,4 +35,8 @@ pub use upsets::{
 pub use verdict::Verdict;
 pub use writer::ResultsWriter;
 #[doc(hidden)]
-pub use {log::case_logs, summary::Summary};
+pub use {
+    log::case_logs,
+    merging::{Merged, Shards},
+    summary::Summary,
+};

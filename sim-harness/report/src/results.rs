@@ -24,6 +24,27 @@ pub struct ConfigurationRecord {
     /// The scheduler that the model ran with: `lean`, or the simulator's `native` one.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub scheduler: String,
+    /// In a shard that has only some of its cases, which.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub part: Option<Part>,
+}
+
+/// What one shard holds of a configuration that is split by case. A unit is an independent case,
+/// or else a whole script.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Part {
+    /// How many units all the shards have together.
+    pub units: usize,
+    /// The position of each unit that this one holds, and how many cases it gave.
+    pub held: Vec<(usize, usize)>,
+}
+
+impl Part {
+    /// A part that holds none of that many units yet.
+    pub fn of(units: usize) -> Self {
+        Self { units, held: Vec::new() }
+    }
 }
 
 /// Which part of a regression some results are.

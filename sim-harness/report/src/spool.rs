@@ -1,7 +1,7 @@
 //! Parts of a report that wait on disk, so that memory does not grow with the run.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::Path;
 
@@ -27,6 +27,23 @@ impl Spool {
         let start = self.length;
         self.length += bytes.len() as u64;
         Ok(start..self.length)
+    }
+
+    /// Hands over `count` lines from `offset`, and moves that past them.
+    pub fn read_lines(
+        &mut self,
+        offset: &mut u64,
+        count: usize,
+        mut take: impl FnMut(&str) -> io::Result<()>,
+    ) -> io::Result<()> {
+        self.file.seek(SeekFrom::Start(*offset))?;
+        let (mut reader, mut line) = (BufReader::new(self.file.get_ref()), String::new());
+        for _ in 0..count {
+            line.clear();
+            *offset += reader.read_line(&mut line)? as u64;
+            take(&line)?;
+        }
+        Ok(())
     }
 
     pub fn copy(&mut self, part: Range<u64>, to: &mut dyn Write) -> io::Result<()> {

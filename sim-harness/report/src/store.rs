@@ -62,16 +62,20 @@ pub fn refresh_page(folder: &Path) -> Result<(), Error> {
     page.write(&results, folder)
 }
 
+pub(crate) fn check_format(format: u32) -> io::Result<u32> {
+    if format > Results::FORMAT {
+        return Err(io::Error::other(format!("format {format} needs a newer spwsim")));
+    }
+    Ok(format)
+}
+
 impl Results {
     /// Reads the `results.json` in `folder`.
     pub fn read(folder: &Path) -> Result<Self, Error> {
         let path = folder.join(RESULTS);
-        let read = || {
+        let read = || -> io::Result<Self> {
             let results: Self = serde_json::from_slice(&fs::read(&path)?)?;
-            if results.format > Self::FORMAT {
-                let format = results.format;
-                return Err(io::Error::other(format!("format {format} needs a newer spwsim")));
-            }
+            check_format(results.format)?;
             Ok(results)
         };
         read().map_err(failed("read", &path))

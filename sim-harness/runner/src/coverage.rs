@@ -97,12 +97,19 @@ impl Collector {
         Ok(Self { coverage, configurations: BTreeMap::new() })
     }
 
-    pub fn expect(&mut self, model: &Model, target: &Arc<Target>) -> Result<(), Error> {
-        let measured = Measured {
-            model: model.clone(),
-            target: target.clone(),
-            counts: Mutex::new(Counts::at_start(model)?),
-        };
+    /// Of the shards that share a configuration, only one `counts_start`.
+    pub fn expect(
+        &mut self,
+        model: &Model,
+        target: &Arc<Target>,
+        counts_start: bool,
+    ) -> Result<(), Error> {
+        let mut counts = Counts::at_start(model)?;
+        if !counts_start {
+            counts.points.fill(0);
+        }
+        let measured =
+            Measured { model: model.clone(), target: target.clone(), counts: Mutex::new(counts) };
         self.configurations.insert(target.configuration().number, measured);
         Ok(())
     }

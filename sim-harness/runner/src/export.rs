@@ -9,6 +9,9 @@ use spwsim_model::Device;
 use crate::catalogue::shipped;
 use crate::error::Error;
 
+/// What a SystemVerilog target does unless FuseSoC is given another tool.
+const LINT: &str = "default_tool: verilator, tools: {verilator: {mode: lint-only}}";
+
 /// Says how many files are in `folder`. One that is already there with other contents is an error.
 pub fn export(folder: &Path) -> Result<usize, Error> {
     let mut files = shipped::files();
@@ -59,7 +62,9 @@ fn core_file(files: &[(PathBuf, &[u8])]) -> Result<String, Error> {
             .filter(|path| paths.iter().any(|source| source.parent() == path.parent()));
         paths.extend(Vec::from_iter(constraints));
         filesets += &fileset(&name, &paths);
-        targets += &format!("  {name}: {{filesets: [{name}], toplevel: {}}}\n", configuration.top);
+        let tool = if configuration.has_vhdl() { "default_tool: ghdl" } else { LINT };
+        let top = &configuration.top;
+        targets += &format!("  {name}: {{filesets: [{name}], toplevel: {top}, {tool}}}\n");
         paths.retain(|path| file_type(path) != "vhdlSource" && !library.contains(path));
         library.extend(paths);
     }
@@ -75,6 +80,8 @@ targets:
   default:
     filesets: ["!spwsim_vhdl? (systemverilog)", "spwsim_vhdl? (codec_vhdl)"]
     toplevel: ["!spwsim_vhdl? (spw_codec)", "spwsim_vhdl? (spwos_stream)"]
+    default_tool: verilator
+    tools: {{verilator: {{mode: lint-only}}}}
 {targets}"#
     ))
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use spwsim_report::{MutationResults, Results, prepare_folder};
+use spwsim_report::{MutationResults, ResultsWriter, Shards, prepare_folder};
 
 use crate::error::Error;
 use crate::mutation::publish;
@@ -37,21 +37,24 @@ fn merge_regression(
     out: &Path,
     fail_under: Option<f64>,
 ) -> Result<Outcome, Error> {
-    let mut parts = Vec::new();
+    let mut shards = Shards::new(out)?;
     for folder in folders {
         let help = "this shard did not finish, or its files were cut off; run it again";
-        let results =
-            Results::read(folder).map_err(|error| Error(format!("{error}\n    help: {help}")))?;
-        parts.push((folder.display().to_string(), results));
+        shards.read(folder).map_err(|error| Error(format!("{error}\n    help: {help}")))?;
     }
     let help = "give the folder of every shard of one regression, once each";
-    let mut results = Results::merge(parts).map_err(|message| Error::new(message, help))?;
+    let mut merged = shards.join().map_err(|message| Error::new(message, help))?;
+    let mut writer = ResultsWriter::new(out, &merged.rest.device, merged.rest.seed)?;
     let mut conclusion = Conclusion::default();
-    results.by_configuration().for_each(|(config, cases)| conclusion.add(config, cases));
+    while let Some((config, cases)) = merged.next_configuration()? {
+        writer.add(config, &cases)?;
+        conclusion.add(config, &cases);
+    }
+    let mut results = merged.rest;
     // Results from before verdicts were stored stay as they are.
     if results.verdict.is_some() {
         conclusion.record_in(&mut results, fail_under);
     }
-    results.write(out)?;
+    writer.finish(&results)?;
     Ok(conclusion.of_regression(&results, out, fail_under))
 }

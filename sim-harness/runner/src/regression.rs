@@ -70,7 +70,7 @@ impl Regression {
                 configurations: plan.items.iter().map(|(one, _)| one.number).collect(),
                 cases: 0,
             };
-            shard.select(&mut plan.items);
+            shard.select(&mut plan);
             record
         });
 

@@ -7,8 +7,8 @@ use super::{Coverage, Subject};
 
 impl Coverage {
     /// The text of each of [`Coverage::REPORTS`].
-    pub(crate) fn reports(&self) -> [String; 4] {
-        [Self::summary, Self::zeroes, Self::listing, Self::lcov].map(|write| {
+    pub(crate) fn reports(&self) -> [String; 5] {
+        [Self::summary, Self::zeroes, Self::listing, Self::lcov, Self::cobertura].map(|write| {
             let mut text = String::new();
             // Writing to a string cannot fail.
             let _ = write(self, &mut text);

@@ -1,5 +1,6 @@
 //! Code coverage and functional coverage, kept as raw counts so that runs can be merged.
 
+mod cobertura;
 mod files;
 mod listing;
 mod summary;
@@ -76,8 +77,8 @@ pub struct Coverage {
 
 impl Coverage {
     /// The reports, which are written beside the results.
-    pub(crate) const REPORTS: [&str; 4] =
-        ["cov_summary.txt", "cov_zeroes.txt", "cov_lines.txt", "lcov.info"];
+    pub(crate) const REPORTS: [&str; 5] =
+        ["cov_summary.txt", "cov_zeroes.txt", "cov_lines.txt", "lcov.info", "cobertura.xml"];
 
     /// Adds points of the file `name`. Fails if it has been added before with another `text`.
     pub fn add_points(

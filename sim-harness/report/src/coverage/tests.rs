@@ -50,7 +50,7 @@ fn runs_merge_point_by_point() {
 
 #[test]
 fn lcov_has_lines_and_branches_but_no_toggles() {
-    let [_, zeroes, listing, lcov] = run(2, 0).reports();
+    let [_, zeroes, listing, lcov, _] = run(2, 0).reports();
     let expected = "TN:\nSF:a.v\nBRDA:2,0,0,2\nBRDA:2,0,1,0\nBRF:2\nBRH:1\nDA:1,2\nDA:2,2\nDA:3,2\nLF:3\nLH:3\nend_of_record\n";
     assert_eq!(lcov, expected);
     assert!(
@@ -89,4 +89,21 @@ fn a_bin_must_be_reached_if_any_configuration_can_reach_it() {
     assert_eq!(coverage.problems(Some(100.0)), [""; 0]);
     coverage.add_bins(bin(1, None));
     assert!(coverage.problems(None)[0].contains("stale waiver"));
+}
+
+#[test]
+fn cobertura_has_the_lines_and_branches_and_keeps_names_as_text() {
+    let mut coverage = run(0, 5);
+    let file = coverage.files.remove("a.v").unwrap();
+    coverage.files.insert("rtl/<a & \"b\">.v".into(), file);
+    let [.., xml] = coverage.reports();
+    let document = roxmltree::Document::parse(&xml).unwrap();
+    let values = |tag: &str, name: &str| -> Vec<_> {
+        let tagged = document.descendants().filter(|node| node.has_tag_name(tag));
+        tagged.map(|node| node.attribute(name).unwrap_or_default().to_owned()).collect()
+    };
+    assert_eq!(values("class", "filename"), ["rtl/<a & \"b\">.v"]);
+    assert_eq!(values("coverage", "line-rate"), ["0.333"]);
+    assert_eq!(values("line", "hits"), ["5", "0", "0"]);
+    assert_eq!(values("line", "condition-coverage"), ["", "50% (1/2)", ""]);
 }

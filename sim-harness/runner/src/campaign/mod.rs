@@ -3,13 +3,14 @@
 mod explain;
 mod waves;
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use indicatif::ProgressBar;
 use spwsim_model::{Builder, Configuration, Model};
-use spwsim_report::{Case, ConfigurationRecord, Fault, Results, Skip, Status};
+use spwsim_report::{Case, ConfigurationRecord, Fault, Part, Results, Skip, Status};
 use spwsim_script::Diagnostics;
 use spwsim_sequencer::{Rehearsal, Target};
 
@@ -17,7 +18,7 @@ use crate::console;
 use crate::coverage::Collector;
 use crate::error::Error;
 use crate::parallel::try_map;
-use crate::plan::{Item, Plan, Scripts};
+use crate::plan::{Item, Plan, Scripts, Split};
 use crate::settings::{Scheduling, Settings};
 use crate::worker::{Job, Worker};
 use explain::{Explainer, Finished};
@@ -31,6 +32,17 @@ pub(crate) struct Entry<'a> {
     configuration: &'a Configuration,
     pub job: Job,
     pub rehearsal: Rehearsal,
+    /// Its place among the units of its configuration, in all shards.
+    position: usize,
+}
+
+impl Entry<'_> {
+    /// A guess at how long it takes, in commands.
+    fn effort(&self) -> u64 {
+        /// For the start of the model and of its link.
+        const START: u64 = 300;
+        if self.rehearsal.runs { self.rehearsal.commands.saturating_add(START) } else { 1 }
+    }
 }
 
 /// A configuration's model, and its scripts once they have been checked against it.
@@ -99,8 +111,10 @@ impl<'a> Campaign<'a> {
             let cases = entries.iter().flat_map(|entry| &entry.rehearsal.cases);
             locked(&ids).extend(cases.map(|case| case.id.clone()));
             progress.inc(1);
-            let units = entries.iter().filter(|one| campaign.wants(one)).count();
-            Ok::<_, Error>((record(item.0, &model), model.simulator_version().into(), units))
+            let (mut record, wanted) = (record(item.0, &model), campaign.wanted(entries));
+            record.part = plan.splits.get(&record.config).map(|_| Part::of(wanted.len()));
+            let units = campaign.own(wanted).len();
+            Ok::<_, Error>((record, model.simulator_version().into(), units))
         });
         progress.finish_and_clear();
 
@@ -136,7 +150,7 @@ impl<'a> Campaign<'a> {
                 if !rehearsal.cases.iter().all(|case| self.is_hidden(scripts, case)) {
                     let job = Job::new(configuration.number, scripts.clone(), rehearsal.unit);
                     let job = Job { link: rehearsal.link, ..job };
-                    entries.push(Entry { configuration, job, rehearsal });
+                    entries.push(Entry { configuration, job, rehearsal, position: 0 });
                 }
             }
         }
@@ -150,8 +164,21 @@ impl<'a> Campaign<'a> {
             && self.plan.is_shipped(scripts)
     }
 
-    fn wants(&self, entry: &Entry) -> bool {
-        entry.rehearsal.cases.iter().any(|case| self.scheduling.wants(&case.id))
+    /// Those units of one configuration that `--case` asks for.
+    fn wanted(&self, mut entries: Vec<Entry<'a>>) -> Vec<Entry<'a>> {
+        entries
+            .retain(|one| one.rehearsal.cases.iter().any(|case| self.scheduling.wants(&case.id)));
+        entries.iter_mut().enumerate().for_each(|(position, entry)| entry.position = position);
+        entries
+    }
+
+    /// Those of them that no other shard runs.
+    fn own(&self, mut entries: Vec<Entry<'a>>) -> Vec<Entry<'a>> {
+        if let Some(split) = entries.first().and_then(|one| self.plan.splits.get(&one.job.config)) {
+            let is_own = split.deal(&Vec::from_iter(entries.iter().map(Entry::effort)));
+            entries.retain(|entry| is_own[entry.position]);
+        }
+        entries
     }
 
     /// Leaves `entries` empty only if no configuration is left.
@@ -164,10 +191,13 @@ impl<'a> Campaign<'a> {
             let batch = try_map(batch, jobs, |(), item| self.rehearse(item))?;
             if let Some(coverage) = &mut self.coverage {
                 coverage.settle()?;
-                batch.iter().try_for_each(|one| coverage.expect(&one.model, &one.target))?;
+                for Prepared { model, target, .. } in &batch {
+                    let split = self.plan.splits.get(&target.configuration().number).copied();
+                    coverage.expect(model, target, split.is_none_or(Split::is_first))?;
+                }
             }
-            let entries = batch.into_iter().flat_map(|one| one.entries);
-            self.entries = entries.filter(|one| self.wants(one)).collect();
+            let own = batch.into_iter().flat_map(|one| self.own(self.wanted(one.entries)));
+            self.entries = own.collect();
         }
         Ok(())
     }
@@ -183,22 +213,36 @@ impl<'a> Campaign<'a> {
                 job.waves = rehearsal.runs.then(file).transpose()?;
             }
         }
-        let mut units = try_map(&self.entries, self.scheduling.jobs(), |(), entry| {
+        // A long unit that started last would leave the other cores idle.
+        let mut order = Vec::from_iter(self.entries.iter().enumerate());
+        for units in order.chunk_by_mut(|left, right| left.1.job.config == right.1.job.config) {
+            units.sort_by_key(|(_, entry)| Reverse(entry.effort()));
+        }
+        let mut units = try_map(&order, self.scheduling.jobs(), |(), &(index, entry)| {
             let mut worker = locked(&self.workers).pop().unwrap_or_default();
             let cases = self.simulate(&mut worker, entry);
             locked(&self.workers).push(worker);
             self.progress.inc(1);
             let (mut cases, policy) = (cases?, self.settings.policy(entry.configuration, false));
             cases.iter_mut().for_each(|case| policy.expect_deviation(case));
-            Ok::<_, Error>(Finished { job: &entry.job, cases })
+            Ok::<_, Error>((index, Finished { job: &entry.job, cases }))
         })?;
+        units.sort_by_key(|(index, _)| *index);
+        let mut units = Vec::from_iter(units.into_iter().map(|(_, unit)| unit));
         if let Some((explainer, files)) = self.explainer.as_mut().zip(self.wave_files.as_mut()) {
             let explain = || explainer.explain(&mut units, files, self.settings, self.scheduling);
             self.progress.suspend(explain)?;
         }
-        let judged =
-            self.entries.iter().zip(units).map(|(entry, unit)| self.judge(entry, unit.cases));
-        let cases = judged.flatten().collect();
+        let mut cases = Vec::new();
+        for (entry, unit) in self.entries.iter().zip(units) {
+            let (judged, config) = (self.judge(entry, unit.cases), entry.job.config);
+            if self.plan.splits.contains_key(&config) {
+                let record = self.results.configurations.iter_mut().find(|it| it.config == config);
+                let part = record.and_then(|it| it.part.as_mut()).expect("it was prepared");
+                part.held.push((entry.position, judged.len()));
+            }
+            cases.extend(judged);
+        }
         self.load_batch()?;
         Ok(Some(cases))
     }
@@ -228,7 +272,7 @@ impl<'a> Campaign<'a> {
     }
 
     fn judge(&self, entry: &Entry, mut cases: Vec<Case>) -> Vec<Case> {
-        let Entry { configuration, job, rehearsal } = entry;
+        let Entry { configuration, job, rehearsal, .. } = entry;
         cases.retain(|case| !self.is_hidden(&job.scripts, case));
         let policy = self.settings.policy(configuration, self.plan.is_shipped(&job.scripts));
         let planned: BTreeSet<_> = rehearsal.cases.iter().map(|case| &case.id).collect();

@@ -4,7 +4,7 @@ mod shard;
 mod sources;
 mod values;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -17,7 +17,7 @@ use crate::catalogue::{Origin, Stock, requirements};
 use crate::paths::short_name;
 use crate::settings::{Scheduling, Settings};
 pub use shard::Shard;
-pub(crate) use shard::fingerprint;
+pub(crate) use shard::{Split, fingerprint};
 pub(crate) use sources::Sources;
 
 /// Scripts that run as one.
@@ -30,6 +30,8 @@ pub(crate) type Item<'a> = (&'a Configuration, Vec<Scripts>);
 pub(crate) struct Plan<'a> {
     pub device: &'a Device,
     pub items: Vec<Item<'a>>,
+    /// The configurations of which other shards run a part.
+    pub splits: BTreeMap<u32, Split>,
     programs: HashMap<Scripts, (Arc<Program>, Origin)>,
     /// Whether the stock scripts among them are whole suites in every configuration.
     is_whole: bool,
@@ -53,7 +55,7 @@ impl<'a> Plan<'a> {
             });
             stock.is_whole(&shipped.collect::<BTreeSet<&Path>>())
         });
-        Self { device, items, programs, is_whole }
+        Self { device, items, splits: BTreeMap::new(), programs, is_whole }
     }
 
     /// Each script on its own.

@@ -5,7 +5,6 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use blake3::Hash;
-use spwsim_device::is_vhdl;
 use spwsim_model::Configuration;
 use spwsim_sequencer::Vocabulary;
 
@@ -77,10 +76,9 @@ impl Sources {
 /// Parameters cannot change what Verilog includes, and a simulation reports the images that it
 /// opens. VHDL opens its files while it is elaborated.
 fn reads_alike(one: &Configuration, other: &Configuration) -> bool {
-    let has_vhdl = one.sources.iter().any(is_vhdl);
     (&one.top, &one.sources, &one.defines, &one.include_dirs)
         == (&other.top, &other.sources, &other.defines, &other.include_dirs)
-        && (!has_vhdl || one.parameters == other.parameters)
+        && (!one.has_vhdl() || one.parameters == other.parameters)
 }
 
 /// A device such as `/dev/urandom` has no contents to hash.
@@ -90,7 +88,5 @@ fn hash(path: &Path) -> Option<Hash> {
 }
 
 fn register_models(configuration: &Configuration) -> impl Iterator<Item = PathBuf> {
-    let keys = configuration.buses.iter().flat_map(|(_, keys)| keys.entries().unwrap_or_default());
-    keys.filter(|(key, _)| key.text().is_ok_and(|key| key.eq_ignore_ascii_case("registers")))
-        .filter_map(|(_, model)| model.path().ok())
+    configuration.buses.iter().filter_map(|(_, keys)| keys.get("registers")?.path().ok())
 }

@@ -97,9 +97,7 @@ fn other_scripts(configuration: &Configuration) -> Result<Vec<PathBuf>, Error> {
             .chain(&configuration.link_setup)
             .cloned(),
     );
-    let steps = configuration.explore.iter().flat_map(|key| key.entries().unwrap_or_default());
-    let files =
-        steps.filter(|(key, _)| key.text().is_ok_and(|it| it.eq_ignore_ascii_case("script")));
-    scripts.extend(files.filter_map(|(_, file)| file.path().ok()));
+    scripts
+        .extend(configuration.explore.iter().filter_map(|steps| steps.get("script")?.path().ok()));
     Ok(scripts)
 }

@@ -4,7 +4,7 @@
 // Every byte that the command would touch must lie in the window. A command of no bytes is judged
 // by its address alone.
 module spw_rmap_authoriser #(
-  parameter int unsigned DataWidth = 32
+  parameter bit [31:0] DataWidth = 32
 ) (
   input  logic [7:0]  logical_address_i,
   input  logic [7:0]  key_i,

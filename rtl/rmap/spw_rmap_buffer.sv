@@ -4,7 +4,7 @@
 // One index serves every pass over the bytes: rewind_i sets it to zero and step_i moves it on.
 // It has no reset: raise rewind_i before each pass.
 module spw_rmap_buffer #(
-  parameter int unsigned VerifyBufferBytes = 2048
+  parameter bit [31:0] VerifyBufferBytes = 2048
 ) (
   input  logic        clk_i,
   input  logic        rewind_i,
@@ -19,8 +19,8 @@ module spw_rmap_buffer #(
   output logic [7:0]  rmw_mask_o     // the byte length_i places further on
 );
 
-  localparam int unsigned AddrWidth  = $clog2(VerifyBufferBytes);
-  localparam int unsigned IndexWidth = (AddrWidth < 3 ? 3 : AddrWidth) + 1;
+  localparam bit [31:0] AddrWidth  = $clog2(VerifyBufferBytes);
+  localparam bit [31:0] IndexWidth = (AddrWidth < 3 ? 3 : AddrWidth) + 1;
 
   logic [IndexWidth-1:0] index_d, index_q;
   assign index_d  = rewind_i ? '0 : index_q + IndexWidth'(step_i);

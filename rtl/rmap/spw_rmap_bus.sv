@@ -7,8 +7,8 @@
 // While run_i is low it is idle and follows address_i and length_i. Lower run_i only while
 // wb_stb_o is low; bytes gathered for an unfinished word are then dropped.
 module spw_rmap_bus #(
-  parameter int unsigned DataWidth = 32,
-  parameter bit          BigEndian = 1'b1
+  parameter bit [31:0] DataWidth = 32,
+  parameter bit        BigEndian = 1'b1
 ) (
   input  logic                   clk_i,
 
@@ -38,8 +38,8 @@ module spw_rmap_bus #(
   input  logic                   wb_err_i
 );
 
-  localparam int unsigned Lanes    = DataWidth / 8;
-  localparam logic [1:0]  LastLane = 2'(Lanes - 1);
+  localparam bit [31:0]  Lanes    = DataWidth / 8;
+  localparam logic [1:0] LastLane = 2'(Lanes - 1);
 
   typedef enum logic [2:0] {Idle, Read, Trade, Write, Done, Failed} state_e;
 
@@ -89,7 +89,7 @@ module spw_rmap_bus #(
   assign byte_o = 8'(word_q >> {lane[1:0], 3'b000});
 
   for (genvar i = 0; i < Lanes; i++) begin : gen_lane
-    localparam int unsigned BusLane = BigEndian ? Lanes - 1 - i : i;
+    localparam bit [31:0] BusLane = BigEndian ? Lanes - 1 - i : i;
 
     always_ff @(posedge clk_i) begin
       if (state_q == Read) word_q[8*i+:8] <= wb_dat_i[8*BusLane+:8];

@@ -2,8 +2,8 @@
 //
 // The reset is asynchronous. clear_i zeroes every counter, and wins over an event in its cycle.
 module spw_rmap_counters #(
-  parameter int unsigned Counters = 13,  // up to 16
-  parameter int unsigned Width    = 32
+  parameter bit [31:0] Counters = 13,  // up to 16
+  parameter bit [31:0] Width    = 32
 ) (
   input  logic                clk_i,
   input  logic                rst_ni,

@@ -4,12 +4,12 @@
 // rate is clk_i x (1 + DoubleDataRate) / (divider + 1). The reset is asynchronous and is
 // synchronised inside.
 module spw_rmap_node #(
-  parameter int unsigned ClockMHz          = 100,  // a multiple of 10, from 20
-  parameter bit          DoubleDataRate    = 1'b1,
-  parameter int unsigned DataWidth         = 32,
-  parameter int unsigned VerifyBufferBytes = 2048,
-  parameter bit          BigEndian         = 1'b1,
-  parameter int unsigned CounterWidth      = 32
+  parameter bit [31:0] ClockMHz          = 100,  // a multiple of 10, from 20
+  parameter bit        DoubleDataRate    = 1'b1,
+  parameter bit [31:0] DataWidth         = 32,
+  parameter bit [31:0] VerifyBufferBytes = 2048,
+  parameter bit        BigEndian         = 1'b1,
+  parameter bit [31:0] CounterWidth      = 32
 ) (
   input  logic                    clk_i,
   input  logic                    rst_ni,
@@ -66,16 +66,17 @@ module spw_rmap_node #(
   output logic [CounterWidth-1:0] counter_o
 );
 
-  localparam int unsigned TenMegahertzCycles = ClockMHz / 10;
-  localparam int unsigned StartBitCycles     = TenMegahertzCycles * (DoubleDataRate ? 2 : 1);
+  localparam bit [31:0] TenMegahertzCycles = ClockMHz / 10;
+  localparam bit [31:0] StartBitCycles     = TenMegahertzCycles * (DoubleDataRate ? 2 : 1);
 
   if (ClockMHz % 10 != 0 || ClockMHz < 20 || StartBitCycles > 64) begin : gen_bad_clock
+    `ifdef __ICARUS__ initial `endif
     $error("ClockMHz must be a multiple of 10, from 20 to 320 (640 without DoubleDataRate)");
   end
 
   // While one verified write moves to the bus, the next one waits in the receive buffer. A buffer
   // as large as the verify buffer lets the link run on without a pause.
-  localparam int unsigned RxAddrWidth = VerifyBufferBytes < 64 ? 6 :
+  localparam bit [31:0] RxAddrWidth = VerifyBufferBytes < 64 ? 6 :
                                         VerifyBufferBytes > 4096 ? 12 : $clog2(VerifyBufferBytes);
 
   logic rst_n;

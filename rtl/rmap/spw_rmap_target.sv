@@ -3,9 +3,9 @@
 // It serves one command at a time. docs/rmap.md gives the handshakes and the order in which faults
 // are reported. The reset is asynchronous; release it on clk_i.
 module spw_rmap_target #(
-  parameter int unsigned DataWidth         = 32,    // 8, 16 or 32
-  parameter int unsigned VerifyBufferBytes = 2048,  // the longest verified write, 2 to 2^23
-  parameter bit          BigEndian         = 1'b1   // the lowest address uses the top byte lane
+  parameter bit [31:0] DataWidth         = 32,    // 8, 16 or 32
+  parameter bit [31:0] VerifyBufferBytes = 2048,  // the longest verified write, 2 to 2^23
+  parameter bit        BigEndian         = 1'b1   // the lowest address uses the top byte lane
 ) (
   input  logic                   clk_i,
   input  logic                   rst_ni,
@@ -49,9 +49,11 @@ module spw_rmap_target #(
 );
 
   if (DataWidth != 8 && DataWidth != 16 && DataWidth != 32) begin : gen_bad_width
+    `ifdef __ICARUS__ initial `endif
     $error("DataWidth must be 8, 16 or 32");
   end
   if (VerifyBufferBytes < 2 || VerifyBufferBytes > 2 ** 23) begin : gen_bad_buffer
+    `ifdef __ICARUS__ initial `endif
     $error("VerifyBufferBytes must be from 2 to 2^23");
   end
 
@@ -83,6 +85,13 @@ module spw_rmap_target #(
   state_e     state_d, state_q;
   logic [7:0] status_d;
 
+  // Icarus 11 takes the name of a state in a port connection for a new wire.
+  logic in_idle, in_header, in_reply, between_passes;
+  assign in_idle        = state_q == Idle;
+  assign in_header      = state_q == Header;
+  assign in_reply       = state_q == Reply;
+  assign between_passes = state_q == Authorise || state_q == Trailer || state_q == Conclude;
+
   logic rx_byte, rx_end, rx_eep;
   assign rx_byte = rx_valid_i && !rx_data_i[8];
   assign rx_end  = rx_valid_i && rx_data_i[8];
@@ -100,8 +109,8 @@ module spw_rmap_target #(
 
   spw_rmap_header u_header (
     .clk_i,
-    .restart_i        (state_q == Idle),
-    .take_i           (state_q == Header && rx_byte),
+    .restart_i        (in_idle),
+    .take_i           (in_header && rx_byte),
     .byte_i           (rx_data_i[7:0]),
     .last_o           (header_last),
     .logical_address_o(cmd_logical_address_o),
@@ -119,7 +128,7 @@ module spw_rmap_target #(
 
   spw_rmap_crc u_crc (
     .clk_i,
-    .clear_i(state_q == Idle),
+    .clear_i(in_idle),
     .add_i  (rx_valid_i && rx_ready_o),
     .byte_i (rx_data_i[7:0]),
     .crc_o  (rx_crc)
@@ -169,9 +178,9 @@ module spw_rmap_target #(
     .VerifyBufferBytes(VerifyBufferBytes)
   ) u_buffer (
     .clk_i,
-    .rewind_i    (state_q == Authorise || state_q == Trailer || state_q == Conclude),
+    .rewind_i    (between_passes),
     .step_i      (filling ? rx_byte && data_wanted : committing ? bus_ready : reply_taken),
-    .store_i     (state_q != Reply),
+    .store_i     (!in_reply),
     .byte_i      (filling ? rx_data_i[7:0] : bus_byte),
     .length_i    (filling ? length : cmd_length_o),
     .at_end_o    (buffer_at_end),
@@ -210,7 +219,7 @@ module spw_rmap_target #(
 
   spw_rmap_reply u_reply (
     .clk_i,
-    .send_i           (state_q == Reply),
+    .send_i           (in_reply),
     .sent_o           (reply_sent),
     .initiator_i      (cmd_initiator_o),
     .instruction_i    (instruction[5:0]),
@@ -251,7 +260,8 @@ module spw_rmap_target #(
         if (!crc_good || !is_command || rx_eep) begin
           state_d = Discard;
         end else if (rx_valid_i) begin
-          state_d  = is_write || is_read || is_rmw ? Authorise : Drain;
+          if (is_write || is_read || is_rmw) state_d = Authorise;
+          else state_d = Drain;
           status_d = UnusedCode;  // stands unless the command reaches Authorise
         end
       end
@@ -263,7 +273,9 @@ module spw_rmap_target #(
 
       Authorise: begin
         status_d = refusal;
-        if (auth_ack_i) state_d = refusal != Success ? Drain : is_read ? Trailer : Data;
+        if (auth_ack_i && refusal != Success) state_d = Drain;
+        else if (auth_ack_i && is_read) state_d = Trailer;
+        else if (auth_ack_i) state_d = Data;
       end
 
       Data: begin
@@ -288,7 +300,8 @@ module spw_rmap_target #(
 
       Drain: begin
         rx_ready_o = 1'b1;
-        if (rx_end) state_d = succeeding && is_held ? Commit : Conclude;
+        if (rx_end && succeeding && is_held) state_d = Commit;
+        else if (rx_end) state_d = Conclude;
       end
 
       Commit: begin
@@ -296,7 +309,10 @@ module spw_rmap_target #(
         if (bus_failed || bus_done) state_d = Conclude;
       end
 
-      Conclude: state_d = wants_reply ? Reply : Finish;
+      Conclude: begin
+        if (wants_reply) state_d = Reply;
+        else state_d = Finish;
+      end
 
       Reply: begin
         // The header has already gone out with status 0; this one is for status_o.
@@ -310,7 +326,8 @@ module spw_rmap_target #(
       // discarded packets.
       default: begin
         rx_ready_o = rx_data_i[8];
-        state_d    = rx_byte ? Header : Idle;
+        if (rx_byte) state_d = Header;
+        else state_d = Idle;
       end
     endcase
   end

@@ -5,9 +5,9 @@
 // Vectors are indexed by port number: port n's character is bits [9n+8:9n], its code [8n+7:8n].
 module spw_router #(
     // 2 to 32, counting port 0.
-    parameter int unsigned Ports          = 13,
+    parameter bit [31:0]   Ports          = 13,
     // Characters in a word of the crossbar, 1 to 4.
-    parameter int unsigned Width          = 2,
+    parameter bit [31:0]   Width          = 2,
     // The arbiter: 0 serves requests in order of arrival, 1 serves the inputs in turn.
     parameter bit          RoundRobin     = 1'b0,
     parameter logic [31:0] FifoPorts      = '0,
@@ -18,10 +18,10 @@ module spw_router #(
     parameter logic [31:0] TimeMasters    = 32'hFFFF_FFFF,
     parameter logic [ 7:0] Prescaler      = '0,
     // The frequencies of `clk_i` and `link_clk_i`.
-    parameter int unsigned ClockMHz       = 50,
-    parameter int unsigned LinkClockMHz   = 100,
+    parameter bit [31:0]   ClockMHz       = 50,
+    parameter bit [31:0]   LinkClockMHz   = 100,
     // Headers looked up in one cycle, 1 to Ports. Each costs a copy of the routing table.
-    parameter int unsigned Lookups        = (Ports + 12) / 13,
+    parameter bit [31:0]   Lookups        = (Ports + 12) / 13,
     // Follows Rev.1 of the standard, and not the edition of 2008.
     parameter bit          Rev1           = 1'b0
 ) (
@@ -60,23 +60,28 @@ module spw_router #(
     // holds them. 47:40: how many packets have come in, this one included.
     output logic [Ports*64-1:0] routes_o
 );
-  localparam int unsigned StartDivisor = (LinkClockMHz + 5) / 10;
-  localparam int unsigned PhaseWidth = $clog2(ClockMHz);
+  localparam bit [31:0] StartDivisor = (LinkClockMHz + 5) / 10;
+  localparam bit [31:0] PhaseWidth = $clog2(ClockMHz);
 
   if (Ports < 2 || Ports > 32) begin : g_check_ports
+    `ifdef __ICARUS__ initial `endif
     $error("Ports must be 2 to 32");
   end
   if (Width < 1 || Width > 4) begin : g_check_width
+    `ifdef __ICARUS__ initial `endif
     $error("Width must be 1 to 4");
   end
   if (Lookups < 1 || Lookups > Ports) begin : g_check_lookups
+    `ifdef __ICARUS__ initial `endif
     $error("Lookups must be 1 to Ports");
   end
   if (ClockMHz < 20) begin : g_check_clock
+    `ifdef __ICARUS__ initial `endif
     $error("ClockMHz must be at least 20");
   end
   if (StartDivisor < 1 || StartDivisor > 256 || LinkClockMHz < 9 * StartDivisor ||
       LinkClockMHz > 11 * StartDivisor) begin : g_check_link_clock
+    `ifdef __ICARUS__ initial `endif
     $error("LinkClockMHz must divide to a start rate of 9 to 11 Mb/s");
   end
 

@@ -6,10 +6,10 @@
 // order of the line and high priority first. The first request of each priority that cannot be
 // granted closes its outputs for the rest of the scan, so later unicasts cannot starve a multicast.
 module spw_router_arbiter #(
-    parameter int unsigned Ports      = 13,
-    parameter bit          RoundRobin = 1'b0,
+    parameter bit [31:0] Ports      = 13,
+    parameter bit        RoundRobin = 1'b0,
     // A request that has waited through 9 to 16 grants with priority gets priority itself.
-    parameter bit          Fair       = 1'b0
+    parameter bit        Fair       = 1'b0
 ) (
     input logic clk_i,
     input logic rst_i,
@@ -31,7 +31,7 @@ module spw_router_arbiter #(
     output logic [Ports-1:0] grant_o,
     output logic [Ports-1:0] grant_mask_o
 );
-  localparam int unsigned IndexWidth = $clog2(Ports);
+  localparam bit [31:0] IndexWidth = $clog2(Ports);
 
   logic [Ports-1:0] seen_q;  // inputs visited in this scan
   // Outputs not on offer in this scan. One that comes free meanwhile stays closed, since it would
@@ -40,7 +40,7 @@ module spw_router_arbiter #(
   logic [1:0] reserved_q;  // by priority: a request has closed its outputs in this scan
   logic visiting_q;
 
-  logic [Ports-1:0] unseen, candidates, closed, members, wanted, to_back, urgent;
+  logic [Ports-1:0] visited, unseen, candidates, closed, members, wanted, to_back, urgent;
   logic waiting, fits, granted;
 
   if (Fair) begin : g_ageing
@@ -64,7 +64,9 @@ module spw_router_arbiter #(
     assign urgent = priority_i;
   end
 
-  assign unseen = request_i & ~seen_q & ~(Ports'(visiting_q) << visited_o);
+  // `visited_o` has no reset, and a shift by it would spread its X in a four-valued simulator.
+  assign visited = visiting_q ? Ports'(1) << visited_o : '0;
+  assign unseen = request_i & ~seen_q & ~visited;
   assign candidates = |(unseen & urgent) ? unseen & urgent : unseen;
 
   // A request can time out between being picked and being visited.
@@ -74,7 +76,7 @@ module spw_router_arbiter #(
   assign wanted = group_i[visited_o] ? members & -members : visited_mask_i;
   assign fits = |wanted && !(|(wanted & closed));
   assign granted = waiting && fits;
-  assign grant_o = Ports'(granted) << visited_o;
+  assign grant_o = granted ? visited : '0;
   assign grant_mask_o = granted ? wanted : '0;
   assign to_back = RoundRobin ? grant_o | served_i : arrival_i;
 

@@ -2,8 +2,8 @@
 //
 // One code is handled each cycle. Bit 0 of each vector is port 1.
 module spw_router_broadcast #(
-    parameter int unsigned Links = 12,
-    parameter bit          Rev1  = 1'b0
+    parameter bit [31:0] Links = 12,
+    parameter bit        Rev1  = 1'b0
 ) (
     input logic clk_i,
     input logic rst_i,

@@ -1,8 +1,8 @@
 // A port with a codec: its host side is on the router's clock, its transmitter on the link clock.
 module spw_router_codec_port #(
     // Divides the link clock to 10 MHz.
-    parameter int unsigned StartDivisor = 10,
-    parameter bit          Rev1         = 1'b0
+    parameter bit [31:0] StartDivisor = 10,
+    parameter bit        Rev1         = 1'b0
 ) (
     input logic clk_i,
     input logic link_clk_i,
@@ -111,7 +111,7 @@ module spw_router_codec_port #(
       .RDCLK              (1'b0),
       .TXRATE             (prescaler_i),
       .CFG_SLOWRATE_TXCLK (8'(StartDivisor - 1)),
-      .CFG_SLOWRATE_SYSCLK('0),
+      .CFG_SLOWRATE_SYSCLK(8'd0),
       .CFG_SLOW_CE        (enable_10mhz_i),
       .CFG_MAXCREDIT      (8'd32),
       .RST_N              (codec_rst_n),
@@ -127,7 +127,7 @@ module spw_router_codec_port #(
       .TX_FULL            (tx_full),
       .RXBUF_CLK          (unused_clock),
       .RX_READ            (rx_read),
-      .RX_PROGVAL         ('0),
+      .RX_PROGVAL         (6'd0),
       .RX_DATA            (rx_data),
       .RX_EMPTY           (rx_empty),
       .RX_PROGFLAG        (unused_flag),

@@ -1,7 +1,7 @@
 // Takes one byte a cycle from the ports that offer one, round-robin, so that none waits for more
 // than Ports-1 others. The byte and its origin appear in the next cycle.
 module spw_router_collector #(
-    parameter int unsigned Ports = 13
+    parameter bit [31:0] Ports = 13
 ) (
     input  logic               clk_i,
     input  logic               rst_i,

@@ -1,14 +1,14 @@
 // The router without its external ports: the switch, the routing table, the configuration port,
 // broadcast codes and counters. Bit 0 of each vector is port 1.
 module spw_router_core #(
-    parameter int unsigned Ports          = 13,
-    parameter int unsigned Width          = 2,
+    parameter bit [31:0]   Ports          = 13,
+    parameter bit [31:0]   Width          = 2,
     parameter bit          RoundRobin     = 1'b0,
     parameter logic [ 7:0] LogicalAddress = 8'hFE,
     parameter logic [ 7:0] Key            = 8'h01,
     parameter logic [31:0] TimeMasters    = 32'hFFFF_FFFF,
     parameter logic [ 7:0] Prescaler      = '0,
-    parameter int unsigned Lookups        = 1,
+    parameter bit [31:0]   Lookups        = 1,
     parameter bit          Rev1           = 1'b0
 ) (
     input logic clk_i,

@@ -4,7 +4,7 @@
 // total what the short counter has gained since the last visit. An access waits for the sweep, so
 // it sees the count of that moment, and counts on from what it writes.
 module spw_router_counters #(
-    parameter int unsigned Ports = 13
+    parameter bit [31:0] Ports = 13
 ) (
     input logic clk_i,
     input logic rst_i,
@@ -20,9 +20,9 @@ module spw_router_counters #(
     output logic        found_o,
     output logic [31:0] count_o
 );
-  localparam int unsigned Counters = 8 * Ports;
+  localparam bit [31:0] Counters = 8 * Ports;
   // Enough for an event in every cycle of a sweep.
-  localparam int unsigned ShortWidth = $clog2(Counters + 1);
+  localparam bit [31:0] ShortWidth = $clog2(Counters + 1);
 
   wire [8*ShortWidth-1:0] shorts[Ports];
 

@@ -2,11 +2,11 @@
 //
 // Each output has its own multiplexer, so packets to different outputs never slow one another.
 module spw_router_fabric #(
-    parameter int unsigned Ports      = 13,
-    parameter int unsigned Width      = 2,
-    parameter bit          RoundRobin = 1'b0,
-    parameter int unsigned Lookups    = 1,
-    parameter bit          Rev1       = 1'b0
+    parameter bit [31:0] Ports      = 13,
+    parameter bit [31:0] Width      = 2,
+    parameter bit        RoundRobin = 1'b0,
+    parameter bit [31:0] Lookups    = 1,
+    parameter bit        Rev1       = 1'b0
 ) (
     input logic clk_i,
     input logic rst_i,
@@ -39,7 +39,7 @@ module spw_router_fabric #(
     output logic [Ports-1:0] timed_out_o,
     output logic [Ports-1:0] dropped_packet_o
 );
-  localparam int unsigned IndexWidth = $clog2(Ports);
+  localparam bit [31:0] IndexWidth = $clog2(Ports);
 
   logic [Ports-1:0] lookup, lookup_taken, route_valid, served;
   logic [Ports*8-1:0] headers;
@@ -60,8 +60,8 @@ module spw_router_fabric #(
   end
 
   for (genvar lane = 0; lane < Lookups; lane++) begin : g_lookup
-    localparam int unsigned First = lane * Ports / Lookups;
-    localparam int unsigned Inputs = (lane + 1) * Ports / Lookups - First;
+    localparam bit [31:0] First = lane * Ports / Lookups;
+    localparam bit [31:0] Inputs = (lane + 1) * Ports / Lookups - First;
 
     // Of packets looked up in one cycle, that of the lower port counts as the earlier.
     logic [Ports-1:0] claimed;
@@ -126,7 +126,7 @@ module spw_router_fabric #(
   always_ff @(posedge clk_i) busy_q <= rst_i ? '0 : (busy_q & ~freed) | taken;
 
   for (genvar port = 0; port < Ports; port++) begin : g_port
-    localparam int unsigned Lane = ((port + 1) * Lookups - 1) / Ports;
+    localparam bit [31:0] Lane = ((port + 1) * Lookups - 1) / Ports;
 
     logic [Width-1:0] filled;
     logic [Width*9-1:0] word;

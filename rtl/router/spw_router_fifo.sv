@@ -3,8 +3,8 @@
 // The memory has an asynchronous read, which maps to distributed RAM or registers. A push while
 // full is ignored. `clear_i` is synchronous.
 module spw_router_fifo #(
-    parameter int unsigned Width     = 9,
-    parameter int unsigned AddrWidth = 4
+    parameter bit [31:0] Width     = 9,
+    parameter bit [31:0] AddrWidth = 4
 ) (
     input  logic             clk_i,
     input  logic             clear_i,

@@ -4,8 +4,8 @@
 // A word leaves as soon as every output is ready, full or not. A transfer of n characters takes
 // n + 2 cycles, and in exchange no ready signal passes through the crossbar within a cycle.
 module spw_router_input #(
-    parameter int unsigned Ports = 13,
-    parameter int unsigned Width = 2
+    parameter bit [31:0] Ports = 13,
+    parameter bit [31:0] Width = 2
 ) (
     input logic clk_i,
     input logic rst_i,

@@ -3,10 +3,10 @@
 // A packet whose outputs are free, and wanted by nobody else, gets them as its entry is read. So
 // the arbiter, which grants once a cycle, sees only groups and the packets that contend.
 module spw_router_lookup #(
-    parameter int unsigned Ports  = 13,
+    parameter bit [31:0] Ports  = 13,
     // The inputs served are First to First + Inputs - 1.
-    parameter int unsigned First  = 0,
-    parameter int unsigned Inputs = 13
+    parameter bit [31:0] First  = 0,
+    parameter bit [31:0] Inputs = 13
 ) (
     input logic clk_i,
     input logic rst_i,

@@ -3,7 +3,7 @@
 // Every packet is followed by an EEP of the output's own. After a complete packet that would be an
 // empty packet, and those are never sent; after a time-out it closes the part already sent.
 module spw_router_output #(
-    parameter int unsigned Width = 2
+    parameter bit [31:0] Width = 2
 ) (
     input logic clk_i,
     input logic rst_i,

@@ -3,7 +3,7 @@
 // An access is one aligned 32-bit word with the lowest address in bits 7:0. A write merges its
 // bytes into the word as it reads, so the four bytes of a routing entry change together.
 module spw_router_registers #(
-    parameter int unsigned Ports       = 13,
+    parameter bit [31:0]   Ports       = 13,
     parameter logic [31:0] TimeMasters = 32'hFFFF_FFFF,
     parameter logic [ 7:0] Prescaler   = '0,
     parameter bit          Rev1        = 1'b0
@@ -162,8 +162,8 @@ module spw_router_registers #(
       assign statuses[port*8+:8]   = 8'(port == 0);
       assign prescalers[port*8+:8] = '0;
     end else begin : g_present
-      localparam int unsigned Link = port - 1;
-      localparam int unsigned Byte = port % 4;
+      localparam bit [31:0] Link = port - 1;
+      localparam bit [31:0] Byte = port % 4;
 
       logic [5:0] control_q;
       logic [7:0] prescaler_q;
@@ -198,7 +198,7 @@ module spw_router_registers #(
   end
 
   if (Rev1) begin : g_rev1
-    localparam int unsigned Links = Ports - 1;
+    localparam bit [31:0] Links = Ports - 1;
 
     logic [255:0] link_controls, link_statuses, masks, words;
     logic [4*Links-1:0] allowed_q;  // the four masks of ports
@@ -231,8 +231,8 @@ module spw_router_registers #(
         assign link_controls[port*8+:8] = '0;
         assign link_statuses[port*8+:8] = '0;
       end else begin : g_present
-        localparam int unsigned Link = port - 1;
-        localparam int unsigned Byte = port % 4;
+        localparam bit [31:0] Link = port - 1;
+        localparam bit [31:0] Byte = port % 4;
 
         logic [1:0] starts_q;
         logic [4:0] causes_q;

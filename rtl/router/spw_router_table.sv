@@ -3,10 +3,10 @@
 // Each look-up has a copy, and so has the configuration port, whose reads therefore stall nothing.
 // An entry is written whole, in one cycle. After reset the table takes 256 cycles to fill itself.
 module spw_router_table #(
-    parameter int unsigned Ports   = 13,
-    parameter int unsigned Lookups = 1,
+    parameter bit [31:0] Ports   = 13,
+    parameter bit [31:0] Lookups = 1,
     // Path entries are fixed, and only entry 0 leads to the configuration port (Rev.1 5.6.8.3).
-    parameter bit          Rev1    = 1'b0
+    parameter bit        Rev1    = 1'b0
 ) (
     input  logic clk_i,
     input  logic rst_i,

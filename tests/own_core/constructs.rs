@@ -28,6 +28,7 @@ fn check(entity: &str, expected: &[(&str, u64)]) {
 fn numeric_operators() {
     let (abs, five_minus, modulus, remainder, below_300, resized) =
         ("y0", "y5", "y13", "y14", "y37", "y62");
+    let (modulo_a_long_number, lengthened_and_shortened) = ("y112", "y113");
     check(
         "numeric",
         &[
@@ -37,6 +38,8 @@ fn numeric_operators() {
             (remainder, 0xFE),
             (below_300, 1),
             (resized, 0xC),
+            (modulo_a_long_number, 0xD),
+            (lengthened_and_shortened, 5),
         ],
     );
 }

@@ -9,7 +9,7 @@ use super::ghdl::{Ghdl, analyse};
 use super::netlist::{Module, Netlist, identifier};
 use super::simulation::{Elaborated, Leaf};
 use super::workspace::{Purpose, Workspace};
-use super::wrapper::{WRAPPER, Wrapper};
+use super::wrapper::{SHIFT, WRAPPER, Wrapper};
 use super::{Design, verilog};
 use crate::Error;
 
@@ -134,8 +134,12 @@ fn synthesise(
     // `-de` keeps dynamic slices whole, which simulates faster than trees of multiplexers.
     // GHDL's search for RAMs crashes on arrays of arrays, and loses the register of an array with
     // an asynchronous reset; `-dm` turns it off.
-    let either = |more: &[&str]| {
+    let with_or_without_rams = |more: &[&str]| {
         or_else(attempt(&[&["-de"], more].concat()), || attempt(&[&["-de", "-dm"], more].concat()))
+    };
+    // One more assignment moves the point at which GHDL's table of them grows, where it may crash.
+    let either = |more: &[&str]| {
+        or_else(with_or_without_rams(more), || with_or_without_rams(&[&[SHIFT], more].concat()))
     };
     let (verilog, netlist) = either(&[])?;
     // What nothing drives of an output keeps the port's default, which only `-dc` leaves in the netlist.

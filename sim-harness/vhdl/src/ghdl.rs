@@ -119,6 +119,11 @@ impl Ghdl<'_> {
         ghdl.current_dir(&self.workspace.folder)
             .args([command, standard, &format!("--work={library}")])
             .args(["-fsynopsys", "-fexplicit", "-frelaxed", "-fno-caret-diagnostics"]);
+        if command == "--synth" {
+            // If its table of assignments has to grow just as a slice splits one of them, it writes
+            // to the freed table and loses the slice. With this, glibc makes that a crash.
+            ghdl.env("MALLOC_PERTURB_", "165");
+        }
         ghdl
     }
 

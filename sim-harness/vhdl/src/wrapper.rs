@@ -17,6 +17,11 @@ pub(super) struct Setting {
     pub place: Place,
 }
 
+/// The option that has the wrapper make one more assignment, which leaves no gate.
+pub(super) const SHIFT: &str = "-gspwsim_shift=1";
+const SPARE_ASSIGNMENT: &str = "spwsim_spare : for spwsim_index in 1 to spwsim_shift generate \
+    signal spwsim_from, spwsim_to : std.standard.boolean; begin spwsim_to <= spwsim_from; end generate;";
+
 /// A generic's value as VHDL.
 #[derive(Clone)]
 enum Actual {
@@ -101,10 +106,10 @@ impl Wrapper {
 
     fn generic_lines(&self) -> Vec<(String, &Place)> {
         let count = self.actuals.len();
-        let line = |index| {
-            (list_item("generic", index, count, &self.generic(index)), self.generic_place(index))
-        };
-        (0..count).map(line).collect()
+        let item = |index, text: &str| list_item("generic", index, count + 1, text);
+        let line = |index| (item(index, &self.generic(index)), self.generic_place(index));
+        let own = item(count, "spwsim_shift : std.standard.natural := 0");
+        (0..count).map(line).chain([(own, &self.entity.place)]).collect()
     }
 
     fn generic_place(&self, index: usize) -> &Place {
@@ -161,7 +166,7 @@ impl Wrapper {
         }
         let instance = self.instance(&|_, name| name.to_owned());
         lines.push(own(format!(
-            "end; architecture generated of {WRAPPER} is begin {instance} end;"
+            "end; architecture generated of {WRAPPER} is begin {instance} {SPARE_ASSIGNMENT} end;"
         )));
         lines
     }

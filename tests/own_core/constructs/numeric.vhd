@@ -18,7 +18,7 @@ entity numeric is
     y9 : out unsigned(11 downto 0);
     y10 : out unsigned(15 downto 0);
     y11 : out signed(77 downto 0);
-    y19, y62, y67, y105 : out signed(3 downto 0);
+    y19, y62, y67, y105, y112, y113 : out signed(3 downto 0);
     y21, y49, y89, y90 : out signed(69 downto 0);
     y23, y24, y25, y26, y27, y47, y48, y53, y54, y56, y57, y58, y61, y97, y100, y102, y107 : out
     unsigned(7 downto 0);
@@ -163,6 +163,8 @@ begin
   y109 <= uc mod 200;
   y110 <= sa / (-1);
   y111 <= uc * 100;
+  y112 <= sc mod (-31);
+  y113 <= resize(signed(resize(uc, 9)), 4);
   sa <= signed(a);
   sb <= signed(b);
   divisor <= signed(b or x"01");

@@ -41,10 +41,11 @@ fn faults(seed: u64) -> Vec<String> {
     parts.iter().enumerate().filter_map(fault).collect()
 }
 
-/// `SPWSIM_VHDL_SEEDS=FIRST..END` tries other designs.
+/// `SPWSIM_VHDL_SEEDS=FIRST..END` tries other designs. In the one that is tried by default, GHDL
+/// 2.0's table of assignments grows at a slice.
 #[test]
 fn random_designs_convert_rightly() {
-    let seeds = std::env::var("SPWSIM_VHDL_SEEDS").unwrap_or("0..1".into());
+    let seeds = std::env::var("SPWSIM_VHDL_SEEDS").unwrap_or("9..10".into());
     let (first, end) = seeds.split_once("..").unwrap();
     let faults: Vec<_> = (first.parse().unwrap()..end.parse().unwrap()).flat_map(faults).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));

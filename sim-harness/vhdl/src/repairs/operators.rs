@@ -3,6 +3,7 @@
 //! - `5 - s` comes out as `s - 5` when `s` is signed.
 //! - A number compared with a vector is cut to the vector's length, so `u < 256` is never true.
 //! - A number that multiplies a vector is not cut to the vector's length, though it should be.
+//! - `resize` drops the sign bit as it shortens a signed vector, and may leave no gate to mend.
 //!
 //! The netlist no longer shows the operands' types. So the copy for synthesis declares each operator
 //! again, in terms of ones that come out right; a declaration hides what a `use` clause brings in.
@@ -87,6 +88,7 @@ fn declarations(uses: &dyn Fn(&str) -> bool) -> String {
         text += &both_ways("*", &unsigned, &unsigned, "spwsim_v", &same_length("unsigned"));
         text += &both_ways("*", &signed, &signed, "spwsim_v", &same_length("signed"));
         text += &number_first("-", &signed, &signed, "spwsim_v", &same_length("signed"));
+        text += &signed_resize();
     }
     // Synopsys's packages compare as signed numbers that are one bit longer than the vector.
     let mut synopsys = |vector: &str| {
@@ -108,6 +110,17 @@ fn declarations(uses: &dyn Fn(&str) -> bool) -> String {
         text += &synopsys_subtraction(logic_vector);
     }
     text
+}
+
+fn signed_resize() -> String {
+    format!(
+        " function resize(arg : {NUMERIC}.signed; new_size : natural) return {NUMERIC}.signed is \
+         variable spwsim_v : {NUMERIC}.signed(arg'length - 1 downto 0); \
+         variable spwsim_short : {NUMERIC}.signed(new_size - 1 downto 0); begin \
+         if new_size = 0 or new_size >= arg'length then return {NUMERIC}.resize(arg, new_size); end if; \
+         spwsim_v := arg; spwsim_short := spwsim_v(new_size - 1 downto 0); \
+         spwsim_short(new_size - 1) := spwsim_v(arg'length - 1); return spwsim_short; end;"
+    )
 }
 
 fn synopsys_subtraction(vector: &str) -> String {

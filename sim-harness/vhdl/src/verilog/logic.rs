@@ -64,8 +64,7 @@ impl Writer<'_> {
             "red_or" => format!("|{a}"),
             "red_xor" => format!("^{a}"),
             "extract" => self.slice(first, self.parameter(gate)?, width)?,
-            // numeric_std's `resize` keeps the sign bit when it shortens. GHDL's gate drops it.
-            "strunc" if self.workspace.word_is(gate.origin.as_ref(), "resize") => match width {
+            "strunc" if self.keeps_sign(gate) => match width {
                 1 => sign()?,
                 _ => format!("{{{}, {}}}", sign()?, self.slice(first, 0, width - 1)?),
             },
@@ -96,6 +95,12 @@ impl Writer<'_> {
                 binary(kind, &a, &b, width).ok_or_else(|| self.not_understood(gate))?
             }
         })
+    }
+
+    /// numeric_std's `resize` keeps the sign bit when it shortens, and so does its `mod` by a number
+    /// that is longer than the vector. GHDL's gate drops it.
+    fn keeps_sign(&self, gate: &Gate) -> bool {
+        ["resize", "mod"].iter().any(|word| self.workspace.word_is(gate.origin.as_ref(), word))
     }
 
     /// The lowest bit of a dynamic slice.

@@ -168,3 +168,55 @@ fn the_verilog_codec_passes_in_icarus_and_has_waves() {
     assert!(folder.read("w.vcd").contains(" state_o [2:0] $end"));
     folder.spwsim("decode w.vcd --data TOP.DOUT --strobe TOP.SOUT").exits(0).says("EOP");
 }
+
+/// The simulator runs on through the edges inside a character, unless one of them is at fault.
+#[test]
+fn a_fault_inside_a_character_is_seen_at_its_time() {
+    let run = |folder: &Folder, simulator: &str| {
+        let script = format!("{EXCHANGE}TB WAIT 20 us");
+        folder.run(&script, &format!("--device core --confirm none --simulator {simulator}"))
+    };
+    let faulty = |data: &str| {
+        let folder = small_core();
+        let wrapper = format!(
+            "library ieee; use ieee.std_logic_1164.all;
+             entity spoil is port (clk, d : in std_logic; q : out std_logic); end;
+             architecture rtl of spoil is signal n : natural := 0; begin
+             n <= n + 1 when rising_edge(clk); q <= {data}; end;"
+        );
+        let source = folder.read("core/spwos_stream.vhd");
+        let (head, body) = source.rsplit_once("\nbegin\n").unwrap();
+        let body = body.replace("spw_do", "sent");
+        let source = format!(
+            "{head}\nsignal sent : std_logic;\nbegin\nlast : entity work.spoil port map (clk, sent, spw_do);\n{body}"
+        );
+        folder.write("core/spwos_stream.vhd", source).write("core/spoil.vhd", wrapper);
+        folder
+    };
+    let first_error =
+        |run: Finished| run.stdout.lines().find(|line| line.contains("ERROR")).unwrap().to_owned();
+    let folder = faulty("not d when n = 747 or n = 748 else d");
+    assert_eq!(first_error(run(&folder, "ghdl")), first_error(run(&folder, "verilator")));
+    run(&faulty("'X' when n = 747 else d"), "ghdl")
+        .fails_with("DOUT is unknown (U, X or Z) at 35.3");
+    run(&faulty("d after 3 ns"), "ghdl").passes();
+}
+
+#[test]
+fn the_router_runs_in_icarus_and_a_network_in_either() {
+    let folder = small_core();
+    let network = "kind: network\nnodes:\n  p: partner\n  q: partner\n  r: router\n\
+                   cables:\n  - [p, r.1]\n  - {ends: [q, r.2], delay: 10 ns}\n";
+    folder.write("routed.yaml", network);
+    let script = "TB_SPWR_CTRL[1] LINKSTART ON\nTB_SPWR_CTRL[2] LINKSTART ON\nTB WAIT 25 us\n\
+                  TB_SPWR_DATA_CTRL[1] SEND 1 us 02 A5 EOP\nTB_SPWR_DATA_CHECK[2] EXPECT 20 us A5 EOP";
+    let fast = log(&folder, script, "--device routed.yaml");
+    assert_eq!(log(&folder, script, "--device routed.yaml --simulator icarus"), fast);
+
+    folder.write(
+        "pair.yaml",
+        "kind: network\nnodes:\n  p: partner\n  c: core/device.yaml\ncables:\n  - [p, c]\n",
+    );
+    let fast = log(&folder, EXCHANGE, "--device pair.yaml");
+    assert_eq!(log(&folder, EXCHANGE, "--device pair.yaml --simulator ghdl"), fast);
+}

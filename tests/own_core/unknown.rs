@@ -1,12 +1,16 @@
-//! A pin that is `X` fails the case where the harness would act on it, and nowhere else.
+//! A pin that is `X` or `U` fails the case where the harness would act on it, and nowhere else.
 
 use crate::common::{Finished, Folder};
 
 /// Gives each output its usual expression, unless `changes` has another.
-fn assignments(outputs: &[(&str, &str)], changes: &[(&str, &str)]) -> String {
+fn assignments(
+    outputs: &[(&str, &str)],
+    changes: &[(&str, &str)],
+    [start, gets]: [&str; 2],
+) -> String {
     let assignment = |&(name, usual): &(&str, &str)| {
         let changed = changes.iter().find(|change| change.0 == name);
-        format!("assign {name} = {};\n", changed.map_or(usual, |change| change.1))
+        format!("{start} {name} {gets} {};\n", changed.map_or(usual, |change| change.1))
     };
     outputs.iter().map(assignment).collect()
 }
@@ -25,7 +29,7 @@ fn slave(changes: &[(&str, &str)], script: &str) -> Finished {
                  input [7:0] p_paddr, p_pwdata, s_addr, s_wdata, \
                  output p_pready, s_ready, u_tx, output [7:0] y, p_prdata, s_rdata";
     let folder = Folder::new();
-    let body = assignments(&outputs, changes);
+    let body = assignments(&outputs, changes, ["assign", "="]);
     folder.write("slave.sv", format!("module slave({ports});\n{body}endmodule\n")).write(
         "device.yaml",
         "kind: custom\ntop: slave\nsources: [slave.sv]\nclocks: {SYSCLK: 100 MHz}\ninputs: {clk: SYSCLK}\n\
@@ -34,6 +38,10 @@ fn slave(changes: &[(&str, &str)], script: &str) -> Finished {
     );
     folder.run(script, "--device device.yaml --simulator icarus")
 }
+
+const LINK: &str = "top: link\nsources: [link.sv]\nclocks: {SYSCLK: 100 MHz}\n\
+    inputs: {clk: SYSCLK, rst_n: RST_N, din: DIN, sin: SIN, start: LINK_START, write: TX_WRITE, read: RX_READ, word: TX_DATA}\n\
+    outputs: {DOUT: dout, SOUT: sout, TX_FULL: full, RX_EMPTY: empty, RX_DATA: data, TICK_OUT: tick, TIME_OUT: code}\n";
 
 /// A link that is down, with a receive FIFO that holds one word.
 fn codec(changes: &[(&str, &str)], script: &str) -> Finished {
@@ -49,16 +57,35 @@ fn codec(changes: &[(&str, &str)], script: &str) -> Finished {
          output dout, sout, full, empty, tick, output [8:0] data, output [7:0] code);\n\
          reg taken = 0, late = 0;\ninitial #3000 late = 1;\n\
          always @(posedge clk) if (read) taken <= 1;\nassign sout = 0;\nassign code = 'x;\n{}endmodule\n",
-        assignments(&outputs, changes)
+        assignments(&outputs, changes, ["assign", "="])
     );
     let folder = Folder::new();
-    folder.write("link.sv", source).write(
-        "device.yaml",
-        "top: link\nsources: [link.sv]\nclocks: {SYSCLK: 100 MHz}\n\
-         inputs: {clk: SYSCLK, rst_n: RST_N, din: DIN, sin: SIN, start: LINK_START, write: TX_WRITE, read: RX_READ, word: TX_DATA}\n\
-         outputs: {DOUT: dout, SOUT: sout, TX_FULL: full, RX_EMPTY: empty, RX_DATA: data, TICK_OUT: tick, TIME_OUT: code}\n",
-    );
+    folder.write("link.sv", source).write("device.yaml", LINK);
     folder.run(script, "--device device.yaml --simulator icarus")
+}
+
+/// The same in VHDL, with a port `y` of which half is undefined.
+fn vhdl_codec(changes: &[(&str, &str)], script: &str) -> Finished {
+    let outputs = [
+        ("dout", "'L'"),
+        ("full", "'0'"),
+        ("empty", "taken"),
+        ("data", "\"UUUUUUUUU\" when taken = '1' else \"1XUZW-XU0\""),
+        ("tick", "'0'"),
+    ];
+    let source = format!(
+        "library ieee; use ieee.std_logic_1164.all;
+         entity link is port (clk, rst_n, din, sin, start, write, read : in std_logic;
+           word : in std_logic_vector(8 downto 0); dout, sout, full, empty, tick : out std_logic;
+           data : out std_logic_vector(8 downto 0); code, y : out std_logic_vector(7 downto 0)); end;
+         architecture rtl of link is signal taken, late : std_logic := '0'; begin
+         late <= '1' after 3 us; taken <= '1' when rising_edge(clk) and read = '1';
+         sout <= '0'; y(7 downto 4) <= x\"5\";\n{}end;\n",
+        assignments(&outputs, changes, ["", "<="])
+    );
+    let folder = Folder::new();
+    folder.write("link.vhd", source).write("device.yaml", LINK.replace("link.sv", "link.vhd"));
+    folder.run(script, "--device device.yaml --simulator ghdl")
 }
 
 const ACCESSES: &str = "APB WRITE 0 1\nAPB CHECK 0 2A\nSBI WRITE 0 1\nSBI CHECK 0 0\nTB WAIT 2 us";
@@ -101,4 +128,16 @@ fn the_wires_and_the_host_signals_must_be_known_when_they_are_used() {
     codec(&[("data", "9'b1_0000_000x")], HOST)
         .fails_with("RX_DATA is unknown (U, X or Z) in bits 1 ");
     codec(&[("tick", "late ? 1'bx : 1'b0")], HOST).fails_with("TICK_OUT is unknown");
+}
+
+#[test]
+fn the_same_holds_for_vhdl() {
+    vhdl_codec(&[], &format!("{HOST}\nUUT_PORT y CHECK_VALUE 50 MASK F0")).passes();
+    let fails = |change, message| drop(vhdl_codec(&[change], HOST).fails_with(message));
+    fails(("dout", "'W' when late = '1' else '0'"), "DOUT is unknown (U, X or Z) at 1 us");
+    fails(("full", "'U'"), "TX_FULL is unknown (U, X or Z) at ");
+    fails(("empty", "'1' when taken = '1' else 'Z'"), "RX_EMPTY is unknown");
+    fails(("data", "\"10000000U\""), "RX_DATA is unknown (U, X or Z) in bits 1 ");
+    fails(("tick", "'X' when late = '1' else '0'"), "TICK_OUT is unknown");
+    vhdl_codec(&[], "UUT_PORT y VAL_NOT_EQUALS 51").fails_with("unknown (U, X or Z)");
 }

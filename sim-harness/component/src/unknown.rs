@@ -95,10 +95,19 @@ impl Requirements {
         let pins = self.watched();
         let watched: Vec<_> = pins.iter().collect();
         loop {
-            let is_any_missing =
-                || self.all.iter().any(|one| one.missing_bits() != 0).then_some(());
-            context.pins().until(&watched, is_any_missing).await;
+            self.until_missing(context, &watched).await;
             self.report(context, &sample().await);
+        }
+    }
+
+    /// While every pin is known, as is usual, their changes wake nothing.
+    async fn until_missing(&self, context: &Context, watched: &[&Pin]) {
+        let is_missing = || match self.all.iter().any(|one| one.missing_bits() != 0) {
+            false if watched.iter().any(|pin| pin.unknown() != 0) => None,
+            is_missing => Some(is_missing),
+        };
+        while !context.pins().until(watched, is_missing).await {
+            context.pins().until_unknown(watched).await;
         }
     }
 
@@ -107,6 +116,7 @@ impl Requirements {
         let pins = self.watched();
         let watched: Vec<_> = pins.iter().collect();
         loop {
+            self.until_missing(context, &watched).await;
             let before = self.missing_bits();
             self.report(context, &before);
             context.pins().until(&watched, || (self.missing_bits() != before).then_some(())).await;

@@ -42,6 +42,8 @@ impl Stretch<'_> {
 struct Watch {
     pin: Pin,
     value: u64,
+    /// The bits of the value that count. A change in which are unknown always does.
+    mask: u64,
     unknown: u64,
     ticket: Ticket,
 }
@@ -49,7 +51,7 @@ struct Watch {
 impl Watch {
     #[inline(always)]
     fn is_due(&self) -> bool {
-        self.pin.get() != self.value || self.pin.unknown() != self.unknown
+        (self.pin.get() ^ self.value) & self.mask != 0 || self.pin.unknown() != self.unknown
     }
 }
 
@@ -145,12 +147,18 @@ impl Node {
         self.must_reschedule |= self.clocks.visit_rising_edges(clock, moment);
     }
 
-    /// Has the current task woken when `pin` changes.
+    /// Has the current task woken when `pin` changes under `mask`, or in which bits are unknown.
     #[inline]
-    pub(crate) fn watch(&mut self, pin: &Pin, wakeups: &Wakeups) {
+    pub(crate) fn watch(&mut self, pin: &Pin, mask: u64, wakeups: &Wakeups) {
         self.watches.retain(|watch| wakeups.is_valid(watch.ticket));
         let (value, unknown) = (pin.get(), pin.unknown());
-        self.watches.push(Watch { pin: pin.clone(), value, unknown, ticket: wakeups.ticket() });
+        self.watches.push(Watch {
+            pin: pin.clone(),
+            value,
+            mask,
+            unknown,
+            ticket: wakeups.ticket(),
+        });
     }
 
     #[inline]
@@ -250,13 +258,23 @@ impl Node {
             && !peripherals.has_findings()
             && !self.watches.iter().any(Watch::is_due);
         let Some(outlook) = peripherals.outlook().filter(|_| is_quiet) else { return };
-        let horizon =
-            self.clocks.horizon(outlook.clocks).min(outlook.until).min(wakeups.next_deadline);
-        let edges = || self.clocks.edges_before(horizon).chain(outlook.edges.into_iter().flatten());
-        let is_watched = |pin: &ClockPin| self.watches.iter().any(|watch| pin.drives(&watch.pin));
-        let watched = edges().filter(|(_, pin, _)| is_watched(pin)).map(|(time, ..)| time);
-        if horizon != NEVER {
-            self.instance.foresee(edges(), watched.fold(horizon, Time::min));
+        let is_watched = |pin: &ClockPin| {
+            self.watches.iter().any(|watch| watch.mask != 0 && pin.drives(&watch.pin))
+        };
+        let edges = |end: Time| {
+            let wires = outlook.edges.iter().flatten().copied();
+            self.clocks.edges_before(end).chain(wires.filter(move |&(time, ..)| time < end))
+        };
+        let mut end = self.clocks.horizon().min(outlook.until).min(wakeups.next_deadline);
+        let answered = self.clocks.next_rise_of(outlook.clocks);
+        end = end.min(answered.saturating_add(1));
+        if self.watches.iter().any(|watch| watch.mask != 0) {
+            let watched = edges(end).filter(|(_, pin, _)| is_watched(pin));
+            end = watched.map(|(time, ..)| time).fold(end, Time::min);
+        }
+        if end != NEVER {
+            let idle = outlook.idle.filter(|idle| !idle.outputs.into_iter().any(is_watched));
+            self.instance.foresee(edges(end), end.min(answered), idle);
         }
     }
 

@@ -1,6 +1,6 @@
 //! How something that acts on every edge plugs into the scheduler's loop.
 
-use spwsim_model::ClockPin;
+use spwsim_model::{ClockPin, IdleEdges};
 
 use crate::clock::{ClockSet, ClockTree};
 use crate::time::Time;
@@ -17,12 +17,14 @@ pub const NETWORK: Loop = 2;
 
 /// What peripherals will do, for as long as the model's outputs stay as they are and no task runs.
 pub struct Outlook<'a> {
-    /// They act at the next rise of these clocks.
+    /// They act just after the next rise of these clocks.
     pub clocks: ClockSet,
     /// The time, the input and the level of the edges that they will make.
-    pub edges: [Option<(Time, &'a ClockPin, bool)>; 2],
+    pub edges: [Option<(Time, &'a ClockPin, bool)>; 10],
     /// They do nothing else before this.
     pub until: Time,
+    /// Edges of the model's outputs that change none of this.
+    pub idle: Option<IdleEdges<&'a ClockPin>>,
 }
 
 /// All that is wired to one model and works without a task.

@@ -1,7 +1,7 @@
 //! All of one device's ports and FIFOs, as the scheduler's loop sees them.
 
 use spwsim_kernel::{ClockSet, ClockTree, Loop, NETWORK, Outlook, Peripherals, SIMPLE, Wakeups};
-use spwsim_model::{ClockPin, Instance};
+use spwsim_model::{ClockPin, IdleEdges, Instance};
 use spwsim_protocol::{NEVER, Time, Wires};
 
 use crate::cable::Cable;
@@ -16,8 +16,8 @@ pub struct Ports {
     /// No partner or cable has anything to do before this.
     next_event: Time,
     inputs: Option<Pair>,
-    /// The same two, for telling the model of their edges beforehand.
-    wires: Option<[ClockPin; 2]>,
+    /// The same two and the outputs, for telling the model of their edges beforehand.
+    wires: [Option<ClockPin>; 4],
     /// `None` until the power-on reset has given the outputs a meaning.
     outputs: Option<Pair>,
     /// Stands in for both in the [`SIMPLE`] loop.
@@ -36,7 +36,7 @@ impl Ports {
             fifos: FifoDrivers::default(),
             next_event: NEVER,
             inputs: Pair::new(instance, ["DIN", "SIN"]),
-            wires: instance.clock("DIN").zip(instance.clock("SIN")).map(Into::into),
+            wires: ["DIN", "SIN", "DOUT", "SOUT"].map(|name| instance.clock(name)),
             outputs: None,
             single: None,
             has_violations: false,
@@ -116,8 +116,9 @@ impl Peripherals for Ports {
             clocks: self.fifos.awaited,
             edges: Default::default(),
             until: self.next_event,
+            idle: None,
         };
-        if let (Some([data, strobe]), [port]) = (&self.wires, &self.all[..])
+        if let ([Some(data), Some(strobe), outputs @ ..], [port]) = (&self.wires, &self.all[..])
             && !port.is_watched()
         {
             let (edges, until) = port.partner.coming_edges();
@@ -132,6 +133,12 @@ impl Peripherals for Ports {
                     (time, strobe, wires.strobe)
                 })
             });
+            if let ([Some(data), Some(strobe)], Some(after)) =
+                (outputs, port.monitor.last_output_edge())
+            {
+                let count = port.partner.idle_bits().min(port.monitor.idle_bits(until)).into();
+                outlook.idle = Some(IdleEdges { outputs: [data, strobe], count, after });
+            }
         }
         (!self.fifos.are_due()).then_some(outlook)
     }

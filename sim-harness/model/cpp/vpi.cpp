@@ -89,11 +89,16 @@ char* printed;
 constexpr char NOTHING[16] = {};
 
 int requests;
-Buffer request, message, changes, signal_table, touched_list;
+Buffer request, reports, changes, signal_table, touched_list;
 size_t position;
 uint64_t ticks_per_picosecond = 1;
 uint32_t steps_done;
 bool may_stop_early, waiting_for_time, looking, ending;
+// The edges of two signals that may be reported without stopping: how many more, and after when.
+struct {
+    uint32_t signals[2], count;
+    uint64_t after;
+} idle_edges;
 // Callbacks cannot be taken back in every simulator. One that has an older number does nothing.
 uintptr_t generation;
 // Seconds since the simulator last settled, or negative while it waits for spwsim.
@@ -127,6 +132,8 @@ const char* take_text() {
     return text;
 }
 
+bool has_printed() { return memcmp(printed, NOTHING, sizeof NOTHING) != 0; }
+
 // Adds the watched signals that have changed to the reply. Says whether there is any news.
 bool collect_news() {
     for (size_t at = 0; at < touched_list.length; at += sizeof(uint32_t)) {
@@ -141,22 +148,46 @@ bool collect_news() {
         changes.add(value.str, strlen(value.str) + 1);
     }
     touched_list.length = 0;
-    return changes.length > 0 || memcmp(printed, NOTHING, sizeof NOTHING) != 0;
+    return changes.length > 0 || has_printed();
+}
+
+uint64_t picoseconds() { return (ticks() + ticks_per_picosecond - 1) / ticks_per_picosecond; }
+
+void report(Outcome outcome) {
+    const uint64_t time = picoseconds();
+    const uint32_t length = changes.length;
+    reports.add(&time, sizeof time);
+    reports.add(&steps_done, sizeof steps_done);
+    reports.add(&outcome, sizeof outcome);
+    reports.add(&length, sizeof length);
+    reports.add(changes.bytes, changes.length);
+    changes.length = steps_done = 0;
 }
 
 void reply(Outcome outcome) {
-    const uint64_t time = (ticks() + ticks_per_picosecond - 1) / ticks_per_picosecond;
-    const uint32_t length = sizeof time + sizeof steps_done + sizeof outcome + changes.length;
-    message.add(MARK, sizeof MARK - 1);
-    message.add(&length, sizeof length);
-    message.add(&time, sizeof time);
-    message.add(&steps_done, sizeof steps_done);
-    message.add(&outcome, sizeof outcome);
-    message.add(changes.bytes, changes.length);
-    fwrite(message.bytes, 1, message.length, stdout);
+    report(outcome);
+    const uint32_t length = reports.length;
+    fwrite(MARK, 1, sizeof MARK - 1, stdout);
+    fwrite(&length, 1, sizeof length, stdout);
+    fwrite(reports.bytes, 1, reports.length, stdout);
     fflush(stdout);
     memcpy(printed, NOTHING, sizeof NOTHING);
-    message.length = changes.length = 0;
+    reports.length = 0;
+}
+
+// Whether the only news is one of the idle edges. If so, it is reported in the next reply.
+bool passes_idle_edge(Outcome outcome) {
+    uint32_t index;
+    if (idle_edges.count == 0 || changes.length != sizeof index + 2 || has_printed()) return false;
+    memcpy(&index, changes.bytes, sizeof index);
+    const char level = changes.bytes[sizeof index];
+    const uint64_t time = picoseconds();
+    if (index != idle_edges.signals[0] && index != idle_edges.signals[1]) return false;
+    if ((level != '0' && level != '1') || time <= idle_edges.after) return false;
+    --idle_edges.count;
+    idle_edges.after = time;
+    report(outcome);
+    return true;
 }
 
 void read_request() {
@@ -171,7 +202,7 @@ void read_request() {
         request.length += count;
         if (position == 0 && request.length >= wanted) wanted += take<uint32_t>();
     }
-    busy_seconds = steps_done = may_stop_early = 0;
+    busy_seconds = idle_edges.count = may_stop_early = 0;
 }
 
 void answer(Outcome outcome) {
@@ -195,7 +226,7 @@ int32_t on_settled(s_cb_data* data) {
 int32_t on_look(s_cb_data* data) {
     if (data->user_data != generation) return 0;
     looking = false;
-    if (!collect_news()) return 0;
+    if (!collect_news() || passes_idle_edge(CHANGED_BY_DELAY)) return 0;
     waiting_for_time = false;
     answer(CHANGED_BY_DELAY);
     obey();
@@ -263,7 +294,13 @@ void obey() {
         case 'D': return call_back(cbReadWriteSynch, on_settled);
         case 'S':
             ++steps_done;
-            if (collect_news()) answer(CHANGED_BY_STEP);
+            if (!collect_news()) break;
+            if (position == request.length || !passes_idle_edge(CHANGED_BY_STEP)) {
+                answer(CHANGED_BY_STEP);
+            }
+            break;
+        case 'I':
+            idle_edges = {{take<uint32_t>(), take<uint32_t>()}, take<uint32_t>(), take<uint64_t>()};
             break;
         case 'E': may_stop_early = true; break;
 #ifdef __linux__

@@ -13,7 +13,6 @@
 //! ```
 
 // Each module uses only those in the groups above it.
-mod error;
 mod interface;
 mod options;
 
@@ -46,17 +45,17 @@ pub use device::{
     Cable, Configuration, DeclaredParameter, Device, Direction, Edition, End, Host, Kind, Language,
     Limits, Member, Network, Packets, Port, Waived, Waiver, harness_signals,
 };
-pub use error::Error;
 pub use interface::Interface;
 pub use options::{BuildOptions, Simulator, WaveFormat};
 #[doc(hidden)]
 pub use replay::{Doubt, Recording, Replay};
 #[doc(hidden)]
-pub use runtime::{Bit, ClockPin};
+pub use runtime::{Bit, ClockPin, IdleEdges};
 pub use runtime::{CoverageKind, CoveragePoint, Instance, Model, Pin, Poke, Scheduler, Stopped};
 pub use spwsim_mutation::Mutant;
 #[doc(hidden)]
 pub use spwsim_text::yaml;
+pub use spwsim_vhdl::Error;
 pub use store::cache::cache_directory;
 #[doc(hidden)]
 pub use verilator::Linkable;

@@ -189,6 +189,14 @@ impl Decoder {
         self.field != Field::FirstNull
     }
 
+    /// How many more bits it takes, whatever they are, before it can have anything to say.
+    pub(crate) fn idle_bits(&self) -> u8 {
+        match self.field {
+            Field::FirstNull | Field::Header => self.missing - 1,
+            Field::Control | Field::Data => self.missing + 1,
+        }
+    }
+
     /// Takes the next bit.
     #[inline(always)]
     pub fn push(&mut self, bit: bool) -> Option<Decoded> {

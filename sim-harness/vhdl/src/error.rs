@@ -1,12 +1,13 @@
-//! Why VHDL could not be converted or simulated.
+//! Why a design could not be built or started. The model crate, which builds on this one, shares it.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use spwsim_text::{Diagnostic, Diagnostics};
 
-/// A failure of GHDL or of the conversion. Its text is the whole message for the user.
+/// A failure to build or start a model. Its text is the whole message for the user.
 #[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
 pub enum Error {
     /// The device file or a source file is wrong.
     #[error("{0}")]
@@ -37,12 +38,14 @@ pub enum Error {
 }
 
 impl Error {
-    pub(crate) fn tool(message: impl Into<String>, help: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn tool(message: impl Into<String>, help: impl Into<String>) -> Self {
         Self::Tool { message: message.into(), help: help.into() }
     }
 
     /// For `map_err`, on an operation inside the cache.
-    pub(crate) fn cache(path: &Path) -> impl FnOnce(io::Error) -> Self {
+    #[doc(hidden)]
+    pub fn cache(path: &Path) -> impl FnOnce(io::Error) -> Self {
         move |cause| Self::Cache { path: path.to_owned(), cause }
     }
 }
@@ -53,8 +56,9 @@ impl From<Diagnostic> for Error {
     }
 }
 
-/// Fails if GHDL, which has just written into `folder`, may have run out of room. It does not notice.
-pub(crate) fn check_room(folder: &Path) -> Result<(), Error> {
+/// Fails if a tool that has just written into `folder` may have run out of room. Verilator and GHDL
+/// do not notice, and what they leave would stay in the cache.
+pub fn check_room(folder: &Path) -> Result<(), Error> {
     let written = tempfile::tempfile_in(folder).and_then(|mut file| file.write_all(&[1; 8192]));
     written.map_err(Error::cache(folder))
 }

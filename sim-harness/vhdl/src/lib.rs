@@ -35,7 +35,7 @@ pub use adapter::MARK as GUARD_MARK;
 use adapter::Variant;
 use conversion::Conversion;
 pub use data_files::DataFile;
-pub use error::Error;
+pub use error::{Error, check_room};
 pub use ghdl::version as ghdl_version;
 pub use message::{Message, Severity};
 use names::Names;
@@ -186,13 +186,13 @@ impl Design {
 
     /// Converts in `folder`. `elaborate` runs Verilator on the Verilog sources and the given
     /// stand-ins for the entities, and gives what it printed.
-    pub fn convert<E: From<Error>>(
+    pub fn convert(
         &self,
         configuration: &Configuration,
         folder: &Path,
         coverage: bool,
-        elaborate: impl FnOnce(&str) -> Result<String, E>,
-    ) -> Result<Converted, E> {
+        elaborate: impl FnOnce(&str) -> Result<String, Error>,
+    ) -> Result<Converted, Error> {
         let mut converted = Converted {
             verilog: "/*verilator coverage_off*/\n".to_owned(),
             conversions: Vec::new(),
@@ -227,7 +227,7 @@ impl Design {
             )?;
             return Ok(converted);
         }
-        let usages = mixed::usages(&self.outline, &self.verilog).map_err(Error::from)?;
+        let usages = mixed::usages(&self.outline, &self.verilog)?;
         let printed = elaborate(
             &usages.iter().map(|usage| usage.stand_in(&self.outline)).collect::<String>(),
         )?;

@@ -273,15 +273,21 @@ impl ClockTree {
         }
     }
 
-    /// The first rise that a task waits for or that is in `awaited`, or else a time not far ahead.
-    pub(crate) fn horizon(&self, awaited: ClockSet) -> Time {
-        let horizon = |Running { oscillator, driven, waiting, .. }: &Running| {
-            if !waiting.is_empty() || driven & awaited != 0 {
+    /// The first rise that a task waits for, or else a time not far ahead.
+    pub(crate) fn horizon(&self) -> Time {
+        let horizon = |Running { oscillator, waiting, .. }: &Running| {
+            if !waiting.is_empty() {
                 return oscillator.next_rise();
             }
             oscillator.due().saturating_add(oscillator.period().saturating_mul(FORESEEN_PERIODS))
         };
         self.running.iter().map(horizon).fold(NEVER, Time::min)
+    }
+
+    /// When the first of these clocks next rises.
+    pub(crate) fn next_rise_of(&self, clocks: ClockSet) -> Time {
+        let running = self.running.iter().filter(|one| one.driven & clocks != 0);
+        running.map(|one| one.oscillator.next_rise()).fold(NEVER, Time::min)
     }
 
     /// The edges on the model's pins before `horizon`. All of them must be visited.

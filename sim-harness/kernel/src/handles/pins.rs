@@ -53,6 +53,15 @@ impl Pins {
     pub fn until<T>(
         &self,
         pins: &[&Pin],
+        ready: impl FnMut() -> Option<T>,
+    ) -> impl Future<Output = T> {
+        self.until_under(u64::MAX, pins, ready)
+    }
+
+    fn until_under<T>(
+        &self,
+        mask: u64,
+        pins: &[&Pin],
         mut ready: impl FnMut() -> Option<T>,
     ) -> impl Future<Output = T> {
         poll_fn(move |_| {
@@ -61,7 +70,7 @@ impl Pins {
             }
             let node = &mut self.world.nodes.borrow_mut()[self.node];
             let wakeups = self.world.wakeups.borrow();
-            pins.iter().for_each(|pin| node.watch(pin, &wakeups));
+            pins.iter().for_each(|pin| node.watch(pin, mask, &wakeups));
             Poll::Pending
         })
     }
@@ -80,6 +89,11 @@ impl Pins {
             return self.until(&[pin], ready).await;
         }
         self.until(&pin.parts().iter().collect::<Vec<_>>(), ready).await
+    }
+
+    /// Waits until one of `pins` has an unknown bit, and sleeps through their other changes.
+    pub async fn until_unknown(&self, pins: &[&Pin]) {
+        self.until_under(0, pins, || pins.iter().any(|pin| pin.unknown() != 0).then_some(())).await;
     }
 
     /// [Sets](Self::set) a harness signal, if the device file maps it.

@@ -25,7 +25,7 @@ pub fn tool_versions() -> ToolVersions {
     ToolVersions {
         verilator: Verilator::version(),
         compiler: Compiler::version(),
-        ghdl: crate::vhdl::ghdl_version().map_err(Error::from),
+        ghdl: crate::vhdl::ghdl_version(),
         iverilog: version_of("iverilog"),
         yosys: version_of("yosys"),
     }

@@ -1,6 +1,8 @@
 //! What spwsim and `cpp/vpi.cpp` say to each other. Numbers are in this computer's byte order, and
 //! a value is a character for each bit, highest first, and then a zero byte.
 
+use std::ops::Range;
+
 /// What starts a reply, among all that the simulator prints.
 const MARK: &[u8] = b"\xFF\x01spwsim";
 
@@ -70,6 +72,16 @@ impl Request {
         self.0.push(b'E');
     }
 
+    /// Up to `count` times, an edge of just one of these signals is reported and nothing is dropped.
+    /// Each must be to 0 or 1, and come later than `after` and than the last.
+    pub fn pass_idle_edges(&mut self, signals: [usize; 2], count: u32, after: u64) {
+        self.0.push(b'I');
+        self.0.extend(
+            [signals[0] as u32, signals[1] as u32, count].map(u32::to_ne_bytes).as_flattened(),
+        );
+        self.0.extend(after.to_ne_bytes());
+    }
+
     /// Has the simulator move to that processor, before it does anything else.
     pub fn move_to(&mut self, processor: u32) {
         self.0
@@ -93,15 +105,19 @@ pub(super) enum Outcome {
     Ended,
 }
 
+/// One or more reports, of which the fields show one at a time. All but the last are of idle edges.
 #[derive(Default)]
 pub(super) struct Reply {
-    /// What the simulator printed before it.
+    /// What the simulator printed, which it did just before the last report.
     pub printed: Vec<u8>,
     /// In picoseconds, rounded up.
     pub time: u64,
+    /// Since the report before.
     pub steps: u32,
     pub outcome: Outcome,
-    changes: Vec<u8>,
+    reports: Vec<u8>,
+    /// Where the changes are in `reports`. The next report follows them.
+    changes: Range<usize>,
 }
 
 impl Reply {
@@ -117,9 +133,21 @@ impl Reply {
     fn read(&mut self, received: &[u8]) -> Option<usize> {
         let (length, rest) = received.strip_prefix(MARK)?.split_first_chunk()?;
         let (body, later) = rest.split_at_checked(u32::from_ne_bytes(*length) as usize)?;
-        let (time, body) = body.split_first_chunk()?;
-        let (steps, body) = body.split_first_chunk()?;
-        let (outcome, changes) = body.split_first()?;
+        self.reports.clear();
+        self.reports.extend_from_slice(body);
+        self.changes = 0..0;
+        self.next_report()?;
+        Some(received.len() - later.len())
+    }
+
+    /// Moves on to the next report, if there is one.
+    pub fn next_report(&mut self) -> Option<()> {
+        let (time, rest) = self.reports.get(self.changes.end..)?.split_first_chunk()?;
+        let (steps, rest) = rest.split_first_chunk()?;
+        let (outcome, rest) = rest.split_first()?;
+        let (length, rest) = rest.split_first_chunk()?;
+        let start = self.reports.len() - rest.len();
+        self.changes = start..start + rest.get(..u32::from_ne_bytes(*length) as usize)?.len();
         (self.time, self.steps) = (u64::from_ne_bytes(*time), u32::from_ne_bytes(*steps));
         self.outcome = match outcome {
             0 => Outcome::Done,
@@ -127,20 +155,19 @@ impl Reply {
             2 => Outcome::ChangedByDelay,
             _ => Outcome::Ended,
         };
-        self.changes.clear();
-        self.changes.extend_from_slice(changes);
-        Some(received.len() - later.len())
+        Some(())
     }
 
     /// Stands for the reply of a simulator that has gone without one.
     pub fn set_missing(&mut self) {
         (self.steps, self.outcome) = (0, Outcome::Ended);
-        self.changes.clear();
+        self.reports.clear();
+        self.changes = 0..0;
     }
 
     /// Each watched signal that has changed, and its value.
     pub fn changes(&self) -> impl Iterator<Item = (usize, &[u8])> {
-        let mut rest = &self.changes[..];
+        let mut rest = &self.reports[self.changes.clone()];
         std::iter::from_fn(move || {
             let (signal, text) = rest.split_first_chunk()?;
             let (value, end) = text.split_at(text.iter().position(|&byte| byte == 0)?);
@@ -156,9 +183,12 @@ mod tests {
 
     #[test]
     fn a_reply_is_found_among_output_however_it_is_cut_up() {
+        let report = |time: u64, changes: &[u8]| {
+            let length = (changes.len() as u32).to_ne_bytes();
+            [&time.to_ne_bytes()[..], &2_u32.to_ne_bytes(), &[1], &length, changes].concat()
+        };
         let body =
-            [&7_u64.to_ne_bytes()[..], &2_u32.to_ne_bytes(), &[1], &3_u32.to_ne_bytes(), b"1X\0"]
-                .concat();
+            [report(7, &[&3_u32.to_ne_bytes()[..], b"1X\0"].concat()), report(9, b"")].concat();
         let all = [b"a\xFF\x01b\xFF", MARK, &(body.len() as u32).to_ne_bytes(), &body].concat();
         for size in 1..=all.len() {
             let (mut reply, mut received) = (Reply::default(), Vec::new());
@@ -169,6 +199,8 @@ mod tests {
             assert_eq!((found.count(), received.len()), (1, 0));
             assert_eq!((reply.time, reply.steps, &*reply.printed), (7, 2, &b"a\xFF\x01b\xFF"[..]));
             assert!(reply.changes().eq([(3, &b"1X"[..])]));
+            assert!(reply.next_report().is_some() && reply.time == 9);
+            assert!(reply.changes().next().is_none() && reply.next_report().is_none());
         }
     }
 }

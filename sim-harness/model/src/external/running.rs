@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::path::{Path, PathBuf};
 
 use super::session::Session;
-use crate::runtime::{ClockEdge, Evaluator, Progress, Running, Storage};
+use crate::runtime::{ClockEdge, Evaluator, IdleEdges, Progress, Running, Storage};
 
 pub(super) struct InChild {
     session: RefCell<Session>,
@@ -53,8 +53,13 @@ unsafe impl Running for InChild {
         self.session.borrow_mut().show(pin as usize)
     }
 
-    fn foresee(&self, edges: &mut dyn Iterator<Item = ClockEdge>, horizon: u64) {
-        self.session.borrow_mut().foresee(edges, horizon);
+    fn foresee(
+        &self,
+        edges: &mut dyn Iterator<Item = ClockEdge>,
+        horizon: u64,
+        idle: Option<IdleEdges<usize>>,
+    ) {
+        self.session.borrow_mut().foresee(edges, horizon, idle);
     }
 
     fn is_ahead(&self) -> bool {

@@ -2,7 +2,8 @@
 //!
 //! A round trip to the child costs about as much as a clock cycle of a small design. So the child is
 //! told the clock and line edges that are to come, and runs ahead until something happens that the harness
-//! can see. Its reply is then held back while the harness makes those same edges.
+//! can see. Its reply is then held back while the harness makes those same edges. It also runs on through
+//! the edges of its own wires that lie inside a character, and reports each of them in that reply.
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
@@ -16,7 +17,7 @@ use super::protocol::{Outcome, Reply, Request};
 use super::waves::Recording;
 use super::wiring::{Wiring, value_of};
 use crate::Direction;
-use crate::runtime::{ClockEdge, Storage};
+use crate::runtime::{ClockEdge, IdleEdges, Storage};
 
 /// Bounds the memory that a design can take by printing.
 const OUTPUT_LIMIT: usize = 64 * 1024;
@@ -45,9 +46,13 @@ pub(super) struct Session {
     /// What the next request may run ahead over, in order, and the time at which it must stop.
     foreseen: Vec<ClockEdge>,
     horizon: u64,
+    /// By the numbers of the signals.
+    idle: Option<IdleEdges<usize>>,
     foreseen_levels: Vec<u8>,
-    /// The edges that the simulator has had, and the harness has still to make.
-    ahead: VecDeque<ClockEdge>,
+    /// The edges of the last request that the harness has still to make, and how many of them the
+    /// simulator had had by the report that is held.
+    requested: VecDeque<ClockEdge>,
+    ahead: usize,
 
     recording: Option<Recording>,
     pub assertions: bool,
@@ -74,7 +79,9 @@ impl Session {
             foreseen: Vec::new(),
             horizon: 0,
             foreseen_levels: Vec::new(),
-            ahead: VecDeque::new(),
+            idle: None,
+            requested: VecDeque::new(),
+            ahead: 0,
             recording: None,
             assertions: true,
             output: String::new(),
@@ -142,26 +149,52 @@ impl Session {
         self.stop_reason.is_none()
     }
 
-    /// Promises that, while no output changes, nothing but these edges comes before `horizon`.
-    pub fn foresee(&mut self, edges: &mut dyn Iterator<Item = ClockEdge>, horizon: u64) {
+    /// See [`Instance::foresee`](crate::Instance::foresee).
+    pub fn foresee(
+        &mut self,
+        edges: &mut dyn Iterator<Item = ClockEdge>,
+        horizon: u64,
+        idle: Option<IdleEdges<usize>>,
+    ) {
         if self.is_held {
             return;
         }
         self.foreseen.clear();
         self.foreseen.extend(edges);
-        self.foreseen.sort_unstable_by_key(|edge| (edge.time, edge.pin));
-        self.foreseen.dedup();
+        // They come in a few runs that are in order, which this sort merges.
+        self.foreseen.sort_by_key(|edge| (edge.time, edge.pin));
         // The mapping can carry a clock to an output, where the simulator would not notice it.
         let outputs = |edge: &ClockEdge| &self.shared.wiring.pins[edge.pin].effects.outputs;
-        let is_seen = |edge: &ClockEdge| outputs(edge).iter().any(|&pin| self.shown[pin]);
-        self.horizon =
-            self.foreseen.iter().find(|edge| is_seen(edge)).map_or(horizon, |edge| edge.time);
-        self.foreseen.retain(|edge| edge.time < self.horizon);
+        let is_seen = |edge: &&ClockEdge| outputs(edge).iter().any(|&pin| self.shown[pin]);
+        self.horizon = horizon;
+        if let Some(&ClockEdge { time, .. }) = self.foreseen.iter().find(is_seen) {
+            self.horizon = time;
+            self.foreseen.retain(|edge| edge.time < time);
+        }
+        self.idle = idle.and_then(|idle| {
+            let [one, other] = idle.outputs.map(|pin| self.signal_of(pin));
+            Some(IdleEdges { outputs: [one?, other?], ..idle })
+        });
+    }
+
+    /// The number of the signal that an output is, unless anything else follows from that signal.
+    fn signal_of(&self, pin: usize) -> Option<usize> {
+        let wiring = &self.shared.wiring;
+        let index = wiring.pins[pin].signal?;
+        let effects = &wiring.sensed[index].effects;
+        let is_alone = effects.outputs.iter().all(|&other| other == pin || !self.shown[other]);
+        (is_alone && effects.driven.is_empty()).then_some(wiring.driven.len() + index)
+    }
+
+    fn request_idle_edges(&mut self) {
+        if let Some(IdleEdges { outputs, count, after }) = self.idle {
+            self.request.pass_idle_edges(outputs, count, after);
+        }
     }
 
     fn forget_foreseen(&mut self) {
         self.foreseen.clear();
-        self.horizon = 0;
+        (self.horizon, self.idle) = (0, None);
     }
 
     /// Adds the foreseen edges to the request, and then a run until `until` or the horizon.
@@ -172,8 +205,8 @@ impl Session {
         for step in self.foreseen.chunk_by(|one, other| one.time == other.time) {
             for edge in step {
                 levels[wiring.pins[edge.pin].nets[0].index()] = b'0' + u8::from(edge.level);
+                wiring.pins[edge.pin].effects.gates.evaluate(levels);
             }
-            wiring.circuit.evaluate(levels);
             request.run_until(step[0].time);
             for clocks in [false, true] {
                 let driven = step.iter().flat_map(|edge| &wiring.pins[edge.pin].effects.driven);
@@ -188,7 +221,10 @@ impl Session {
             }
             request.end_step();
         }
-        request.run_until(until.max(self.horizon));
+        let end = until.max(self.horizon);
+        if self.foreseen.last().is_none_or(|edge| edge.time < end) {
+            request.run_until(end);
+        }
     }
 
     /// Sends the request, whose foreseen steps follow this many others, and holds the reply.
@@ -198,18 +234,24 @@ impl Session {
         if !process.receive(&mut self.reply) {
             self.reply.set_missing();
         }
-        self.is_held = true;
-        let steps = self.foreseen.chunk_by(|one, other| one.time == other.time);
-        self.ahead
-            .extend(steps.take(self.reply.steps.saturating_sub(own_steps) as usize).flatten());
+        self.requested.clear();
+        self.requested.extend(&self.foreseen);
+        self.hold_report(own_steps);
         self.forget_foreseen();
     }
 
-    fn has_reply_by(&self, time: u64) -> bool {
-        self.is_held && self.ahead.is_empty() && self.reply.time <= time
+    fn hold_report(&mut self, own_steps: u32) {
+        self.is_held = true;
+        let steps = self.requested.make_contiguous().chunk_by(|one, other| one.time == other.time);
+        let steps = steps.take(self.reply.steps.saturating_sub(own_steps) as usize);
+        self.ahead = steps.map(<[_]>::len).sum();
     }
 
-    /// Lets the harness see the reply.
+    fn has_reply_by(&self, time: u64) -> bool {
+        self.is_held && self.ahead == 0 && self.reply.time <= time
+    }
+
+    /// Lets the harness see the report that is held.
     fn deliver(&mut self, wiring: &Wiring) {
         self.is_held = false;
         let sensed = |index: usize| wiring.sensed.get(index.checked_sub(wiring.driven.len())?);
@@ -224,15 +266,17 @@ impl Session {
                     _ => b'X',
                 };
             }
+            signal.effects.gates.evaluate(&mut self.levels);
         }
-        wiring.circuit.evaluate(&mut self.levels);
         for (signal, _) in changes() {
             for &pin in signal.effects.outputs.iter().filter(|&&pin| self.shown[pin]) {
                 self.pins.write(pin, &wiring.pins[pin].nets, &self.levels);
             }
             self.stale.extend(&signal.effects.driven);
         }
-        if self.reply.outcome == Outcome::Ended {
+        if self.reply.next_report().is_some() {
+            self.hold_report(0);
+        } else if self.reply.outcome == Outcome::Ended {
             let status = self.wait();
             self.stop(self.why_it_ended(status));
         } else if !self.reply.printed.is_empty() {
@@ -248,8 +292,8 @@ impl Session {
         }
         for &pin in &self.changed_pins {
             self.pins.read(pin, &wiring.pins[pin].nets, &mut self.levels);
+            wiring.pins[pin].effects.gates.evaluate(&mut self.levels);
         }
-        wiring.circuit.evaluate(&mut self.levels);
         for effects in self.changed_pins.iter().map(|&pin| &wiring.pins[pin].effects) {
             for &pin in effects.outputs.iter().filter(|&&pin| self.shown[pin]) {
                 self.pins.write(pin, &wiring.pins[pin].nets, &self.levels);
@@ -294,9 +338,10 @@ impl Session {
         let level = |pin: usize| self.levels[wiring.pins[pin].nets[0].index()] == b'1';
         let made =
             self.changed_pins.iter().map(|&pin| ClockEdge { time: now, pin, level: level(pin) });
-        let count = self.ahead.iter().take_while(|edge| edge.time <= now).count();
-        made.eq(self.ahead.range(..count).copied()) && {
-            self.ahead.drain(..count);
+        let count = self.requested.range(..self.ahead).take_while(|edge| edge.time <= now).count();
+        made.eq(self.requested.range(..count).copied()) && {
+            self.requested.drain(..count);
+            self.ahead -= count;
             true
         }
     }
@@ -313,6 +358,9 @@ impl Session {
         }
         let is_first = !self.request.is_empty();
         self.read_pins(wiring);
+        if self.horizon > now {
+            self.request_idle_edges();
+        }
         let has_changed = self.request_step(wiring, now);
         if self.is_held {
             if !self.changed_pins.is_empty() && !self.catch_up(wiring, now) {
@@ -355,6 +403,7 @@ impl Session {
             if self.pins.has_changed() {
                 self.forget_foreseen();
             }
+            self.request_idle_edges();
             self.request_foreseen(&shared.wiring, until);
             self.exchange(0);
         }
@@ -365,7 +414,10 @@ impl Session {
         let Reply { time, outcome, .. } = self.reply;
         self.deliver(&shared.wiring);
         self.feed_back(&shared.wiring, time);
-        (outcome != Outcome::Done || self.stop_reason.is_some()).then_some(time)
+        if outcome != Outcome::Done || self.stop_reason.is_some() {
+            return Some(time);
+        }
+        if time < until { self.run_until(until) } else { None }
     }
 
     /// Logs the whole lines that have been printed, and stops the run if they tell of a failure.

@@ -14,6 +14,14 @@ pub(super) struct PinNets {
     pub nets: Vec<Net>,
     /// What an input changes.
     pub effects: Effects,
+    /// The sensed signal that an output is, if it is just that.
+    pub signal: Option<usize>,
+}
+
+impl PinNets {
+    fn new(direction: Direction, nets: Vec<Net>) -> Self {
+        Self { direction, nets, effects: Effects::default(), signal: None }
+    }
 }
 
 /// A signal in the simulator that spwsim sets.
@@ -30,16 +38,17 @@ pub(super) struct Sensed {
     pub effects: Effects,
 }
 
-/// The driven signals and the output pins that follow from some nets.
+/// The gates, the driven signals and the output pins that follow from some nets.
 #[derive(Default)]
 pub(super) struct Effects {
+    pub gates: Circuit,
     pub driven: Vec<usize>,
     pub outputs: Vec<usize>,
 }
 
 #[derive(Default)]
 pub(crate) struct Wiring {
-    pub(super) circuit: Circuit,
+    circuit: Circuit,
     pub(super) pins: Vec<PinNets>,
     pub(super) driven: Vec<Driven>,
     pub(super) sensed: Vec<Sensed>,
@@ -85,7 +94,7 @@ impl Wiring {
             if *direction == Direction::Input {
                 wiring.drive(name(index), nets.clone());
             }
-            wiring.pins.push(PinNets { direction: *direction, nets, effects: Effects::default() });
+            wiring.pins.push(PinNets::new(*direction, nets));
         }
         wiring.traced(wrapper)
     }
@@ -160,7 +169,7 @@ impl Wiring {
             }
         }
         for (nets, Port { direction, .. }) in pins.into_iter().zip(&wrapper.pins) {
-            wiring.pins.push(PinNets { direction: *direction, nets, effects: Effects::default() });
+            wiring.pins.push(PinNets::new(*direction, nets));
         }
         Ok((wiring.traced(wrapper), misfits))
     }
@@ -185,6 +194,8 @@ impl Wiring {
                 }
                 self.pins[index].effects = effects;
             }
+            let pin = &mut self.pins[index];
+            pin.signal = self.sensed.iter().position(|signal| signal.nets == pin.nets);
         }
         for index in 0..self.sensed.len() {
             self.sensed[index].effects = self.effects_of(&self.sensed[index].nets);
@@ -197,6 +208,7 @@ impl Wiring {
         let follows = |nets: &[Net]| nets.iter().any(|net| reached[net.index()]);
         let is_output = |pin: &PinNets| pin.direction != Direction::Input && follows(&pin.nets);
         Effects {
+            gates: self.circuit.part(&reached),
             driven: (0..self.driven.len()).filter(|&at| follows(&self.driven[at].nets)).collect(),
             outputs: (0..self.pins.len()).filter(|&at| is_output(&self.pins[at])).collect(),
         }

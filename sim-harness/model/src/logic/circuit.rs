@@ -39,6 +39,21 @@ enum Gate {
 }
 
 impl Gate {
+    fn level(&self, levels: &[u8]) -> u8 {
+        match self {
+            Self::Choice([condition, one, zero]) => {
+                let (one, zero) = (levels[one.index()], levels[zero.index()]);
+                match levels[condition.index()] {
+                    b'1' => one,
+                    b'0' => zero,
+                    _ if one == zero => one,
+                    _ => b'X',
+                }
+            }
+            Self::Identical([a, b]) => b'0' + u8::from(levels[a.index()] == levels[b.index()]),
+        }
+    }
+
     fn inputs(&self) -> &[Net] {
         match self {
             Self::Choice(inputs) => inputs,
@@ -129,19 +144,14 @@ impl Circuit {
     /// Works out every gate's level from those of the inputs.
     pub fn evaluate(&self, levels: &mut [u8]) {
         for (output, gate) in &self.gates {
-            levels[output.index()] = match gate {
-                Gate::Choice([condition, one, zero]) => {
-                    let (one, zero) = (levels[one.index()], levels[zero.index()]);
-                    match levels[condition.index()] {
-                        b'1' => one,
-                        b'0' => zero,
-                        _ if one == zero => one,
-                        _ => b'X',
-                    }
-                }
-                Gate::Identical([a, b]) => b'0' + u8::from(levels[a.index()] == levels[b.index()]),
-            };
+            levels[output.index()] = gate.level(levels);
         }
+    }
+
+    /// The gates whose outputs are `chosen`, as a circuit over the same nets.
+    pub fn part(&self, chosen: &[bool]) -> Self {
+        let gates = self.gates.iter().filter(|(output, _)| chosen[output.index()]);
+        Self { count: self.count, gates: gates.copied().collect() }
     }
 
     /// For each net, whether it can change when these do.

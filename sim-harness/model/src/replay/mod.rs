@@ -273,7 +273,7 @@ impl<'a> Replayer<'a> {
         let uses = |port: &str, bit| {
             uses::of_bit(configuration, model.interface(), &self.log.shown, port, bit)
         };
-        Ok(rerun.traffic.replay(self.vhdl.has_top().then_some(&uses))?)
+        rerun.traffic.replay(self.vhdl.has_top().then_some(&uses))
     }
 
     /// `None` if it cannot be told. The difference stands all the same.

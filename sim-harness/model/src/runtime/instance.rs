@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use spwsim_text::{Diagnostic, Place};
 
-use super::running::{ClockEdge, Evaluator, Owner, Progress, Running};
+use super::running::{ClockEdge, Evaluator, IdleEdges, Owner, Progress, Running};
 use super::{ClockPin, Model, Pin};
 use crate::interface::{Access, position};
 use crate::{Direction, Error, Interface, Simulator};
@@ -150,17 +150,25 @@ impl Instance {
     /// Lets a simulator run ahead in the next evaluation or [`run_until`](Self::run_until).
     ///
     /// The caller promises that until an output changes, or `horizon` comes, it will make just these
-    /// edges, and will call `run_until` before each and before it does anything else.
+    /// edges, and will call `run_until` before each and before it does anything else. Edges at the
+    /// horizon itself are then the first thing that it does there. The `idle` edges are no change.
     #[doc(hidden)]
     pub fn foresee<'a>(
         &self,
         edges: impl Iterator<Item = (u64, &'a ClockPin, bool)>,
         horizon: u64,
+        idle: Option<IdleEdges<&ClockPin>>,
     ) {
         let mut edges = edges.flat_map(|(time, clock, level)| {
-            clock.pins.map(|pin| ClockEdge { time, pin: pin as usize, level })
+            let pins = &clock.pins[usize::from(clock.pins[0] == clock.pins[1])..];
+            pins.iter().map(move |&pin| ClockEdge { time, pin: pin as usize, level })
         });
-        self.running.foresee(&mut edges, horizon);
+        let idle = idle.map(|IdleEdges { outputs, count, after }| IdleEdges {
+            outputs: outputs.map(|output| output.pins[0] as usize),
+            count,
+            after,
+        });
+        self.running.foresee(&mut edges, horizon, idle);
     }
 
     /// Whether it is still ahead of the caller, and so has no use for [`foresee`](Self::foresee).

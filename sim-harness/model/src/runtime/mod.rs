@@ -15,4 +15,5 @@ pub(crate) use model::{Compiled, Start};
 pub use model::{Model, Scheduler};
 pub use pin::Pin;
 pub(crate) use recording::{Log, SharedLog, locked};
+pub use running::IdleEdges;
 pub(crate) use running::{ClockEdge, Evaluator, Progress, Running, Storage};

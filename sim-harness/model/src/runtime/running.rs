@@ -42,6 +42,17 @@ pub(crate) struct ClockEdge {
     pub level: bool,
 }
 
+/// The coming edges of two outputs of one bit, to which the harness will not react.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub struct IdleEdges<P> {
+    pub outputs: [P; 2],
+    /// How many, as long as each comes alone and is to 0 or 1.
+    pub count: u32,
+    /// The time of the last edge.
+    pub after: u64,
+}
+
 /// How far time has passed.
 pub(crate) enum Progress {
     Reached,
@@ -63,7 +74,13 @@ pub(crate) unsafe trait Running {
     fn storage(&self, pin: u32) -> Option<Storage>;
 
     /// See [`Instance::foresee`](super::Instance::foresee).
-    fn foresee(&self, _edges: &mut dyn Iterator<Item = ClockEdge>, _horizon: u64) {}
+    fn foresee(
+        &self,
+        _edges: &mut dyn Iterator<Item = ClockEdge>,
+        _horizon: u64,
+        _idle: Option<IdleEdges<usize>>,
+    ) {
+    }
 
     fn is_ahead(&self) -> bool {
         false

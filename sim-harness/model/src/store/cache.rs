@@ -4,7 +4,6 @@
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -181,13 +180,6 @@ fn read_checked(path: &Path, key: &str) -> Option<Vec<u8>> {
     let bytes = fs::read(path).ok()?;
     let (sum, body) = (bytes.get(..32)?, bytes.get(33..)?);
     (Key::default().with(key).with(body).finish().as_bytes() == sum).then(|| body.to_vec())
-}
-
-/// Fails if a tool that has just written into `folder` may have run out of room. Verilator and GHDL
-/// do not notice, and what they leave would stay in the cache.
-pub(crate) fn check_room(folder: &Path) -> Result<(), Error> {
-    let written = tempfile::tempfile_in(folder).and_then(|mut file| file.write_all(&[1; 8192]));
-    written.map_err(Error::cache(folder))
 }
 
 /// Reads a text file inside the cache.

@@ -8,8 +8,9 @@ use std::process::{Command, Output, Stdio};
 
 use serde::{Deserialize, Serialize};
 
-use super::cache::{Cache, Key, check_room};
+use super::cache::{Cache, Key};
 use crate::Error;
+use crate::vhdl::check_room;
 
 const INSTALL_COMPILER: &str =
     "install a C++17 compiler (on Debian: `apt install g++`), or set CXX to its path";

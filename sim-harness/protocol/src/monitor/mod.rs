@@ -273,6 +273,15 @@ impl Monitor {
         }
     }
 
+    /// How many more edges of the outputs can break no rule, if each comes alone and by `until`.
+    #[doc(hidden)]
+    pub fn idle_bits(&self, until: Time) -> u8 {
+        let is_steady = self.received.counts.fcts > 0
+            && self.connection.doubts.is_empty()
+            && self.last_output_edge().is_some_and(|edge| until < edge + STOPPED);
+        if is_steady { self.output_decoder.idle_bits() } else { 0 }
+    }
+
     #[cold]
     fn resolve_doubts(&mut self, now: Time, before: Wires, after: Wires) {
         if after.data <= before.data && after.strobe <= before.strobe {

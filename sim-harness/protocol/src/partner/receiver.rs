@@ -69,6 +69,13 @@ impl Partner {
         }
     }
 
+    /// How many more edges it can [receive](Self::receive) without reacting in any way.
+    #[doc(hidden)]
+    pub fn idle_bits(&self) -> u8 {
+        let Receiver { decoder, doubtful, last_edge, .. } = &self.receiver;
+        if *doubtful || *last_edge == NEVER { 0 } else { decoder.idle_bits() }
+    }
+
     fn accept(&mut self, now: Time, character: Character) {
         let first = self.receiver.latest.replace(character).is_none();
         let manual = self.settings.manual.is_some();

@@ -10,6 +10,8 @@ fn main() -> Result<(), Error> {
     let arguments = Arguments::from_args();
     // nextest starts a process for each test, which should not pay for all the others.
     let only = arguments.filter.as_deref().filter(|_| arguments.exact);
+    // By then it also knows whether that test is ignored.
+    let known = only.and(std::env::var_os("NEXTEST")).map(|_| arguments.ignored);
     let mut trials = Vec::new();
     for (device, _) in shipped::DEVICES {
         if only.is_some_and(|only| !only.starts_with(&format!("{device}::"))) {
@@ -21,7 +23,7 @@ fn main() -> Result<(), Error> {
         settings.confirm = confirm.map(|word| word.parse().expect("SPWSIM_CONFIRM is not known"));
         for test in listed_tests(&settings, only)? {
             // An error here is the test's own, and shows when it runs.
-            let ignored = !test.applies().unwrap_or(true);
+            let ignored = known.unwrap_or_else(|| !test.applies().unwrap_or(true));
             let name = test.name().to_owned();
             trials.push(Trial::test(name, move || run(&test)).with_ignored_flag(ignored));
         }

@@ -99,20 +99,31 @@ impl Split {
     }
 
     /// Which of the units are this shard's. The longest are dealt first, each to the shard that it
-    /// fills least. Every shard works this out alike.
+    /// fills least. Efforts are guesses, so no shard takes more than its share by count either.
+    /// Every shard works this out alike.
     pub fn deal(self, efforts: &[u64]) -> Vec<bool> {
-        let mut loads = Vec::from_iter(self.sharers().take(efforts.len()).map(|shard| (shard, 0)));
+        struct Hand {
+            shard: u64,
+            room: u64,
+            load: u128,
+        }
+        let hand = |shard| {
+            let room = efforts.len() as u64 * self.share_of(shard);
+            Hand { shard, room: room.div_ceil(self.shard.count.into()), load: 0 }
+        };
+        let mut hands = Vec::from_iter(self.sharers().take(efforts.len()).map(hand));
         let mut order = Vec::from_iter(0..efforts.len());
         order.sort_by_key(|&unit| Reverse(efforts[unit]));
         let mut is_own = vec![false; efforts.len()];
         for unit in order {
             let effort = u128::from(efforts[unit]);
-            let fullness = |(shard, load): &&mut (u64, u128)| {
-                ((load + effort) << 32) / u128::from(self.share_of(*shard))
+            let fullness = |hand: &&mut Hand| {
+                ((hand.load + effort) << 32) / u128::from(self.share_of(hand.shard))
             };
-            let (shard, load) = loads.iter_mut().min_by_key(fullness).expect("a shard takes part");
-            *load += effort;
-            is_own[unit] = *shard == self.own();
+            let open = hands.iter_mut().filter(|hand| hand.room > 0);
+            let hand = open.min_by_key(fullness).expect("there is room for every unit");
+            (hand.room, hand.load) = (hand.room - 1, hand.load + effort);
+            is_own[unit] = hand.shard == self.own();
         }
         is_own
     }

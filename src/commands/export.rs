@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::{Refusal, Verdict, console};
 
-/// Copy out the shipped RTL, scripts, timing constraints and CI templates, with a FuseSoC core file
+/// Copy out the shipped RTL, scripts, timing constraints, CI templates and the tutorial's core, with a FuseSoC core file
 #[derive(clap::Args)]
 pub(crate) struct Export {
     /// The folder to write into. A file that is already there with other contents is left alone

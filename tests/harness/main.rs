@@ -13,6 +13,7 @@ mod exploring;
 mod instruments;
 mod judging_captures;
 mod lost_checks;
+mod manual;
 mod monitor;
 mod reports;
 mod scheduling;

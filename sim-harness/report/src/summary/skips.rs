@@ -51,11 +51,16 @@ pub(super) struct Skips {
     by_reason: IndexMap<Reason, IndexSet<Test>>,
     /// Those that have a verdict in some configuration.
     judged: HashSet<Test>,
+    /// What `unmapped` would have to list for `--strict` to accept the skips that it has failed.
+    unlisted: IndexSet<String>,
 }
 
 impl Skips {
     pub fn add(&mut self, case: &Case) {
         let test = (case.id.clone(), case.script.clone());
+        if case.status == Status::Failed && case.skip == Some(Skip::Unmapped) {
+            self.unlisted.insert(case.needs.first().unwrap_or(&case.id).clone());
+        }
         match case.status {
             Status::Skipped if case.skip == Some(Skip::Deviation) => false,
             Status::Skipped => self.by_reason.entry(reason(case)).or_default().insert(test),
@@ -89,6 +94,11 @@ impl Skips {
             lines.push(format!(
                 "{count}, only in configurations that lack a feature; others ran them"
             ));
+        }
+        if !self.unlisted.is_empty() {
+            let names = Vec::from_iter(self.unlisted.iter().map(String::as_str)).join(", ");
+            lines.push("--strict fails the cases that lack a mapping. If the core has none of these, say so in its device file:".into());
+            lines.push(format!("unmapped: [{names}]"));
         }
         lines
     }

@@ -6,7 +6,8 @@ use spwsim_model::{Kind, cache_directory};
 
 use crate::error::Error;
 
-static FOLDERS: [(&str, Dir); 3] = [
+static FOLDERS: [(&str, Dir); 4] = [
+    ("examples/tutorial", include_dir!("$CARGO_MANIFEST_DIR/../../examples/tutorial")),
     ("ci/templates", include_dir!("$CARGO_MANIFEST_DIR/../../ci/templates")),
     ("rtl", include_dir!("$CARGO_MANIFEST_DIR/../../rtl")),
     ("cmd-scripts", include_dir!("$CARGO_MANIFEST_DIR/../../cmd-scripts")),

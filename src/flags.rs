@@ -6,8 +6,10 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use spwsim_model::Simulator;
-use spwsim_runner::{Confirm, DeviceChoice, Scheduling, Settings, Workers};
+use spwsim_runner::{Confirm, DeviceChoice, Scheduling, Settings};
 use spwsim_script::Quantity;
+
+pub(crate) use crate::launcher::own_workers;
 
 #[derive(Args)]
 pub(crate) struct DeviceFlags {
@@ -99,14 +101,6 @@ impl SchedulingFlags {
         (scheduling.cases, scheduling.jobs) = (self.cases.clone(), self.jobs);
         scheduling
     }
-}
-
-/// Every case, in processes of this command.
-pub(crate) fn own_workers() -> Scheduling {
-    let mut scheduling = Scheduling::default();
-    scheduling.workers = Workers::Processes("/proc/self/exe".into(), vec!["worker".into()]);
-    scheduling.command = std::env::args_os().next().map(|name| name.display().to_string());
-    scheduling
 }
 
 pub(crate) fn picoseconds(text: &str) -> Result<u64, String> {

@@ -136,7 +136,7 @@ fn cycles(mut graph: Graph) -> Graph {
 fn no_modules_of_a_crate_import_each_other() {
     let mut tangles = BTreeMap::new();
     let roots = glob::glob("sim-harness/*/src/lib.rs").unwrap().flatten();
-    for root in roots.chain(["src/main.rs".into()]) {
+    for root in roots.chain(["src/lib.rs".into()]) {
         let folder = root.parent().unwrap();
         let paths = glob::glob(&format!("{}/**/*.rs", folder.display())).unwrap().flatten();
         let read = |path: PathBuf| {

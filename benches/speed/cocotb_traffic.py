@@ -1,4 +1,4 @@
-"""The traffic of bare_loop.cpp under cocotb. It has no link partner, which favours cocotb.
+"""The traffic of bare_loop.cpp under cocotb 1.9. It has no link partner, which favours cocotb.
 
 `cocotb_traffic.py build FOLDER SOURCE...` builds the model, and `run FOLDER BYTES` runs it.
 """
@@ -22,7 +22,7 @@ PERIODS_IN_PS = {"SYSCLK": 33_334, "TXCLK": 5_000, "SLOWCLK": 100_000, "RDCLK": 
 async def traffic(dut: Any) -> None:
     total = int(os.environ["BYTES"])
     for name, period in PERIODS_IN_PS.items():
-        cocotb.start_soon(Clock(getattr(dut, name), period, "ps").start())
+        cocotb.start_soon(Clock(getattr(dut, name), period, "ps").start())  # type: ignore[arg-type]
     dut.TX_WRITE.value = 0
     for level in (1, 0, 1):
         dut.RST_N.value = level

@@ -6,6 +6,7 @@ mod building;
 mod dma;
 mod engines;
 mod measure;
+mod python;
 mod routing;
 mod scaling;
 mod simulating;
@@ -18,6 +19,7 @@ type Benchmark = fn() -> Outcome;
 
 const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("loop", simulating::against_a_bare_loop_and_cocotb),
+    ("python", python::against_a_script),
     ("memory", scaling::tenfold),
     ("shards", spreading::over_cores_and_shards),
     ("router", routing::against_a_direct_link),

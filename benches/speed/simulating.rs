@@ -46,10 +46,16 @@ pub fn pace(cost: &Cost, ending: &str) -> Outcome<f64> {
 }
 
 fn cocotb(action: &str, folder: &Path) -> Command {
-    let mut command = timed("python3");
+    let mut command = timed(folder.join("venv/bin/python"));
     command.args(["-B", "benches/speed/cocotb_traffic.py", action]).arg(folder.join("cocotb"));
     command.env("PYTHONDONTWRITEBYTECODE", "1");
     command
+}
+
+/// cocotb 2 needs a later Verilator than Debian 12 has.
+fn install_cocotb(folder: &Path) -> Outcome {
+    cost(timed("python3").args(["-m", "venv"]).arg(folder.join("venv")))?;
+    cost(timed(folder.join("venv/bin/pip")).args(["install", "cocotb==1.9.2"])).map(drop)
 }
 
 /// cocotb's pace, not counting the start of Python.
@@ -68,6 +74,7 @@ pub fn against_a_bare_loop_and_cocotb() -> Outcome {
     let mut build = plain_verilator(configuration, folder.path());
     build.args(["-O3", "-MAKEFLAGS", "OPT_FAST=-O2", "--exe", "-o", "bare"]);
     cost(build.arg(fs::canonicalize("benches/speed/bare_loop.cpp")?))?;
+    install_cocotb(folder.path())?;
     cost(cocotb("build", folder.path()).args(&configuration.sources))?;
     let script = traffic(folder.path(), 1, BYTES)?;
 

@@ -1,9 +1,14 @@
 #!/usr/bin/env bash
-# Lints and type-checks every Python file.
+# Lints every Python file, and type-checks all but the package's tests.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
-mapfile -t files < <(find benches ci examples sim-harness src tests -name '*.py' -not -path '*/target/*')
+mapfile -t files < <(find benches ci examples sim-harness src tests -name '*.py' -o -name '*.pyi' | grep -v /target/)
 ruff check --no-cache "${files[@]}"
 ruff format --no-cache --check "${files[@]}"
-mypy --cache-dir /dev/null --ignore-missing-imports "${files[@]}"
+cache=$(mktemp -d)
+trap 'rm -rf "$cache"' EXIT
+export MYPYPATH=sim-harness/python
+mypy --cache-dir "$cache" --strict -p spwsim
+mapfile -t others < <(printf '%s\n' "${files[@]}" | grep -v ^sim-harness/python/)
+mypy --cache-dir "$cache" --ignore-missing-imports "${others[@]}"

@@ -17,6 +17,7 @@ mod serve;
 
 use clap::Parser;
 
+use crate::launcher::own_workers;
 use crate::{Refusal, Verdict, arguments};
 
 /// Verify SpaceWire hardware with free tools.
@@ -30,8 +31,8 @@ struct Arguments {
     command: Command,
 }
 
-pub(crate) fn parse() -> Command {
-    Arguments::parse_from(arguments::translated(std::env::args_os())).command
+pub(crate) fn parse(words: Vec<std::ffi::OsString>) -> Command {
+    Arguments::parse_from(arguments::translated(words.into_iter())).command
 }
 
 #[derive(clap::Subcommand)]
@@ -54,6 +55,9 @@ pub(crate) enum Command {
     /// Simulates for a parent process
     #[command(hide = true)]
     Worker,
+    /// Simulates for a program in Python or C
+    #[command(hide = true)]
+    Session,
 }
 
 impl Command {
@@ -75,6 +79,9 @@ impl Command {
             Self::Completions(command) => command.execute(),
             Self::Help(command) => command.execute(),
             Self::Worker => Ok(spwsim_runner::serve().map(|()| Verdict::Passed)?),
+            Self::Session => {
+                Ok(spwsim_runner::serve_session(&own_workers()).map(|()| Verdict::Passed)?)
+            }
         }
     }
 }

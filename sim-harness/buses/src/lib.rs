@@ -15,6 +15,8 @@ mod stalls;
 mod uart;
 mod wishbone;
 
+#[doc(hidden)]
+pub use memories::store::{Buffers, use_buffers};
 use spwsim_component::{Component, Context, bus};
 
 /// Every component, in the order of the reference.

@@ -18,9 +18,31 @@ pub struct Batch {
     moved: Cell<u64>,
     /// Whether the scheduler may take expected characters by itself.
     pub is_open: Cell<bool>,
+    /// The data bytes that the scheduler has taken where none were expected, and how many it may.
+    kept: RefCell<Vec<u8>>,
+    room: usize,
 }
 
 impl Batch {
+    /// One that expects nothing, and takes up to this many data bytes whatever they are.
+    pub fn keeping(room: usize) -> Self {
+        Self { room, ..Self::default() }
+    }
+
+    /// Gives the bytes that it has [kept](Self::keeping) since the last call.
+    pub fn take_kept(&self) -> Vec<u8> {
+        self.kept.take()
+    }
+
+    fn keeps(&self, arrived: Character) -> bool {
+        let (Character::Data(byte), mut kept) = (arrived, self.kept.borrow_mut()) else {
+            return false;
+        };
+        let has_room = kept.len() < self.room;
+        kept.extend(has_room.then_some(byte));
+        has_room
+    }
+
     /// Draws more characters if it is nearly empty, and says how many it holds.
     pub fn top_up(&self, source: impl Iterator<Item = Option<Character>>) -> usize {
         let mut characters = self.characters.borrow_mut();
@@ -57,7 +79,7 @@ impl Batch {
         if foreseen {
             self.advance();
         }
-        foreseen
+        foreseen || self.keeps(arrived)
     }
 
     /// Fills the partner's transmit FIFO, and says whether any characters are left.

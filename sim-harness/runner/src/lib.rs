@@ -32,6 +32,7 @@ mod plan;
 mod regression;
 mod run;
 mod serve;
+mod session;
 mod settings;
 mod verdict;
 mod worker;
@@ -59,5 +60,6 @@ pub use {
     init::Drafting,
     inspect::{check, suite_cases, values},
     serve::Server,
+    session::{end_of_timeline, serve_session},
     verdict::verdict_on,
 };

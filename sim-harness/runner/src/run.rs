@@ -80,7 +80,7 @@ impl Run {
     }
 }
 
-fn is_vcd(path: &Path) -> Result<bool, Error> {
+pub(crate) fn is_vcd(path: &Path) -> Result<bool, Error> {
     match path.extension().map(|extension| extension.to_ascii_lowercase()) {
         Some(extension) if extension == "vcd" || extension == "fst" => Ok(extension == "vcd"),
         _ => Err(Error::new(

@@ -153,6 +153,23 @@ impl Command {
         }
     }
 
+    /// Leaves out an argument that its component can do without.
+    #[doc(hidden)]
+    pub fn remove(&mut self, name: &str) {
+        self.arguments.retain(|argument| argument.name != name);
+    }
+
+    /// Puts bytes at the start of its first list, without the cost of writing them as text.
+    #[doc(hidden)]
+    pub fn prepend(&mut self, bytes: &[u8]) {
+        for argument in &mut self.arguments {
+            if let Datum::Integers(list) = &mut argument.datum {
+                *list = bytes.iter().map(|&byte| byte.into()).chain(list.iter().copied()).collect();
+                return;
+            }
+        }
+    }
+
     /// An error that points at an argument, or at the command if the argument was left out.
     pub fn error(&self, name: &str, message: impl Into<String>) -> Diagnostic {
         let mut place = self.place.clone();

@@ -177,6 +177,12 @@ impl<'a> Cursor<'a> {
         &self.lack
     }
 
+    /// The global values that have been set, each with what it means that it is false.
+    #[doc(hidden)]
+    pub fn into_globals(self) -> Vec<(String, Value, Option<Lack>)> {
+        self.scope.into_globals()
+    }
+
     fn rehearsing(&self) -> bool {
         self.scope.now.is_none()
     }

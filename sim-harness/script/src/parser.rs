@@ -33,6 +33,31 @@ impl Program {
         parser.file(Arc::new(Source::new(path, text)));
         Self { path: Some(path.into()), ..parser.finish() }
     }
+
+    /// Like [`parse`](Self::parse), for lines that can call this program's procedures.
+    #[doc(hidden)]
+    pub fn followed_by(mut self, path: &Path, text: &str, vocabulary: &[ComponentSyntax]) -> Self {
+        let end = |(_, procedure): &(_, Arc<Procedure>)| match self.operations[procedure.entry - 1]
+        {
+            (Operation::Jump(end), _) => end,
+            _ => 0,
+        };
+        let inherited = self.procedures.iter().map(end).max().unwrap_or(0);
+        self.operations.truncate(inherited);
+        let mut parser = Parser::new(vocabulary);
+        (parser.part_start, parser.procedures) =
+            (inherited, self.procedures.iter().cloned().collect());
+        let Self { operations, procedures, .. } = self;
+        parser.program = Self { operations, procedures, inherited, ..Self::default() };
+        parser.file(Arc::new(Source::new(path, text)));
+        Self { path: Some(path.into()), ..parser.finish() }
+    }
+
+    /// Keeps only the procedures that it has [inherited](Self::followed_by).
+    #[doc(hidden)]
+    pub fn forget_own_procedures(&mut self) {
+        self.procedures.retain(|(_, procedure)| procedure.entry <= self.inherited);
+    }
 }
 
 /// A block that waits for its `END`, by the position of the operation that opened it.
@@ -375,8 +400,9 @@ impl<'a> Parser<'a> {
                 Block::Loop { at } => (at, Operation::Next, here + 1),
                 // It is known only from here on, so no procedure can call itself.
                 Block::Procedure { at, name, parameters, returns } => {
-                    let procedure = Procedure { parameters, entry: at + 1, returns };
-                    self.procedures.insert(name, Arc::new(procedure));
+                    let procedure = Arc::new(Procedure { parameters, entry: at + 1, returns });
+                    self.program.procedures.push((name.clone(), procedure.clone()));
+                    self.procedures.insert(name, procedure);
                     (at, Operation::Return(None), here + 1)
                 }
             };

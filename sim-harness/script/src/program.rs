@@ -110,6 +110,10 @@ pub struct Program {
     pub(crate) units: Vec<Unit>,
     pub(crate) sources: Vec<Arc<Source>>,
     pub(crate) errors: Diagnostics,
+    /// Every procedure in the order of definition, with its name.
+    pub(crate) procedures: Vec<(String, Arc<Procedure>)>,
+    /// How many of the operations are those of an earlier program.
+    pub(crate) inherited: usize,
     /// Where the commands of each component and verb are, so that no unit has to read them all.
     pub(crate) positions: OnceLock<Vec<Vec<usize>>>,
 }

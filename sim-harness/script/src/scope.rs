@@ -63,6 +63,14 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// The global values that have been set, each with why it is false.
+    pub fn into_globals(mut self) -> Vec<(String, Value, Option<Lack>)> {
+        let keep = |(name, value): (Arc<str>, Known)| {
+            Some((name.to_string(), value?, self.lacks.remove(&name)))
+        };
+        self.globals.into_iter().filter_map(keep).collect()
+    }
+
     /// Gives the running procedure a name of its own, unless it has that one.
     pub fn declare(&mut self, name: &Arc<str>, value: Known) {
         match self.locals[self.frame..].iter_mut().rev().find(|(local, _)| local == name) {

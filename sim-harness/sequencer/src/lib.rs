@@ -4,6 +4,7 @@
 
 mod components;
 mod functional;
+mod interpreter;
 mod network;
 mod options;
 mod recording;
@@ -27,3 +28,8 @@ pub use spwsim_component::{
 };
 pub use test::Test;
 pub use vocabulary::Vocabulary;
+#[doc(hidden)]
+pub use {
+    interpreter::{Interpreter, Queued},
+    spwsim_buses::{Buffers, use_buffers},
+};

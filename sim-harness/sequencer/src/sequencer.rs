@@ -7,7 +7,7 @@ use spwsim_component::dispatch::hand_over;
 use spwsim_component::{Context, Objection, Slot, Target};
 use spwsim_kernel::journal::Excuse;
 use spwsim_script::{
-    Command, Diagnostic, Diagnostics, Environment, Place, Program, Step, Unit, Value,
+    Command, Cursor, Diagnostic, Diagnostics, Environment, Place, Program, Step, Unit, Value,
 };
 
 use crate::components::follow_ports;
@@ -65,6 +65,17 @@ impl Sequencer {
         assigned: impl Fn(&str, &Value),
     ) -> bool {
         let mut cursor = program.start(unit, environment, self.context.random().u64(..));
+        self.follow(&mut cursor, program, unit, assigned).await
+    }
+
+    /// Like [`walk`](Self::walk), from a cursor that the caller keeps.
+    pub async fn follow(
+        &self,
+        cursor: &mut Cursor<'_>,
+        program: &Program,
+        unit: &Unit,
+        assigned: impl Fn(&str, &Value),
+    ) -> bool {
         self.context.notify(&self.context.executors().activity);
         follow_ports(&self.context, program);
         follow_transactions(&self.context, program);
@@ -143,7 +154,7 @@ impl Sequencer {
     }
 
     /// Hands a command to its component, and waits if it is one that holds the sequencer.
-    async fn dispatch(&self, command: Arc<Command>, caller: Option<Place>) {
+    pub async fn dispatch(&self, command: Arc<Command>, caller: Option<Place>) {
         let vocabulary = &self.context.target().vocabulary;
         match vocabulary.addressees(&command, self.target()) {
             Some(Ok(commands)) if !vocabulary.look_up(&command).1.collective => {

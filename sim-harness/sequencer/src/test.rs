@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::future::Future;
 use std::ops::Deref;
 use std::panic::Location;
+use std::path::Path;
 use std::pin::Pin;
 
 use spwsim_component::{Call, Component, Context, Failure, Level, Outcome, Verb};
@@ -60,8 +61,22 @@ impl Test {
     /// A script that runs `body`, if it is the next that this thread simulates.
     #[track_caller]
     pub fn program(body: impl AsyncFnOnce(&Self) + 'static, vocabulary: &Vocabulary) -> Program {
-        BODY.set(Some(Box::new(|test| Box::pin(async move { body(&test).await }))));
+        Self::keep(body);
         parse(Location::caller(), "RUST RUN", vocabulary.syntax())
+    }
+
+    /// Like [`program`](Self::program), for a script with this name in place of the caller's.
+    pub fn named_program(
+        name: &Path,
+        body: impl AsyncFnOnce(&Self) + 'static,
+        vocabulary: &Vocabulary,
+    ) -> Program {
+        Self::keep(body);
+        Program::parse(name, "RUST RUN", vocabulary.syntax())
+    }
+
+    fn keep(body: impl AsyncFnOnce(&Self) + 'static) {
+        BODY.set(Some(Box::new(|test| Box::pin(async move { body(&test).await }))));
     }
 }
 

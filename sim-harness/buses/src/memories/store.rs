@@ -48,12 +48,43 @@ pub(crate) fn pattern_words(call: &Call, order: ByteOrder) -> Vec<u32> {
     bytes.as_chunks().0.iter().copied().map(word).collect()
 }
 
+/// Buffers of a program's own, which stand in front of a device's memory. Addresses are those of
+/// whole words.
+#[doc(hidden)]
+pub trait Buffers {
+    /// The word, if it is in a buffer.
+    fn read(&self, address: u64) -> Option<u32>;
+    /// Writes the bits that are in `mask`, if the word is in a buffer. An error is why it may not.
+    fn write(&self, address: u64, data: u32, mask: u32) -> Option<Result<(), String>>;
+}
+
+/// Puts `buffers` in front of a device's memory, or says that they may have changed. From then on,
+/// the device may touch nothing but those and the words that a script has written.
+#[doc(hidden)]
+pub fn use_buffers(device: &Context, buffers: Rc<dyn Buffers>) {
+    let store = device.state(Store::default);
+    store.buffers.replace(Some(buffers));
+    store.note_write(device);
+}
+
 /// The words that have been written, by address. All the buses of a device see the same ones.
 struct Store {
     words: RefCell<PagedMemory<Option<u32>, 4>>,
     /// How often that has been.
     writes: Cell<u64>,
     changed: Event,
+    buffers: RefCell<Option<Rc<dyn Buffers>>>,
+}
+
+impl Store {
+    fn note_write(&self, context: &Context) {
+        self.writes.update(|writes| writes + 1);
+        context.notify(&self.changed);
+    }
+
+    fn write_to_buffer(&self, address: u64, data: u32, mask: u32) -> Option<Result<(), String>> {
+        self.buffers.borrow().as_ref()?.write(address, data, mask)
+    }
 }
 
 impl Default for Store {
@@ -62,6 +93,7 @@ impl Default for Store {
             words: RefCell::new(PagedMemory::new(CAPACITY)),
             writes: Cell::new(0),
             changed: Event::default(),
+            buffers: RefCell::default(),
         }
     }
 }
@@ -150,15 +182,26 @@ impl Port {
     /// The word that the device is about to read or write.
     pub fn fetch(&self, context: &Context, address: u64, write: bool) -> u32 {
         let word = self.word(address & !3);
-        if word.is_none() && self.strict.get() {
+        let has_buffers = || self.store.buffers.borrow().is_some();
+        if word.is_none() && (self.strict.get() || has_buffers()) {
             let (bus, verb) = (context.binding().name(), if write { "writes" } else { "reads" });
-            context.report(&format!("bus `{bus}`: the device {verb} {address:08X}, which the script has not written (STRICT)"));
+            let why = match has_buffers() {
+                true => "is in no buffer that the program has mapped",
+                false => "the script has not written (STRICT)",
+            };
+            context.report(&format!("bus `{bus}`: the device {verb} {address:08X}, which {why}"));
         }
         word.unwrap_or(0)
     }
 
     /// The device writes the bits of `data` that are in `mask`.
     pub fn write(&self, context: &Context, address: u64, data: u32, mask: u32) {
+        if let Some(written) = self.store.write_to_buffer(address & !3, data, mask) {
+            if let Err(why) = written {
+                context.report(&format!("bus `{}`: the device {why}", context.binding().name()));
+            }
+            return self.store.note_write(context);
+        }
         let word = self.fetch(context, address, true) & !mask | data & mask;
         if let Err(message) = self.put(context, address & !3, [word]) {
             context.report(&message);
@@ -203,7 +246,8 @@ impl Port {
     }
 
     pub fn word(&self, address: u64) -> Option<u32> {
-        self.store.words.borrow().read(address)
+        let buffered = self.store.buffers.borrow().as_ref().and_then(|it| it.read(address));
+        buffered.or_else(|| self.store.words.borrow().read(address))
     }
 
     fn put(
@@ -214,12 +258,15 @@ impl Port {
     ) -> Result<(), String> {
         let mut memory = self.store.words.borrow_mut();
         for (address, word) in addresses(first).zip(words) {
+            if let Some(written) = self.store.write_to_buffer(address, word, u32::MAX) {
+                written.map_err(|why| format!("the script {why}"))?;
+                continue;
+            }
             memory.write(address, Some(word)).map_err(|Full| {
                 format!("the memory is full at its limit of {} MiB", CAPACITY >> 20)
             })?;
         }
-        self.store.writes.update(|writes| writes + 1);
-        context.notify(&self.store.changed);
+        self.store.note_write(context);
         Ok(())
     }
 }

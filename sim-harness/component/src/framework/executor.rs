@@ -184,6 +184,26 @@ impl Executors {
         self.syncing.set(false);
     }
 
+    /// The executor of the newest command that has been given an index.
+    pub fn newest(&self) -> Option<Rc<Executor>> {
+        let all = self.all.borrow();
+        all.values().find(|executor| executor.received.get() == self.issued.get()).cloned()
+    }
+
+    /// Holds the sequencer until a command is done, and takes its result; or until `gives_up`, which
+    /// is asked at each [`activity`](Self::activity).
+    pub async fn result_of(
+        &self,
+        (executor, index): (&Executor, u64),
+        gives_up: impl Fn() -> bool,
+    ) -> Option<Vec<u64>> {
+        let is_done = || executor.is_done(Some(index));
+        self.syncing.set(true);
+        self.tasks.until(&self.activity, || (is_done() || gives_up()).then_some(())).await;
+        self.syncing.set(false);
+        executor.results.borrow_mut().remove(&index)
+    }
+
     /// Waits for every queue and background check.
     pub async fn sync_all(&self) {
         self.wait_until(|| self.are_idle()).await;

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use spwsim_kernel::journal::Excuse;
 use spwsim_model::{Configuration, Interface, Port};
 use spwsim_results::Bin;
-use spwsim_script::{Command, Diagnostic, Environment, Index, Program, Quantity, Value};
+use spwsim_script::{
+    Command, ComponentSyntax, Diagnostic, Environment, Index, Program, Quantity, Value,
+};
 
 use super::{Binding, ComponentSet, Members, Slot};
 use crate::failure::Objection;
@@ -24,7 +26,8 @@ pub struct Target {
     /// The set-up scripts that run once the reset is over.
     #[doc(hidden)]
     pub late_setups: Vec<Arc<Program>>,
-    pub(crate) link_setup: Option<Arc<Program>>,
+    #[doc(hidden)]
+    pub link_setup: Option<Arc<Program>>,
     /// The period of each clock that runs from power-on.
     #[doc(hidden)]
     pub first_clocks: Vec<(String, Quantity)>,
@@ -104,6 +107,24 @@ impl Target {
             self.buses_of(kind).filter(move |(_, bus)| has_roles(bus))
         });
         instances.count()
+    }
+
+    /// The name of each bus, with each component that can be given commands for it.
+    #[doc(hidden)]
+    pub fn bus_components(&self) -> Vec<(&str, &ComponentSyntax)> {
+        let mut all = Vec::new();
+        for bus in self.buses.iter().filter(|bus| !bus.passive) {
+            for (component, syntax) in
+                self.vocabulary.components.iter().zip(self.vocabulary.syntax())
+            {
+                let Some((kind, roles)) = component.bus else { continue };
+                if kind.name == bus.kind.name && roles.iter().all(|role| bus.width(role).is_some())
+                {
+                    all.push((bus.name(), syntax));
+                }
+            }
+        }
+        all
     }
 
     /// The most credit that the receive buffer allows.

@@ -34,6 +34,15 @@ impl Finished<'_> {
         self.cases.iter_mut().filter(|case| case.status == Status::Failed)
     }
 
+    /// Takes the timelines of a second run, and marks the cases that did not fail in it.
+    fn learn_from(&mut self, again: &[Case]) {
+        mark_unrepeated(&mut self.cases, again);
+        for case in self.failures() {
+            let repeated = again.iter().find(|other| other.id == case.id);
+            case.timeline = repeated.and_then(|other| other.timeline.clone());
+        }
+    }
+
     /// A model that has crashed or hung took no simulated time, and would only do so again.
     fn is_worth_repeating(&self, longest: u64) -> bool {
         let time: u64 = self.cases.iter().map(|case| case.simulated_ps).sum();
@@ -108,16 +117,29 @@ impl Explainer {
         });
         for ((unit, job), cases) in failed.iter_mut().zip(&repeats).zip(again) {
             let Some(cases) = cases else { continue };
-            mark_unrepeated(&mut unit.cases, &cases);
+            unit.learn_from(&cases);
             let waves = job.waves.as_ref().or(unit.job.waves.as_ref());
             for case in unit.cases.iter_mut().filter(|case| case.status == Status::Failed) {
-                let repeated = cases.iter().find(|other| other.id == case.id);
-                case.timeline = repeated.and_then(|other| other.timeline.clone());
                 case.waves = waves.map(|path| wave_files(path));
             }
         }
         Ok(())
     }
+}
+
+/// Gives the failed cases of one unit their timelines, and marks those that do not fail again.
+pub(super) fn without_waves(
+    unit: &mut Finished,
+    settings: &Settings,
+    scheduling: &Scheduling,
+) -> Result<(), Error> {
+    let job = Job { timeline: true, ..unit.job.clone() };
+    let again =
+        unit.is_worth_repeating(LONGEST_TIMELINE).then(|| repeat(settings, scheduling, &job));
+    if let Some(cases) = again.transpose()?.flatten() {
+        unit.learn_from(&cases);
+    }
+    Ok(())
 }
 
 /// A network has a file for each device in place of the one that was asked for.

@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 use indicatif::ProgressBar;
 use spwsim_model::{Builder, Configuration, Model};
-use spwsim_report::{Case, ConfigurationRecord, Fault, Part, Results, Skip, Status};
+use spwsim_report::{Case, ConfigurationRecord, Fault, Part, Results, Status};
 use spwsim_script::Diagnostics;
 use spwsim_sequencer::{Rehearsal, Target};
 
@@ -18,7 +18,7 @@ use crate::console;
 use crate::coverage::Collector;
 use crate::error::Error;
 use crate::parallel::try_map;
-use crate::plan::{Item, Plan, Scripts, Split};
+use crate::plan::{Item, Plan, Split};
 use crate::settings::{Scheduling, Settings};
 use crate::worker::{Job, Worker};
 use explain::{Explainer, Finished};
@@ -147,7 +147,7 @@ impl<'a> Campaign<'a> {
             let checked =
                 target.check(self.plan.program(scripts), self.settings.options().time_limit);
             for rehearsal in checked.map_err(|found| errors.extend(found)).unwrap_or_default() {
-                if !rehearsal.cases.iter().all(|case| self.is_hidden(scripts, case)) {
+                if !rehearsal.cases.iter().all(|case| self.plan.hides(scripts, case)) {
                     let job = Job::new(configuration.number, scripts.clone(), rehearsal.unit);
                     let job = Job { link: rehearsal.link, ..job };
                     entries.push(Entry { configuration, job, rehearsal, position: 0 });
@@ -155,13 +155,6 @@ impl<'a> Campaign<'a> {
             }
         }
         Ok(errors.into_result(Prepared { model, target, entries })?)
-    }
-
-    /// The shipped suites' cases for the shipped RTL alone do not appear for another core.
-    fn is_hidden(&self, scripts: &Scripts, case: &Case) -> bool {
-        case.status == Status::Skipped
-            && case.skip == Some(Skip::OtherDevice)
-            && self.plan.is_shipped(scripts)
     }
 
     /// Those units of one configuration that `--case` asks for.
@@ -247,6 +240,18 @@ impl<'a> Campaign<'a> {
         Ok(Some(cases))
     }
 
+    /// The judged cases of one of the entries. Those that fail are run again for their timelines.
+    pub fn run_entry(&self, entry: &Entry) -> Result<Vec<Case>, Error> {
+        let mut worker = locked(&self.workers).pop().unwrap_or_default();
+        let mut cases = self.simulate(&mut worker, entry)?;
+        locked(&self.workers).push(worker);
+        let policy = self.settings.policy(entry.configuration, false);
+        cases.iter_mut().for_each(|case| policy.expect_deviation(case));
+        let mut unit = Finished { job: &entry.job, cases };
+        explain::without_waves(&mut unit, self.settings, self.scheduling)?;
+        Ok(self.judge(entry, unit.cases))
+    }
+
     /// All of the results but their cases, and the files that simulations have read.
     pub fn finish(mut self) -> Result<(Results, BTreeSet<PathBuf>), Error> {
         self.progress.finish_and_clear();
@@ -273,7 +278,7 @@ impl<'a> Campaign<'a> {
 
     fn judge(&self, entry: &Entry, mut cases: Vec<Case>) -> Vec<Case> {
         let Entry { configuration, job, rehearsal, .. } = entry;
-        cases.retain(|case| !self.is_hidden(&job.scripts, case));
+        cases.retain(|case| !self.plan.hides(&job.scripts, case));
         let policy = self.settings.policy(configuration, self.plan.is_shipped(&job.scripts));
         let planned: BTreeSet<_> = rehearsal.cases.iter().map(|case| &case.id).collect();
         for case in &mut cases {

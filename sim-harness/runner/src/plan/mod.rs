@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use spwsim_model::{Configuration, Device, Edition, Kind};
-use spwsim_report::{Requirement, Subject, Suite};
+use spwsim_report::{Case, Requirement, Skip, Status, Subject, Suite};
 use spwsim_script::Program;
 use spwsim_sequencer::Vocabulary;
 
@@ -70,6 +70,13 @@ impl<'a> Plan<'a> {
     /// Whether these are scripts of a shipped suite, edited or not.
     pub fn is_shipped(&self, scripts: &Scripts) -> bool {
         self.programs[scripts].1 != Origin::Own
+    }
+
+    /// The shipped suites' cases for the shipped RTL alone do not appear for another core.
+    pub fn hides(&self, scripts: &Scripts, case: &Case) -> bool {
+        case.status == Status::Skipped
+            && case.skip == Some(Skip::OtherDevice)
+            && self.is_shipped(scripts)
     }
 
     /// The requirements that its report accounts for.

@@ -9,9 +9,11 @@ use crate::error::Error;
 use crate::settings::{Settings, Workers};
 pub(crate) use job::{Findings, Job};
 pub use process::serve;
+pub(crate) use process::watch;
 use process::{Loss, Process};
 use simulator::Simulator;
 pub(crate) use simulator::mark_unrepeated;
+pub(crate) use waves::check_whole;
 
 /// A worker, which is started for its first job and again after it has died. It must always be
 /// given the same settings.

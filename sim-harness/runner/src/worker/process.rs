@@ -107,7 +107,7 @@ pub fn serve() -> Result<(), Error> {
 }
 
 /// Ends the process when its model hangs or its parent has gone.
-fn watch(heartbeat: &AtomicU64, simulating: &AtomicBool) {
+pub(crate) fn watch(heartbeat: &AtomicU64, simulating: &AtomicBool) {
     let (parent, mut last, mut still) = (parent_id(), 0, 0);
     while still < PATIENCE && parent_id() == parent {
         std::thread::sleep(LOOK_INTERVAL);

@@ -1,8 +1,11 @@
 //! Data routes and passive monitors for the SpaceWire components.
 
+use std::rc::Rc;
+
 use spwsim_component::logging::Hex;
 use spwsim_component::words::{EEP, EOP, WORD_LIMIT};
 use spwsim_component::{Call, Component, Failure, Form, LogId, Observer, Outcome, Setting, Verb};
+use spwsim_link::Batch;
 use spwsim_protocol::Character;
 use spwsim_script::{Kind, Parameter};
 
@@ -97,13 +100,16 @@ async fn transmit<S: Sink>(call: Call) -> Outcome {
 
 async fn receive<S: Source>(call: Call) -> Outcome {
     let (source, mut words) = (S::of(&call), Vec::new());
-    let reading = source.read(|character| {
+    let batch = Rc::new(Batch::keeping(WORD_LIMIT as usize));
+    let reading = source.read_beyond(&batch, |character| {
+        words.extend(batch.take_kept().into_iter().map(u64::from));
         words.extend(character.to_host().map(u64::from));
         !character.is_end_marker() && words.len() as u64 <= WORD_LIMIT
     });
-    call.in_time(reading)
-        .await
-        .ok_or_else(|| call.timed_out(format_args!("an end marker after {}", Hex(&words))))?;
+    if call.in_time(reading).await.is_none() {
+        words.extend(batch.take_kept().into_iter().map(u64::from));
+        return Err(call.timed_out(format_args!("an end marker after {}", Hex(&words))));
+    }
     if words.last() < Some(&EOP) {
         return Err(Failure::new(format!("the packet is over the limit of {WORD_LIMIT} bytes")));
     }

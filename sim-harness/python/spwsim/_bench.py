@@ -142,7 +142,7 @@ class Bench:
         traceback: TracebackType | None,
     ) -> None:
         __tracebackhide__ = True
-        if exception is None:
+        if exception is None or (isinstance(exception, SystemExit) and not exception.code):
             self.close()
         elif self._run.is_open:
             # This completes the waves. The exception that is on its way says more than another would.

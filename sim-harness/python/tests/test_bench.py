@@ -130,6 +130,12 @@ def test_some_failures_show_only_at_the_close(queued, message):
     assert reached
 
 
+def test_an_exit_with_success_does_not_drop_the_queued_checks():
+    with pytest.raises(spwsim.Failure, match="timed out"), spwsim.open() as bench:
+        bench.device.expect(b"x", timeout="1 us")
+        raise SystemExit(0)
+
+
 def test_a_packet_that_never_comes_is_a_failure(faulty):
     with pytest.raises(spwsim.Failure, match="nothing has moved"), spwsim.open(faulty) as bench:
         bench.partner.receive()

@@ -13,10 +13,14 @@ from ._wires import SpaceWireBus, Time, level, levels
 
 #: A wait without a timeout fails when nothing has moved for this long.
 _STALL_LIMIT = "10 ms"
+#: A transmitter whose wires stay at 0,0 for this many picoseconds has stopped.
+_QUIET = 1_000_000
+#: How many such spans it may take one to do so, when its far end has fallen silent.
+_PATIENCE = 50
 
 
 class Watcher:
-    """Holds the device to the wire rules, from when it is out of reset and its outputs are known."""
+    """Holds the device to the wire rules, from the end of a reset or a silence."""
 
     def __init__(
         self,
@@ -36,11 +40,32 @@ class Watcher:
         self._observer: _native.Observer | None = None
         self._news = Event()
         self._is_due = False
+        #: Until a reset or a silence, the device may be in mid-character, as an earlier test left it.
+        self._has_stopped = False
+        self._outputs_seen: tuple[int | None, int] = (None, self._time.now())
+        #: When a reset has ended, unless it is the first thing to happen in the simulation.
+        self._released: int | None = None
+        self._is_first_reset = self._time.now() == 0
 
     def _watch(self, *signals: Any) -> None:
-        cocotb.start_soon(self._look_when_settled())
+        cocotb.start_soon(self._wait_for_a_stop())
         for signal in (*signals, *([] if self._reset is None else [self._reset])):
             cocotb.start_soon(self._follow(signal))
+
+    async def _wait_for_a_stop(self) -> None:
+        busy_spans = 0
+        await self._look_when_settled()
+        while busy_spans < _PATIENCE:
+            await Timer(self._time.steps(_QUIET), "step")
+            outputs, since = self._outputs_seen
+            if self._has_stopped or (outputs == 0 and self._time.now() - since >= _QUIET):
+                self._has_stopped = True
+                await self._look_when_settled()
+                return
+            busy_spans += outputs is not None
+        raise self._failure(
+            "the link cannot be judged: the device has neither been reset nor silent"
+        )
 
     async def _follow(self, signal: Any) -> None:
         change = signal.value_change
@@ -57,13 +82,25 @@ class Watcher:
             await ReadOnly()
         self._is_due = False
         now, outputs = self._time.now(), levels(self.bus.dout, self.bus.sout)
-        if self._reset is not None and level(self._reset) != 1 - self._reset_level:
-            self._observer = None
+        if outputs != self._outputs_seen[0]:
+            self._outputs_seen = (outputs, now)
+        reset = 1 - self._reset_level if self._reset is None else level(self._reset)
+        if reset != 1 - self._reset_level:
+            self._has_stopped |= reset is not None
+            self._is_first_reset &= self._observer is None
+            self._observer = self._released = None
             self._enter_reset(now)
-        elif outputs is not None:
-            self._look(now, outputs)
-        elif self._observer:
+        elif self._observer and outputs is None:
             raise self._failure(f"the device's D and S are {self._outputs()}, and not 0 or 1")
+        elif self._has_stopped and outputs is not None and not self._is_stopping(now, outputs):
+            self._look(now, outputs)
+
+    def _is_stopping(self, now: int, outputs: int) -> bool:
+        """A transmitter may take longer to lower its wires, one by one, than a reset lasts."""
+        if self._observer or self._is_first_reset or outputs == 0:
+            return False
+        self._released = self._released or now
+        return now - self._released < _QUIET
 
     def _enter_reset(self, now: int) -> None:
         """The device is in reset."""
@@ -92,7 +129,7 @@ class Watcher:
         else:
             timeline, end = (
                 "",
-                f"The device is in reset, or its outputs are unknown: {self._outputs()}",
+                f"The device is in reset, or has not come to rest. D and S are {self._outputs()}.",
             )
         failure = Failure(f"at {now / 1000:.3f} ns: {message}\n{end}")
         failure.timeline = timeline

@@ -28,6 +28,18 @@ async def quiet(dut):
     return SpaceWireBus.from_prefix(dut)
 
 
+async def monitored(dut, reset=None, **options):
+    monitor = SpaceWireMonitor(await quiet(dut), reset, **options)
+    await Timer(2, "us")
+    return monitor
+
+
+async def toggle(dut, count):
+    for number in range(count):
+        await Timer(30, "ns")
+        dut.sout.value = 1 - number % 2
+
+
 async def pair(dut, reset=None, **options):
     link = SpaceWirePartner(await quiet(dut), reset, **options)
     device = SpaceWirePartner(
@@ -39,7 +51,7 @@ async def pair(dut, reset=None, **options):
 
 @cocotb.test()
 async def traffic_is_seen_by_both_ends_and_a_monitor(dut):
-    monitor = SpaceWireMonitor(await quiet(dut))
+    monitor = await monitored(dut)
     link, device = await pair(dut, rate="30 Mb/s")
     await ReadOnly()
     await link.send(bytes(range(100)))
@@ -83,7 +95,7 @@ async def the_link_comes_back_after_a_disconnect_and_a_reset(dut):
 
 @cocotb.test()
 async def the_monitor_reads_a_third_party_capture(dut):
-    monitor = SpaceWireMonitor(await quiet(dut), ignore=["CREDIT", "STATE", "START_RATE"])
+    monitor = await monitored(dut, ignore=["CREDIT", "STATE", "START_RATE"])
     rows = [row for row in csv.reader(CAPTURE) if row and row[0][:1].isdigit()]
     now = 0
     for time, data, strobe in rows:
@@ -91,6 +103,34 @@ async def the_monitor_reads_a_third_party_capture(dut):
             await Timer(float(time) - now, "ns")
         now, dut.dout.value, dut.sout.value = float(time), int(data), int(strobe)
     assert await monitor.receive(timeout="1 us") == bytes.fromhex("01 80 55 AA 00 FF")
+
+
+@fails_with("from 0,0 to 1,1")
+async def wires_may_fall_after_a_short_reset(dut):
+    await monitored(dut, dut.rst)
+    for data, strobe, reset in [(0, 1, 0), (1, 1, 0), (1, 1, 1), (1, 1, 0), (1, 0, 0), (0, 0, 0)]:
+        await Timer(100, "ns")
+        dut.dout.value, dut.sout.value, dut.rst.value = data, strobe, reset
+    await Timer(20, "us")
+    dut.dout.value = dut.sout.value = 1
+    await Timer(1, "us")
+
+
+@fails_with("from 0,0 to 1,1")
+async def what_an_earlier_test_has_left_running_is_not_judged(dut):
+    SpaceWireMonitor(await quiet(dut), dut.rst)
+    await toggle(dut, 100)
+    for level in (1, 0):
+        dut.rst.value = level
+        await Timer(100, "ns")
+    dut.dout.value = dut.sout.value = 1
+    await Timer(1, "us")
+
+
+@cocotb.test(expect_error=[pytest.RaisesExc(spwsim.Failure, match="cannot be judged")])
+async def a_monitor_that_comes_too_late_says_so(dut):
+    SpaceWireMonitor(await quiet(dut))
+    await toggle(dut, 2000)
 
 
 @fails_with("bad parity")
@@ -119,7 +159,7 @@ async def an_escape_error(dut):
 
 @fails_with("D and S together")
 async def both_wires_in_one_time_step(dut):
-    SpaceWireMonitor(await quiet(dut))
+    await monitored(dut)
     await Timer(1, "us")
     dut.dout.value = 1
     await ReadWrite()
@@ -129,7 +169,7 @@ async def both_wires_in_one_time_step(dut):
 
 @fails_with("start rate")
 async def a_wrong_start_rate(dut):
-    SpaceWireMonitor(await quiet(dut))
+    await monitored(dut)
     for data, strobe in [(0, 1), (1, 1), (1, 0), (1, 1), (0, 1), (1, 1), (0, 1), (0, 0)]:
         await Timer(50, "ns")
         dut.dout.value, dut.sout.value = data, strobe
@@ -137,7 +177,7 @@ async def a_wrong_start_rate(dut):
 
 @fails_with("not 0 or 1")
 async def an_unknown_output(dut):
-    SpaceWireMonitor(await quiet(dut))
+    await monitored(dut)
     await Timer(1, "us")
     dut.dout.value = Logic("X")
     await Timer(1, "us")

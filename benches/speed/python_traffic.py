@@ -38,10 +38,10 @@ PROGRAMS = {
         bench.partner.expect(outward)
         bench.device.expect(inward)
 """,
-    "expect one way and receive the other": OPENING
+    "receive": OPENING
     + """
-        bench.partner.expect(outward)
-        assert bench.device.receive() == inward
+        arrival = bench.partner.start_receive()
+        assert bench.device.receive() == inward and arrival() == outward
 """,
 }
 

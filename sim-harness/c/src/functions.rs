@@ -5,7 +5,7 @@
 
 use std::ffi::{c_char, c_int, c_uint, c_void};
 
-use spwsim_session::{Choices, PAYLOAD_LIMIT, Request, VERSION};
+use spwsim_session::{Choices, PAYLOAD_LIMIT, Request, Then, VERSION};
 
 use crate::bench::{Bench, Handler, lines};
 use crate::boundary::{Handle, Out, Text, guarded, last_message, missing};
@@ -183,7 +183,8 @@ extern "C" fn spwsim_partner_connect(bench: Handle, bits_per_second: u32) -> Sta
 }
 
 fn queue(bench: Handle, function: &str, text: String, payload: Vec<u8>) -> Result {
-    let request = Request::Queue { lines: lines(function, text), is_timed: false, fetch: None };
+    let request =
+        Request::Queue { lines: lines(function, text), is_timed: false, then: Then::Forget };
     after(bench, |bench| bench.ask(&request, payload)).map(drop)
 }
 
@@ -227,7 +228,7 @@ fn receive(
     fetch(bench, |is_interruptible| Request::Queue {
         lines,
         is_timed: timeout > 0,
-        fetch: Some(is_interruptible),
+        then: Then::Fetch { is_interruptible },
     })
 }
 

@@ -1,5 +1,6 @@
 """The two ends of a link. Each call is a command of the script language."""
 
+from collections.abc import Callable
 from typing import Literal
 
 from . import _words as words
@@ -46,6 +47,12 @@ class End:
         __tracebackhide__ = True
         text = f"{self._part('DATA_CHECK')} RECEIVE {_timeout(timeout)}"
         return self._run.fetch(text, timeout is not None)
+
+    def start_receive(self, *, timeout: str | None = None) -> Callable[[], Packet]:
+        """Starts to read the next packet, in no time. Call what it gives to wait for that packet."""
+        __tracebackhide__ = True
+        text = f"{self._part('DATA_CHECK')} RECEIVE {_timeout(timeout)}"
+        return self._run.fetch_later(text, timeout is not None)
 
     def expect_nothing(self, time: str) -> None:
         """Waits that long, and checks that there is nothing to read."""

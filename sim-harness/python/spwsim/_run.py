@@ -1,9 +1,11 @@
 """One run of a bench, as its parts all reach it."""
 
+import functools
 import os
 import sys
 import warnings
 import weakref
+from collections.abc import Callable
 from typing import Any
 
 from . import _native
@@ -23,6 +25,10 @@ def lines(text: str) -> dict[str, object]:
     while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
         frame = frame.f_back
     return {"file": frame.f_code.co_filename, "line": frame.f_lineno or 1, "text": text}
+
+
+def _packet(reply: Reply) -> Packet:
+    return Packet(reply.payload, reply.body["ends_in_eep"])
 
 
 class Run:
@@ -94,18 +100,24 @@ class Run:
     def queue(self, text: str, data: bytes = b"", is_timed: bool = True) -> None:
         """Queues a command, with `data` at the start of its list of bytes."""
         __tracebackhide__ = True
-        self._queue(text, data, is_timed, None)
+        self._queue(text, data, is_timed, "Forget")
 
     def fetch(self, text: str, is_timed: bool = True) -> Packet:
         """Queues a command, and waits for what it receives."""
         __tracebackhide__ = True
-        reply = self._queue(text, b"", is_timed, False)
-        if reply.kind != "Data":
-            raise Error("the command's queue is full")
-        return Packet(reply.payload, reply.body["ends_in_eep"])
+        return _packet(self._queue(text, b"", is_timed, {"Fetch": {"is_interruptible": False}}))
 
-    def _queue(self, text: str, data: bytes, is_timed: bool, fetch: bool | None) -> Reply:
+    def fetch_later(self, text: str, is_timed: bool) -> Callable[[], Packet]:
+        """Queues a command, and gives a function that waits for what it receives."""
+        __tracebackhide__ = True
+        request = {
+            "index": self._queue(text, b"", is_timed, "Keep").body,
+            "is_interruptible": False,
+        }
+        return functools.cache(lambda: _packet(self.ask("Fetch", request)))
+
+    def _queue(self, text: str, data: bytes, is_timed: bool, then: object) -> Reply:
         __tracebackhide__ = True
         if len(data) > _native.PAYLOAD_LIMIT:
             raise Error(f"the data is over the limit of {_native.PAYLOAD_LIMIT >> 20} MiB")
-        return self.ask("Queue", {"lines": lines(text), "is_timed": is_timed, "fetch": fetch}, data)
+        return self.ask("Queue", {"lines": lines(text), "is_timed": is_timed, "then": then}, data)

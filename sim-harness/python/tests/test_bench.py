@@ -33,6 +33,16 @@ def test_packets_cross_both_ways(bench, length):
     bench.device.expect_nothing("5 us")
 
 
+def test_packets_can_be_read_at_both_ends_at_once(bench):
+    for data in (bytes(1000), b"next"):
+        bench.device.send(data)
+    first, second = bench.partner.start_receive(), bench.partner.start_receive()
+    bench.partner.send(bytes(1000))
+    assert bench.device.receive() == bytes(1000)
+    before = bench.now
+    assert (second(), first(), first(), bench.now) == (b"next", bytes(1000), bytes(1000), before)
+
+
 def test_a_packet_that_ends_in_eep_is_not_its_bytes(bench):
     bench.partner.send(b"ab", eep=True)
     packet = bench.device.receive()

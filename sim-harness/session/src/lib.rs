@@ -12,7 +12,7 @@ mod messages;
 pub use connection::{Connection, Loss};
 pub use frame::{Frame, PAYLOAD_LIMIT};
 pub use messages::{
-    Answer, Buffer, Bus, Choices, Ending, Facts, Lines, Outcome, Reply, Request, Unit, Value,
+    Answer, Buffer, Bus, Choices, Ending, Facts, Lines, Outcome, Reply, Request, Then, Unit, Value,
 };
 
 /// The release, which both ends must share.

@@ -45,6 +45,17 @@ pub struct Buffer {
     pub writable: bool,
 }
 
+/// What becomes of a queued command's result.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub enum Then {
+    Forget,
+    /// The answer is [`Answer::Pending`].
+    Keep,
+    Fetch {
+        is_interruptible: bool,
+    },
+}
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Request {
     /// Lists the cases of a script, or without one of the suite; in all configurations unless some
@@ -61,9 +72,8 @@ pub enum Request {
     Script { lines: Lines, value: Option<String> },
     /// Queues one command, with the payload at the start of its list of bytes. Unless it `is_timed`,
     /// it fails only when nothing moves any more, whatever its timeout.
-    /// With `fetch` its result is awaited, and if that is true an interrupt cuts the wait short.
-    Queue { lines: Lines, is_timed: bool, fetch: Option<bool> },
-    /// Goes on waiting for the result of a command that is [`Answer::Pending`].
+    Queue { lines: Lines, is_timed: bool, then: Then },
+    /// Waits for the result of a command that is [`Answer::Pending`].
     Fetch { index: u64, is_interruptible: bool },
     /// Brings the links of all partners to Run. The text of `lines` is their rate, or nothing.
     Connect { lines: Lines, starts_device: bool, timeout: String },
@@ -100,7 +110,7 @@ pub enum Answer {
     Data {
         ends_in_eep: bool,
     },
-    /// An interrupt has come before the result of the command with this index.
+    /// The result of the command with this index has yet to be fetched.
     Pending(u64),
     /// The device reads these bytes of a buffer. Answer with [`Request::Memory`].
     Needs {

@@ -6,7 +6,9 @@ use std::rc::Rc;
 use spwsim_protocol::{Character, LinkState, MICROSECOND, NANOSECOND, Time};
 use spwsim_script::{Command, Diagnostics, Value};
 use spwsim_sequencer::{Context, Interpreter, Queued, Target, span, use_buffers};
-use spwsim_session::{self as session, Answer, Bus, Facts, Lines, PAYLOAD_LIMIT, Reply, Request};
+use spwsim_session::{
+    self as session, Answer, Bus, Facts, Lines, PAYLOAD_LIMIT, Reply, Request, Then,
+};
 
 use super::buffers::ProgramBuffers;
 use super::channel::Channel;
@@ -34,7 +36,7 @@ pub(super) struct Conversation {
     has_buffers: bool,
     interpreter: Interpreter,
     interrupts: Rc<Interrupts>,
-    /// The commands whose results an interrupt has kept the program from, by index.
+    /// The commands whose results the program will come back for, by index.
     pending: HashMap<u64, Queued>,
     time_limit: Time,
 }
@@ -104,7 +106,7 @@ impl Conversation {
             Request::Queue { .. } if payload.len() > PAYLOAD_LIMIT => {
                 Err(format!("error: the data is over the limit of {} MiB", PAYLOAD_LIMIT >> 20))
             }
-            Request::Queue { lines: Lines { file, line, text }, is_timed, fetch } => {
+            Request::Queue { lines: Lines { file, line, text }, is_timed, then } => {
                 let adapt = |command: &mut Command| {
                     command.prepend(&payload);
                     if !is_timed {
@@ -112,9 +114,13 @@ impl Conversation {
                     }
                 };
                 let queued = self.interpreter.queue((&file, line), &text, adapt).await;
-                match queued.map_err(refusal)?.zip(fetch) {
-                    Some((queued, is_interruptible)) => self.fetch(queued, is_interruptible).await,
-                    None => DONE,
+                match (queued.map_err(refusal)?, then) {
+                    (_, Then::Forget) => DONE,
+                    (None, _) => Err("error: the command's queue is full".into()),
+                    (Some(queued), Then::Keep) => self.keep(queued),
+                    (Some(queued), Then::Fetch { is_interruptible }) => {
+                        self.fetch(queued, is_interruptible).await
+                    }
                 }
             }
             Request::Fetch { index, is_interruptible } => {
@@ -158,6 +164,12 @@ impl Conversation {
         (is_interruptible && self.interrupts.has_lasting()).then_some(LASTING_INTERRUPT)
     }
 
+    fn keep(&mut self, queued: Queued) -> Handled {
+        let index = queued.index;
+        self.pending.insert(index, queued);
+        Ok((Answer::Pending(index), Vec::new()))
+    }
+
     async fn fetch(&mut self, queued: Queued, is_interruptible: bool) -> Handled {
         let patience = self.patience(is_interruptible);
         if let Some(time) = patience {
@@ -168,9 +180,7 @@ impl Conversation {
             if queued.is_done() {
                 return Err("error: nothing was received, and the script has let that pass".into());
             }
-            let index = queued.index;
-            self.pending.insert(index, queued);
-            return Ok((Answer::Pending(index), Vec::new()));
+            return self.keep(queued);
         };
         let is = |word: u64, marker: Character| marker.to_host().map(u64::from) == Some(word);
         let marker = words.pop_if(|&mut word| is(word, Character::Eop) || is(word, Character::Eep));

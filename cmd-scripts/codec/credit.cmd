@@ -113,4 +113,5 @@ REPEAT (MIN(stored, 17)) AS read
   TB WAIT $settle
 END
 UUT_DATA_CHECK RECEIVE_DATA (PATIENCE + stored * PER_CHAR) (PATTERN(1, MIN(stored, 17))) (sent - MIN(stored, 17))
+CALL release_last_byte
 CALL never_dropped

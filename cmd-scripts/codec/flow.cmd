@@ -87,6 +87,7 @@ ELSE
   TB MEASURE "N-Chars stored" $stored
 END
 UUT_DATA_CHECK RECEIVE_DATA (stored * PER_CHAR) 01 $stored
+CALL release_last_byte
 CALL never_dropped
 
 TB REF T.EXC.FCT.2 No data goes out before the first FCT, and each FCT allows eight N-Chars

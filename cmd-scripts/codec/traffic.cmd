@@ -42,6 +42,7 @@ TB_WIRE_STATUS NULLS VAL_NOW_EQUALS $nulls
 
 TB REF X.BACKPRESSURE Packets pass both ways at once while both readers stall
 TB CLAUSE (8.3)
+REQUIRE HAS(RX_READ) ELSE the device file does not map RX_READ
 CALL set_peer_rate $TOP_RECEIVE_RATE
 CALL connect
 REPEAT 6 AS round

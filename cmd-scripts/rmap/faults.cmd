@@ -138,6 +138,7 @@ CALL finish
 
 TB REF R.ERR.10 A verified write that overflows the buffer gives status 9
 TB CLAUSE rmap:5.3.3.6.3 rmap:5.6 rmap:5.1.17
+REQUIRE RMAP_VERIFIES ELSE the target leaves verified writes to its user
 REQUIRE DEFINED(RMAP_VERIFY_BYTES) AND RMAP_VERIFY_BYTES + word <= RMAP_SIZE \
   ELSE needs RMAP_VERIFY_BYTES, and more memory than that
 CALL begin
@@ -198,4 +199,14 @@ FOR code IN 7 11 15
   LET f_flips = 8 * (size - 1)
   CALL broken 4
 END
+CALL finish
+
+TB REF R.ERR.14 A verified write with a fault in its data stores none of it
+TB CLAUSE rmap:5.3.3.6
+REQUIRE RMAP_VERIFIES ELSE the target leaves verified writes to its user, whose logic is not tested here
+CALL begin
+TB_RMAP WRITE_PATTERN $soon $base E0 $held BAD_DATA_CRC STATUS 4
+CALL still_filled
+TB_RMAP WRITE_PATTERN $soon $base E0 $held END EEP STATUS 7
+CALL still_filled
 CALL finish

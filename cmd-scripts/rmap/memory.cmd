@@ -22,8 +22,13 @@ INDEPENDENT_CASES
 TB REF R.BUS.1 Bytes reach their own addresses, with any number of wait states
 TB CLAUSE rmap:5.3.3.6 rmap:5.4.3.6
 CALL await_link
-FOR waits IN 1 2 7 40
-  TB_MEMORY WAIT_STATES $waits
+IF HAS(MEM_ACK)
+  FOR waits IN 1 2 7 40
+    TB_MEMORY WAIT_STATES $waits
+    CALL move_data
+  END
+ELSE
+  REQUIRE HAS(MEM_STB) ELSE the device file does not map MEM_STB
   CALL move_data
 END
 IF ours

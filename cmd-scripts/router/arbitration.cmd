@@ -3,6 +3,18 @@ INDEPENDENT_CASES
 INCLUDE lib/common.cmd
 CALL need_links 4
 
+PROC need_arbitration order
+  IF own_map AND NOT DEFINED(ARBITRATION)
+    REQUIRE in_turn == (order == "round-robin") ELSE the router arbitrates in another order
+  ELSE
+    REQUIRE DEFINED(ARBITRATION) ELSE the value ARBITRATION does not give the order: arrival, round-robin or other
+    IF ARBITRATION != "arrival" AND ARBITRATION != "round-robin" AND ARBITRATION != "other"
+      TB CHECK OFF the value ARBITRATION in the device file must be arrival, round-robin or other
+    END
+    REQUIRE ARBITRATION == order ELSE the router arbitrates in another order
+  END
+END
+
 TB REF R.ARB.1 An output belongs to one packet until its end, and holds up no other
 TB CLAUSE rev1:5.6.2.2.a rev1:5.6.8.7.d rev1:5.6.8.7.g rev1:5.6.8.7.h
 CALL start
@@ -18,38 +30,68 @@ CALL finish
 
 TB REF R.ARB.2 Waiting packets are served in order of arrival
 TB CLAUSE rev1:5.6.8.8.a rev1:5.6.8.8.b rev1:5.6.8.8.d
-CALL need_registers
-REQUIRE NOT in_turn ELSE the arbiter is round-robin
+CALL need_arbitration arrival
 CALL start
+-- Port `d` takes its place in the line only if it may send to itself.
+PROC join_line port bytes
+  IF port != d OR sends_back
+    CALL send_to $port $d $bytes
+  END
+END
+PROC served port bytes
+  IF port != d OR sends_back
+    CALL expect $d $bytes
+  END
+END
 PROC queue_up holder first second third
   CALL send_to $holder $d "00"
-  CALL send_to $first $d "01 EOP"
-  CALL send_to $second $d "02 EOP"
-  CALL send_to $third $d "03 EOP"
+  CALL join_line $first "01 EOP"
+  CALL join_line $second "02 EOP"
+  CALL join_line $third "03 EOP"
   TB_SPWR_DATA_CTRL[$holder] SEND $patience EOP $d 04 EOP
-  CALL expect $d "00 EOP 01 EOP 02 EOP 03 EOP 04 EOP"
+  CALL expect $d "00 EOP"
+  CALL served $first "01 EOP"
+  CALL served $second "02 EOP"
+  CALL served $third "03 EOP"
+  CALL expect $d "04 EOP"
 END
 CALL queue_up $a $d $c $b
 CALL queue_up $b $a $c $d
-CALL queue_up $d $b $a $c
+IF sends_back
+  CALL queue_up $d $b $a $c
+END
 CALL queue_up $c $d $a $b
 CALL finish
 
 TB REF R.ARB.3 Round-robin serves the inputs in turn, whenever they asked
 TB CLAUSE rev1:5.6.8.8.a rev1:5.6.8.8.b rev1:5.6.8.8.d
-CALL need_registers
-REQUIRE in_turn ELSE the arbiter serves in order of arrival
+CALL need_arbitration "round-robin"
 CALL start
 CALL send_to $a $d "10"
 FOR port IN $d $c $b
-  TB_SPWR_DATA_CTRL[$port] SEND $patience $d $port 01 EOP $d $port 02 EOP
-  TB WAIT $moment
+  IF port != d OR sends_back
+    TB_SPWR_DATA_CTRL[$port] SEND $patience $d $port 01 EOP $d $port 02 EOP
+    TB WAIT $moment
+  END
 END
 TB_SPWR_DATA_CTRL[$a] SEND $patience EOP $d $a 01 EOP $d $a 02 EOP
 CALL expect $d "10 EOP"
-FOR round IN 1 2
-  FOR port IN $b $c $d $a
-    TB_SPWR_DATA_CHECK[$d] EXPECT $patience $port $round EOP
+IF own_map
+  FOR round IN 1 2
+    FOR port IN $b $c $d $a
+      TB_SPWR_DATA_CHECK[$d] EXPECT $patience $port $round EOP
+    END
+  END
+ELSE
+  -- The turns may go round in any order, but no input has a second while `b` or `c` waits for its first.
+  LET served = 0
+  REPEAT (6 + 2 * sends_back)
+    LET port = CALL next_byte $d
+    LET again = served >> port & 1
+    TB_SPWR_DATA_CHECK[$d] EXPECT $patience (1 + again) EOP
+    TB_SPWR_DATA_CHECK[$d] SYNC
+    TB CHECK (NOT again OR served >> b & served >> c & 1) port $port has a second turn only after the others' first
+    LET served = served | 1 << port
   END
 END
 CALL finish
@@ -65,25 +107,31 @@ TB_TRAFFIC RUN (LINKS * patience) QUIET $moment
 
 TB REF R.ARB.5 Multicasts that cross do not deadlock
 TB CLAUSE rev1:5.6.8.10.c
-CALL need_registers
+CALL need_set_multicast
 CALL start
-CALL route 0x40 ((1 << b) | (1 << c))
-CALL route 0x41 ((1 << c) | (1 << d))
-CALL route 0x42 ((1 << d) | (1 << b) | (1 << a))
+CALL set_multicast 0x40 ((1 << b) | (1 << c))
+CALL set_multicast 0x41 ((1 << c) | (1 << d))
+CALL set_multicast 0x42 ((1 << d) | (1 << b) | (1 << a))
 FOR port IN $a $b $c $d
-  TB_TRAFFIC FLOW $port $b 2 4 70 40 ALSO $c
-  TB_TRAFFIC FLOW $port $c 2 4 70 41 ALSO $d
-  TB_TRAFFIC FLOW $port $d 2 4 70 42 ALSO $b $a
+  IF sends_back OR port == a OR port == d
+    TB_TRAFFIC FLOW $port $b 2 4 70 40 ALSO $c
+  END
+  IF sends_back OR port == a OR port == b
+    TB_TRAFFIC FLOW $port $c 2 4 70 41 ALSO $d
+  END
+  IF sends_back OR port == c
+    TB_TRAFFIC FLOW $port $d 2 4 70 42 ALSO $b $a
+  END
 END
 TB_TRAFFIC RUN (2 * patience) QUIET $moment
 
 TB REF R.ARB.6 Unicasts do not starve a multicast
 TB CLAUSE rev1:5.6.8.8.c
-CALL need_registers
+CALL need_set_multicast
 CALL start
-CALL route 0x40 ((1 << b) | (1 << c))
-TB_TRAFFIC FLOW $b $b 14 40 60 $b
-TB_TRAFFIC FLOW $c $c 14 40 60 $c
+CALL set_multicast 0x40 ((1 << b) | (1 << c))
+TB_TRAFFIC FLOW (c + sends_back * (b - c)) $b 14 40 60 $b
+TB_TRAFFIC FLOW (b + sends_back * (c - b)) $c 14 40 60 $c
 TB_TRAFFIC FLOW $a $b 3 40 40 40 ALSO $c MAX_LATENCY (250 * byte_time)
 TB_TRAFFIC RUN $patience QUIET $moment
 
@@ -107,9 +155,9 @@ CALL expect $c "41 21 EOP"
 CALL finish
 
 TB REF R.ARB.8 A packet with priority goes ahead of those that have waited longer
-CALL need_extensions
+CALL need_set_priority_route
 CALL start
-CALL route_with 0x40 (1 << d) $PRIORITY
+CALL set_priority_route 0x40 $d
 PROC overtake holder first second urgent
   CALL send_to $holder $d "00"
   CALL send_to $first $d "01 EOP"
@@ -118,10 +166,16 @@ PROC overtake holder first second urgent
   CALL send $holder "EOP"
   CALL expect $d "00 EOP 40 EOP 01 EOP 01 EOP"
 END
-CALL overtake $a $b $c $d
-CALL overtake $b $d $c $a
-CALL overtake $d $a $c $b
-CALL overtake $a $d $b $c
+IF sends_back
+  CALL overtake $a $b $c $d
+  CALL overtake $b $d $c $a
+  CALL overtake $d $a $c $b
+  CALL overtake $a $d $b $c
+ELSE
+  CALL overtake $a $b $b $c
+  CALL overtake $b $c $c $a
+  CALL overtake $c $a $a $b
+END
 CALL finish
 
 TB REF R.ARB.9 The first in line keeps its outputs at each priority

@@ -8,8 +8,8 @@ INCLUDE lib/codes.cmd
 PROC start_time
   LOCAL before after
   CALL start
-  IF registers
-    CALL write_word $TIME_MASTER (1 << a)
+  IF own_map OR PROVIDED(set_time_masters)
+    CALL set_time_masters (1 << a)
     CALL relayed $a 1
     RETURN a
   END
@@ -29,6 +29,19 @@ PROC start_time
   RETURN a
 END
 
+-- Starts the links, with interrupts that stay pending for as long as a case lasts.
+PROC start_interrupts
+  CALL start
+  IF NOT extensions
+    CALL set_interrupt_timer (100 * tick)
+  END
+END
+
+PROC time_is code
+  LOCAL shown = CALL read_time_code
+  TB CHECK (shown == code) the time-code register holds $code and shows $shown
+END
+
 TB REF R.TICK.1 A time-code that follows the last goes to every other port, through a whole cycle
 TB CLAUSE rev1:5.6.3.a rev1:5.6.4.5.a rev1:5.6.4.5.b rev1:5.6.4.6.a rev1:5.6.8.1.c 8.12
 CALL need_links 2
@@ -39,36 +52,48 @@ END
 
 TB REF R.TICK.2 A time-code out of sequence is stored, and not relayed
 TB CLAUSE rev1:5.6.3.e rev1:5.6.4.3.c rev1:5.6.4.3.d rev1:5.6.4.5.c rev1:5.6.4.7.a 8.12
-CALL need_registers
-CALL start
-CALL write_word $TIME_MASTER (1 << a)
-CALL check_byte $TIME_CODE 0
-FOR code IN 0x00 0x15 0x15 0x14 0x2A
-  CALL dropped $a $code
-  CALL check_word $TIME_CODE $code
+CALL need_read_time_code
+IF own_map
+  CALL start
+  CALL set_time_masters (1 << a)
+  CALL time_is 0
+  LET source = a
+ELSE
+  CALL need_links 2
+  LET source = CALL start_time
 END
-TB_RMAP[$d] READ $patience (TIME_CODE + 4) 28 EXPECT 00 00 00 00 00 00 00 00 00 00 00 00 00 00 \
-  00 00 00 00 00 00 00 00 00 00 00 00 00 00
-CALL relayed $a 0x2B
+FOR code IN 0x00 0x15 0x15 0x14 0x2A
+  CALL dropped $source $code
+  CALL time_is $code
+END
+IF own_map
+  TB_RMAP[$d] READ $patience $TIME_CODE 32 EXPECT 2A 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 \
+    00 00 00 00 00 00 00 00 00 00 00 00 00 00
+  TB SYNC
+END
+CALL relayed $source 0x2B
 LET count = 0x2B
 REPEAT 6 AS bit
   LET count = ((count + 1) % 64) ^ (1 << bit)
-  CALL dropped $a $count
+  CALL dropped $source $count
 END
-FOR flag_bits IN 0x40 0xC0
-  CALL dropped $a (flag_bits | (count + 1) % 64)
-  CALL dropped $a (flag_bits | 0x20)
+-- R.TICK.6 asks this of other routers, since only Rev.1 demands it.
+IF own_map
+  FOR flag_bits IN 0x40 0xC0
+    CALL dropped $source (flag_bits | (count + 1) % 64)
+    CALL dropped $source (flag_bits | 0x20)
+  END
 END
-CALL check_byte $TIME_CODE $count
+CALL time_is $count
 
 TB REF R.TICK.3 Only a time master's codes count, and several masters do no harm
 TB CLAUSE rev1:5.6.4.6.a
-CALL need_registers
+CALL need_set_time_masters
 CALL need_links 4
 CALL start
 LET count = 0
 FOR master IN $a $b $c $d
-  CALL write_word $TIME_MASTER (1 << master)
+  CALL set_time_masters (1 << master)
   FOR port IN $a $b $c $d
     IF port != master
       CALL dropped $port (count + 1)
@@ -77,7 +102,7 @@ FOR master IN $a $b $c $d
   LET count = count + 1
   CALL relayed $master $count
 END
-CALL write_word $TIME_MASTER ((1 << a) | (1 << b) | (1 << c))
+CALL set_time_masters ((1 << a) | (1 << b) | (1 << c))
 FOR port IN $a $b $c
   TB_SPWR_TICK_CTRL[$port] TIMECODEIN 05
 END
@@ -88,21 +113,21 @@ CALL relayed $b 6
 
 TB REF R.TICK.4 Time-codes pass a blocked port, skip one that is down, and are not kept for it
 TB CLAUSE rev1:5.6.4.6.a
-CALL need_registers
 CALL need_links 4
-CALL start
-CALL write_word $TIME_MASTER (1 << a)
-TB_SPWR_DATA_CTRL[$a] TRANSMIT_DATA $patience $b 120
-CALL take_down $c
+LET source = CALL start_time
+LET blocked = source % LINKS + 1
+LET down = blocked % LINKS + 1
+TB_SPWR_DATA_CTRL[$source] TRANSMIT_DATA $patience $blocked 120
+CALL take_down $down
 TB WAIT (100 * byte_time)
-CALL relay $a 1 (every_port ^ (1 << a) ^ (1 << c))
+CALL relay $source 2 (every_port ^ (1 << source) ^ (1 << down))
 IF extensions
-  CALL relay $a 0x81 (every_port ^ (1 << a) ^ (1 << c))
+  CALL relay $source 0x81 (every_port ^ (1 << source) ^ (1 << down))
 END
-TB_SPWR_TICK_CHECK[$c] EXPECT_NOTHING 50 us
-CALL bring_up $c
+TB_SPWR_TICK_CHECK[$down] EXPECT_NOTHING 50 us
+CALL bring_up $down
 TB SYNC
-CALL relayed $a 2
+CALL relayed $source 3
 
 TB REF R.TICK.5 Seen from the links, a time-code out of sequence is not relayed, and the next one is
 TB CLAUSE rev1:5.6.4.3.c rev1:5.6.4.3.d rev1:5.6.4.5.c rev1:5.6.4.7.a 8.12
@@ -133,19 +158,23 @@ TB CHECK_RULE rev1:5.6.3.e (after == before) codes of types 01 and 11 are droppe
 TB REF R.INT.1 An interrupt is relayed once, until its acknowledgement has been
 TB CLAUSE rev1:5.6.3.b rev1:5.6.3.c rev1:5.6.5.2.a rev1:5.6.5.2.b rev1:5.6.5.2.c rev1:5.6.5.3.a rev1:5.6.5.3.b
 TB CLAUSE rev1:5.6.5.3.c rev1:5.6.5.3.d rev1:5.6.5.5.l rev1:5.6.5.7.g rev1:5.6.8.1.d
-CALL need_extensions
+CALL need_set_interrupt_timer
 CALL need_links 2
-CALL start
+CALL start_interrupts
 CALL dropped $a 0xA5
 CALL relayed $a 0x85
 CALL dropped $a 0x85
 CALL dropped $b 0x85
-CALL check_word (INTERRUPTS + 8) 0x20
-CALL check_word (INTERRUPTS + 24) 0
+IF extensions
+  CALL check_word (INTERRUPTS + 8) 0x20
+  CALL check_word (INTERRUPTS + 24) 0
+END
 CALL relayed $b 0xA5
 CALL dropped $d 0xA5
 CALL relayed $d 0x85
-CALL check_byte $TIME_CODE 0
+IF own_map OR PROVIDED(read_time_code)
+  CALL time_is 0
+END
 
 TB REF R.INT.2 All 32 interrupts and their acknowledgements queue for a slow port, behind a time-code
 TB CLAUSE rev1:5.6.5.2.d
@@ -183,67 +212,91 @@ TB_SPWR_TICK_CHECK[$b] EXPECT_NOTHING 10 us
 
 TB REF R.INT.3 Interrupts from every port at once are all taken
 TB CLAUSE rev1:5.6.5.5.d rev1:5.6.5.5.g
-CALL need_extensions
-CALL start
+CALL need_set_interrupt_timer
+CALL start_interrupts
+-- Once the last code has had time to cross, each port has had so many, less those that it sent.
+PROC all_relayed total pending
+  LOCAL arrived
+  TB WAIT (moment + 64 * byte_time)
+  IF extensions
+    CALL check_word (INTERRUPTS + 8) $pending
+  END
+  REPEAT ((LINKS - 1) * (total > 0)) AS i
+    TB_WIRE_STATUS[(i + 2)] TIMECODES READ arrived
+    TB CHECK (arrived == total - 1) port (i + 2) has had $arrived of the (total - 1) interrupts from other ports
+  END
+END
 REPEAT $LINKS AS i
   TB_SPWR_TICK_CTRL[(i + 1)] INTERRUPT $i
 END
-TB WAIT (moment + LINKS * 2 * byte_time)
-CALL check_word (INTERRUPTS + 8) ((1 << LINKS) - 1)
+CALL all_relayed $LINKS ((1 << LINKS) - 1)
 REPEAT (32 - LINKS) AS i
   TB_SPWR_TICK_CTRL[$a] INTERRUPT (LINKS + i)
 END
-TB WAIT (moment + 64 * byte_time)
-CALL check_word (INTERRUPTS + 8) 0xFFFFFFFF
-REPEAT 16 AS i
-  TB_SPWR_TICK_CTRL[(i % MIN(LINKS, 4) + 1)] ACKNOWLEDGE (2 * i)
+CALL all_relayed 32 0xFFFFFFFF
+IF extensions
+  REPEAT 16 AS i
+    TB_SPWR_TICK_CTRL[(i % MIN(LINKS, 4) + 1)] ACKNOWLEDGE (2 * i)
+  END
+  CALL all_relayed 0 0xAAAAAAAA
 END
-TB WAIT (moment + 32 * byte_time)
-CALL check_word (INTERRUPTS + 8) 0xAAAAAAAA
 
 TB REF R.INT.4 An interrupt stops being pending when its own timer runs out
 TB CLAUSE rev1:5.6.5.5.h rev1:5.6.5.5.i rev1:5.6.5.5.m rev1:5.6.5.7.e rev1:5.6.5.7.h
-CALL need_extensions
+CALL need_set_interrupt_timer
 CALL need_links 2
 CALL start
-CALL write_word $INTERRUPTS 30
+LET period = CALL set_interrupt_timer (30 * tick)
 FOR id IN 0 13 18 31
   LET since = NOW
   CALL relayed $a (0x80 + id)
-  TB WAIT 10 us
+  TB WAIT (period / 3)
   CALL relayed $a (0x80 + (id ^ 4))
-  TB WAIT (since + 29.8 us - NOW)
-  CALL dropped $a (0x80 + id)
-  TB WAIT (since + 34.2 us - NOW)
-  CALL relayed $a (0x80 + id)
-  CALL relayed $b (0xA0 + id)
-  CALL relayed $b (0xA0 + (id ^ 4))
+  IF extensions
+    TB WAIT (since + period - 0.2 us - NOW)
+    CALL dropped $a (0x80 + id)
+    TB WAIT (since + 1.14 * period - NOW)
+    CALL relayed $a (0x80 + id)
+    CALL relayed $b (0xA0 + id)
+    CALL relayed $b (0xA0 + (id ^ 4))
+  ELSE
+    -- A timer that counts the ticks of a common clock takes from one period to two.
+    TB WAIT (since + period - moment - NOW)
+    CALL dropped $a (0x80 + id)
+    TB WAIT (since + 2 * period + moment - NOW)
+    CALL relayed $a (0x80 + id)
+  END
 END
-CALL write_word $INTERRUPTS 4
-REPEAT 32 AS id
-  TB_SPWR_TICK_CTRL[$a] INTERRUPT $id
+IF extensions
+  CALL set_interrupt_timer 4 us
+  REPEAT 32 AS id
+    TB_SPWR_TICK_CTRL[$a] INTERRUPT $id
+  END
+  TB WAIT (64 * byte_time + 6 us)
+  CALL check_word (INTERRUPTS + 8) 0
+  CALL set_interrupt_timer 0 us
+  CALL relayed $a 0x87
+  TB WAIT 20 us
+  CALL check_word (INTERRUPTS + 8) 0x80
 END
-TB WAIT (64 * byte_time + 6 us)
-CALL check_word (INTERRUPTS + 8) 0
-CALL write_word $INTERRUPTS 0
-CALL relayed $a 0x87
-TB WAIT 20 us
-CALL check_word (INTERRUPTS + 8) 0x80
 
 TB REF R.INT.5 A port outside the mask neither takes nor relays interrupts
 TB CLAUSE rev1:5.6.5.5.b rev1:5.6.5.5.c rev1:5.6.5.7.c rev1:5.6.5.7.d rev1:5.6.9.e
-CALL need_extensions
+CALL need_set_interrupt_timer
+CALL need_set_interrupt_ports
 CALL need_links 4
-CALL start
+CALL start_interrupts
 FOR port IN $a $b $c $d
   LET other = port % LINKS + 1
-  CALL write_word (INTERRUPTS + 4) (every_port ^ (1 << port))
+  CALL set_interrupt_ports (every_port ^ (1 << port))
   CALL dropped $port 0x89
   CALL relay $other 0x89 (every_port ^ (1 << port) ^ (1 << other))
   CALL dropped $port 0xA9
   CALL relay $other 0xA9 (every_port ^ (1 << port) ^ (1 << other))
 END
-CALL relayed $a 1
+IF extensions
+  CALL relayed $a 1
+END
 
 TB REF R.INT.6 Every bit of the timer counts, and it starts at 1 ms
 TB CLAUSE rev1:5.6.5.5.i

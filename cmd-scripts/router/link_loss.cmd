@@ -44,7 +44,7 @@ CALL finish
 
 TB REF R.LOSS.4 A blocked output that is lost lets its source go, and keeps nothing for later
 TB CLAUSE 10.6.2
-CALL need_registers
+CALL need_dropping
 CALL start
 FOR length IN 300 8
   REPEAT (FLOOR(300 / length))
@@ -62,7 +62,7 @@ END
 CALL finish
 
 TB REF R.LOSS.5 A packet that starts while its output is down is dropped whole
-CALL need_registers
+CALL need_dropping
 CALL start
 CALL take_down $c
 TB_SPWR_DATA_CTRL[$a] SEND $patience $c 01 EOP $c 02 03
@@ -78,9 +78,9 @@ CALL finish
 
 TB REF R.LOSS.6 One output of a multicast is lost, and the others get all of it
 TB CLAUSE rev1:5.6.8.10.d
-CALL need_registers
+CALL need_set_multicast
 CALL start
-CALL route 0x40 ((1 << b) | (1 << c))
+CALL set_multicast 0x40 ((1 << b) | (1 << c))
 CALL send_to $a 0x40 "01"
 CALL take_down $b
 CALL send $a "02 EOP"

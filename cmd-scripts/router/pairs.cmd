@@ -2,8 +2,10 @@
 INDEPENDENT_CASES
 INCLUDE lib/common.cmd
 INCLUDE lib/any_port.cmd
-CALL need_extensions
 CALL need_links 4
+
+-- Only the shipped configuration port is known to answer what `offer` asks.
+LET inputs = tried + extensions
 
 -- Turn `tried` stands for the configuration port. Sets `input`, and two other inputs.
 PROC choose_inputs turn
@@ -25,14 +27,19 @@ END
 PROC name_ports entry_flags
   REPEAT $tried AS o
     LET chosen = CALL choose $o
-    CALL route_with (0x40 + chosen) (1 << chosen) $entry_flags
+    IF extensions
+      CALL route_with (0x40 + chosen) (1 << chosen) $entry_flags
+    ELSE
+      CALL set_route (0x40 + chosen) $chosen
+    END
   END
 END
 
 TB REF R.PAIR.1 Each output holds each input back while it is not read, and loses nothing
 TB CLAUSE rev1:5.6.8.7.f
 CALL start
-REPEAT $tried AS step
+REPEAT (tried - 1 + sends_back) AS round
+  LET step = round + 1 - sends_back
   REPEAT $tried AS i
     CALL choose_outputs ((i + step) % tried)
     LET chosen = CALL choose $i
@@ -48,6 +55,7 @@ END
 CALL finish_everywhere
 
 TB REF R.PAIR.2 An output that is not read holds up no input but its own
+CALL need_set_route
 CALL start
 CALL name_ports 0
 REPEAT $tried AS o
@@ -55,9 +63,9 @@ REPEAT $tried AS o
   FOR blocked IN $second $third
     CALL put_pattern $blocked $output 1 100
     TB WAIT (100 * byte_time)
-    REPEAT (tried + 1) AS i
+    REPEAT $inputs AS i
       CALL choose_inputs $i
-      IF input != blocked
+      IF input != blocked AND (input != second OR sends_back)
         CALL offer $input (0x40 + second) $output
         CALL delivered $input (0x40 + second) $second
       END
@@ -73,6 +81,7 @@ REPEAT $tried AS o
 END
 
 TB REF R.PAIR.3 The first packet in line keeps each of its outputs from a later one, and no others
+CALL need_extensions
 CALL start
 CALL name_ports 0
 REPEAT (tried + 1) AS o
@@ -105,6 +114,7 @@ END
 CALL finish_everywhere
 
 TB REF R.PAIR.4 A line of all the inputs is served in the order in which it formed
+CALL need_extensions
 REQUIRE NOT in_turn ELSE the arbiter is round-robin
 CALL start
 CALL name_ports 0
@@ -135,6 +145,7 @@ REPEAT $tried AS o
 END
 
 TB REF R.PAIR.5 Each input's packets take priority and header deletion from their entries
+CALL need_extensions
 CALL start
 CALL route 0x40 (1 << a)
 CALL route_with 0x41 (1 << a) $PRIORITY
@@ -158,28 +169,46 @@ REPEAT (tried + 1) AS i
   TB SYNC
 END
 
-TB REF R.PAIR.6 From each input, a group takes the lower of two ports, or the other while that is busy
+TB REF R.PAIR.6 From each input, a group takes one of two ports while the other is busy
+CALL need_set_group
 CALL start
 REPEAT $tried AS o
   CALL choose_outputs $o
-  CALL route_with 0x70 ((1 << output) | (1 << second)) $GROUP
+  CALL set_group 0x70 ((1 << output) | (1 << second))
   LET lower = MIN(output, second)
-  REPEAT (tried + 1) AS i
-    CALL choose_inputs $i
-    CALL offer $input 0x70 $other
-    CALL delivered $input 0x70 $lower
-    TB SYNC
-    CALL hold $holder $lower
-    CALL offer $input 0x70 $other
-    CALL delivered $input 0x70 (MAX(output, second))
-    TB SYNC
-    CALL let_go $holder $lower
+  LET higher = MAX(output, second)
+  IF extensions
+    -- The lower one, while both are free.
+    REPEAT $inputs AS i
+      CALL choose_inputs $i
+      CALL offer $input 0x70 $other
+      CALL delivered $input 0x70 $lower
+      TB SYNC
+      CALL hold $holder $lower
+      CALL offer $input 0x70 $other
+      CALL delivered $input 0x70 $higher
+      TB SYNC
+      CALL let_go $holder $lower
+    END
+  ELSE
+    LET fourth = CALL choose (o + 3)
+    FOR input IN $third $fourth
+      FOR busy IN $lower $higher
+        CALL hold (third + fourth - input) $busy
+        CALL offer $input 0x70 0
+        CALL delivered $input 0x70 (lower + higher - busy)
+        TB SYNC
+        CALL let_go (third + fourth - input) $busy
+        TB SYNC
+      END
+    END
   END
   TB SYNC
 END
 CALL finish_everywhere
 
 TB REF R.PAIR.7 From each input, a group times out while its member is down, and not while it is busy
+CALL need_extensions
 CALL start
 CALL name_ports $GROUP
 CALL write_word $TIMEOUTS 1
@@ -217,6 +246,7 @@ REPEAT (tried + 1) AS i
 END
 
 TB REF R.PAIR.8 A packet whose output nobody holds or wants has it without waiting for the arbiter
+CALL need_extensions
 CALL need_route_outputs
 CALL start
 CALL name_ports 0
@@ -256,6 +286,7 @@ REPEAT (2 * tried) AS i
 END
 
 TB REF R.PAIR.9 Of any two inputs, the one ahead in line goes first, and while blocked lets the other by
+CALL need_extensions
 CALL start
 CALL name_ports 0
 CALL route_with 0x70 (1 << b) $GROUP
@@ -298,6 +329,7 @@ REPEAT (tried + 1) AS i
 END
 
 TB REF R.PAIR.10 Whichever output a multicast waits for, it keeps all its others
+CALL need_extensions
 CALL start
 CALL name_ports $DELETE
 LET all_tried = 0
@@ -332,6 +364,7 @@ REPEAT (tried + 1) AS i
 END
 
 TB REF R.PAIR.11 Headers that are looked up in the same cycle never share an output
+CALL need_extensions
 CALL start
 CALL name_ports $DELETE
 REPEAT $tried AS o

@@ -1,10 +1,10 @@
 -- The configuration port and its register map.
 INDEPENDENT_CASES
 INCLUDE lib/common.cmd
-CALL need_registers
 
 TB REF R.REG.1 After reset entry n selects port n, and the others are empty
 TB CLAUSE rev1:5.6.8.11.a rev1:5.6.8.2.a rev1:5.6.8.3.b rev1:5.6.8.1.e
+CALL need_registers
 CALL start
 REPEAT 8 AS i
   CALL check_word (TABLE + 4 * MIN(i, LINKS)) (1 << MIN(i, LINKS))
@@ -20,6 +20,7 @@ END
 
 TB REF R.REG.2 The published example, with replies by logical address, from every port
 TB CLAUSE rev1:5.6.9.a rev1:5.7.2.c
+CALL need_registers
 CALL start
 CALL route 0x67 (1 << d)
 TB_RMAP[$d] DEFAULTS TARGET $own_address KEY $own_key PATH 00 INITIATOR 67
@@ -32,6 +33,7 @@ END
 
 TB REF R.REG.3 The table holds every bit, and takes writes of any length anywhere
 TB CLAUSE rev1:5.6.9.c rev1:5.7.6.b
+CALL need_registers
 CALL start
 TB_RMAP[$d] WRITE_PATTERN $patience 80 01 896
 TB_RMAP[$d] READ_PATTERN $patience 80 01 896
@@ -45,6 +47,7 @@ TB_RMAP[$d] WRITE $patience 3FA A1 A2 A3
 TB_RMAP[$d] READ $patience 3F8 8 EXPECT 00 00 A1 A2 A3 01 02 03
 
 TB REF R.REG.4 Commands that are not allowed are refused, and change nothing
+CALL need_registers
 CALL start
 REPEAT 8 AS bit
   TB_RMAP[$d] WRITE $patience 100 FF KEY (own_key ^ (1 << bit)) STATUS 3
@@ -61,6 +64,7 @@ END
 CALL check_word 0x100 0
 
 TB REF R.REG.5 Each module ends where the map says, and there are no others
+CALL need_registers
 CALL need_extensions
 CALL start
 FOR module IN 0 1 2 3 4 5 0x10 0x11 0x12 0x13
@@ -96,6 +100,7 @@ TB_RMAP[$d] READ $patience 400 1 STATUS 10
 TB_RMAP[$d] READ $patience 1 1024 STATUS 10
 
 TB REF R.REG.6 A reply addressed to the configuration port is dropped, and does not block it
+CALL need_registers
 CALL need_extensions
 CALL start
 CALL route 0x55 1
@@ -105,6 +110,7 @@ TB_RMAP[$d] DEFAULTS TARGET $own_address KEY $own_key PATH 00 REPLY_PATH $d
 CALL check_counter 0 $BAD_ADDRESSES 1
 
 TB REF R.REG.7 Words of the small modules start as documented, hold what they should, and are apart
+CALL need_registers
 CALL need_extensions
 CALL start
 LET links_mask = every_port - 1
@@ -148,6 +154,7 @@ CALL check_word $CONTROL 0
 CALL check_word $PRESCALERS 0
 
 TB REF R.REG.8 An entry's mask and flags are written apart
+CALL need_registers
 CALL need_extensions
 CALL start
 CALL write_word 0x100 0x12345678
@@ -162,6 +169,7 @@ FOR value IN 0xFFFFFFFD 2 1 4
 END
 
 TB REF R.REG.9 Each port has a control byte and a prescaler of its own, and other bytes are inert
+CALL need_registers
 CALL need_extensions
 CALL start
 REPEAT 32 AS port
@@ -200,29 +208,33 @@ REPEAT (port_count - 1) AS i
   END
 END
 
-TB REF R.REG.10 The table is read and rewritten under load
+TB REF R.REG.10 The table is rewritten under load
+CALL need_set_route
 CALL need_links 4
 CALL start
-CALL route 0x40 (1 << b)
-CALL route 0x41 (1 << a)
+CALL set_route 0x40 $b
+CALL set_route 0x41 $a
 -- Each packet must go to exactly one of the two ports: never to both or neither.
 TB_TRAFFIC FLOW $a $b 100 4 8 40 OR $c
 TB_TRAFFIC FLOW $b $a 100 4 8 41
-TB_TRAFFIC FLOW $c $c 50 4 8 $c
-TB_TRAFFIC RUN $patience QUIET $moment IGNORE $d
+TB_TRAFFIC FLOW $c (a + sends_back * (c - a)) 50 4 8 (a + sends_back * (c - a))
+TB_TRAFFIC RUN ((2 - own_map) * patience) QUIET $moment IGNORE $d
 REPEAT 6
-  CALL route 0x40 (1 << c)
-  CALL route 0x40 (1 << b)
+  CALL set_route 0x40 $c
+  CALL set_route 0x40 $b
 END
-TB_RMAP[$d] READ $patience 100 200
+IF own_map
+  TB_RMAP[$d] READ $patience 100 200
+END
 TB SYNC
 
 TB REF R.REG.11 A packet keeps its route when its entry changes
+CALL need_set_route
 CALL need_links 4
 CALL start
-CALL route 0x40 (1 << b)
+CALL set_route 0x40 $b
 CALL send_to $a 0x40 "01"
-CALL route 0x40 (1 << c)
+CALL set_route 0x40 $c
 CALL send $a "02 EOP 40 03 EOP"
 CALL expect $b "40 01 02 EOP"
 CALL expect $c "40 03 EOP"
@@ -230,6 +242,7 @@ CALL finish
 
 TB REF R.REG.12 A reset of five cycles in the middle of traffic restores everything
 TB CLAUSE rev1:5.6.8.11.a rev1:5.6.5.5.f
+CALL need_registers
 CALL need_extensions
 CALL need_links 4
 CALL start

@@ -2,6 +2,7 @@
 INDEPENDENT_CASES
 INCLUDE lib/common.cmd
 INCLUDE lib/codes.cmd
+CALL need_extensions
 REQUIRE has_rev1 ELSE only for the shipped router with its Rev1 parameter
 CALL need_links 4
 

@@ -2,6 +2,26 @@
 INDEPENDENT_CASES
 INCLUDE lib/common.cmd
 
+-- The last character of an open packet has just come out of `port`. Its EEP must follow in time.
+PROC times_out port period
+  LOCAL since = NOW
+  CALL expect $port "EEP"
+  IF extensions
+    TB MEASURE "time-out" (NOW - since) (period - 200 ns) (period * 1.1 + 200 ns)
+  ELSE
+    -- A timer that counts the ticks of a common clock takes from one period to two.
+    TB MEASURE "time-out" (NOW - since) (period - moment) (2 * period + moment)
+  END
+END
+
+-- Of another router it asks only whether there were any, and only if it can.
+PROC timeouts_were port count
+  IF extensions OR PROVIDED(read_timeouts) AND count > 0
+    LOCAL recorded = CALL read_timeouts $port
+    TB CHECK (recorded == count OR recorded != 0 AND NOT extensions) port $port shows $recorded after $count time-outs
+  END
+END
+
 TB REF R.STALL.1 A source may pause anywhere in a packet
 TB CLAUSE rev1:5.6.8.7.e
 CALL start
@@ -40,79 +60,107 @@ CALL finish
 
 TB REF R.TIME.1 A stalled source is cut off with EEP after the period, and its tail is discarded
 TB CLAUSE rev1:5.6.8.12.a rev1:5.6.8.12.c rev1:5.6.8.12.d rev1:5.6.9.d
-CALL need_extensions
+CALL need_set_timeout
 CALL start
-FOR period IN 20 7 43
-  CALL write_word $TIMEOUTS $period
-  CALL send_to $a $d "01"
+FOR ticks IN 20 7 43
+  LET period = CALL use_timeout $ticks
+  CALL send $a $d
+  CALL send $a "01"
   CALL expect $d "01"
-  -- Each character starts the period again.
-  TB WAIT (period * 0.8 us - moment)
-  CALL send $a "02"
-  CALL expect $d "02"
-  LET since = NOW
-  CALL expect $d "EEP"
-  TB MEASURE "time-out" (NOW - since) (period * 1 us - 200 ns) (period * 1.1 us + 200 ns)
+  IF extensions
+    -- Each character starts the period again. R.TIME.9 asks that of other routers.
+    TB WAIT (period * 0.8)
+    CALL send $a "02"
+    CALL expect $d "02"
+  END
+  CALL times_out $d $period
   TB_SPWR_DATA_CTRL[$a] SEND $patience $d 03 EOP $d 04 EOP
   CALL expect $d "04 EOP"
 END
-CALL check_counter $a $TIMED_OUT 3
+CALL timeouts_were $a 3
 
-TB REF R.TIME.2 A time-out frees the output for a packet whose own wait does not count
-CALL need_extensions
+TB REF R.TIME.2 A time-out frees the output for another input's packet
+CALL need_set_timeout
 CALL need_links 4
 CALL start
-CALL write_word $TIMEOUTS 10
-CALL route_with 0x40 (1 << c) $GROUP
-CALL send_to $a $c "01"
-CALL send $b "40 21 EOP"
-TB_SPWR_DATA_CTRL[$d] SEND $patience $c
-TB_SPWR_DATA_CTRL[$d] SEND $patience 41 EOP
-REPEAT 3
-  CALL send_to $a 2 ""
-END
-CALL expect $c "01 02 02 02 EEP"
-CALL expect $c "XX"
-TB_SPWR_STATUS[$c] RXFIFO_RDY VAL_BECOMES $moment 0 1
-TB_SPWR_STATUS[$c] RXFIFO_DATA READ word
-IF word == 3
-  CALL expect $c "EOP 40 21 EOP"
+CALL use_timeout 10
+IF extensions
+  -- Here the wait of a packet for a busy output does not count.
+  CALL set_group 0x40 (1 << c)
+  CALL send_to $a $c "01"
+  CALL send $b "40 21 EOP"
+  TB_SPWR_DATA_CTRL[$d] SEND $patience $c
+  TB_SPWR_DATA_CTRL[$d] SEND $patience 41 EOP
+  REPEAT 3
+    CALL send_to $a 2 ""
+  END
+  CALL expect $c "01 02 02 02 EEP"
+  LET first = CALL next_byte $c
+  IF first == 0x41
+    CALL expect $c "EOP 40 21 EOP"
+  ELSE
+    CALL expect $c "21 EOP 41 EOP"
+  END
 ELSE
-  CALL expect $c "21 EOP 41 EOP"
+  CALL send_to $a $c "01"
+  CALL expect $c "01 EEP"
+  CALL send_to $b $c "21 EOP"
+  CALL expect $c "21 EOP"
 END
-CALL check_counter $b $TIMED_OUT 0
-CALL check_counter $d $TIMED_OUT 0
+CALL timeouts_were $b 0
+CALL timeouts_were $d 0
 
-TB REF R.TIME.3 A blocked destination times out, and so do the packets that follow
+TB REF R.TIME.3 A blocked destination times out, and lets its source go on
 TB CLAUSE rev1:5.6.8.12.a rev1:5.6.8.12.c rev1:5.6.8.12.d rev1:5.6.9.d
-CALL need_extensions
+CALL need_set_timeout
 CALL need_links 4
 CALL start
-CALL write_word $TIMEOUTS 6
-TB_SPWR_DATA_CTRL[$a] TRANSMIT_PACKET $patience 01 200 $c
-TB_SPWR_DATA_CTRL[$a] SEND $patience $c 66 EOP $c EOP $c 61 62 63 64 65 66 67 EOP $b 77 EOP
+LET period = CALL use_timeout 6
+LET flood = 200
+IF NOT extensions
+  LET flood = 500
+  IF DEFINED(RECEIVE_BUFFER)
+    LET flood = flood + 2 * RECEIVE_BUFFER
+  END
+  LET patience = patience + flood * byte_time
+END
+TB_SPWR_DATA_CTRL[$a] TRANSMIT_PACKET $patience 01 $flood $c
+IF extensions
+  -- The packets that follow time out too.
+  TB_SPWR_DATA_CTRL[$a] SEND $patience $c 66 EOP $c EOP $c 61 62 63 64 65 66 67 EOP
+END
+TB_SPWR_DATA_CTRL[$a] SEND $patience $b 77 EOP
 CALL expect $b "77 EOP"
 TB_SPWR_DATA_CHECK[$c] READ_PACKET $patience 01 length marker
-TB CHECK (marker == "EEP" AND length >= 64 AND length < 200) cut short after $length bytes
+REQUIRE extensions OR DEFINED(RECEIVE_BUFFER) OR length < flood ELSE the router held the whole packet; give limits.receive_buffer
+TB CHECK (marker == "EEP" AND length >= 64 * extensions AND length < flood) cut short after $length bytes
 CALL send_to $a $c "88 EOP"
 CALL expect $c "88 EOP"
-CALL check_counter $a $TIMED_OUT 4
-CALL check_counter $c $DROPPED 0
+CALL timeouts_were $a 4
+IF extensions
+  CALL check_counter $c $DROPPED 0
+END
 CALL finish
 
-TB REF R.TIME.4 A packet for a group with no running member times out
-CALL need_extensions
+TB REF R.TIME.4 A packet for a group with no running member does not block its input for good
+CALL need_set_timeout
+CALL need_set_group
 CALL need_links 4
 CALL start
-CALL write_word $TIMEOUTS 8
-CALL route_with 0x40 ((1 << b) | (1 << c)) $GROUP
+LET period = CALL use_timeout 8
+CALL set_group 0x40 ((1 << b) | (1 << c))
 CALL take_down $b
 CALL take_down $c
 TB_SPWR_DATA_CTRL[$a] SEND $patience 40 01 EOP $d 02 EOP
-TB_SPWR_DATA_CHECK[$d] EXPECT_NOTHING 8 us
+-- Another router may drop it at once.
+IF extensions
+  TB_SPWR_DATA_CHECK[$d] EXPECT_NOTHING $period
+END
 CALL expect $d "02 EOP"
 CALL bring_up $b
-CALL check_counter $a $TIMED_OUT 1
+IF extensions
+  CALL timeouts_were $a 1
+END
 CALL finish
 
 TB REF R.TIME.5 Only the inputs in the mask time out, and none while the period is 0
@@ -143,12 +191,17 @@ CALL send $c "EOP"
 CALL expect $a "01 EOP"
 
 TB REF R.TIME.6 A stalled command does not block the configuration port
-CALL need_extensions
+CALL need_set_timeout
 CALL need_links 2
 CALL start
-CALL write_word $TIMEOUTS 10
+LET period = CALL use_timeout 10
 CALL send_to $a 0 "FE 01"
-CALL check_counter $a $TIMED_OUT 1
+-- Another router's time-out may also catch a command that waits behind this one.
+TB WAIT ((NOT extensions) * 2 * period)
+CALL timeouts_were $a 1
+CALL set_timeout 0 us
+TB_SPWR_DATA_CTRL[$a] SEND $patience EOP $d 55 EOP
+CALL expect $d "55 EOP"
 
 TB REF R.TIME.7 Every bit of the period counts, and a shorter period takes effect at once
 CALL need_extensions
@@ -162,3 +215,39 @@ REPEAT 16 AS bit
 END
 CALL write_word $TIMEOUTS 1
 TB_SPWR_DATA_CHECK[$a] EXPECT 2 us EEP
+
+TB REF R.TIME.8 Each input times out, and none does once the time-out is off
+TB CLAUSE rev1:5.6.8.12.a rev1:5.6.8.12.d rev1:5.6.8.12.e
+CALL need_set_timeout
+CALL need_links 2
+CALL start
+LET period = CALL use_timeout 6
+FOR port IN $a $b $c $d
+  LET next = port % LINKS + 1
+  TB_SPWR_DATA_CTRL[$port] SEND $patience $next 01
+  CALL expect $next "01"
+  CALL times_out $next $period
+  CALL send $port "02 EOP"
+END
+CALL set_timeout 0 us
+CALL send_to $a $d "03"
+TB WAIT (3 * period)
+CALL send $a "04 EOP"
+CALL expect $d "03 04 EOP"
+CALL finish
+
+TB REF R.TIME.9 Under Rev.1, a packet that keeps moving does not time out
+TB CLAUSE rev1:5.6.8.12.c
+CALL need_set_timeout
+CALL need_links 2
+CALL start
+LET period = CALL use_timeout 6
+CALL send $a $d
+REPEAT 6 AS byte
+  CALL send $a (PATTERN(1, byte))
+  TB WAIT (period / 2)
+END
+CALL send $a "EOP"
+TB_SPWR_DATA_CHECK[$d] READ_PACKET $patience 01 length marker
+TB CHECK (marker == "EEP" OR length == 6) the packet is whole, or ends with EEP
+TB CHECK_RULE rev1:5.6.8.12.c (marker == "EOP") each character starts the time-out again

@@ -64,3 +64,33 @@ fn half_a_memory_bus_is_refused() {
         .run("TB WAIT 1 us", "--device tests/data/rmap/board.yaml")
         .is_refused_with("the memory bus lacks MEM_WE");
 }
+
+#[test]
+fn a_wrong_byte_is_laid_at_the_command_that_stored_it() {
+    let failed = with_fault(3, "commands.cmd", "R.CMD.5").fails_with("last command for address");
+    failed.says("an unverified write of");
+    let script = "TB_SPWR_CTRL LINKSTART ON
+        TB_RMAP DEFAULTS TARGET 30 KEY 02
+        TB_RMAP WRITE 100 us 8000 01 02
+        UUT_PORT fault POKE 2
+        TB_RMAP WRITE 30 us 8000 03 04 KEY 55 NO_REPLY SILENT
+        TB_RMAP WRITE 100 us 8010 05 06
+        TB_RMAP READ 100 us 8000 2 EXPECT 01 02";
+    let cause =
+        "last command for address 8000: a verified write of 2 bytes at 8000, to get no reply, from";
+    Folder::new().run(script, &board()).fails_with(cause).says(".cmd:5 at");
+}
+
+#[test]
+fn a_target_may_declare_that_it_leaves_verified_writes_to_its_user() {
+    let (folder, device) = (Folder::new(), "tests/data/rmap/board.yaml");
+    let (held, streamed) = ("= cmd_code_o[2];", "= cmd_code_o[2] && !cmd_code_o[3];");
+    folder.copy(&["rtl", "tests/data/rmap"]).edit("rtl/rmap/spw_rmap_target.sv", held, streamed);
+    let regress = |case| {
+        folder.spwsim(&format!("regress --device {device} --config 1 -j1 --no-rerun --case {case}"))
+    };
+    regress("R.ERR.14")
+        .fails_with("a verified write of 8 bytes at 8000, to be refused with status 4");
+    folder.edit(device, "  RMAP_UNALIGNED", "  RMAP_VERIFIES: 0\n  RMAP_UNALIGNED");
+    regress("'R.*'").passes().says("R.ERR.14): the target leaves verified writes to its user");
+}

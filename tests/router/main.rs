@@ -4,4 +4,5 @@
 mod common;
 mod network_files;
 mod networks;
+mod procedures;
 mod traffic;

@@ -160,3 +160,21 @@ fn a_sink_that_does_not_read_is_named_and_is_no_deadlock() {
         run.fails_with("packet [01 01 02 04 08 11 23 47 ...] in b.2 holds b.1, which leads to q");
     assert!(!run.stdout.contains("deadlock"));
 }
+
+#[test]
+fn a_cable_whose_ends_cannot_keep_up_is_named_and_a_time_out_shows_each_link() {
+    let folder = Folder::new();
+    folder.copy(&["rtl", "cmd-scripts"]).edit("rtl/router/device.yaml", "200 Mb/s", "50 Mb/s");
+    let network = "kind: network
+nodes: {pc: partner, idle: partner, hub: rtl/router/device.yaml, t: {device: rmap-target, signals: {TXRATE: 0}}}
+cables: [[pc, hub.1], [t, hub.2], [idle, hub.3]]";
+    let script = "TB_SPWR_CTRL[pc] LINKSTART ON\nTB_SPWR_DATA_CHECK[pc] EXPECT 60 us 01";
+    let overrun = "t sends at 200 Mb/s, but hub.2 receives at most 50 Mb/s";
+    let finished = folder.write("net.yaml", network).run(script, "--device net.yaml");
+    finished.fails_with(overrun).says("hub.1 is in Run; pc is in Run").says("; idle is in Ready");
+    let passing = "TB WAIT 60 us\nTB CHECK ON";
+    folder.run(passing, "--device net.yaml").passes().says(overrun);
+    let slowed =
+        folder.edit("net.yaml", "TXRATE: 0", "TXRATE: 3").run(passing, "--device net.yaml");
+    assert!(!slowed.passes().stdout.contains("receives at most"));
+}

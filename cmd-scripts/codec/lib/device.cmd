@@ -30,6 +30,10 @@ ELSE
 END
 -- How long an input takes to be noticed, or an output to follow.
 LET LAG = 4 * CLOCK
+IF HOST_BUS == "wishbone"
+  -- A round of the driver's accesses comes between an event and the status that shows it.
+  LET LAG = 24 * CLOCK
+END
 IF DEFINED(LAG_CYCLES)
   LET LAG = LAG_CYCLES * CLOCK
 END
@@ -46,6 +50,8 @@ IF DEFINED(MAX_RECEIVE_RATE)
   LET TOP_RECEIVE_RATE = MAX_RECEIVE_RATE
 END
 
+-- Such a host gets a byte only once the next character shows whether it is its packet's last.
+LET HOLDS_LAST_BYTE = HOST_BUS == "axi4-stream" AND NOT WIRES_ONLY AND HAS(RX_LAST)
 LET SENDS_TIME    = HAS(TICK_IN) AND HAS(TIME_IN)
 LET RECEIVES_TIME = HAS(TICK_OUT) AND HAS(TIME_OUT)
 LET FLAG_BITS     = 3

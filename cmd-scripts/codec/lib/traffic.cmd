@@ -36,10 +36,23 @@ PROC bytes_in characters
   UUT_DATA_CHECK    EXPECT (3 * PATIENCE) $characters
 END
 
+-- Shows that the link works, in each direction that the host can use.
 PROC exchange length
-  CALL packet_out 0x21 $length
-  CALL packet_in  0xC4 $length
+  IF WIRES_ONLY OR HAS(TX_WRITE)
+    CALL packet_out 0x21 $length
+  END
+  IF WIRES_ONLY OR HAS(RX_READ)
+    CALL packet_in 0xC4 $length
+  END
   TB SYNC
+END
+
+-- The host is reading up to the last byte of an unfinished packet.
+PROC release_last_byte
+  IF HOLDS_LAST_BYTE
+    TB_SPWR_DATA_CTRL SEND (1200 * PER_CHAR) EOP
+    UUT_DATA_CHECK EXPECT $PATIENCE EOP
+  END
 END
 
 -- Uses all the credit that the device grants while its host reads nothing, and returns the number of
@@ -47,6 +60,8 @@ END
 -- one unfinished packet of the pattern from 01.
 PROC use_all_credit form
   LOCAL stored used fcts
+  -- Whatever is tied to the core's read input may be emptying the buffer.
+  REQUIRE HAS(RX_READ) ELSE the device file does not map RX_READ
   REPEAT 1200
     TB_WIRE_STATUS NCHARS_IN READ used
     TB_WIRE_STATUS FCTS READ fcts

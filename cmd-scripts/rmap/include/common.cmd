@@ -28,6 +28,9 @@ END
 IF NOT DEFINED(RMAP_FIXED)
   LET RMAP_FIXED = 1
 END
+IF NOT DEFINED(RMAP_VERIFIES)
+  LET RMAP_VERIFIES = 1
+END
 IF NOT DEFINED(RMAP_CHECKS_KEY)
   LET RMAP_CHECKS_KEY = 1
 END
@@ -50,7 +53,12 @@ IF DEFINED(RMAP_VERIFY_BYTES)
   LET held = MIN(8, RMAP_VERIFY_BYTES)
 END
 -- How long to listen for a reply that must not come, and to wait for a short one that must.
-LET quiet = RMAP_REPLY_TIME
+-- The first also bounds the sending of such a command, which has at most 50 bytes.
+IF DEFINED(MAX_RECEIVE_RATE)
+  LET quiet = MAX(RMAP_REPLY_TIME, 550 / MAX_RECEIVE_RATE)
+ELSE
+  LET quiet = MAX(RMAP_REPLY_TIME, 55 us)
+END
 LET soon = 50 * RMAP_REPLY_TIME
 -- The time to allow for each byte of a long command.
 LET per_byte = 5 us

@@ -7,7 +7,7 @@ LET NO_ANSWER = -1
 PROC choose code
   LET is_read = code == 2 OR code == 3
   LET is_rmw = code == 7
-  LET is_streamed = code >= 8 AND code < 12
+  LET is_streamed = code >= 8 AND (code < 12 OR NOT RMAP_VERIFIES)
   LET is_offered = (RMAP_RMW OR NOT is_rmw) AND (RMAP_FIXED OR code & 1)
   LET f_instruction = 0x40 | code << 2
   LET f_length = 8

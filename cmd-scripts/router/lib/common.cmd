@@ -1,10 +1,11 @@
--- What the router scripts share. docs/router.md lists the values that a device file can give.
+-- What the router scripts share. docs/router-suite.md lists the values that a device file can give.
 
 LET registers = DEFINED(HAS_REGISTERS) AND HAS_REGISTERS
 LET extensions = SHIPPED_RTL
 IF DEFINED(HAS_EXTENSIONS)
   LET extensions = HAS_EXTENSIONS
 END
+LET own_map = registers OR extensions
 -- The shipped router with its Rev1 parameter.
 LET has_rev1 = FALSE
 IF extensions AND DEFINED(Rev1)
@@ -18,6 +19,11 @@ END
 LET in_turn = FALSE
 IF DEFINED(RoundRobin)
   LET in_turn = RoundRobin
+END
+-- What the standard leaves open. The edition of 2008 lets a router refuse to send a packet back.
+LET sends_back = own_map OR EDITION == "rev1"
+IF DEFINED(LOOPS_BACK)
+  LET sends_back = LOOPS_BACK
 END
 LET own_address = 0xFE
 IF DEFINED(LogicalAddress)
@@ -44,6 +50,11 @@ IF DEFINED(LinkClockMHz)
 END
 LET moment = 2 us + 20 * byte_time
 LET patience = 60 us + 1500 * byte_time
+-- The unit of the periods that cases ask of timers.
+LET tick = moment / 2
+IF extensions
+  LET tick = 1 us
+END
 
 -- Four ports, from both ends of the range. `d` also carries the RMAP commands.
 LET a = 1
@@ -79,22 +90,6 @@ LET DROPPED = 7
 
 PROC running port
   TB_SPWR_STATUS[$port] STATE VAL_BECOMES 100 us 0 Run
-END
-
--- Starts every link.
-PROC start
-  IF HAS(LINK_START) AND NOT registers
-    UUT_CTRL LINK_START ON
-  END
-  REPEAT $LINKS AS i
-    TB_SPWR_CTRL[(i + 1)] LINKCLOCK FAST $rate
-    TB_SPWR_CTRL[(i + 1)] LINKSTART ON
-    TB_RMAP[(i + 1)] DEFAULTS TARGET $own_address KEY $own_key PATH 00 REPLY_PATH (i + 1)
-  END
-  REPEAT $LINKS AS i
-    CALL running (i + 1)
-  END
-  TB WAIT 3 us
 END
 
 PROC take_down port
@@ -159,6 +154,12 @@ PROC check_byte address value
   TB_RMAP[$d] SYNC
 END
 
+PROC read_bytes address count
+  LOCAL value
+  TB_RMAP[$d] READ_VALUE $patience $address $count value LITTLE_ENDIAN
+  RETURN value
+END
+
 PROC route address mask
   CALL write_word (TABLE + 4 * address) $mask
 END
@@ -177,9 +178,63 @@ PROC need_links count
 END
 
 PROC need_registers
-  REQUIRE registers ELSE the device file does not set HAS_REGISTERS
+  IF NOT registers
+    REQUIRE SHIPPED_RTL ELSE it is about the shipped router's registers
+    REQUIRE registers ELSE the device file does not set HAS_REGISTERS
+  END
 END
 
 PROC need_extensions
   REQUIRE extensions ELSE the device file does not set HAS_EXTENSIONS
+END
+
+PROC need_dropping
+  IF NOT own_map
+    REQUIRE DEFINED(DROPS_WHILE_DOWN) AND DROPS_WHILE_DOWN \
+      ELSE the value DROPS_WHILE_DOWN does not say that a port whose link is down drops packets
+  END
+END
+
+INCLUDE procedures.cmd
+
+-- Starts every link.
+PROC start
+  CALL start_ports
+  REPEAT $LINKS AS i
+    TB_SPWR_CTRL[(i + 1)] LINKCLOCK FAST $rate
+    TB_SPWR_CTRL[(i + 1)] LINKSTART ON
+    TB_RMAP[(i + 1)] DEFAULTS TARGET $own_address KEY $own_key PATH 00 REPLY_PATH (i + 1)
+  END
+  REPEAT $LINKS AS i
+    CALL running (i + 1)
+  END
+  TB WAIT 3 us
+  -- Cases stall packets on purpose, and a router may come out of reset with a time-out.
+  IF PROVIDED(set_timeout) AND NOT extensions
+    CALL set_timeout 0 us
+  END
+END
+
+-- Sets a time-out of at least so many ticks, and returns its period.
+PROC use_timeout ticks
+  LOCAL period = CALL set_timeout (ticks * tick)
+  LET patience = MAX(patience, 3 * period)
+  RETURN period
+END
+
+-- Reads whatever byte comes next, and returns it.
+PROC next_byte port
+  LOCAL word
+  TB_SPWR_STATUS[$port] RXFIFO_RDY VAL_BECOMES $patience 0 1
+  TB_SPWR_STATUS[$port] RXFIFO_DATA READ word
+  CALL expect $port "XX"
+  RETURN word >> 1
+END
+
+-- Returns which of two ports has had something, and the first if neither has.
+PROC taker one other
+  LOCAL has_come
+  TB WAIT (2 * moment)
+  TB_SPWR_STATUS[$other] RXFIFO_RDY READ has_come
+  RETURN one + has_come * (other - one)
 END

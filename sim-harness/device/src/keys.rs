@@ -10,7 +10,7 @@ use spwsim_text::{Diagnostic, Diagnostics, Value};
 
 use crate::{
     CLOCKS, Configuration, Edition, Expression, Language, Packets, SIGNALS, Standard, VhdlOptions,
-    is_identifier,
+    host, is_identifier,
 };
 use spwsim_text::yaml::Node;
 
@@ -29,6 +29,7 @@ pub(crate) const KEYS: &[&str] = &[
     "clock_parameters",
     "setup",
     "link_setup",
+    "procedures",
     "packets",
     "scripts",
     "explore",
@@ -93,6 +94,7 @@ impl Reader {
             "explore" => to.explore = Some(node.clone()).filter(|node| !node.is_empty()),
             "setup" => to.setup = if node.is_empty() { None } else { self.file(node) },
             "link_setup" => to.link_setup = if node.is_empty() { None } else { self.file(node) },
+            "procedures" => to.procedures = if node.is_empty() { None } else { self.file(node) },
             "packets" => to.packets = Some(node.choice(PACKETS)?),
             "include_dirs" => {
                 to.include_dirs =
@@ -162,23 +164,10 @@ impl Reader {
                 to.clocks.insert(name, value.quantity()?.as_period().ok_or_else(wrong)?);
                 Ok(())
             })?,
-            "host" => self.fields(
-                node,
-                &["transmit_clock", "receive_clock", "read_latency"],
-                |key, value| {
-                    let clocks = CLOCKS.map(|name| (name, name));
-                    match key {
-                        "transmit_clock" => {
-                            to.host.transmit_clock = value.choice(&clocks)?.to_owned()
-                        }
-                        "receive_clock" => {
-                            to.host.receive_clock = value.choice(&clocks)?.to_owned()
-                        }
-                        _ => to.host.read_latency = value.integer(0..=1)?,
-                    }
-                    Ok(())
-                },
-            ),
+            "host" => self.fields(node, host::KEYS, |key, value| {
+                to.written.insert(format!("host.{key}"), value.clone());
+                host::read_key(&mut to.host, key, value)
+            }),
             "limits" => self.fields(node, &["max_receive_rate", "receive_buffer"], |key, value| {
                 match key {
                     "max_receive_rate" => {

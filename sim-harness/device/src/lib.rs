@@ -6,6 +6,7 @@ mod declared;
 mod expression;
 #[doc(hidden)]
 pub mod hdl;
+mod host;
 mod keys;
 mod load;
 mod network_file;
@@ -19,7 +20,7 @@ mod waiver;
 
 pub use configuration::{Cable, End, Member, Network};
 pub use configuration::{
-    Configuration, Device, Edition, Host, Kind, Language, Limits, Mapping, Packets,
+    Configuration, Device, Edition, Host, HostBus, Kind, Language, Limits, Mapping, Packets,
 };
 pub use declared::DeclaredParameter;
 pub use expression::{Expression, is_identifier};

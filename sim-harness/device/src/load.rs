@@ -10,8 +10,8 @@ use spwsim_text::{Diagnostic, Diagnostics, Source, Value};
 use crate::Direction;
 use crate::keys::{Draft, KEYS, Reader};
 use crate::project::{Design, Listing, is_list};
-use crate::signals::{CLOCKS, MEMORY_BUS, REQUIRED, REQUIRED_OF_CODEC};
-use crate::{Configuration, Device, Kind};
+use crate::signals::{CLOCKS, REQUIRED, REQUIRED_OF_CODEC};
+use crate::{Configuration, Device, Kind, host};
 use spwsim_text::yaml::Node;
 
 const VERBATIM: &[&str] = &["inputs", "outputs"];
@@ -259,6 +259,9 @@ fn finish(draft: Draft, errors: &mut Diagnostics) -> Configuration {
     if let Err(error) = declare_own_clocks(&mut configuration) {
         errors.push(error);
     }
+    if let Err(error) = host::declare_signals(&mut configuration) {
+        errors.push(error);
+    }
     let mapping = &configuration.mapping;
     for (name, expression) in &mapping.outputs {
         if !mapping.harness_signals(Direction::Output).any(|signal| signal == name) {
@@ -299,13 +302,8 @@ fn check_complete(configuration: &Configuration, errors: &mut Diagnostics) {
             errors.push(configuration.error(key, format!("the device file needs `{key}`")));
         }
     }
-    let (mapping, host) = (&configuration.mapping, &configuration.host);
-    if MEMORY_BUS.iter().any(|signal| mapping.maps(signal)) {
-        for signal in MEMORY_BUS.iter().filter(|signal| !mapping.maps(signal)) {
-            let error = configuration.error("outputs", format!("the memory bus lacks {signal}"));
-            errors.push(error.with_help(format!("map all of {}, or none", MEMORY_BUS.join(", "))));
-        }
-    }
+    let mapping = &configuration.mapping;
+    host::check(configuration, errors);
     if configuration.is_unit && configuration.packets.is_none() {
         let error = configuration.error("packets", "a unit needs `packets`");
         errors.push(error.with_help("say what it does with them: `sink`, `loop` or `source`"));
@@ -322,20 +320,6 @@ fn check_complete(configuration: &Configuration, errors: &mut Diagnostics) {
         let error =
             configuration.error(key, format!("`{key}` does not map {}", group.join(" or ")));
         errors.push(error.with_help("this kind of device needs it; `kind: custom` needs nothing"));
-    }
-    if configuration.kind == Kind::Codec {
-        for clock in [&host.transmit_clock, &host.receive_clock] {
-            // TX_WRCLK follows SYSCLK, so a core that takes only one of them is clocked all the same.
-            let followed = clock == "SYSCLK" && mapping.maps("TX_WRCLK");
-            if !mapping.maps(clock) && !followed {
-                let error = configuration.error(
-                    "host",
-                    format!("the host interface is on {clock}, which is not mapped"),
-                );
-                errors
-                    .push(error.with_help("set `transmit_clock` and `receive_clock` under `host`"));
-            }
-        }
     }
     if configuration.setup.is_none() {
         let given = |clock: &str| configuration.clocks.contains_key(clock);

@@ -94,15 +94,15 @@ pub(crate) const MEMORY_BUS: [&str; 6] =
     ["MEM_STB", "MEM_WE", "MEM_ADR", "MEM_WDATA", "MEM_RDATA", "MEM_ACK"];
 
 /// What a codec must map as well.
-pub(crate) const REQUIRED_OF_CODEC: &[&[&str]] = &[
-    &["LINK_START", "AUTO_START", "LINK_DISABLE"],
-    &["TX_WRITE"],
-    &["TX_DATA"],
-    &["TX_FULL"],
-    &["RX_READ"],
-    &["RX_DATA"],
-    &["RX_EMPTY"],
-];
+pub(crate) const REQUIRED_OF_CODEC: &[&[&str]] = &[&["LINK_START", "AUTO_START", "LINK_DISABLE"]];
+
+/// The transmit side and the receive side of a codec's host.
+pub(crate) const HOST_SIDES: [[&str; 3]; 2] =
+    [["TX_WRITE", "TX_DATA", "TX_FULL"], ["RX_READ", "RX_DATA", "RX_EMPTY"]];
+
+/// The harness outputs that a host on a bus writes to registers, and those that show its accesses.
+pub(crate) const REGISTER_WORDS: [&str; 4] =
+    ["HOST_CONTROL", "HOST_TRANSMIT", "HOST_WRITING", "HOST_READING"];
 
 /// The name of every signal that the harness knows.
 pub fn harness_signals() -> impl Iterator<Item = &'static str> {

@@ -72,7 +72,7 @@ impl Batch {
 
     /// Takes a character that has arrived, if the task need not see it. It must see the last.
     #[inline]
-    pub(crate) fn takes(&self, arrived: Character) -> bool {
+    pub fn takes(&self, arrived: Character) -> bool {
         let foreseen = self.is_open.get()
             && self.characters.borrow().len() > 1
             && self.front() == Some(arrived);

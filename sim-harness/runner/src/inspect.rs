@@ -44,7 +44,8 @@ pub fn check(
     let plan = Plan::new(&device, vec![(configuration, vec![scripts.clone()])]);
     plan.check_values(settings.strict)?;
     let time_limit = settings.options().time_limit;
-    let rehearsals = target(settings, configuration)?.check(plan.program(&scripts), time_limit)?;
+    let rehearsals = target(settings, configuration)?
+        .check(plan.program(configuration, &scripts), time_limit)?;
     all_supported(&rehearsals)?;
     let mut text = String::new();
     for case in rehearsals.iter().flat_map(|rehearsal| &rehearsal.cases) {
@@ -70,7 +71,7 @@ pub fn suite_cases(
     let target = of.network.is_none().then(|| target(settings, of).ok()).flatten();
     let mut suite = Vec::new();
     for script in catalogue::suite(of)? {
-        let program = Vocabulary::built_in().load(std::slice::from_ref(&script));
+        let program = Vocabulary::built_in().load_for(of, std::slice::from_ref(&script));
         program.errors().clone().into_result(())?;
         let time_limit = settings.options().time_limit;
         let checked = target.iter().flat_map(|target| target.check(&program, time_limit));

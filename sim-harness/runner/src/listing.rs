@@ -37,7 +37,7 @@ impl fmt::Debug for ListedTest {
 /// A test for each configuration and script of a device, or for the `only` one that is named.
 pub fn listed_tests(settings: &Settings, only: Option<&str>) -> Result<Vec<ListedTest>, Error> {
     let (device, mut tests) = (settings.load()?, Vec::new());
-    let mut programs = HashMap::<PathBuf, Arc<_>>::new();
+    let mut programs = HashMap::<_, Arc<_>>::new();
     for configuration in &device.configurations {
         let prefix = format!("{}::config{:02}::", device.name, configuration.number);
         if only.is_some_and(|only| !only.starts_with(&prefix)) {
@@ -47,12 +47,13 @@ pub fn listed_tests(settings: &Settings, only: Option<&str>) -> Result<Vec<Liste
         for script in suite(configuration)? {
             let name = format!("{prefix}{}", script.file_stem().unwrap_or_default().display());
             if only.is_none_or(|only| only == name) {
+                let files = (configuration.procedures.clone(), script.clone());
                 tests.push(ListedTest {
                     name,
                     settings: settings.clone(),
                     configuration: shared.clone(),
                     target: Arc::clone(&target),
-                    program: Arc::clone(programs.entry(script.clone()).or_default()),
+                    program: Arc::clone(programs.entry(files).or_default()),
                     script,
                 });
             }
@@ -72,7 +73,8 @@ impl ListedTest {
     pub fn applies(&self) -> Result<bool, Error> {
         let make = || target(&self.settings, &self.configuration).map_err(|Error(text)| text);
         let target = self.target.get_or_init(make).clone().map_err(Error)?;
-        let load = || Vocabulary::built_in().load(std::slice::from_ref(&self.script));
+        let script = std::slice::from_ref(&self.script);
+        let load = || Vocabulary::built_in().load_for(&self.configuration, script);
         let program = self.program.get_or_init(load);
         let policy = self.settings.policy(&self.configuration, false);
         let rehearsals = target.check(program, self.settings.options().time_limit)?;

@@ -92,7 +92,7 @@ impl Program {
             program: self,
             parts: unit.ranges.iter(),
             position: 0..0,
-            scope: Scope::new(environment, seed),
+            scope: Scope::new(environment, &self.provided, seed),
             loops: Vec::new(),
             calls: Vec::new(),
             undecided: Vec::new(),
@@ -210,6 +210,7 @@ impl<'a> Cursor<'a> {
         }
         let (operation, place) = &self.program.operations[self.position.start];
         let error = |why: String| Diagnostics::from(Diagnostic::new(place.clone(), why));
+        self.scope.is_in_procedure_file = self.position.start < self.program.scripts_start;
         self.position.start += 1;
         self.statements += 1;
         if self.statements > ZERO_TIME_LIMIT {

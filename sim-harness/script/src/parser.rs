@@ -20,7 +20,23 @@ const NESTING_LIMIT: usize = 100;
 impl Program {
     /// Reads scripts that run as one, in order. Look at [`errors`](Self::errors) afterwards.
     pub fn load(paths: &[PathBuf], vocabulary: &[ComponentSyntax]) -> Self {
+        Self::load_after(None, paths, vocabulary)
+    }
+
+    /// Like [`load`](Self::load), after a device's file of procedures. That file has values of its
+    /// own: it can read those of the scripts, and never changes them.
+    #[doc(hidden)]
+    pub fn load_after(
+        procedures: Option<&Path>,
+        paths: &[PathBuf],
+        vocabulary: &[ComponentSyntax],
+    ) -> Self {
         let mut parser = Parser::new(vocabulary);
+        if let Some(path) = procedures {
+            parser.only_defines = true;
+            parser.include(path, &Place::file(path));
+            (parser.only_defines, parser.program.scripts_start) = (false, parser.here());
+        }
         for path in paths {
             parser.include(path, &Place::file(path));
         }
@@ -47,8 +63,8 @@ impl Program {
         let mut parser = Parser::new(vocabulary);
         (parser.part_start, parser.procedures) =
             (inherited, self.procedures.iter().cloned().collect());
-        let Self { operations, procedures, .. } = self;
-        parser.program = Self { operations, procedures, inherited, ..Self::default() };
+        let Self { operations, procedures, provided, .. } = self;
+        parser.program = Self { operations, procedures, provided, inherited, ..Self::default() };
         parser.file(Arc::new(Source::new(path, text)));
         Self { path: Some(path.into()), ..parser.finish() }
     }
@@ -75,6 +91,7 @@ enum Block {
         name: String,
         parameters: Vec<Arc<str>>,
         returns: bool,
+        is_default: bool,
     },
 }
 
@@ -100,6 +117,10 @@ struct Parser<'a> {
     part_start: usize,
     /// Whether `shared` has a command that no independent case runs.
     shared_is_unrun: bool,
+    /// Whether a device's file of procedures is being read.
+    only_defines: bool,
+    /// Open procedures, over all the files being read.
+    open_procedures: usize,
 }
 
 impl<'a> Parser<'a> {
@@ -114,6 +135,8 @@ impl<'a> Parser<'a> {
             case: None,
             part_start: 0,
             shared_is_unrun: false,
+            only_defines: false,
+            open_procedures: 0,
         }
     }
 
@@ -193,7 +216,12 @@ impl<'a> Parser<'a> {
     ) -> Result<(), Diagnostic> {
         let error = |message: &str| Err(Diagnostic::new(place.clone(), message));
         let rest = &tokens[1..];
-        match (tokens[0].text.to_ascii_uppercase().as_str(), rest) {
+        let keyword = tokens[0].text.to_ascii_uppercase();
+        let defines = ["INCLUDE", "LET", "IF", "ELSE", "END", "PROC", "DEFAULT"];
+        if self.only_defines && self.open_procedures == 0 && !defines.contains(&&*keyword) {
+            return error("in a device's file of procedures, this stands only inside a PROC");
+        }
+        match (keyword.as_str(), rest) {
             ("INCLUDE", []) => return error("expected a path after INCLUDE"),
             ("INCLUDE", _) => {
                 let path = joined(rest);
@@ -247,16 +275,9 @@ impl<'a> Parser<'a> {
                 self.open(file, Block::Loop { at: self.here() }, place)?;
                 self.emit(Operation::Loop { header, end: 0 }, place);
             }
-            ("PROC", _) => {
-                let mut names = rest.iter().map(|token| token.text.to_ascii_uppercase());
-                let name = names.next().unwrap_or_default();
-                let parameters = names.map(Arc::from).collect();
-                let block = Block::Procedure { at: self.here(), name, parameters, returns: false };
-                self.open(file, block, place)?;
-                self.emit(Operation::Jump(0), place);
-                if rest.is_empty() || !rest.iter().all(|token| is_name(token.text)) {
-                    return error("expected `PROC <name> [<parameter>…]`");
-                }
+            ("PROC", _) => self.open_procedure(file, rest, false, place)?,
+            ("DEFAULT", [word, rest @ ..]) if word.is("PROC") && !self.is_component("DEFAULT") => {
+                self.open_procedure(file, rest, true, place)?;
             }
             ("CALL", []) => return error("expected a procedure after CALL"),
             ("CALL", [name, arguments @ ..]) => _ = self.call(name.text, arguments, place)?,
@@ -352,6 +373,50 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
+    fn open_procedure(
+        &mut self,
+        file: &mut File,
+        header: &[Token],
+        is_default: bool,
+        place: &Place,
+    ) -> Result<(), Diagnostic> {
+        let mut names = header.iter().map(|token| token.text.to_ascii_uppercase());
+        let name = names.next().unwrap_or_default();
+        let (at, parameters) = (self.here(), names.map(Arc::from).collect());
+        let block = Block::Procedure { at, name, parameters, returns: false, is_default };
+        self.open(file, block, place)?;
+        self.open_procedures += 1;
+        self.emit(Operation::Jump(0), place);
+        if header.is_empty() || !header.iter().all(|token| is_name(token.text)) {
+            return Err(Diagnostic::new(place.clone(), "expected `PROC <name> [<parameter>…]`"));
+        }
+        Ok(())
+    }
+
+    /// A default gives way to a procedure that is there already, if that can take its place.
+    fn define(&mut self, name: String, procedure: Procedure, is_default: bool) {
+        if !is_default {
+            self.program.provided.insert(name.clone());
+        } else if let Some(own) = self.procedures.get(&name) {
+            let place = self.program.operations[own.entry - 1].1.clone();
+            let (name, parameters) = (name.to_lowercase(), procedure.parameters.join(" "));
+            let message = if own.parameters.len() != procedure.parameters.len() {
+                format!(
+                    "expected `{}`",
+                    format!("PROC {name} {}", parameters.to_lowercase()).trim()
+                )
+            } else if procedure.returns && !own.returns {
+                format!("{name} must RETURN a value")
+            } else {
+                return;
+            };
+            self.report(Diagnostic::new(place, message));
+        }
+        let procedure = Arc::new(procedure);
+        self.program.procedures.push((name.clone(), procedure.clone()));
+        self.procedures.insert(name, procedure);
+    }
+
     fn open_if(
         &mut self,
         file: &mut File,
@@ -399,10 +464,9 @@ impl<'a> Parser<'a> {
                 Block::If { at, .. } => (at, Operation::EndIf, here),
                 Block::Loop { at } => (at, Operation::Next, here + 1),
                 // It is known only from here on, so no procedure can call itself.
-                Block::Procedure { at, name, parameters, returns } => {
-                    let procedure = Arc::new(Procedure { parameters, entry: at + 1, returns });
-                    self.program.procedures.push((name.clone(), procedure.clone()));
-                    self.procedures.insert(name, procedure);
+                Block::Procedure { at, name, parameters, returns, is_default } => {
+                    self.open_procedures -= 1;
+                    self.define(name, Procedure { parameters, entry: at + 1, returns }, is_default);
                     (at, Operation::Return(None), here + 1)
                 }
             };
@@ -480,7 +544,12 @@ impl<'a> Parser<'a> {
     }
 
     fn start_case(&mut self, file: &File, reference: Reference) -> Result<(), Diagnostic> {
-        if file.independent && self.depth > 0 {
+        if self.only_defines {
+            return Err(Diagnostic::new(
+                reference.place,
+                "a device's procedure cannot start a case",
+            ));
+        } else if file.independent && self.depth > 0 {
             let message = "an independent case cannot start inside a block; use REQUIRE after it";
             return Err(Diagnostic::new(reference.place, message));
         } else if file.independent {

@@ -107,6 +107,10 @@ pub struct Unit {
 pub struct Program {
     pub(crate) path: Option<PathBuf>,
     pub(crate) operations: Vec<(Operation, Place)>,
+    /// The operations before this one come from a device's file of procedures.
+    pub(crate) scripts_start: usize,
+    /// The procedures that are no defaults.
+    pub(crate) provided: BTreeSet<String>,
     pub(crate) units: Vec<Unit>,
     pub(crate) sources: Vec<Arc<Source>>,
     pub(crate) errors: Diagnostics,

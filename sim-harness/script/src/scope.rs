@@ -1,7 +1,7 @@
 //! Named values, and the evaluation of expressions over them.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use crate::expression::Expression;
@@ -10,7 +10,8 @@ use crate::{Lack, Quantity, Value, nearest};
 /// A function that scripts can call. An error says what is wrong with the arguments.
 pub type Function = fn(&[Value]) -> Result<Value, String>;
 
-const BUILT_IN: [&str; 8] = ["MIN", "MAX", "FLOOR", "CEIL", "ABS", "RANDOM", "HAS", "DEFINED"];
+const BUILT_IN: [&str; 9] =
+    ["MIN", "MAX", "FLOOR", "CEIL", "ABS", "RANDOM", "HAS", "DEFINED", "PROVIDED"];
 
 /// What the configuration tells a script. Names are in upper case.
 #[derive(Clone, Debug, Default)]
@@ -32,7 +33,12 @@ pub(crate) type Known = Option<Value>;
 
 pub(crate) struct Scope<'a> {
     environment: &'a Environment,
+    provided: &'a BTreeSet<String>,
     globals: BTreeMap<Arc<str>, Known>,
+    /// The globals of a device's file of procedures, which only that file sees.
+    file_globals: BTreeMap<Arc<str>, Known>,
+    /// Whether the running statement is in that file.
+    pub is_in_procedure_file: bool,
     /// Why each value that a `LET` has made false is so.
     lacks: BTreeMap<Arc<str>, Lack>,
     /// Each running procedure's own names and arguments, then its loop counters.
@@ -47,19 +53,33 @@ pub(crate) struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
-    pub fn new(environment: &'a Environment, seed: u64) -> Self {
-        let random = fastrand::Rng::with_seed(seed);
-        let (globals, lacks) = (BTreeMap::new(), BTreeMap::new());
-        let (locals, returned) = (Vec::new(), None);
-        Self { environment, globals, lacks, locals, frame: 0, returned, now: None, random }
+    pub fn new(environment: &'a Environment, provided: &'a BTreeSet<String>, seed: u64) -> Self {
+        Self {
+            environment,
+            provided,
+            globals: BTreeMap::new(),
+            file_globals: BTreeMap::new(),
+            is_in_procedure_file: false,
+            lacks: BTreeMap::new(),
+            locals: Vec::new(),
+            frame: 0,
+            returned: None,
+            now: None,
+            random: fastrand::Rng::with_seed(seed),
+        }
     }
 
     pub fn assign(&mut self, name: &str, value: Known) {
-        self.lacks.remove(name);
+        let globals = if self.is_in_procedure_file {
+            &mut self.file_globals
+        } else {
+            self.lacks.remove(name);
+            &mut self.globals
+        };
         let local = self.locals[self.frame..].iter_mut().rev().find(|(local, _)| **local == *name);
-        match local.map(|(_, slot)| slot).or_else(|| self.globals.get_mut(name)) {
+        match local.map(|(_, slot)| slot).or_else(|| globals.get_mut(name)) {
             Some(slot) => *slot = value,
-            None => _ = self.globals.insert(name.into(), value),
+            None => _ = globals.insert(name.into(), value),
         }
     }
 
@@ -84,7 +104,7 @@ impl<'a> Scope<'a> {
         let is_false = value.as_ref().and_then(Value::as_integer) == Some(0);
         let lack = if is_false { self.lack(expression) } else { Lack::Feature };
         self.assign(name, value);
-        if lack != Lack::Feature {
+        if lack != Lack::Feature && !self.is_in_procedure_file {
             self.lacks.insert(name.clone(), lack);
         }
     }
@@ -98,6 +118,9 @@ impl<'a> Scope<'a> {
             }
             Expression::Function(function, arguments) => match (&**function, &arguments[..]) {
                 ("HAS" | "DEFINED", [Expression::Name(name)]) => Lack::Unmapped(vec![name.clone()]),
+                ("PROVIDED", [Expression::Name(name)]) => {
+                    Lack::Unmapped(vec![format!("PROC {}", name.to_lowercase()).into()])
+                }
                 _ => Lack::Feature,
             },
             Expression::Binary("OR", sides) => self.lack(&sides[0]).or(self.lack(&sides[1])),
@@ -119,7 +142,9 @@ impl<'a> Scope<'a> {
 
     fn look_up(&self, name: &str) -> Option<Known> {
         let local = self.locals[self.frame..].iter().rev().find(|(local, _)| **local == *name);
-        if let Some(value) = local.map(|(_, value)| value).or_else(|| self.globals.get(name)) {
+        let of_file = || self.file_globals.get(name).filter(|_| self.is_in_procedure_file);
+        let global = || of_file().or_else(|| self.globals.get(name));
+        if let Some(value) = local.map(|(_, value)| value).or_else(global) {
             return Some(value.clone());
         }
         match name {
@@ -171,13 +196,18 @@ impl<'a> Scope<'a> {
             ("DEFINED", [Expression::Name(name)]) => {
                 return Ok(Some(self.look_up(name).is_some().into()));
             }
+            ("PROVIDED", [Expression::Name(name)]) => {
+                return Ok(Some(self.provided.contains(&**name).into()));
+            }
             // A misspelt signal must not quietly switch off the checks that it guards.
             ("HAS", [Expression::Name(name)]) => {
                 let known = signals.keys().map(String::as_str);
                 let mapped = signals.get(&**name).ok_or_else(|| unknown("signal", name, known))?;
                 return Ok(Some((*mapped).into()));
             }
-            ("DEFINED" | "HAS", _) => return Err(format!("{function} takes one name")),
+            ("DEFINED" | "HAS" | "PROVIDED", _) => {
+                return Err(format!("{function} takes one name"));
+            }
             _ if BUILT_IN.contains(&function) || functions.contains_key(function) => {}
             _ => {
                 let known = BUILT_IN.into_iter().chain(functions.keys().copied());

@@ -237,7 +237,12 @@ pub fn statements() -> impl Iterator<Item = (&'static str, &'static str, &'stati
             "Leaves a PROC. `LET <name> = CALL <procedure> …` takes the value.",
         ),
     ];
-    STATEMENTS.into_iter().chain(in_procedures)
+    let default = (
+        "DEFAULT",
+        " PROC <name> [<parameter>…]",
+        "Defines a procedure, unless a script or the device's `procedures` has done so already.",
+    );
+    STATEMENTS.into_iter().chain(in_procedures).chain([default])
 }
 
 /// Each statement that may stand anywhere: its keyword, what follows that, and what it does.

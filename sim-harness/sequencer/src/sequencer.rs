@@ -133,7 +133,10 @@ impl Sequencer {
     /// unless the command comes before the first, and so prepares for them all.
     async fn skip_unsupported(&self, command: &Command, objection: &Diagnostic) {
         let excuse = self.target().excuse_for(command, objection);
-        let is_check = self.context.target().vocabulary.is_check(command);
+        let vocabulary = &self.context.target().vocabulary;
+        // A check of what the host reads also makes room, which a sender may be waiting for.
+        let reads = vocabulary.look_up(command).1.signals.contains(&"RX_READ");
+        let is_check = vocabulary.is_check(command) && !reads;
         self.context.tasks().let_others_run().await;
         self.context.journal().skip_case(self.context.elapsed(), excuse.clone(), is_check);
         if !is_check {

@@ -97,6 +97,7 @@ pub fn simulate(
     if let Err(interruption) = harness.run(options.time_limit, &is_over, &report) {
         explain(&context, options, interruption);
     }
+    stalls::warn_of_rates(&context);
     let instance = context.instance();
     let mut files_read = std::mem::take(&mut context.journal().files_read);
     files_read.extend(context.every_node().flat_map(|node| node.instance().files_opened()));
@@ -203,6 +204,7 @@ async fn power_on(context: &Context, options: &Options) -> bool {
         node.pins().with_instance(|instance| instance.set_assertions(true));
         node.pins().set_if_mapped("RST_N", 1);
         components::attach_memory(&node);
+        components::attach_host(&node);
         unknown::start(&node);
     }
     context.settle().await;

@@ -17,7 +17,7 @@ pub(crate) fn start(device: &Context) {
     enforce_at_edges(device, &host.transmit_clock, transmit_fifo(device));
     enforce_at_edges(device, &host.transmit_clock, memory_bus(device));
     enforce_at_edges(device, &host.receive_clock, receive_fifo(device));
-    if host.read_latency == 1 {
+    if host.read_latency > 0 {
         device.spawn(judge_late_data(device.clone()));
     }
 }
@@ -90,7 +90,7 @@ fn receive_fifo(device: &Context) -> Option<Requirements> {
     Some(Requirements { all, conditions })
 }
 
-/// Data that follows the read is taken just after the edge.
+/// Data that follows the read is taken just after its edge.
 async fn judge_late_data(device: Context) {
     let clock = device.clocks().find(&device.target().configuration().host.receive_clock);
     let Some((clock, [read, empty, data])) = clock.zip(receive_pins(&device)) else { return };
@@ -98,6 +98,9 @@ async fn judge_late_data(device: Context) {
         device.pins().until_value(&read, 1).await;
         device.clocks().rising_edge(clock).await;
         if is_reading(&read, &empty) {
+            for _ in 1..device.target().configuration().host.read_latency {
+                device.clocks().rising_edge(clock).await;
+            }
             device.settle().await;
             report(&device, "RX_DATA", data.width(), data.unknown() & character_bits(&data));
         }

@@ -6,6 +6,7 @@ use std::sync::{Arc, LazyLock};
 use spwsim_component::Component;
 use spwsim_component::commands::common;
 use spwsim_component::framework::{ComponentSet, Hooks};
+use spwsim_model::Configuration;
 use spwsim_script::{ComponentSyntax, Program};
 
 use crate::{components, functional, stalls};
@@ -37,6 +38,11 @@ impl Vocabulary {
     /// reports any errors in them.
     pub fn load(&self, paths: &[PathBuf]) -> Arc<Program> {
         Arc::new(Program::load(paths, self.syntax()))
+    }
+
+    /// Like [`load`](Self::load), for scripts that may call a configuration's `procedures`.
+    pub fn load_for(&self, configuration: &Configuration, paths: &[PathBuf]) -> Arc<Program> {
+        Arc::new(Program::load_after(configuration.procedures.as_deref(), paths, self.syntax()))
     }
 }
 

@@ -7,6 +7,7 @@ mod registers;
 use std::sync::Arc;
 
 use binder::bind_all;
+use spwsim_device::HostBus;
 use spwsim_model::{Configuration, Interface};
 use spwsim_protocol::pattern;
 use spwsim_script::{Diagnostics, Environment, Lack, Program, Quantity, Value};
@@ -114,6 +115,17 @@ fn environment(configuration: &Configuration, interface: &Interface) -> Environm
     };
     // A design may have had a parameter of this name first.
     environment.constants.entry("EDITION".into()).or_insert(edition.into());
+    let host = &configuration.host;
+    let bus = match host.bus {
+        HostBus::Fifo => "fifo",
+        HostBus::AxiStream => "axi4-stream",
+        HostBus::Wishbone => "wishbone",
+    };
+    environment.constants.entry("HOST_BUS".into()).or_insert(bus.into());
+    if host.bus == HostBus::AxiStream {
+        let framing = ["TX_LAST", "TX_EEP", "TX_KEEP", "RX_LAST", "RX_EEP", "RX_KEEP"];
+        environment.signals.extend(framing.map(|name| (name.into(), false)));
+    }
     environment.lacks.insert("SHIPPED_RTL".into(), Lack::OtherDevice);
     environment.signals.extend(spwsim_model::harness_signals().map(|name| (name.into(), false)));
     environment

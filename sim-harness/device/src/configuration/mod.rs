@@ -10,6 +10,7 @@ use spwsim_text::yaml::Node;
 use spwsim_text::{Diagnostic, Diagnostics, Place, Quantity, Source, Value};
 
 use crate::hdl::verilog::words;
+use crate::signals::REGISTER_WORDS;
 use crate::vhdl::is_vhdl;
 use crate::{Direction, Expression, SIGNALS, VhdlOptions, Waiver, waiver};
 pub use network::{Cable, End, Member, Network};
@@ -60,7 +61,7 @@ pub enum Language {
     SystemVerilog,
 }
 
-/// How the host side of a codec is clocked.
+/// How the host side of a codec, or the memory of a target, is reached.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Host {
@@ -68,13 +69,42 @@ pub struct Host {
     pub transmit_clock: String,
     /// The clock of `RX_READ`, `RX_DATA` and `RX_EMPTY`.
     pub receive_clock: String,
-    /// 0: `RX_DATA` is valid while `RX_EMPTY` is low. 1: it is valid the cycle after `RX_READ`.
+    /// 0: `RX_DATA` is valid while `RX_EMPTY` is low. Else it is valid this many cycles after `RX_READ`.
     pub read_latency: u32,
+    /// The cycles that the FIFOs' flags and data need after each write or read.
+    #[doc(hidden)]
+    pub idle_cycles: u32,
+    #[doc(hidden)]
+    pub bus: HostBus,
+    /// The addresses of the registers behind [`HostBus::Wishbone`].
+    #[doc(hidden)]
+    pub registers: IndexMap<&'static str, u32>,
+    /// The edges from a read on the memory bus until its data, if that does not come with `MEM_ACK`.
+    #[doc(hidden)]
+    pub memory_latency: Option<u32>,
+}
+
+/// How characters pass between a codec and its host.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum HostBus {
+    #[default]
+    Fifo,
+    AxiStream,
+    Wishbone,
 }
 
 impl Default for Host {
     fn default() -> Self {
-        Self { transmit_clock: "SYSCLK".into(), receive_clock: "SYSCLK".into(), read_latency: 0 }
+        Self {
+            transmit_clock: "SYSCLK".into(),
+            receive_clock: "SYSCLK".into(),
+            read_latency: 0,
+            idle_cycles: 0,
+            bus: HostBus::Fifo,
+            registers: IndexMap::new(),
+            memory_latency: None,
+        }
     }
 }
 
@@ -117,6 +147,8 @@ pub struct Configuration {
     pub setup: Option<PathBuf>,
     /// A script that lets the links start, which runs after reset for the link tests alone.
     pub link_setup: Option<PathBuf>,
+    /// A file of procedures, which every script of the device can call.
+    pub procedures: Option<PathBuf>,
     /// Whether the file says `kind: unit`: a design that is reached through its links alone.
     pub is_unit: bool,
     /// What it does with packets, if the file says.
@@ -239,7 +271,9 @@ impl Mapping {
         let named = |expression: &Expression| {
             expression.names().any(|name| name.eq_ignore_ascii_case(signal))
         };
-        self.outputs.contains_key(signal) || self.inputs.values().any(named)
+        // The words that go to a host's registers are made of harness inputs.
+        let mut words = REGISTER_WORDS.iter().filter_map(|word| self.outputs.get(*word));
+        self.outputs.contains_key(signal) || self.inputs.values().any(named) || words.any(named)
     }
 }
 

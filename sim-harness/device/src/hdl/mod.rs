@@ -1,5 +1,7 @@
 //! What sources declare, read from their text alone.
 
+mod declarations;
+pub mod flatten;
 pub mod lexer;
 pub mod outline;
 pub mod verilog;

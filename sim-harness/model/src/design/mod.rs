@@ -4,6 +4,7 @@
 //! are, and no tool meets a blank or a `$` in a path.
 
 pub(crate) mod parameters;
+mod ports;
 pub(crate) mod scope;
 pub(crate) mod vhdl;
 pub(crate) mod wrapper;
@@ -100,8 +101,9 @@ impl<'a> Design<'a> {
                 .collect(),
             folders: folders.into_iter().map(Path::to_owned).collect(),
         };
-        let contents =
+        let mut contents =
             origins.sources.iter().map(|path| read_source(path)).collect::<Result<Vec<_>, _>>()?;
+        ports::make_plain(configuration, &origins.sources, &mut contents);
         let defines = [&configuration.defines[..], &options.defines].concat();
         let mut design =
             Self { configuration, origins, contents, defines, vhdl: None, key: Key::default() };

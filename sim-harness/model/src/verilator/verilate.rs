@@ -120,7 +120,7 @@ impl<'a> Workspace<'a> {
         let header = read(&self.output().join(format!("{PREFIX}.h")))?;
         let ports = parse_ports(&header).map_err(|name| {
             let message = format!("the port `{name}` of this module is not a plain vector");
-            let help = "wrap the core in a module that packs its array, real and string ports";
+            let help = "an array or a struct must be declared in the module's header, with no `ifdef` there; wrap a core that has real or string ports";
             self.design.configuration.error("top", message).with_help(help)
         })?;
         Ok((ports, probes))

@@ -38,6 +38,7 @@ pub struct Traffic {
     packets: u64,
     /// A ring of the first bytes of packets, each with its length.
     heads: [([u8; HEAD_LENGTH], usize); HEADS],
+    shortest_null: Option<Time>,
     /// A packet has begun and not ended.
     pub(super) in_packet: bool,
 }
@@ -46,6 +47,12 @@ impl Traffic {
     /// The latest character or error.
     pub fn latest(&self) -> Option<Decoded> {
         self.runs[self.newest].map(|(decoded, _)| decoded)
+    }
+
+    /// The shortest time that a NULL has taken after another, which is eight bits at the top rate.
+    #[doc(hidden)]
+    pub fn shortest_null(&self) -> Option<Time> {
+        self.shortest_null
     }
 
     /// How many packets have begun, leaving out empty ones.
@@ -77,7 +84,7 @@ impl Traffic {
     #[inline]
     pub(super) fn record(&mut self, time: Time, decoded: Decoded) {
         self.total += 1;
-        self.latest_time = time;
+        let taken = time.wrapping_sub(std::mem::replace(&mut self.latest_time, time));
         match decoded {
             Decoded::Good(Character::Null) => self.counts.nulls += 1,
             Decoded::Good(Character::Fct) => self.counts.fcts += 1,
@@ -86,7 +93,12 @@ impl Traffic {
             Decoded::ParityError | Decoded::EscapeError(_) => {}
         }
         match &mut self.runs[self.newest % HISTORY] {
-            Some((last, length)) if *last == decoded => *length += 1,
+            Some((last, length)) if *last == decoded => {
+                *length += 1;
+                if decoded == Decoded::Good(Character::Null) {
+                    self.shortest_null = Some(self.shortest_null.map_or(taken, |it| it.min(taken)));
+                }
+            }
             _ => {
                 self.newest = (self.newest + 1) % HISTORY;
                 self.runs[self.newest] = Some((decoded, 1));

@@ -22,6 +22,9 @@ pub struct TargetProfile {
     /// The size of a memory word. A command with a fixed address runs from that address to the end
     /// of its word, again and again.
     pub word_bytes: NonZeroU8,
+    /// Whether it holds a verified write back until its CRC is good. If not, it leaves that to its
+    /// user, and stores such a write as it does an unverified one.
+    pub verifies: bool,
 }
 
 impl Default for TargetProfile {
@@ -33,6 +36,7 @@ impl Default for TargetProfile {
             window: 0..=u32::MAX.into(),
             verify_buffer_bytes: 2048,
             word_bytes: const { NonZeroU8::new(4).unwrap() },
+            verifies: true,
         }
     }
 }
@@ -100,7 +104,8 @@ impl ReferenceTarget {
         if faults.is_empty() {
             expectation.data = self.execute(&command, body);
         } else {
-            if accepted && !command.instruction.has(Instruction::VERIFY) {
+            if accepted && !(self.profile.verifies && command.instruction.has(Instruction::VERIFY))
+            {
                 self.forget_streamed(&command, body);
             }
             expectation.statuses = faults;

@@ -24,6 +24,9 @@ impl Reason {
     fn remedy(&self) -> String {
         match self.kind {
             Some(Skip::Unmapped) if self.needs.is_empty() => "map that in the device file".into(),
+            Some(Skip::Unmapped) if self.needs.iter().all(|it| it.starts_with("PROC ")) => {
+                format!("write {} in the device's `procedures`", self.needs.join(", "))
+            }
             Some(Skip::Unmapped) => format!("add {} to the device file", self.needs.join(", ")),
             Some(Skip::Feature) => "test a core or configuration that meets this".into(),
             Some(Skip::OtherDevice) => "test the shipped RTL".into(),

@@ -144,8 +144,10 @@ impl<'a> Campaign<'a> {
         let (model, target) = self.settings.prepare(&self.builder, configuration)?;
         let (mut entries, mut errors) = (Vec::new(), Diagnostics::default());
         for scripts in suite {
-            let checked =
-                target.check(self.plan.program(scripts), self.settings.options().time_limit);
+            let checked = target.check(
+                self.plan.program(configuration, scripts),
+                self.settings.options().time_limit,
+            );
             for rehearsal in checked.map_err(|found| errors.extend(found)).unwrap_or_default() {
                 if !rehearsal.cases.iter().all(|case| self.plan.hides(scripts, case)) {
                     let job = Job::new(configuration.number, scripts.clone(), rehearsal.unit);

@@ -60,7 +60,8 @@ impl<'a> Subject<'a> {
         let Some(own) = &self.own else { return Ok(()) };
         let check = |scenario: Scenario, blamed: &OwnStep| {
             let file = self.file(&scenario)?;
-            let program = Vocabulary::built_in().load(&[file.to_path_buf()]);
+            let program =
+                Vocabulary::built_in().load_for(self.target.configuration(), &[file.to_path_buf()]);
             let mut errors = Diagnostics::default();
             for error in
                 self.target.check(&program, time_limit).err().iter().flat_map(|all| all.iter())

@@ -4,6 +4,7 @@ use spwsim_model::{DeclaredParameter, Direction, Port};
 
 use super::findings::{Fact, Findings};
 use super::guess::{Guesses, Links, Sort, holds, is_active_low};
+use super::host;
 use super::parameters::{chosen_value, clock_of, hertz};
 
 /// Marks each line that the user must check.
@@ -33,6 +34,17 @@ values:
   # RMAP_KEY: 0x00
   # RMAP_BASE: 0
   # RMAP_VERIFY_BYTES: 8
+  # RMAP_VERIFIES: 0                        # if it leaves verified writes to its user
+";
+
+const ROUTER_VALUES: &str = "
+# What the configuration port answers to, and what the standard leaves open. docs/router-suite.md has more.
+values:
+  # LogicalAddress: 0xFE
+  # Key: 0x01
+  # LOOPS_BACK: true                        # if a packet may leave by the port that it came in on
+  # DROPS_WHILE_DOWN: true                  # if a port whose link is down drops packets
+  # ARBITRATION: round-robin                # or arrival, or other
 ";
 
 pub(super) struct Core<'a> {
@@ -98,7 +110,21 @@ impl<'a> Draft<'a> {
     }
 
     fn has_fifos(&self) -> bool {
-        matches!(self.sort, Sort::Codec | Sort::Unknown)
+        matches!(self.sort, Sort::Codec | Sort::Stream | Sort::Unknown)
+    }
+
+    /// A codec may have no port at all for one of its two directions.
+    pub fn needs(&self, signal: &str) -> bool {
+        let has = |roles: &[&str]| {
+            roles.iter().any(|role| self.inputs.port(role).or(self.outputs.port(role)).is_some())
+        };
+        let transmits = has(&["TX_WRITE", "TX_FULL", "transmit ready", "transmit byte", "TX_DATA"]);
+        let receives = has(&["RX_READ", "RX_EMPTY", "receive valid", "receive byte", "RX_DATA"]);
+        match signal.get(..3) {
+            Some("TX_") => transmits || !receives,
+            Some("RX_") => receives || !transmits,
+            _ => true,
+        }
     }
 
     fn line(&self, key: &str, value: &str, why: &str, fact: Option<Fact>) -> String {
@@ -181,15 +207,27 @@ impl<'a> Draft<'a> {
         if self.has_fifos() {
             let transmit = if self.has_clock("TX_WRCLK") { "TX_WRCLK" } else { "SYSCLK" };
             let reads = self.inputs.port("RDCLK").is_some_and(|name| holds(name, "rd$ rdclk read"));
-            let is_early =
-                self.outputs.port("receive valid").is_some() != self.findings.is_latency_inverted;
-            let (receive, latency) =
-                (if reads { "RDCLK" } else { "SYSCLK" }, if is_early { "0" } else { "1" });
+            let is_late = self.outputs.port("receive valid").is_none();
+            let latency = self.findings.read_latency.unwrap_or(is_late.into());
+            let receive = if reads { "RDCLK" } else { "SYSCLK" };
             text += "\nhost:\n";
             text += &guessed("transmit_clock", transmit, "the clock of the transmit FIFO's ports");
             text += &guessed("receive_clock", receive, "the clock of the receive FIFO's ports");
-            let why = "0 if data shows before a read, 1 if a cycle after";
-            text += &self.line("read_latency", latency, why, Some(Fact::Receive));
+            let why = "0 if data shows before a read, or else the cycles after it";
+            text += &match self.sort {
+                Sort::Stream => {
+                    self.line("bus", "axi4-stream", "from the names", Some(Fact::Receive))
+                }
+                _ => self.line("read_latency", &latency.to_string(), why, Some(Fact::Receive)),
+            };
+            if self.findings.idle_cycles > 0 {
+                let cycles = self.findings.idle_cycles.to_string();
+                text += &self.line("idle_cycles", &cycles, "its flags lag", Some(Fact::Receive));
+            }
+        } else if self.sort == Sort::Registers {
+            text += "\nhost:\n";
+            text += &guessed("bus", "wishbone", "if no packets pass through it, say `kind: unit`");
+            text += &format!("  {MISSING} {}\n", host::REGISTERS[0]);
         }
         text + "\n# Scripts keep within these.\nlimits:\n"
             + &guessed("max_receive_rate", "10 Mb/s", "the least; raise it to test more")
@@ -205,8 +243,9 @@ impl<'a> Draft<'a> {
                     + &unchecked("RMAP_CHECKS_KEY")
             }
             Sort::Target => TARGET_VALUES.into(),
-            _ if self.has_fifos() => VALUES.into(),
-            _ => String::new(),
+            Sort::Router => ROUTER_VALUES.into(),
+            Sort::Unit => String::new(),
+            _ => VALUES.into(),
         }
     }
 
@@ -215,6 +254,9 @@ impl<'a> Draft<'a> {
         let (low, named) = (is_active_low(&port.name), "from its name");
         let recoded = |word| self.findings.markers.recode(word, "TX_DATA[8]", port.width, false);
         let clock = if self.has_clock("TXCLK") { "TXCLK" } else { "SYSCLK" };
+        if let Some(of_bus) = host::input(&self.inputs, port, self.findings) {
+            return of_bus;
+        }
         match self.inputs.role(port) {
             Some("reset") if low != self.findings.is_reset_inverted => {
                 ("RST_N".into(), "an active-low reset")
@@ -257,11 +299,11 @@ impl<'a> Draft<'a> {
         ];
         let count = match self.sort {
             Sort::Router => 2,
-            Sort::Target | Sort::Unit => 4,
-            Sort::Codec | Sort::Unknown => required.len(),
+            Sort::Target | Sort::Unit | Sort::Registers => 4,
+            Sort::Codec | Sort::Stream | Sort::Unknown => required.len(),
         };
         for (signal, roles) in &required[..count] {
-            if roles.iter().all(|role| self.inputs.port(role).is_none()) {
+            if self.needs(signal) && roles.iter().all(|role| self.inputs.port(role).is_none()) {
                 text += &format!("  {MISSING} one of the inputs above must take {signal}\n");
             }
         }
@@ -273,10 +315,11 @@ impl<'a> Draft<'a> {
         let port = |role| self.outputs.port(role);
         let (word, flag) = match port("RX_DATA") {
             Some(word) => (word.into(), format!("{word}[8]")),
-            None => (
-                format!("{{{}, {}}}", port("receive flag")?, port("receive byte")?),
-                port("receive flag")?.into(),
-            ),
+            None => {
+                let flag =
+                    port("receive flag").or(host::received_flag(&self.outputs, self.findings))?;
+                (format!("{{{flag}, {}}}", port("receive byte")?), flag.into())
+            }
         };
         Some(self.findings.markers.recode(&word, &flag, 9, true))
     }
@@ -296,6 +339,11 @@ impl<'a> Draft<'a> {
             signals.push(("TX_FULL", true, plain("TX_FULL").or(level("transmit ready", true))));
             signals.push(("RX_EMPTY", true, plain("RX_EMPTY").or(level("receive valid", true))));
             signals.push(("RX_DATA", true, self.received_word()));
+        }
+        let of_bus = host::outputs(&self.outputs, self.core.ports, self.findings);
+        signals.extend(of_bus.into_iter().map(|(signal, value)| (signal, false, Some(value))));
+        if self.sort == Sort::Registers {
+            text += &format!("  {MISSING} {}\n", host::REGISTERS[1]);
         }
         if self.sort == Sort::Target {
             let memory = ["MEM_CYC", "MEM_STB", "MEM_WE", "MEM_SEL", "MEM_ADR", "MEM_WDATA"];
@@ -326,7 +374,9 @@ impl<'a> Draft<'a> {
             let fact = shown_by(signal).filter(|_| self.links.is_none());
             text += &match value {
                 Some(value) => self.line(signal, &value, why, fact),
-                None if required => format!("  {MISSING} {signal} is required\n"),
+                None if required && self.needs(signal) => {
+                    format!("  {MISSING} {signal} is required\n")
+                }
                 None => format!("  # {signal}:\n"),
             };
         }

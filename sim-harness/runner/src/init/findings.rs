@@ -46,7 +46,10 @@ pub(super) struct Findings {
     pub is_reset_inverted: bool,
     /// Frequencies in hertz.
     pub clocks: BTreeMap<&'static str, f64>,
-    pub is_latency_inverted: bool,
+    pub read_latency: Option<u32>,
+    pub idle_cycles: u32,
     pub markers: Markers,
+    /// On a stream of bytes, an end marker is a beat of its own that `tlast` marks.
+    pub is_last_a_flag: bool,
     pub facts: BTreeSet<Fact>,
 }

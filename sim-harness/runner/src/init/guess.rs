@@ -64,6 +64,44 @@ const FIFO_INPUTS: &[Rule] = &[
     rule("transmit byte", 8, &["data byte din$"], ""),
 ];
 
+/// The core is the slave of the stream that it sends on the link, and the master of the other.
+const STREAM_INPUTS: &[Rule] = &[
+    rule("TX_WRITE", 1, &["tvalid"], ""),
+    rule("RX_READ", 1, &["tready"], ""),
+    rule("TX_DATA", 9, &["tdata"], ""),
+    rule("transmit byte", 8, &["tdata"], ""),
+    rule("transmit last", 1, &["tlast"], ""),
+    rule("transmit user", 1, &["tuser"], ""),
+    rule("TX_KEEP", 1, &["tkeep"], ""),
+];
+
+const STREAM_OUTPUTS: &[Rule] = &[
+    rule("receive valid", 1, &["tvalid"], ""),
+    rule("transmit ready", 1, &["tready"], ""),
+    rule("RX_DATA", 9, &["tdata"], ""),
+    rule("receive byte", 8, &["tdata"], ""),
+    rule("receive last", 1, &["tlast"], ""),
+    rule("receive user", 1, &["tuser"], ""),
+    rule("RX_KEEP", 1, &["tkeep"], ""),
+];
+
+const SLAVE_INPUTS: &[Rule] = &[
+    rule("HOST_CYC", 1, &["cyc"], ""),
+    rule("HOST_STB", 1, &["stb$"], "spw rx link"),
+    rule("HOST_WE", 1, &["we$"], ""),
+    rule("HOST_ADR", ANY_WIDTH, &["adr addr"], ""),
+    rule("selects", ANY_WIDTH, &["sel$"], ""),
+    rule("HOST_WDATA", ANY_WIDTH, &["dat$ wdata"], ""),
+    rule("HOST_WDATA", ANY_WIDTH, &["wb$ wbs$", "data"], ""),
+];
+
+const SLAVE_OUTPUTS: &[Rule] = &[
+    rule("HOST_ACK", 1, &["ack$"], ""),
+    rule("HOST_STALL", 1, &["stall"], ""),
+    rule("HOST_RDATA", ANY_WIDTH, &["dat$ rdata"], ""),
+    rule("HOST_RDATA", ANY_WIDTH, &["wb$ wbs$", "data"], ""),
+];
+
 const MEMORY_INPUTS: &[Rule] = &[
     rule("MEM_ACK", 1, &["ack"], ""),
     rule("MEM_ERR", 1, &[BUS, "err"], ""),
@@ -166,6 +204,10 @@ pub(super) enum Sort {
     Unknown,
     /// It has a link, and nothing else that is known.
     Unit,
+    /// A codec behind registers on Wishbone.
+    Registers,
+    /// A codec whose host side is AXI4-Stream.
+    Stream,
     Codec,
     Target,
     Router,
@@ -248,6 +290,12 @@ impl Sort {
             Self::Unknown
         } else if has(Self::Target, &["MEM_ACK"], &["MEM_STB", "MEM_WE", "MEM_ADR"]) {
             Self::Target
+        } else if has(Self::Stream, &["TX_WRITE"], &["transmit ready"])
+            || has(Self::Stream, &["RX_READ"], &["receive valid"])
+        {
+            Self::Stream
+        } else if has(Self::Registers, &["HOST_CYC", "HOST_STB", "HOST_ADR"], &["HOST_ACK"]) {
+            Self::Registers
         } else if has(Self::Codec, &["TX_WRITE"], &[]) || has(Self::Codec, &["RX_READ"], &[]) {
             Self::Codec
         } else {
@@ -265,7 +313,13 @@ impl<'a> Guesses<'a> {
             Direction::Input => [COMMON_INPUTS, FIFO_INPUTS, MEMORY_INPUTS, WIRE_INPUTS],
             _ => [COMMON_OUTPUTS, FIFO_OUTPUTS, MEMORY_OUTPUTS, WIRE_OUTPUTS],
         };
+        let [stream, slave] = match direction {
+            Direction::Input => [STREAM_INPUTS, SLAVE_INPUTS],
+            _ => [STREAM_OUTPUTS, SLAVE_OUTPUTS],
+        };
         let rules: &[&[Rule]] = match sort {
+            Sort::Stream => &[stream, common, wires],
+            Sort::Registers => &[slave, common, wires],
             Sort::Codec | Sort::Unknown => &[common, fifos, wires],
             Sort::Target => &[common, memory, wires],
             Sort::Unit => &[common, wires],

@@ -3,6 +3,7 @@
 mod file;
 mod findings;
 mod guess;
+mod host;
 mod parameters;
 mod trial;
 
@@ -60,7 +61,10 @@ impl Drafting {
             doubt = tried
                 .unwrap_or_else(|error| Some(format!("The core could not be tried:\n{error}")));
         }
-        let text = Draft::new(&core, &findings).text();
+        let mut text = Draft::new(&core, &findings).text();
+        if Sort::of(&ports) == Sort::Router {
+            text += &self.draft_procedures(&mut said).map_err(|cause| unwritable(&cause))?;
+        }
         spwsim_report::write_whole(&self.out, text.as_bytes())
             .map_err(|cause| unwritable(&cause))?;
 
@@ -87,6 +91,25 @@ impl Drafting {
                 "Then run: spwsim regress --device {}",
                 shlex::try_quote(&name).unwrap_or_default()
             ))
+    }
+
+    /// Writes a router's file of procedures, and gives the lines that name it. One that is there
+    /// already is the user's work, and stays.
+    fn draft_procedures(&self, said: &mut String) -> std::io::Result<String> {
+        let path = self.out.with_extension("procedures.cmd");
+        if !path.exists() {
+            spwsim_report::write_whole(&path, include_bytes!("procedures.cmd"))
+                .map_err(std::io::Error::other)?;
+            _ = writeln!(
+                said,
+                "Wrote {}. Fill it in to test more than path addresses.",
+                path.display()
+            );
+        }
+        let name = quoted(&path.file_name().unwrap_or_default().to_string_lossy());
+        Ok(format!(
+            "\n# How the suite sets a route, a group or a time-out, and reads a status.\nprocedures: {name}\n"
+        ))
     }
 
     /// Finds the top, and the files that it needs.

@@ -46,8 +46,16 @@ TB_SPWR_STATUS STATE VAL_ALWAYS_EQUALS 20 us 0 Run
 ";
 const TRANSMIT: &str = "UUT_DATA_CTRL SEND 50 us 5A 00 01 EOP 02 A5 EEP 03 EOP
 TB_SPWR_DATA_CHECK EXPECT 200 us 5A 00 01 EOP 02 A5 EEP 03 EOP";
-const RECEIVE: &str = "TB_SPWR_DATA_CTRL SEND 50 us 5A 00 01 EOP 02 A5 EEP 03 EOP
-UUT_DATA_CHECK EXPECT 200 us 5A 00 01 EOP 02 A5 EEP 03 EOP";
+/// Once as the characters come, and once back to back from a buffer that has filled.
+const RECEIVE: &str = "FOR pause IN 0 us 20 us
+TB_SPWR_DATA_CTRL SEND 50 us 5A 00 01 EOP 02 A5 EEP 03 EOP
+TB WAIT $pause
+UUT_DATA_CHECK EXPECT 200 us 5A 00 01 EOP 02 A5 EEP 03 EOP
+UUT_DATA_CHECK SYNC
+END";
+/// Each read latency and number of idle cycles to try, the quickest first.
+const READ_TIMINGS: [(u32, u32); 8] =
+    [(0, 0), (1, 0), (0, 1), (1, 1), (2, 0), (0, 2), (3, 0), (4, 0)];
 
 pub(super) struct Trial<'a> {
     pub core: &'a Core<'a>,
@@ -108,7 +116,7 @@ impl Trial<'_> {
             )));
         }
         findings.facts.insert(Fact::Link);
-        if Draft::new(self.core, findings).sort == Sort::Codec {
+        if matches!(Draft::new(self.core, findings).sort, Sort::Codec | Sort::Stream) {
             return self.find_host_side(findings);
         }
         Ok(None)
@@ -144,16 +152,40 @@ impl Trial<'_> {
     }
 
     fn find_host_side(&self, findings: &mut Findings) -> Result<Option<String>, Error> {
-        let codings = [Markers::Standard, Markers::Swapped, Markers::OneAndTwo];
-        let choices = codings.map(|markers| Findings { markers, ..findings.clone() });
-        if let Some(fault) = self.take_first(findings, &choices, TRANSMIT, Fact::Transmit)? {
+        let draft = Draft::new(self.core, findings);
+        let (is_stream, transmits, receives) =
+            (draft.sort == Sort::Stream, draft.needs("TX_WRITE"), draft.needs("RX_READ"));
+        let codings = |findings: &Findings| {
+            let codings = [Markers::Standard, Markers::Swapped, Markers::OneAndTwo];
+            let coded = codings.map(|markers| Findings {
+                markers,
+                is_last_a_flag: true,
+                ..findings.clone()
+            });
+            Vec::from_iter(is_stream.then(|| findings.clone()).into_iter().chain(coded))
+        };
+        let choices = codings(findings);
+        if transmits
+            && let Some(fault) = self.take_first(findings, &choices, TRANSMIT, Fact::Transmit)?
+        {
             return Ok(Some(format!(
                 "The link reaches Run, but packets do not go out whole ({fault}). Check TX_WRITE, TX_FULL, \
                  the coding of TX_DATA and `host.transmit_clock`."
             )));
         }
-        let choices = [false, true]
-            .map(|is_latency_inverted| Findings { is_latency_inverted, ..findings.clone() });
+        if !receives {
+            return Ok(None);
+        }
+        let timings = &READ_TIMINGS[..if is_stream { 1 } else { READ_TIMINGS.len() }];
+        let timed = |coded: Findings| {
+            timings.iter().map(move |&(latency, idle_cycles)| Findings {
+                read_latency: Some(latency),
+                idle_cycles,
+                ..coded.clone()
+            })
+        };
+        let coded = if transmits { vec![findings.clone()] } else { choices };
+        let choices = Vec::from_iter(coded.into_iter().flat_map(timed));
         Ok(self.take_first(findings, &choices, RECEIVE, Fact::Receive)?.map(|fault| {
             format!(
                 "Packets go out, but do not come in whole ({fault}). Check RX_READ, RX_EMPTY, the coding of \

@@ -90,7 +90,8 @@ impl Suite {
     ) -> Result<Self, Error> {
         let (mut tests, mut errors) = (Vec::new(), Diagnostics::default());
         for script in scripts {
-            let program = Vocabulary::built_in().load(std::slice::from_ref(script));
+            let program = Vocabulary::built_in()
+                .load_for(target.configuration(), std::slice::from_ref(script));
             let rehearsals =
                 target.check(&program, Options::TIME_LIMIT).map_err(|found| errors.extend(found));
             for rehearsal in rehearsals.unwrap_or_default() {

@@ -33,6 +33,8 @@ pub(crate) struct Plan<'a> {
     /// The configurations of which other shards run a part.
     pub splits: BTreeMap<u32, Split>,
     programs: HashMap<Scripts, (Arc<Program>, Origin)>,
+    /// The same, after each file of procedures that they run with.
+    with_procedures: HashMap<(PathBuf, Scripts), Arc<Program>>,
     /// Whether the stock scripts among them are whole suites in every configuration.
     is_whole: bool,
 }
@@ -48,6 +50,13 @@ impl<'a> Plan<'a> {
                 (program, origin)
             });
         }
+        let mut with_procedures = HashMap::new();
+        for (configuration, suite) in &items {
+            for (file, scripts) in configuration.procedures.iter().cycle().zip(suite) {
+                let load = || Vocabulary::built_in().load_for(configuration, scripts);
+                with_procedures.entry((file.clone(), scripts.clone())).or_insert_with(load);
+            }
+        }
         let is_whole = items.iter().all(|(_, suite)| {
             let shipped = suite.iter().filter_map(|scripts| match &programs[scripts].1 {
                 Origin::Stock(path) => Some(path.as_path()),
@@ -55,7 +64,7 @@ impl<'a> Plan<'a> {
             });
             stock.is_whole(&shipped.collect::<BTreeSet<&Path>>())
         });
-        Self { device, items, splits: BTreeMap::new(), programs, is_whole }
+        Self { device, items, splits: BTreeMap::new(), programs, with_procedures, is_whole }
     }
 
     /// Each script on its own.
@@ -63,8 +72,11 @@ impl<'a> Plan<'a> {
         scripts.into_iter().map(|script| vec![script]).collect()
     }
 
-    pub fn program(&self, scripts: &Scripts) -> &Arc<Program> {
-        &self.programs[scripts].0
+    pub fn program(&self, configuration: &Configuration, scripts: &Scripts) -> &Arc<Program> {
+        match &configuration.procedures {
+            Some(file) => &self.with_procedures[&(file.clone(), scripts.clone())],
+            None => &self.programs[scripts].0,
+        }
     }
 
     /// Whether these are scripts of a shipped suite, edited or not.
@@ -86,7 +98,8 @@ impl<'a> Plan<'a> {
     }
 
     fn programs(&self) -> impl Iterator<Item = &Program> {
-        self.programs.values().map(|(program, _)| &**program)
+        let plain = self.programs.values().map(|(program, _)| program);
+        plain.chain(self.with_procedures.values()).map(|program| &**program)
     }
 
     /// What the results will say was tested. Ask before any configuration is left to other shards.

@@ -47,7 +47,7 @@ fn units(settings: &Settings, plan: &Plan, (of, suite): &Item) -> Result<Vec<Val
     let (target, mut units, mut errors) =
         (target(settings, of)?, Vec::new(), Diagnostics::default());
     for scripts in suite {
-        let checked = target.check(plan.program(scripts), settings.options().time_limit);
+        let checked = target.check(plan.program(of, scripts), settings.options().time_limit);
         for rehearsal in checked.map_err(|found| errors.extend(found)).unwrap_or_default() {
             let shown = rehearsal.cases.iter().filter(|case| !plan.hides(scripts, case));
             let cases: Vec<_> = shown.map(|it| json!({"id": it.id, "line": it.line})).collect();

@@ -45,7 +45,8 @@ pub(super) struct Simulator {
     chosen: Models,
     /// For the jobs on which converted VHDL cannot be trusted.
     as_written: Models,
-    programs: HashMap<Vec<PathBuf>, Arc<Program>>,
+    /// By the device's procedures and the scripts.
+    programs: HashMap<(Option<PathBuf>, Vec<PathBuf>), Arc<Program>>,
     pub heartbeat: Arc<AtomicU64>,
     pub simulating: Arc<AtomicBool>,
 }
@@ -71,8 +72,9 @@ impl Simulator {
     pub fn run(&mut self, job: &Job) -> Result<Findings, Error> {
         let configuration = catalogue::configuration(&self.device, Some(job.config))?;
         let mut loaded = self.chosen.load(configuration)?;
-        let load = || Vocabulary::built_in().load(&job.scripts);
-        let program = self.programs.entry(job.scripts.clone()).or_insert_with(load);
+        let load = || Vocabulary::built_in().load_for(configuration, &job.scripts);
+        let key = (configuration.procedures.clone(), job.scripts.clone());
+        let program = self.programs.entry(key).or_insert_with(load);
         if !program.errors().is_empty() || job.unit >= program.units().len() {
             return Err(Error::new("a script has changed during the run", "run again"));
         }

@@ -26,6 +26,7 @@ mod watchdogs;
 mod wire;
 
 pub(crate) use editions::declared_edition;
+pub(crate) use host::attach as attach_host;
 pub(crate) use memory::attach as attach_memory;
 use packets::{Role, Watched, on_device, on_partner};
 pub(crate) use port_checks::follow_ports;

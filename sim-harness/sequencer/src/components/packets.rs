@@ -9,7 +9,7 @@ use spwsim_link::Batch;
 use spwsim_protocol::Character;
 use spwsim_script::{Kind, Parameter};
 
-use super::host::{PartnerFifo, ReceiveFifo, Sink, Source, TransmitFifo};
+use super::host::{Framing, PartnerFifo, ReceiveFifo, Sink, Source, TransmitFifo};
 use super::tap::{Observed, Tap};
 use super::{TIMEOUT, ccsds};
 
@@ -150,24 +150,33 @@ async fn watch_host(observer: Observer, role: Role, watched: Watched) {
     let signals = host_signals(role, watched);
     let (host, interface) =
         (&observer.target().configuration().host, observer.target().interface());
-    let (clock, late) = match (watched, role) {
-        (Watched::Packets, Role::Sender) => (&*host.transmit_clock, false),
-        (Watched::Packets, Role::Receiver) => (&*host.receive_clock, host.read_latency == 1),
-        _ => (interface.signal("SYSCLK").map_or(&*host.receive_clock, |_| "SYSCLK"), false),
+    let (clock, latency) = match (watched, role) {
+        (Watched::Packets, Role::Sender) => (&*host.transmit_clock, 0),
+        (Watched::Packets, Role::Receiver) => (&*host.receive_clock, host.read_latency),
+        _ => (interface.signal("SYSCLK").map_or(&*host.receive_clock, |_| "SYSCLK"), 0),
     };
     let clock = observer.clocks().find(clock).expect("a host clock is a harness clock");
     let (pins, mut packet): (Vec<_>, _) =
         (signals.iter().map(|name| observer.signal(name)).collect(), Vec::new());
+    let framing = Framing::of(&observer, if role == Role::Sender { "TX" } else { "RX" });
     loop {
         observer.clocks().rising_edge(clock).await;
         if pins[0].get() == 0 || pins.get(2).is_some_and(|blocked| blocked.get() == 1) {
             continue;
-        } else if late {
+        }
+        for _ in 1..latency {
+            observer.clocks().rising_edge(clock).await;
+        }
+        if latency > 0 {
             observer.settle().await;
         }
-        match watched {
-            Watched::TimeCodes => observer.saw("TIMECODE", None, &[pins[1].get()], &[]),
-            Watched::Packets => gather(&observer, &mut packet, pins[1].get()),
+        match (watched, &framing) {
+            (Watched::TimeCodes, _) => observer.saw("TIMECODE", None, &[pins[1].get()], &[]),
+            (Watched::Packets, None) => gather(&observer, &mut packet, pins[1].get()),
+            (Watched::Packets, Some(framing)) => {
+                let words = framing.characters(pins[1].get()).filter_map(Character::to_host);
+                words.for_each(|word| gather(&observer, &mut packet, word.into()));
+            }
         }
     }
 }

@@ -1,7 +1,10 @@
-//! Explains stuck traffic, from what routers show of their packets on the signal `ROUTES`.
+//! Explains stuck traffic, from a network's wires and from what routers show of their packets on the
+//! signal `ROUTES`.
 
+mod cables;
 mod deadlock;
 
+pub(crate) use cables::warn_of_rates;
 use deadlock::{Beyond, Passage, PortId, Snapshot};
 use spwsim_component::Context;
 use spwsim_model::End;
@@ -13,8 +16,8 @@ const WAITING: u32 = 1;
 const GRANTED: u32 = 2;
 const COUNT_SHIFT: u32 = 8;
 
-/// Says which packet waits on which port, with a line break before each line. It is empty if
-/// no router holds a packet.
+/// Says which packet waits on which port, and how a network's links stand, with a line break before
+/// each line.
 pub(crate) fn explain(context: &Context) -> String {
     let network = context.whole_target().members.as_ref().map(|members| &*members.network);
     let mut snapshot = Snapshot::default();
@@ -50,7 +53,8 @@ pub(crate) fn explain(context: &Context) -> String {
             snapshot.beyond.insert(id, beyond);
         }
     }
-    snapshot.explain().iter().map(|line| format!("\n{line}")).collect()
+    let links = network.map(|network| cables::explain(context, network)).unwrap_or_default();
+    snapshot.explain().iter().chain(&links).map(|line| format!("\n{line}")).collect()
 }
 
 fn is_router(context: &Context, node: usize) -> bool {

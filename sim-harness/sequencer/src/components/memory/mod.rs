@@ -20,6 +20,7 @@ const LONGEST: u64 = 1 << 26;
 const LONGEST_LOGGED: u64 = 1 << 16;
 
 const BUS: &[&str] = &["MEM_STB"];
+const BUS_WITH_ACKNOWLEDGE: &[&str] = &["MEM_STB", "MEM_ACK"];
 const BUS_WITH_ERROR: &[&str] = &["MEM_STB", "MEM_ERR"];
 
 const ADDRESS: Parameter = Parameter::new("address", Kind::Hex(40));
@@ -87,6 +88,7 @@ pub(super) fn component() -> Component {
             set_waits,
             "Clock cycles before each acknowledge, drawn from that range. It starts at 1.",
         )
+        .needs(BUS_WITH_ACKNOWLEDGE)
         .checked_by(|command, _| check_order(command, "min", "max")),
         Verb::instant(
             "STALL",
@@ -94,7 +96,7 @@ pub(super) fn component() -> Component {
             |call| memory(call).stalled.set(call.command().is_on("state")),
             "Answers no access while on.",
         )
-        .needs(BUS),
+        .needs(BUS_WITH_ACKNOWLEDGE),
         verb(
             "FAIL",
             &[
@@ -205,7 +207,7 @@ fn compare(call: &Call, memory: &Memory, expected: impl Iterator<Item = Option<u
         let (Some(expected), actual) = (expected, store.read(address)) else { continue };
         if expected != actual {
             let message = format!("address {address:X}: expected {expected:02X}, got {actual:02X}");
-            return Err(Failure::new(message));
+            return Err(Failure::new(message + &super::rmap::cause_of_byte(call, address)));
         }
         compared += 1;
     }

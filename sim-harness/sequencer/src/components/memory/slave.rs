@@ -1,4 +1,4 @@
-//! The Wishbone slave in front of the memory.
+//! The slave in front of the memory: Wishbone, or the port of a synchronous RAM.
 
 use std::cell::{Cell, RefCell};
 use std::ops::RangeInclusive;
@@ -78,7 +78,9 @@ pub(super) struct Slave {
     select: Option<Pin>,
     write_data: Pin,
     read_data: Pin,
-    acknowledge: Pin,
+    acknowledge: Option<Pin>,
+    /// The edges from a read until its data, if that does not come with the acknowledge.
+    latency: Option<u32>,
     error: Option<Pin>,
 }
 
@@ -98,7 +100,8 @@ impl Slave {
             select: pins.signal("MEM_SEL"),
             write_data: pins.signal("MEM_WDATA")?,
             read_data: pins.signal("MEM_RDATA")?,
-            acknowledge: pins.signal("MEM_ACK")?,
+            acknowledge: pins.signal("MEM_ACK"),
+            latency: target.configuration().host.memory_latency,
             error: pins.signal("MEM_ERR"),
         })
     }
@@ -107,11 +110,16 @@ impl Slave {
     pub async fn serve(self, context: Context) {
         let (memory, mut random) = (context.state(Memory::default), context.random());
         let request: Vec<_> = self.cycle.iter().chain([&self.strobe]).collect();
+        let Some(acknowledge) = &self.acknowledge else {
+            return self.serve_at_once(&context, &memory, &request).await;
+        };
         loop {
             // Read data means nothing outside its lanes and its cycle, so a master that relies on
             // it there meets noise.
             let noise = random.u64(..) >> (64 - 8 * self.lanes);
-            context.pins().drive(&self.read_data, noise);
+            if !self.is_late() {
+                context.pins().drive(&self.read_data, noise);
+            }
             let access = context.pins().until(&request, || self.access()).await;
             let (fewest, most) = memory.waits.get();
             let mut waits = random.u64(fewest..=most);
@@ -121,10 +129,57 @@ impl Slave {
                 held = self.holds(&context, access).await;
             }
             if held {
-                self.answer(&context, &memory, access, noise).await;
+                self.answer(&context, &memory, access, noise, acknowledge).await;
             }
             context.settle().await;
         }
+    }
+
+    fn is_late(&self) -> bool {
+        self.latency.is_some_and(|edges| edges > 0)
+    }
+
+    /// Serves a master that waits for no acknowledge: each edge with a request is one access.
+    async fn serve_at_once(&self, context: &Context, memory: &Memory, request: &[&Pin]) {
+        let mut random = context.random();
+        loop {
+            let asked = context.pins().until(request, || self.access()).await;
+            let noise = random.u64(..) >> (64 - 8 * self.lanes);
+            if !self.is_late() {
+                context.pins().set(&self.read_data, self.word(memory, asked, noise));
+            }
+            context.clocks().rising_edge(self.clock).await;
+            if let Some(access) = self.access() {
+                if access.data.is_some() && !self.has_room(memory, access) {
+                    context.report("memory bus: the memory model is full");
+                }
+                self.deliver_late(context, memory, access, noise);
+                self.complete(memory, access, false);
+            }
+            context.settle().await;
+        }
+    }
+
+    /// At the edge that takes a read, sets its data on the way. As in a RAM, it stays until the next.
+    fn deliver_late(&self, context: &Context, memory: &Memory, access: Access, noise: u64) {
+        let (Some(edges @ 1..), None) = (self.latency, access.data) else { return };
+        let word = self.word(memory, access, noise);
+        let (own, clock, pin) = (context.clone(), self.clock, self.read_data.clone());
+        context.spawn(async move {
+            for _ in 1..edges {
+                own.settle().await;
+                own.clocks().rising_edge(clock).await;
+            }
+            own.pins().drive(&pin, word);
+        });
+    }
+
+    /// What a read gets, with noise in the other lanes.
+    fn word(&self, memory: &Memory, access: Access, noise: u64) -> u64 {
+        let store = memory.store.borrow();
+        self.bytes(access).fold(noise, |word, (address, shift)| {
+            word & !(0xFF << shift) | u64::from(store.read(address)) << shift
+        })
     }
 
     fn access(&self) -> Option<Access> {
@@ -159,26 +214,32 @@ impl Slave {
         })
     }
 
-    async fn answer(&self, context: &Context, memory: &Memory, access: Access, noise: u64) {
+    async fn answer(
+        &self,
+        context: &Context,
+        memory: &Memory,
+        access: Access,
+        noise: u64,
+        acknowledge: &Pin,
+    ) {
         let writes = access.data.is_some();
         let fails = memory.faults.borrow().iter().any(|fault| {
             (if writes { fault.writes } else { fault.reads })
                 && self.bytes(access).any(|(address, _)| fault.addresses.contains(&address))
         }) || (writes && !self.has_room(memory, access));
-        let line = self.error.as_ref().filter(|_| fails).unwrap_or(&self.acknowledge);
+        let line = self.error.as_ref().filter(|_| fails).unwrap_or(acknowledge);
         if fails && self.error.is_none() {
             context.report("memory bus: the memory model is full");
         }
-        if !fails && !writes {
-            let store = memory.store.borrow();
-            let word = self.bytes(access).fold(noise, |word, (address, shift)| {
-                word & !(0xFF << shift) | u64::from(store.read(address)) << shift
-            });
-            context.pins().drive(&self.read_data, word);
+        if !fails && !writes && !self.is_late() {
+            context.pins().drive(&self.read_data, self.word(memory, access, noise));
         }
         context.pins().drive(line, 1);
         let held = self.holds(context, access).await;
         context.pins().drive(line, 0);
+        if held && !fails {
+            self.deliver_late(context, memory, access, noise);
+        }
         if held {
             self.complete(memory, access, fails);
         }

@@ -4,10 +4,11 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use spwsim_component::{Call, Event, Failure};
-use spwsim_protocol::rmap::{Expectation, MAX_LENGTH, Reply};
+use spwsim_protocol::rmap::{self, Expectation, Instruction, MAX_LENGTH, Reply};
 use spwsim_protocol::{Changes, Character, EndMarker};
 
 use super::addressing::Addressing;
+use super::history::History;
 use crate::components::byte_list::hex;
 use crate::components::host::{PartnerFifo, Sink};
 
@@ -30,9 +31,26 @@ pub(super) enum Due {
 pub(super) struct Request {
     /// With its path.
     pub packet: Vec<u8>,
+    pub path_length: usize,
     pub end: Option<EndMarker>,
     pub due: Due,
     pub expectation: Expectation,
+}
+
+impl Request {
+    pub fn header(&self) -> Option<rmap::Command> {
+        rmap::Command::decode_header(&self.packet[self.path_length..]).ok()
+    }
+
+    /// The address of the first byte in which a reply's data is not as expected.
+    fn first_wrong_address(&self, packet: &[u8]) -> Option<u64> {
+        let reply = Reply::decode(packet.get(self.expectation.path.len()..)?).ok()?;
+        let mut pairs = self.expectation.data.iter().zip(reply.data);
+        let index = pairs.position(|(expected, actual)| expected.is_some_and(|it| it != actual))?;
+        let header = self.header()?;
+        let rises = header.instruction.has(Instruction::INCREMENT);
+        Some(header.address + index as u64 * u64::from(rises))
+    }
 }
 
 /// How a request ended, when it did so as expected.
@@ -47,6 +65,8 @@ pub(super) enum Answer {
 struct Pending {
     call: Call,
     request: Request,
+    /// Its number in the history.
+    number: u64,
     verdict: RefCell<Option<Result<Reply, String>>>,
     /// A packet that was nobody's has been laid at its door.
     blamed: Cell<bool>,
@@ -67,6 +87,7 @@ pub(super) struct Initiator {
     pub overlap: Cell<u64>,
     /// Whether any request has failed since this was last cleared.
     pub failed: Cell<bool>,
+    pub history: RefCell<History>,
     next_id: Cell<u16>,
     in_flight: Cell<u64>,
     sending: Cell<bool>,
@@ -114,9 +135,9 @@ impl Initiator {
 
     async fn exchange(self: &Rc<Self>, call: &Call, request: Request) -> Result<Answer, Failure> {
         let due = request.due;
-        let verdict = RefCell::default();
+        let (number, verdict) = (self.history.borrow_mut().add(call, &request), RefCell::default());
         let pending =
-            Rc::new(Pending { call: call.clone(), request, verdict, blamed: false.into() });
+            Rc::new(Pending { call: call.clone(), request, number, verdict, blamed: false.into() });
         if due != Due::Nothing {
             self.pending.borrow_mut().push(pending.clone());
             self.listen(call);
@@ -150,7 +171,8 @@ impl Initiator {
                 Err(call.timed_out(format_args!("the end of the packet {}", hex(&unended))))
             }
             None if due == Due::Reply => Err(call.timed_out(format_args!(
-                "a reply, and got nothing\ncommand: {}",
+                "a reply, and got nothing{}\ncommand: {}",
+                self.history.borrow().cause_of_upset(number),
                 hex(&pending.request.packet)
             ))),
             None => Ok(Answer::Silence),
@@ -213,7 +235,14 @@ impl Initiator {
             Due::Silence => Err("expected no reply".to_owned()),
             _ => owner.request.expectation.check(packet, end).map_err(|why| why.to_string()),
         };
-        let verdict = verdict.map_err(|why| format!("{why}\narrived: {} {end}", hex(packet)));
+        let verdict = verdict.map_err(|why| {
+            let history = self.history.borrow();
+            let cause = match claimant.and(owner.request.first_wrong_address(packet)) {
+                Some(address) => history.cause_of_byte(address, owner.number),
+                None => history.cause_of_upset(owner.number),
+            };
+            format!("{why}{cause}\narrived: {} {end}", hex(packet))
+        });
         match (claimant, verdict) {
             // The owner goes on waiting, so that one stray packet does not fail all that follow.
             (None, Err(cause)) => {

@@ -1,6 +1,7 @@
 //! `TB_RMAP`: an RMAP initiator on a partner.
 
 mod addressing;
+mod history;
 mod initiator;
 mod monitor;
 mod random;
@@ -13,7 +14,7 @@ use addressing::{Addressing, bytes};
 use initiator::{Answer, Initiator, Request};
 use request::Intent;
 use spwsim_component::words::{SOURCES, WORD_LIMIT, check_source, destinations};
-use spwsim_component::{Call, Component, Failure, Objection, Outcome, Target, Verb};
+use spwsim_component::{Call, Component, Failure, Objection, Outcome, Slot, Target, Verb};
 use spwsim_protocol::pattern;
 use spwsim_protocol::rmap::{self, MAX_LENGTH};
 use spwsim_script::{Command, Diagnostic, Kind, Parameter, Value};
@@ -109,6 +110,12 @@ pub(super) fn component() -> Component {
     let help = "Sends RMAP commands from the partner and checks every field of their replies. \
                 [The RMAP page](rmap.md#script-commands) explains the options.";
     Component::new("TB_RMAP", help, verbs).queued().on_each_link().monitored_by(monitor::watch)
+}
+
+/// The commands from the device's first partner that may have left this byte of memory wrong.
+pub(super) fn cause_of_byte(call: &Call, address: u64) -> String {
+    let initiator = call.at(Slot::new(call.slot().node, 0)).state(Initiator::default);
+    initiator.history.borrow().cause_of_byte(address, u64::MAX)
 }
 
 /// One of the three operations.

@@ -31,6 +31,7 @@ pub(super) const PARAMETERS: &[Parameter] = &[
     Parameter::option("ZERO_LENGTH", Kind::Switch),
     Parameter::option("RMW", Kind::Switch),
     Parameter::option("FIXED", Kind::Switch),
+    Parameter::option("VERIFIES", Kind::Switch),
     Parameter::option("WRONG_KEY", Kind::Switch),
     Parameter::option("WRONG_TARGET", Kind::Switch),
 ];
@@ -68,6 +69,7 @@ pub(super) async fn run(call: Call) -> Outcome {
     if let Some(bytes) = command.optional_integer("VERIFY_BUFFER") {
         profile.verify_buffer_bytes = bytes as u32;
     }
+    profile.verifies = command.optional_integer("VERIFIES") != Some(0);
     let first = command.integer("address");
     let mut generator = Generator {
         command,
@@ -106,7 +108,9 @@ pub(super) async fn run(call: Call) -> Outcome {
                 tally.set(tally.get() + 1);
             }
         };
-        initiator.submit(&call, Request { packet, end: Some(end), due, expectation }, count).await;
+        let path_length = addressing.path.len();
+        let request = Request { packet, path_length, end: Some(end), due, expectation };
+        initiator.submit(&call, request, count).await;
         // The target and the reference have parted ways, so more would only be noise.
         if initiator.failed.get() {
             return Ok(());
@@ -214,8 +218,11 @@ impl Generator<'_> {
         let mut command = rmap::Command::read(address, length as u32);
         if self.random.bool() {
             command = rmap::Command::write(address, self.bytes(length));
+            // Only a target that verifies is bound to refuse what overflows its buffer.
+            let buffer = self.command.optional_integer("VERIFY_BUFFER").unwrap_or(2048);
+            let may_verify = self.allows("VERIFIES") || length <= buffer;
             command.instruction = (command.instruction)
-                .with(Instruction::VERIFY, self.random.bool())
+                .with(Instruction::VERIFY, self.random.bool() && may_verify)
                 .with(Instruction::REPLY, self.random.u8(..4) != 0);
         }
         let fixed = self.allows("FIXED") && self.random.u8(..5) == 0;

@@ -66,7 +66,8 @@ pub(super) fn build(
         _ => Some(EndMarker::Eop),
     };
     let due = due(script, &command, &expectation)?;
-    Ok(Request { packet: [addressing.path, packet].concat(), end, due, expectation })
+    let path_length = addressing.path.len();
+    Ok(Request { packet: [addressing.path, packet].concat(), path_length, end, due, expectation })
 }
 
 /// The changes that the CRCs cover.

@@ -1,11 +1,21 @@
 //! The two ends' FIFOs, behind one interface.
 
+mod paced;
+mod registers;
+mod stream;
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
 use std::rc::Rc;
 
+use paced::Paced;
+use registers::Registers;
 use spwsim_component::unknown::known_value;
-use spwsim_component::{Call, ClockId, Clocks, Failure, Link};
+use spwsim_component::{Call, ClockId, Clocks, Context, Failure, Link};
+use spwsim_device::HostBus;
 use spwsim_link::{Access, Batch, Fifo, Host};
 use spwsim_protocol::{Changes, Character, Partner};
+pub(super) use stream::Framing;
 
 /// Something that takes characters to send.
 pub(super) trait Sink: Sized {
@@ -121,7 +131,38 @@ pub(super) fn stopped_clock(clocks: &Clocks, clock: ClockId) -> Option<String> {
     is_stopped.then(|| format!("an edge of {}, which is stopped", clocks.name(clock)))
 }
 
-pub(super) struct TransmitFifo(Host);
+/// Starts what runs beside a device's host side, at time zero.
+pub(crate) fn attach(device: &Context) {
+    match device.target().configuration().host.bus {
+        HostBus::Fifo => {}
+        HostBus::AxiStream => device.spawn(stream::check_master(device.clone())),
+        HostBus::Wishbone => device.spawn(Registers::of(device).serve(device.clone())),
+    }
+}
+
+/// How characters are moved. The scheduler itself works only a plain FIFO.
+enum Style {
+    Plain,
+    Paced(Paced),
+    Stream(Context, Option<Framing>),
+    Registers(Context),
+}
+
+impl Style {
+    /// `side` is `TX` or `RX`.
+    fn of(call: &Call, side: &str) -> Self {
+        let (facts, context) = (&call.target().configuration().host, Context::clone(call));
+        let latency = if side == "RX" { facts.read_latency } else { 0 };
+        match facts.bus {
+            HostBus::Fifo if latency <= 1 && facts.idle_cycles == 0 => Self::Plain,
+            HostBus::Fifo => Self::Paced(Paced::new(context, latency, facts.idle_cycles)),
+            HostBus::AxiStream => Self::Stream(context, Framing::of(call, side)),
+            HostBus::Wishbone => Self::Registers(context),
+        }
+    }
+}
+
+pub(super) struct TransmitFifo(Host, Style);
 
 impl TransmitFifo {
     pub const SIGNALS: &[&str] = &["TX_WRITE", "TX_DATA", "TX_FULL"];
@@ -130,15 +171,38 @@ impl TransmitFifo {
 impl Sink for TransmitFifo {
     fn of(call: &Call) -> Rc<Self> {
         let clock = &call.target().configuration().host.transmit_clock;
-        call.state(|| Self(host(call, clock, Self::SIGNALS, Access::Write)))
+        call.state(|| Self(host(call, clock, Self::SIGNALS, Access::Write), Style::of(call, "TX")))
     }
 
     async fn write(&self, characters: impl Iterator<Item = Character>, written: &mut u64) {
-        let mut characters = characters.filter(|one| one.to_host().is_some()).map(Some);
-        let writing = Writing { batch: Rc::default(), written };
-        let handshake = self.0.handshake(&writing.batch);
-        while writing.batch.top_up(&mut characters) > 0 {
-            handshake.run().await;
+        let characters = characters.filter(|one| one.to_host().is_some());
+        let word = |character: Character| character.to_host().map_or(0, u64::from);
+        match &self.1 {
+            Style::Plain => {
+                let mut characters = characters.map(Some);
+                let writing = Writing { batch: Rc::default(), written };
+                let handshake = self.0.handshake(&writing.batch);
+                while writing.batch.top_up(&mut characters) > 0 {
+                    handshake.run().await;
+                }
+            }
+            Style::Paced(paced) => {
+                for character in characters {
+                    paced.write(self.0.fifo(), word(character)).await;
+                    *written += 1;
+                }
+                paced.rested().await;
+            }
+            Style::Stream(context, framing) => {
+                stream::write(context, self.0.fifo(), framing.as_ref(), characters, written).await;
+            }
+            Style::Registers(context) => {
+                let registers = Registers::of(context);
+                for character in characters {
+                    registers.write(context, word(character)).await;
+                    *written += 1;
+                }
+            }
         }
     }
 
@@ -152,17 +216,42 @@ impl Sink for TransmitFifo {
     }
 }
 
-pub(super) struct ReceiveFifo(Host);
+pub(super) struct ReceiveFifo {
+    host: Host,
+    style: Style,
+    /// What has left the core, and no command has taken yet.
+    unread: Rc<Unread>,
+}
+
+/// Characters, oldest first.
+type Unread = RefCell<VecDeque<Character>>;
 
 impl ReceiveFifo {
     pub const SIGNALS: &[&str] = &["RX_READ", "RX_DATA", "RX_EMPTY"];
+
+    /// Reads from the core once. That gives any number of characters.
+    async fn fetch(&self) {
+        let (fifo, unread) = (self.host.fifo(), &self.unread);
+        match &self.style {
+            Style::Plain => unreachable!("the scheduler reads a plain FIFO"),
+            Style::Paced(paced) => paced.read(fifo, unread).await,
+            Style::Stream(context, framing) => {
+                stream::read(context, fifo, framing.as_ref(), unread).await;
+            }
+            Style::Registers(context) => Registers::of(context).read(context, unread).await,
+        }
+    }
 }
 
 impl Source for ReceiveFifo {
     fn of(call: &Call) -> Rc<Self> {
         let facts = &call.target().configuration().host;
-        let access = if facts.read_latency == 1 { Access::ReadLate } else { Access::Read };
-        call.state(|| Self(host(call, &facts.receive_clock, Self::SIGNALS, access)))
+        let access = if facts.read_latency > 0 { Access::ReadLate } else { Access::Read };
+        call.state(|| Self {
+            host: host(call, &facts.receive_clock, Self::SIGNALS, access),
+            style: Style::of(call, "RX"),
+            unread: Rc::default(),
+        })
     }
 
     async fn read_beyond(
@@ -170,18 +259,33 @@ impl Source for ReceiveFifo {
         foreseen: &Rc<Batch>,
         mut wants_more: impl FnMut(Character) -> bool,
     ) {
-        let handshake = self.0.handshake(foreseen);
-        while handshake.run().await.is_none_or(&mut wants_more) {}
+        if matches!(self.style, Style::Plain) {
+            let handshake = self.host.handshake(foreseen);
+            while handshake.run().await.is_none_or(&mut wants_more) {}
+            return;
+        }
+        loop {
+            let next = self.unread.borrow_mut().pop_front();
+            match next {
+                Some(character) if foreseen.takes(character) || wants_more(character) => {}
+                Some(_) => return,
+                None => self.fetch().await,
+            }
+        }
     }
 
     async fn arrival(&self, call: &Call) -> Result<Option<Character>, Failure> {
-        let Fifo { blocked, data, access, .. } = self.0.fifo();
-        self.0.pins().until_value(blocked, 0).await;
+        if let Some(&character) = self.unread.borrow().front() {
+            return Ok(Some(character));
+        }
+        let Fifo { blocked, data, access, .. } = self.host.fifo();
+        self.host.pins().until_value(blocked, 0).await;
         known_value(call, "RX_EMPTY", blocked)?;
-        Ok((*access == Access::Read).then(|| Character::from_host(data.get() as u16)))
+        let shows = matches!(self.style, Style::Plain | Style::Paced(_) | Style::Stream(_, None));
+        Ok((shows && *access == Access::Read).then(|| Character::from_host(data.get() as u16)))
     }
 
     fn obstacle(&self) -> Option<String> {
-        stopped_clock(self.0.clocks(), self.0.fifo().clock)
+        stopped_clock(self.host.clocks(), self.host.fifo().clock)
     }
 }

@@ -22,6 +22,9 @@ pub(crate) struct Init {
     /// A macro
     #[arg(long, short = 'D', value_name = "NAME[=TEXT]")]
     define: Vec<String>,
+    /// A unified diff to apply to a private copy of the sources
+    #[arg(long, value_name = "FILE")]
+    patch: Vec<PathBuf>,
     /// Read `.v` files as SystemVerilog
     #[arg(long)]
     systemverilog: bool,
@@ -38,9 +41,9 @@ pub(crate) struct Init {
 
 impl Init {
     pub fn execute(self) -> Result<Verdict, Refusal> {
-        let Self { paths, top, include, define, systemverilog, out, force, no_trial } = self;
+        let Self { paths, top, include, define, patch, systemverilog, out, force, no_trial } = self;
         let drafting =
-            Drafting { paths, top, include, define, systemverilog, out, force, no_trial };
+            Drafting { paths, top, include, define, patch, systemverilog, out, force, no_trial };
         console::print(drafting.execute(&own_workers())?);
         Ok(Verdict::Passed)
     }

@@ -22,6 +22,8 @@ pub(crate) const KEYS: &[&str] = &[
     "defines",
     "language",
     "vhdl",
+    "stand_ins",
+    "patches",
     "parameters",
     "enumerations",
     "values",
@@ -108,6 +110,11 @@ impl Reader {
             }
             "language" => to.language = Some(node.choice(LANGUAGES)?),
             "vhdl" => self.vhdl(node, &mut to.vhdl)?,
+            "stand_ins" => self.each(node, |key, value| {
+                to.stand_ins.insert(identifier(key)?.to_lowercase(), (key.clone(), value.clone()));
+                Ok(())
+            })?,
+            "patches" => to.patches = self.files(node),
             "edition" => to.edition = Some(node.choice(EDITIONS)?),
             "shipped_rtl" => to.shipped_rtl = node.boolean()?,
             "unmapped" => {

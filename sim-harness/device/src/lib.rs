@@ -28,5 +28,7 @@ pub use port::{Direction, Port};
 #[doc(hidden)]
 pub use shipped::{SHIPPED_PREFIX, shipped_device};
 pub use signals::{CLOCKS, SIGNALS, Width, harness_signals};
+#[doc(hidden)]
+pub use vhdl::{STAND_IN_FOLDER, is_stand_in};
 pub use vhdl::{Standard, VhdlOptions, is_vhdl};
 pub use waiver::{Waived, Waiver};

@@ -171,7 +171,8 @@ fn expand_lists(configuration: &mut Configuration) -> Result<(), Diagnostic> {
     }
     let mut listing = Listing::default();
     configuration.sources.iter().try_for_each(|source| listing.add_path(source))?;
-    let design = Design::read(&listing, false)?;
+    let mut design = Design::read(&listing, false)?;
+    configuration.stand_ins.keys().for_each(|name| design.leave_out(name));
     let selection = design.select(&configuration.top).ok_or_else(|| {
         let error = configuration.error("top", "no file that `sources` lists declares this");
         error.with_nearest(&configuration.top, design.units().map(|unit| unit.name.as_str()))

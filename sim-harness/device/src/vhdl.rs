@@ -13,6 +13,14 @@ pub fn is_vhdl(file: impl AsRef<Path>) -> bool {
     extension.eq_ignore_ascii_case("vhd") || extension.eq_ignore_ascii_case("vhdl")
 }
 
+/// The models that spwsim adds to a design are on no disk. Their names are this, a library and a file.
+pub const STAND_IN_FOLDER: &str = "<spwsim>";
+
+/// Whether a file of a design is one of those.
+pub fn is_stand_in(file: &Path) -> bool {
+    file.starts_with(STAND_IN_FOLDER)
+}
+
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standard {
@@ -33,7 +41,10 @@ pub struct VhdlOptions {
 }
 
 impl VhdlOptions {
-    pub fn library_of(&self, file: &Path) -> &str {
+    pub fn library_of<'a>(&'a self, file: &'a Path) -> &'a str {
+        if let Some(library) = file.iter().nth(1).filter(|_| is_stand_in(file)) {
+            return library.to_str().unwrap_or_default();
+        }
         let holder = self.libraries.iter().find(|(_, files)| files.iter().any(|each| each == file));
         holder.map_or("work", |(name, _)| name)
     }

@@ -124,6 +124,7 @@ impl Bus {
         ("Avalon-MM", Self::AvalonMm),
         ("APB3", Self::Apb),
         ("AXI-Lite", Self::Axi4Lite),
+        ("AXI4Light", Self::Axi4Lite),
         ("Avalon", Self::AvalonMm),
     ];
 

@@ -28,7 +28,7 @@ pub use spwsim_results::{
     Status, Tally, Timeline, Tone, WholeFile, timestamp, write_whole,
 };
 pub use store::{prepare_folder, refresh_page};
-pub use subject::{Subject, Suite};
+pub use subject::{StandIn, Subject, Suite};
 pub use upsets::{
     RegisterRecord, UpsetCounts, UpsetExample, UpsetOutcome, UpsetResults, UpsetShard,
 };

@@ -1,6 +1,6 @@
 //! What a run has tested, and with which suite.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
@@ -20,6 +20,21 @@ pub enum Suite {
     /// Only scripts of the user's.
     #[default]
     Own,
+}
+
+/// One of spwsim's models, which ran in place of a vendor's cell or a generated block.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct StandIn {
+    /// The cell or block.
+    pub name: String,
+    /// The model, and any settings.
+    pub model: String,
+    /// The file and line of its first instance.
+    pub place: String,
+    /// The files that gave its settings and contents.
+    pub files: Vec<String>,
 }
 
 /// The device and the suite of a run.
@@ -45,6 +60,12 @@ pub struct Subject {
     pub has_editions: bool,
     /// Whether a skip for want of a mapping was a failure.
     pub strict: bool,
+    /// What ran in place of the vendors' cells and blocks.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub stand_ins: Vec<StandIn>,
+    /// The text of each patch that was applied to a copy of the sources, by its file.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub patches: BTreeMap<String, String>,
 }
 
 impl Subject {
@@ -52,6 +73,22 @@ impl Subject {
         let tops = Vec::from_iter(self.tops.iter().map(String::as_str)).join(", ");
         let whose = if self.shipped_rtl { ", spwsim's own RTL" } else { "" };
         format!("{name}, from {}; top {tops}{whose}", self.file)
+    }
+
+    /// How what ran differs from the design as it is written.
+    pub(crate) fn differences(&self) -> Vec<(&'static str, String)> {
+        let cells = BTreeSet::from_iter(self.stand_ins.iter().map(|one| one.name.as_str()));
+        let patches = BTreeSet::from_iter(self.patches.keys().map(String::as_str));
+        let lists = [
+            ("Models", "spwsim's stand-ins for", cells),
+            ("PATCHED", "a copy of the sources, by", patches),
+        ];
+        let lists = lists.into_iter().filter(|(.., names)| !names.is_empty());
+        lists
+            .map(|(label, words, names)| {
+                (label, format!("{words} {}", Vec::from_iter(names).join(", ")))
+            })
+            .collect()
     }
 
     pub(crate) fn suite_words(&self) -> String {

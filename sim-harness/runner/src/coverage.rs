@@ -6,9 +6,9 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use serde::{Deserialize, Serialize};
+use spwsim_device::is_stand_in;
 use spwsim_model::{CoverageKind, Device, Model, Waived};
 use spwsim_report::{Coverage, Point, PointKind};
-use spwsim_script::Source;
 use spwsim_sequencer::{Run, Target};
 
 use crate::error::Error;
@@ -145,11 +145,13 @@ impl Collector {
                     count,
                 });
             }
-            files
-                .retain(|path, _| !target.configuration().unmeasured.iter().any(|one| one == path));
+            let core = target.configuration();
+            files.retain(|path, _| {
+                !is_stand_in(path) && !core.unmeasured.iter().any(|one| one == path)
+            });
             for (path, points) in files {
-                let added =
-                    self.coverage.add_points(&short_name(path), Source::read(path)?.text(), points);
+                let source = spwsim_vendor::patched_source(core, path)?;
+                let added = self.coverage.add_points(&short_name(path), source.text(), points);
                 added.map_err(|message| {
                     Error::new(message, "run again, and leave the sources alone meanwhile")
                 })?;

@@ -163,7 +163,7 @@ fn check_bound(netlist: &Netlist, workspace: &Workspace) -> Result<(), Diagnosti
     let entity = identifier(&gate.kind);
     let message = format!("no VHDL entity among the sources matches component `{entity}`");
     Err(workspace.error(gate.origin.as_ref(), &message).with_help(
-        "add its file to `sources`; if it is a vendor primitive or Verilog, add a VHDL entity with \
-         the same name and ports that does the same job",
+        "add its file to `sources`; bind a stock model to a generated block under `stand_ins`; for \
+         Verilog, add a VHDL entity with the same name and ports that does the same job",
     ))
 }

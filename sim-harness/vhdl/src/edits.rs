@@ -1,6 +1,6 @@
 //! Changes to the copies that GHDL reads. None changes a design's meaning, or moves a line.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 
 use super::{Design, File};
@@ -25,45 +25,54 @@ pub(super) fn edited(text: &str, mut edits: Vec<Edit>) -> String {
     result + &text[done..]
 }
 
-/// The libraries that the sources name, that the device file does not fill, and of which some unit
-/// is found among its plain `sources`. They are taken to mean `work`, so most cores need no set-up.
-pub(super) fn merged_libraries(design: &Design) -> HashSet<String> {
-    let (mut named, mut units, mut used) = (HashSet::new(), HashSet::new(), HashSet::new());
-    for File { source, library, .. } in &design.files {
+/// A library that the sources name and the device file does not fill is taken to mean the plain
+/// `sources`, if they have its units or none is named. So most cores need no set-up. This gives the
+/// name that each such library gets: `work`, unless a context or another library needs a real one.
+pub(super) fn merge_libraries(files: &mut [File]) -> HashMap<String, String> {
+    let (mut named, mut units, mut used) = (BTreeMap::new(), HashSet::new(), HashSet::new());
+    for File { source, library, names, .. } in &*files {
         let tokens = lexer::tokens(source.text());
         let lower = |token: &lexer::Token| token.text.to_lowercase();
+        let has_context =
+            tokens.windows(3).any(|words| words[0].is("context") && words[2].is("is"));
+        units
+            .extend(names.units.iter().filter(|_| library == "work").map(|(name, _)| name.clone()));
         for (index, token) in tokens.iter().enumerate() {
             match &tokens[index + 1..] {
                 rest if token.is("library") => {
-                    named.extend(rest[..lexer::find(rest, ";")].iter().map(lower))
+                    for name in rest[..lexer::find(rest, ";")].iter().filter(|it| !it.is(",")) {
+                        *named.entry(lower(name)).or_default() |= has_context || library != "work";
+                    }
                 }
-                [dot, unit, ..] if dot.is(".") => _ = used.insert((lower(token), lower(unit))),
-                [unit, is, ..]
-                    if library == "work" && token.is_any(&["entity", "package"]) && is.is("is") =>
-                {
-                    units.insert(lower(unit));
+                [dot, unit, ..] if dot.is(".") && !unit.is("all") => {
+                    used.insert((lower(token), lower(unit)));
                 }
                 _ => {}
             }
         }
     }
-    let is_filled = |name: &str| {
-        ["ieee", "std"].contains(&name) || design.files.iter().any(|file| file.library == name)
-    };
-    let found =
-        used.into_iter().filter(|(library, unit)| named.contains(library) && units.contains(unit));
-    found.map(|(library, _)| library).filter(|library| !is_filled(library)).collect()
+    named.retain(|name: &String, _: &mut bool| {
+        let mut own = used.iter().filter(|(library, _)| library == name).peekable();
+        !["ieee", "std", "work"].contains(&&**name)
+            && files.iter().all(|file| file.library != *name)
+            && (own.peek().is_none() || own.any(|(_, unit)| units.contains(unit)))
+    });
+    let real = named.iter().find(|(_, needs_a_name)| **needs_a_name && !units.is_empty());
+    let home = real.map_or("work", |(name, _)| name).to_owned();
+    files.iter_mut().filter(|file| file.library == "work").for_each(|it| it.library = home.clone());
+    named.into_keys().map(|name| (name, home.clone())).collect()
 }
 
-pub(super) fn library_renames(tokens: &[lexer::Token], merged: &HashSet<String>) -> Vec<Edit> {
+pub(super) fn library_renames(tokens: &[lexer::Token], design: &Design) -> Vec<Edit> {
     let mut renames = Vec::new();
     let mut in_clause = false;
     for (index, token) in tokens.iter().enumerate() {
         in_clause = token.is("library") || (in_clause && !token.is(";"));
         let is_prefix = tokens.get(index + 1).is_some_and(|next| next.is("."))
             && !tokens[..index].last().is_some_and(|before| before.is("."));
-        if (in_clause || is_prefix) && merged.contains(&token.text.to_lowercase()) {
-            renames.push((token.span(), "work".to_owned()));
+        if in_clause || is_prefix {
+            let name = design.renames.get(&token.text.to_lowercase());
+            renames.extend(name.map(|name| (token.span(), name.clone())));
         }
     }
     renames

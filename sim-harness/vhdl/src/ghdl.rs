@@ -243,8 +243,7 @@ impl Ghdl<'_> {
     fn explain(&self, origin: Option<&Origin>, text: &str) -> Diagnostic {
         let says = |phrases: &[&str]| phrases.iter().any(|phrase| text.contains(phrase));
         let help = if says(&["resource library"]) {
-            "add that library's files to `sources`; if it is a vendor's, add plain VHDL for the \
-             primitives that you use and the package that declares them"
+            "add that library's files to `sources`, or give their folder to `spwsim init` as well"
         } else if says(&["not found in library", "cannot find entity", "was not analysed"]) {
             "add the file that declares it to `sources`"
         } else if says(&["cannot open file"]) {

@@ -5,6 +5,7 @@
 #![doc(hidden)]
 
 mod adapter;
+mod choices;
 mod conversion;
 mod data_files;
 mod edits;
@@ -25,6 +26,7 @@ mod verilog;
 mod workspace;
 mod wrapper;
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use spwsim_device::hdl::outline::{Entity, Outline};
@@ -46,6 +48,7 @@ use wrapper::{Setting, Wrapper};
 /// The code that decides what Verilog is written. It is part of cache keys.
 pub const RECIPE: &[&str] = &[
     include_str!("adapter.rs"),
+    include_str!("choices.rs"),
     include_str!("conversion.rs"),
     include_str!("data_files.rs"),
     include_str!("edits.rs"),
@@ -63,6 +66,7 @@ pub const RECIPE: &[&str] = &[
     include_str!("names.rs"),
     include_str!("repairs/associations.rs"),
     include_str!("repairs/constants.rs"),
+    include_str!("repairs/edges.rs"),
     include_str!("repairs/mod.rs"),
     include_str!("repairs/operators.rs"),
     include_str!("probes.rs"),
@@ -102,6 +106,8 @@ pub struct Design {
     /// Where data files are looked for: the folders of the sources, then that of the device file.
     folders: indexmap::IndexSet<PathBuf>,
     reads_files: bool,
+    /// The name that the copies give each library whose units are among the plain sources.
+    renames: HashMap<String, String>,
 }
 
 /// A design's VHDL as Verilog.
@@ -133,7 +139,8 @@ impl Design {
             source,
             staged,
         };
-        let files: Vec<_> = vhdl.into_iter().map(file).collect();
+        let mut files: Vec<_> = vhdl.into_iter().map(file).collect();
+        let renames = edits::merge_libraries(&mut files);
         let others = verilog.iter().map(Source::path).chain([&*configuration.device_file]);
         folders.extend(others.map(data_files::folder_of));
         let reads =
@@ -159,6 +166,7 @@ impl Design {
             top,
             folders,
             reads_files,
+            renames,
         })
     }
 

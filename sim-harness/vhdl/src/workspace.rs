@@ -8,12 +8,10 @@ use std::path::{Path, PathBuf};
 
 use spwsim_text::{Diagnostic, Place, Source};
 
-use super::edits::{
-    edited, halves_away_from_zero, library_renames, merged_libraries, shared_variable_values,
-};
+use super::edits::{edited, halves_away_from_zero, library_renames, shared_variable_values};
 use super::netlist::{Origin, identifier};
 use super::wrapper::Wrapper;
-use super::{Design, File, data_files, probes, repairs};
+use super::{Design, File, choices, data_files, probes, repairs};
 use crate::{DataFile, Error};
 use spwsim_device::hdl::lexer;
 
@@ -61,14 +59,15 @@ impl Workspace {
         let probed = matches!(purpose, Purpose::Synthesis { probed: true, .. });
         let _ = fs::remove_dir_all(folder);
         fs::create_dir_all(folder).map_err(Error::cache(folder))?;
-        let merged = merged_libraries(design);
+        let not_static = choices::not_static(design);
         let copy =
             |(index, File { source: original, library, staged, folder, .. }): (usize, &File)| {
                 let stem = original.path().file_stem().unwrap_or_default().to_string_lossy();
                 let name = format!("s{index}_{:.40}.vhd", identifier(&stem));
                 let tokens = lexer::tokens(original.text());
                 let mut edits = data_files::redirections(&tokens, *folder);
-                edits.extend(library_renames(&tokens, &merged));
+                edits.extend(choices::as_comparisons(&tokens, &not_static));
+                edits.extend(library_renames(&tokens, design));
                 edits.extend(
                     probes::places(&tokens)
                         .into_iter()
@@ -136,7 +135,7 @@ impl Workspace {
 
     /// Writes VHDL that quotes the user's own clauses.
     pub fn write_generated(&self, name: &str, text: &str, design: &Design) -> Result<(), Error> {
-        let edits = library_renames(&lexer::tokens(text), &merged_libraries(design));
+        let edits = library_renames(&lexer::tokens(text), design);
         self.write(name, &edited(text, edits))
     }
 

@@ -174,6 +174,12 @@ pub struct Configuration {
     pub unmapped: Vec<Node>,
     /// The cases that the core is known to fail, by their IDs in upper case, and why.
     pub deviations: IndexMap<String, String>,
+    /// Each entry of `stand_ins` as it is written, by its name in lower case.
+    #[doc(hidden)]
+    pub stand_ins: IndexMap<String, (Node, Node)>,
+    /// The unified diffs that are applied to copies of the sources, in order.
+    #[doc(hidden)]
+    pub patches: Vec<PathBuf>,
     /// The file lists that `sources` names, and those that they name.
     #[doc(hidden)]
     pub lists: Vec<PathBuf>,

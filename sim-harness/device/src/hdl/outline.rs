@@ -29,6 +29,21 @@ pub struct Entity {
     pub place: Place,
 }
 
+impl Entity {
+    /// `header` starts at the generic or port clause of an entity or a component.
+    pub fn from_header(source: &Source, name: &Token, header: &[Token], library: &str) -> Self {
+        let (generics, header) = clause(source, header, "generic");
+        Self {
+            name: name.text.to_owned(),
+            library: library.to_owned(),
+            context: String::new(),
+            generics,
+            ports: clause(source, header, "port").0,
+            place: source.place_at(name.offset),
+        }
+    }
+}
+
 /// A type, with subtypes followed to their base.
 #[derive(Clone, Debug)]
 pub enum Type {
@@ -90,15 +105,8 @@ impl Outline {
                     continue;
                 }
                 [word, name, is, header @ ..] if word.is("entity") && is.is("is") => {
-                    let (generics, header) = clause(source, header, "generic");
-                    self.entities.push(Entity {
-                        name: name.text.to_owned(),
-                        library: library.to_owned(),
-                        context: context.clone(),
-                        generics,
-                        ports: clause(source, header, "port").0,
-                        place: source.place_at(name.offset),
-                    });
+                    let entity = Entity::from_header(source, name, header, library);
+                    self.entities.push(Entity { context: context.clone(), ..entity });
                     package = None;
                 }
                 [word, next, ..] if word.is_any(&["package", "architecture"]) => {

@@ -17,6 +17,8 @@ pub struct Listing {
     /// The files that may be included, and are not compiled by themselves.
     pub headers: IndexSet<PathBuf>,
     pub include_dirs: IndexSet<PathBuf>,
+    /// The settings of each generated block, by its name in lower case.
+    pub blocks: IndexMap<String, PathBuf>,
     /// Macros, as `NAME` or `NAME=TEXT`.
     pub defines: Vec<String>,
     /// The top that the project names.
@@ -36,6 +38,10 @@ pub fn is_hdl(path: &Path) -> bool {
 
 fn is_header(path: &Path) -> bool {
     has_extension(path, &["vh", "svh", "inc", "h"])
+}
+
+fn is_block(path: &Path) -> bool {
+    has_extension(path, &["xco", "xci"])
 }
 
 /// The path that `text` means in `list`, without any `./`.
@@ -79,6 +85,10 @@ impl Listing {
         if is_header(&path) {
             self.headers.insert(path);
             return;
+        } else if is_block(&path) {
+            let name = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
+            self.blocks.entry(name).or_insert(path);
+            return;
         }
         let library = library.map(str::to_lowercase).filter(|name| name != "work");
         self.files.entry(path).or_insert(library);
@@ -91,6 +101,10 @@ impl Listing {
         library: Option<&str>,
         place: Place,
     ) -> Result<(), Diagnostic> {
+        if is_block(&path) && path.is_file() {
+            self.add_file(path, None);
+            return Ok(());
+        }
         if !is_hdl(&path) && !is_header(&path) && !has_extension(&path, &["vlt"]) {
             return Ok(());
         }
@@ -103,7 +117,9 @@ impl Listing {
 
     pub(super) fn add_folder(&mut self, folder: &Path, place: &Place) -> Result<(), Diagnostic> {
         let files = files_under(folder, place)?.into_iter();
-        files.filter(|it| is_hdl(it) || is_header(it)).for_each(|file| self.add_file(file, None));
+        files
+            .filter(|it| is_hdl(it) || is_header(it) || is_block(it))
+            .for_each(|file| self.add_file(file, None));
         Ok(())
     }
 

@@ -84,6 +84,11 @@ impl Design {
         Ok(Self { files, include_dirs: listing.include_dirs.clone(), declared, completed })
     }
 
+    /// Takes no file for a unit, which has a stand-in. Its name is in lower case.
+    pub fn leave_out(&mut self, name: &str) {
+        self.declared.remove(name);
+    }
+
     /// Every module and entity.
     pub fn units(&self) -> impl Iterator<Item = &Unit> {
         self.files.iter().filter(|file| !file.is_header).flat_map(|file| &file.contents.units)

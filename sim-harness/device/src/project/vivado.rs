@@ -30,7 +30,10 @@ pub(super) fn read(project: &Path, listing: &mut Listing) -> Result<(), Diagnost
         Diagnostic::new(Place::file(project), "this project has no set of design sources")
     })?;
     let usual = values(document.root(), "Option", "DefaultLib").pop().unwrap_or("xil_defaultlib");
-    for file in set.children().filter(|node| node.has_tag_name("File")) {
+    // A block that is synthesised by itself has a set of its own.
+    let blocks = document.descendants().filter(|node| node.attribute("Type") == Some("BlockSrcs"));
+    let files = set.children().chain(blocks.flat_map(|set| set.children()));
+    for file in files.filter(|node| node.has_tag_name("File")) {
         if values(file, "Attr", "UserDisabled") != ["1"] {
             let library = values(file, "Attr", "Library").pop().filter(|name| *name != usual);
             let (text, place) = (file.attribute("Path"), source.place_at(file.range().start));

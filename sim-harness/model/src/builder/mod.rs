@@ -120,6 +120,7 @@ impl Builder {
         }
         files.extend(configuration.sources.iter().cloned());
         let design = &Design::read(configuration)?;
+        files.extend(design.supply.read.iter().cloned());
         files.extend(self.on_engine(design, |engine| engine.files_read(design))?);
         Ok(files)
     }

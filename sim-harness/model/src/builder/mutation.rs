@@ -114,6 +114,7 @@ impl Mutation<'_> {
             )
         })?;
         configuration.sources = vec![folder.join("netlist.v")];
+        (configuration.stand_ins, configuration.patches) = Default::default();
         if !mutants.is_empty() {
             let node = |text: &str| Node::parse(Source::new(&configuration.device_file, text), &[]);
             let (name, width) = (node(SELECT)?, node(&SELECT_WIDTH.to_string())?);

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::sync::Mutex;
 
 use spwsim_text::Diagnostics;
+use spwsim_vendor::NEEDS_DELAYS;
 
 use super::Builder;
 use crate::design::Design;
@@ -65,6 +66,13 @@ impl Builder {
         let error = errors.iter().next()?;
         let help =
             error.help.as_ref().map(|help| format!("\n    help: {help}")).unwrap_or_default();
+        if error.message == NEEDS_DELAYS {
+            let engine = if configuration.has_vhdl() { "GHDL" } else { "Icarus" };
+            let place = &error.place;
+            return Some(format!(
+                "{place}: warning: {NEEDS_DELAYS}, so this design runs in {engine}, which is slower{help}"
+            ));
+        }
         Some(format!(
             "{}: warning: this VHDL cannot be converted ({}), so it runs in GHDL, which is slower{help}",
             error.place, error.message
@@ -81,18 +89,27 @@ impl Builder {
         })
     }
 
-    /// Does `action` on the chosen engine, or on GHDL for VHDL that cannot be converted.
+    /// Does `action` on the chosen engine, or on GHDL for VHDL that cannot be converted, or on Icarus for
+    /// Verilog whose PLL needs delays.
     pub(super) fn on_engine<T>(
         &self,
         design: &Design,
         action: impl Fn(&dyn Engine) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let (name, key) = (name_of(design.configuration), design.key.finish());
+        let action = |engine| action(engine).map_err(|error| design.explain(error));
+        let reference = if design.vhdl.is_some() { Simulator::Ghdl } else { Simulator::Icarus };
         let refused = locked(&self.vhdl.refusals).get(&name).map(|(refused, _)| *refused == key);
         if refused == Some(true) || (self.vhdl.as_written && design.has_vhdl_top()) {
-            return action(self.engine(Simulator::Ghdl));
+            return action(self.engine(reference));
         }
         match action(self.engine(self.simulator)) {
+            Err(Error::Input(errors))
+                if design.vhdl.is_none() && errors.iter().all(|it| it.message == NEEDS_DELAYS) =>
+            {
+                locked(&self.vhdl.refusals).insert(name, (key, errors));
+                action(self.engine(reference))
+            }
             Err(Error::Conversion(errors)) if !design.has_vhdl_top() => Err(explained(
                 errors,
                 "no simulator can run this design, since GHDL runs no Verilog and this VHDL cannot \

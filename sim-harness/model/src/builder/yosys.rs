@@ -105,7 +105,8 @@ impl Yosys {
             script,
             "{ELABORATE}rename -top {top}\nwrite_rtlil netlist.il\nwrite_json netlist.json"
         );
-        let unmeasured = &design.configuration.unmeasured;
+        let mut unmeasured = design.configuration.unmeasured.clone();
+        unmeasured.extend(design.supply.files.keys().cloned());
         if !unmeasured.is_empty() {
             let sources = workspace.sources();
             let own =

@@ -15,7 +15,8 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
-use spwsim_text::{Diagnostic, Place, Source};
+use spwsim_text::{Diagnostic, Diagnostics, Place, Source};
+use spwsim_vendor::Supply;
 
 use crate::store::cache::{Key, checksum, put};
 use crate::{BuildOptions, Configuration, Error, Language};
@@ -75,6 +76,8 @@ pub(crate) struct Design<'a> {
     contents: Vec<Vec<u8>>,
     pub defines: Vec<String>,
     pub vhdl: Option<Vhdl>,
+    /// The stand-ins and patches, which are in `contents` already.
+    pub supply: Supply,
     /// Covers everything that decides what the core is, but for included files.
     pub key: Key,
 }
@@ -92,7 +95,7 @@ impl<'a> Design<'a> {
         let folders: IndexSet<_> =
             configuration.include_dirs.iter().map(PathBuf::as_path).chain(parents).collect();
         let is_header = |path: &&PathBuf| matches!(extension(path).as_str(), "vh" | "svh" | "h");
-        let origins = Origins {
+        let mut origins = Origins {
             sources: configuration
                 .sources
                 .iter()
@@ -103,10 +106,21 @@ impl<'a> Design<'a> {
         };
         let mut contents =
             origins.sources.iter().map(|path| read_source(path)).collect::<Result<Vec<_>, _>>()?;
+        let supply = Supply::of(configuration, &origins.sources, &contents)?;
+        supply.changed.iter().for_each(|(&index, text)| contents[index] = text.clone().into());
         ports::make_plain(configuration, &origins.sources, &mut contents);
+        origins.sources.extend(supply.files.keys().cloned());
+        contents.extend(supply.files.values().map(|text| text.clone().into_bytes()));
         let defines = [&configuration.defines[..], &options.defines].concat();
-        let mut design =
-            Self { configuration, origins, contents, defines, vhdl: None, key: Key::default() };
+        let mut design = Self {
+            configuration,
+            origins,
+            contents,
+            defines,
+            vhdl: None,
+            supply,
+            key: Key::default(),
+        };
         let parameter = |(name, value)| {
             let written = configuration.written.get(&format!("parameters.{name}"));
             format!("{name} {value:?} {:?}", written.and_then(|node| node.text().ok()))
@@ -127,6 +141,20 @@ impl<'a> Design<'a> {
             design.key = vhdl.extend(design.key, configuration)?;
         }
         Ok(design)
+    }
+
+    /// An error about a stand-in or a patched copy, as one about the user's own files.
+    pub fn explain(&self, error: Error) -> Error {
+        let explained = |errors: Diagnostics| {
+            let mut explained = Diagnostics::default();
+            explained.extend(errors.into_iter().map(|error| self.supply.explain(error)));
+            explained
+        };
+        match error {
+            Error::Input(errors) => Error::Input(explained(errors)),
+            Error::Conversion(errors) => Error::Conversion(explained(errors)),
+            other => other,
+        }
     }
 
     /// Whether the parameters are generics, which Verilator never sees.

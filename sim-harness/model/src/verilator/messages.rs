@@ -101,7 +101,7 @@ impl<'a> Message<'a> {
         Some(if has("Cannot find include file") {
             "add its folder to `include_dirs` in the device file"
         } else if has("Cannot find file containing") || self.code == "MODMISSING" {
-            "add its file to `sources`; for a vendor primitive, add a behavioural model of it"
+            "add its file to `sources`; bind a stock model to a generated block under `stand_ins`"
         } else if has("Define or directive not defined") {
             "add the macro to `defines`, or list the file that defines it earlier in `sources`"
         } else if has("syntax error") && plain_verilog {

@@ -14,7 +14,7 @@ use crate::design::wrapper::{self, Wrapper};
 use crate::design::{Design, Probe, vhdl};
 use crate::store::cache::{Cache, put, read};
 use crate::store::tools::run;
-use crate::{BuildOptions, Direction, Error, Port, WaveFormat};
+use crate::{BuildOptions, Direction, Error, Language, Port, WaveFormat};
 
 /// The name of the generated class, which is also the start of each generated file's name.
 pub(super) const PREFIX: &str = "Vmodel";
@@ -92,6 +92,10 @@ impl<'a> Workspace<'a> {
     fn command(&self) -> Command {
         let mut command = self.verilator.command();
         command.current_dir(self.path()).args(COMMON).args(self.design.preprocessor_arguments());
+        // This reaches the files that Verilator finds for itself, too.
+        if self.design.configuration.language == Some(Language::SystemVerilog) {
+            command.arg("+1800-2017ext+v");
+        }
         command.args(&self.sources);
         command
     }

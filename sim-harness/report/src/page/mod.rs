@@ -135,6 +135,7 @@ impl Page {
             failed => tally.failed,
             facts => self.summary.facts(rest),
             warnings => rest.warnings,
+            subject => rest.subject,
             deviations => self.summary.deviations(),
             remarks => self.summary.warnings(),
             documents => Vec::from_iter(documents.map(|all| (&all[0].document, standings(all), all))),

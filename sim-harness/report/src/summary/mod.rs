@@ -105,6 +105,7 @@ impl Summary {
         let mut facts = Vec::new();
         if let Some(subject) = &rest.subject {
             facts.push(("Device", subject.device_words(&rest.device)));
+            facts.extend(subject.differences());
             facts.push(("Suite", subject.suite_words()));
             let is_whole = rest.shard.is_none();
             let edition = self.remarks.edition(subject, self.tally.failed > 0).filter(|_| is_whole);

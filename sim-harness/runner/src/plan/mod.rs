@@ -2,6 +2,7 @@
 
 mod shard;
 mod sources;
+mod stand_ins;
 mod values;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -119,7 +120,8 @@ impl<'a> Plan<'a> {
         };
         subject.file = short_name(&self.device.path);
         let cores = self.items.iter().flat_map(|(configuration, _)| cores(configuration));
-        subject.tops = cores.map(|core| core.top.clone()).collect();
+        subject.tops = cores.clone().map(|core| core.top.clone()).collect();
+        stand_ins::add_to(&mut subject, cores);
         subject.shipped_rtl = self.items.iter().all(|(configuration, _)| configuration.shipped_rtl);
         (subject.strict, subject.cases) = (settings.strict, scheduling.cases.clone());
         let editions: BTreeSet<_> =

@@ -3,6 +3,7 @@
 
 mod associations;
 mod constants;
+mod edges;
 mod operators;
 
 use spwsim_device::hdl::lexer::{self, Token};
@@ -12,7 +13,8 @@ use crate::edits::Edit;
 
 /// All the repairs for one file.
 pub(crate) fn all(tokens: &[Token], design: &Design) -> Vec<Edit> {
-    let mut edits = operators::corrections(tokens, design);
+    let mut edits = edges::one_to_a_statement(tokens);
+    edits.extend(operators::corrections(tokens, design));
     edits.extend(constants::as_nets(tokens, &design.outline));
     edits.extend(associations::without_functions(tokens, design));
     let removed = protected_types(tokens, design);

@@ -124,8 +124,10 @@ impl Elaborated {
         let on_generics = assertions::on_generics(design);
         for Message { severity, place, text, .. } in messages {
             let place = place.filter(|_| severity == Severity::Assertion);
-            let is_on_generics =
-                |place: &Place| on_generics.contains(&(place.path.to_path_buf(), place.line));
+            let is_on_generics = |place: &Place| {
+                text.starts_with("spwsim refuses: ")
+                    || on_generics.contains(&(place.path.to_path_buf(), place.line))
+            };
             if let Some(place) = place.filter(is_on_generics) {
                 let error = self.workspace.quote(Diagnostic::new(place, text));
                 return Err(error

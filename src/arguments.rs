@@ -28,6 +28,12 @@ pub(crate) fn translated(arguments: impl Iterator<Item = OsString>) -> Vec<OsStr
         if words.len() == 1 && flag.is_some_and(|(old, _)| *old != "-help") {
             words.push("regress".into());
         }
+        // `--netlist` may stand alone, and a script after it is not its file.
+        let is_script = word.to_string_lossy().to_lowercase().ends_with(".cmd");
+        if is_script && words.last().is_some_and(|last| last == "--netlist") {
+            words.insert(words.len() - 1, word);
+            continue;
+        }
         words.push(flag.map_or(word, |(_, new)| new.into()));
     }
     words

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use spwsim_model::Simulator;
-use spwsim_runner::{Confirm, DeviceChoice, Scheduling, Settings};
+use spwsim_runner::{Confirm, DeviceChoice, Netlist, Scheduling, Settings};
 use spwsim_script::Quantity;
 
 pub(crate) use crate::launcher::own_workers;
@@ -67,6 +67,12 @@ pub(crate) struct SimulationFlags {
     /// Leave all scheduling to Verilator, in place of spwsim's faster lean scheduler
     #[arg(long)]
     no_lean_scheduler: bool,
+    /// Run gates in place of the sources: those that Yosys synthesises, or this netlist
+    #[arg(long, value_name = "FILE")]
+    netlist: Option<Option<PathBuf>>,
+    /// The netlist's cell library: Verilog or VHDL models, or a Liberty file. May be repeated
+    #[arg(long, value_name = "FILE", requires = "netlist")]
+    cells: Vec<PathBuf>,
 }
 
 impl SimulationFlags {
@@ -81,6 +87,11 @@ impl SimulationFlags {
         settings.confirm = self.confirm;
         settings.long_runs = self.long;
         settings.lean_scheduler = !self.no_lean_scheduler;
+        settings.netlist = self.netlist.clone().map(|file| {
+            let mut netlist = Netlist::default();
+            (netlist.file, netlist.cells) = (file, self.cells.clone());
+            netlist
+        });
         settings
     }
 }

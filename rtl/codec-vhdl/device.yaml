@@ -41,3 +41,10 @@ outputs:
   PARITY_RUN_ERR: errpar
   ESCAPE_RUN_ERR: erresc
   CREDIT_RUN_ERR: errcred
+
+crossings:
+  waivers:
+    - signal: "*slot.word_q"
+      reason: >
+        The word is at rest from a toggle of filled_q until taken_q has followed it. Only a reset of one side alone could break
+        that, and the link holds both sides in reset for the whole of ErrorReset.

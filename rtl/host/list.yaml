@@ -42,3 +42,6 @@ configurations:
   - clocks: {SYSCLK: 25 MHz, TXCLK: 100 MHz}
     limits: {max_receive_rate: 100 Mb/s}
     parameters: {GatedClock: 1}
+
+crossings:
+  waivers: [../codec/crossings.yaml, ../codec/crossings-time-codes.yaml, ../codec/crossings-bit-clock.yaml]

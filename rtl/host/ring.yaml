@@ -38,3 +38,6 @@ configurations:
     parameters: {ClockHz: 33000000, TxClockHz: 100000000, RxFifoLog2: 6, TxFifoLog2: 2, RingLog2: 4, BurstLog2: 1}
   # The largest ring, and bursts longer than the transmit FIFO.
   - parameters: {RxFifoLog2: 6, TxFifoLog2: 3, RingLog2: 14, BurstLog2: 4}
+
+crossings:
+  waivers: [../codec/crossings.yaml, ../codec/crossings-time-codes.yaml, ../codec/crossings-bit-clock.yaml]

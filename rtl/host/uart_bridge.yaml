@@ -26,3 +26,6 @@ explore:
     - overruns 0..255 1..200
     - loses_link 0..255 2..24 0..40000
     - drifts 980..1020
+
+crossings:
+  waivers: [../codec/crossings.yaml]

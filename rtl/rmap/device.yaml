@@ -78,3 +78,6 @@ outputs:
   MEM_ADR: wb_adr_o
   MEM_SEL: wb_sel_o
   MEM_WDATA: wb_dat_o
+
+crossings:
+  waivers: [../codec/crossings.yaml, ../codec/crossings-time-codes.yaml]

@@ -55,3 +55,6 @@ outputs:
   DOUT: dout_o
   SOUT: sout_o
   ROUTES: routes_o
+
+crossings:
+  waivers: [../codec/crossings.yaml, ../codec/crossings-time-codes.yaml, ../codec/crossings-bit-clock.yaml]

@@ -25,7 +25,7 @@ impl Doctor {
         let optional = [
             ("ghdl", tools.ghdl, "VHDL cores"),
             ("iverilog", tools.iverilog, "`--simulator icarus`"),
-            ("yosys", tools.yosys, "`spwsim mutate`"),
+            ("yosys", tools.yosys, "`mutate`, `crossings` and `--netlist`"),
         ];
         for (name, version, purpose) in optional {
             let missing = |error| format!("not found; {purpose} will need it\n    {error}");

@@ -1,6 +1,7 @@
 //! The subcommands. A new one is a file here and a line in each list below.
 
 mod check;
+mod crossings;
 mod decode;
 mod doctor;
 mod explore;
@@ -41,6 +42,7 @@ pub(crate) enum Command {
     Regress(regress::Regress),
     Mutate(mutate::Mutate),
     Check(check::Check),
+    Crossings(crossings::Crossings),
     List(list::List),
     Serve(serve::Serve),
     Init(init::Init),
@@ -67,6 +69,7 @@ impl Command {
             Self::Regress(command) => command.execute(),
             Self::Mutate(command) => command.execute(),
             Self::Check(command) => command.execute(),
+            Self::Crossings(command) => command.execute(),
             Self::List(command) => command.execute(),
             Self::Serve(command) => command.execute(),
             Self::Init(command) => command.execute(),

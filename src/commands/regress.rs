@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use spwsim_report::prepare_folder;
+use spwsim_report::{prepare_folder, prepare_netlist_folder};
 use spwsim_runner::{Regression, Shard};
 
 use crate::flags::{SchedulingFlags, SimulationFlags, percentage};
@@ -48,8 +48,12 @@ pub(crate) struct Regress {
 impl Regress {
     pub fn execute(self) -> Result<Verdict, Refusal> {
         let mut regression = Regression::default();
+        let (settings, scheduling) = (self.simulation.settings(), self.scheduling.scheduling());
         // No earlier verdict may stay behind a run that is refused.
-        regression.configurations = self.range().inspect_err(|_| _ = prepare_folder(&self.out))?;
+        regression.configurations = self.range().inspect_err(|_| match settings.netlist {
+            Some(_) => _ = prepare_netlist_folder(&self.out),
+            None => _ = prepare_folder(&self.out),
+        })?;
         regression.scripts = self.scripts;
         regression.waves = self.waves;
         regression.cover = self.cover;
@@ -57,7 +61,6 @@ impl Regress {
         regression.shard = self.shard;
         regression.rerun = !self.no_rerun;
         regression.out = self.out;
-        let (settings, scheduling) = (self.simulation.settings(), self.scheduling.scheduling());
         Ok(console::announce(regression.execute(&settings, &scheduling)?))
     }
 

@@ -38,6 +38,8 @@ mod builder;
 use spwsim_device as device;
 use spwsim_vhdl as vhdl;
 
+#[doc(hidden)]
+pub use builder::Synthesised;
 pub use builder::{Builder, Mutation, Prover, ToolVersions, tool_versions};
 #[doc(hidden)]
 pub use design::wrapper::LABELS;

@@ -6,6 +6,7 @@ use std::{fs, io};
 use spwsim_results::failed;
 
 use crate::page::{PAGE, Page};
+use crate::review::{NETLIST_FOLDER, Origin, Part, Review};
 use crate::{Coverage, Error, Results};
 
 pub(crate) const RESULTS: &str = "results.json";
@@ -54,12 +55,54 @@ fn remove_waves(waves: &Path) -> Result<(), Error> {
     Ok(())
 }
 
-/// Makes `report.html` again, if the folder holds a regression.
+/// Makes `report.html` again, from whatever results the folder holds.
 pub fn refresh_page(folder: &Path) -> Result<(), Error> {
-    let Ok(results) = Results::read(folder) else { return Ok(()) };
-    let mut page = Page::default();
-    results.by_configuration().for_each(|(config, cases)| page.add(config, cases));
-    page.write(&results, folder)
+    let (mut review, mut page) = (Review::of(folder, None), Page::default());
+    let results = review.read(Part::Run, || Results::read(folder));
+    for (config, cases) in results.iter().flat_map(Results::by_configuration) {
+        page.add(config, cases);
+    }
+    if review.joined.is_empty() {
+        _ = fs::remove_file(folder.join(PAGE));
+        return Ok(());
+    }
+    page.write_review(results.as_ref(), review, folder)
+}
+
+/// Whether the folder holds results that are not those of a netlist.
+fn holds_other_run(folder: &Path) -> bool {
+    Origin::read(&folder.join(RESULTS))
+        .is_some_and(|(_, it)| !it.is_ok_and(|it| it.is_of_a_netlist()))
+}
+
+/// Makes the folder for a run on a netlist inside `folder`, and removes every trace of an earlier one.
+pub fn prepare_netlist_folder(folder: &Path) -> Result<PathBuf, Error> {
+    let own = folder.join(NETLIST_FOLDER);
+    let had_one = own.join(RESULTS).exists();
+    prepare_folder(&own)?;
+    if !holds_other_run(folder) {
+        prepare_folder(folder)?;
+    } else if !had_one {
+        return Ok(own);
+    }
+    refresh_page(folder).map(|()| own)
+}
+
+/// Adds a finished run on a netlist to the report in `folder`. If that holds no run on the sources,
+/// it also gets copies of the run's files, so that they are where those of any run are looked for.
+pub fn publish_netlist_run(folder: &Path) -> Result<(), Error> {
+    let own = folder.join(NETLIST_FOLDER);
+    if !holds_other_run(folder) {
+        let entries = fs::read_dir(&own).map_err(failed("read", &own))?.flatten();
+        let names = entries.map(|entry| entry.file_name().to_string_lossy().into_owned());
+        let logs =
+            names.filter(|name| name.strip_suffix(".log").is_some_and(names_a_configuration));
+        for name in logs.chain([JUNIT, TRACEABILITY, REQUIREMENTS, RESULTS].map(String::from)) {
+            let Ok(bytes) = fs::read(own.join(&name)) else { continue };
+            crate::write_whole(&folder.join(name), &bytes)?;
+        }
+    }
+    refresh_page(folder)
 }
 
 pub(crate) fn check_format(format: u32) -> io::Result<u32> {

@@ -37,6 +37,33 @@ pub struct StandIn {
     pub files: Vec<String>,
 }
 
+/// The gates that a run has tested in place of the sources.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct NetlistRecord {
+    /// The version of Yosys, if spwsim has synthesised the netlist with it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub synthesised_by: Option<String>,
+    /// The user's netlist, if one was given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+    /// The user's cell libraries.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub cells: Vec<String>,
+}
+
+impl NetlistRecord {
+    pub(crate) fn words(&self) -> String {
+        let by = self.synthesised_by.as_deref().unwrap_or("Yosys");
+        match (&self.file, self.cells.join(", ")) {
+            (None, _) => format!("generic gates, synthesised from the sources by {by}"),
+            (Some(file), cells) if cells.is_empty() => file.clone(),
+            (Some(file), cells) => format!("{file}, with the cells of {cells}"),
+        }
+    }
+}
+
 /// The device and the suite of a run.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -66,6 +93,9 @@ pub struct Subject {
     /// The text of each patch that was applied to a copy of the sources, by its file.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub patches: BTreeMap<String, String>,
+    /// The netlist, if one ran in place of the sources.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub netlist: Option<NetlistRecord>,
 }
 
 impl Subject {

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use spwsim_model::{Configuration, Device};
-use spwsim_report::{ResultsWriter, ShardRecord, prepare_folder};
+use spwsim_report::{ResultsWriter, ShardRecord};
 
 use crate::campaign::Campaign;
 use crate::catalogue::{self, configuration};
@@ -54,13 +54,17 @@ impl Default for Regression {
 impl Regression {
     /// Runs it, and writes its logs and reports.
     pub fn execute(&self, settings: &Settings, scheduling: &Scheduling) -> Result<Outcome, Error> {
-        prepare_folder(&self.out)?;
+        settings.in_folder(&self.out, |out| Self { out, ..self.clone() }.run(settings, scheduling))
+    }
+
+    fn run(&self, settings: &Settings, scheduling: &Scheduling) -> Result<Outcome, Error> {
         let vcd = self.waves.then_some(false);
         let settings = &Settings { vcd, cover: self.cover, ..settings.clone() };
         let device = settings.load()?;
-        let mut plan = self.plan(&device)?;
+        let mut plan = self.plan(&device, settings)?;
         let subject = plan.subject(settings, scheduling);
-        let warnings = plan.check_values(settings.strict)?;
+        let mut warnings = plan.check_values(settings.strict)?;
+        warnings.extend(plan.check_late_arrival(settings, scheduling.jobs())?);
         let sources = Sources::of(&plan, settings, scheduling.jobs())?;
         let shard = self.shard.map(|shard| {
             let record = ShardRecord {
@@ -96,13 +100,21 @@ impl Regression {
         Ok(conclusion.of_regression(&results, &self.out, self.fail_under))
     }
 
-    fn plan<'a>(&self, device: &'a Device) -> Result<Plan<'a>, Error> {
+    fn plan<'a>(&self, device: &'a Device, settings: &Settings) -> Result<Plan<'a>, Error> {
         if let Some(range) = &self.configurations {
             configuration(device, Some(*range.start()))?;
             configuration(device, Some(*range.end()))?;
         }
-        let is_chosen = |one: &&Configuration| {
-            self.configurations.as_ref().is_none_or(|range| range.contains(&one.number))
+        // A user's netlist has one set of parameters.
+        let is_fixed = settings.netlist.as_ref().is_some_and(|netlist| netlist.file.is_some());
+        let default = configuration(device, None)?;
+        let is_chosen = |one: &&Configuration| match &self.configurations {
+            Some(range) => range.contains(&one.number),
+            None => {
+                !is_fixed
+                    || (&one.top, &one.parameters, &one.defines)
+                        == (&default.top, &default.parameters, &default.defines)
+            }
         };
         let mut items = Vec::new();
         for configuration in device.configurations.iter().filter(is_chosen) {

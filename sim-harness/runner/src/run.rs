@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use spwsim_report::{case_logs, prepare_folder};
+use spwsim_report::case_logs;
 
 use crate::campaign::Campaign;
 use crate::catalogue::configuration;
@@ -33,7 +33,12 @@ pub struct Run {
 impl Run {
     /// Runs it. The outcome's text holds the log.
     pub fn execute(&self, settings: &Settings, scheduling: &Scheduling) -> Result<Outcome, Error> {
-        self.out.as_deref().map(prepare_folder).transpose()?;
+        let Some(out) = &self.out else { return self.run(settings, scheduling) };
+        settings
+            .in_folder(out, |out| Self { out: Some(out), ..self.clone() }.run(settings, scheduling))
+    }
+
+    fn run(&self, settings: &Settings, scheduling: &Scheduling) -> Result<Outcome, Error> {
         let vcd = self.waves.as_deref().map(is_vcd).transpose()?;
         // Waves of an earlier run must not pass for those of one that gets no further.
         self.waves.iter().filter(|path| path.is_file()).for_each(|path| _ = fs::remove_file(path));
@@ -45,7 +50,8 @@ impl Run {
         let device = settings.load()?;
         let configuration = configuration(&device, self.configuration)?;
         let plan = Plan::new(&device, vec![(configuration, vec![self.scripts.clone()])]);
-        let warnings = plan.check_values(settings.strict)?;
+        let mut warnings = plan.check_values(settings.strict)?;
+        warnings.extend(plan.check_late_arrival(settings, scheduling.jobs())?);
         let sources = self.out.as_ref().map(|_| Sources::of(&plan, settings, scheduling.jobs()));
         let sources = sources.transpose()?;
 

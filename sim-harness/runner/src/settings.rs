@@ -1,5 +1,6 @@
 //! How to simulate, and where.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
@@ -8,11 +9,15 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use spwsim_model::{BuildOptions, Builder, Configuration, Device, Model, Simulator, WaveFormat};
+use spwsim_report::{prepare_folder, prepare_netlist_folder, publish_netlist_run, refusals};
 use spwsim_sequencer::{Options, Target, Vocabulary};
 
 use crate::catalogue::DeviceChoice;
 use crate::confirm::Confirm;
+use crate::console;
 use crate::error::Error;
+use crate::late::{self, with_late_arrival};
+use crate::netlist::Netlist;
 use crate::paths::file_name;
 use crate::verdict::Policy;
 
@@ -41,6 +46,8 @@ pub struct Settings {
     pub confirm: Option<Confirm>,
     /// Runs the long forms of the soak cases.
     pub long_runs: bool,
+    /// Gates to run in place of the sources.
+    pub netlist: Option<Netlist>,
     /// Whether models record waves, and if so whether as VCD rather than FST.
     pub(crate) vcd: Option<bool>,
     /// Whether coverage is measured.
@@ -59,6 +66,7 @@ impl Default for Settings {
             lean_scheduler: true,
             confirm: None,
             long_runs: false,
+            netlist: None,
             vcd: None,
             cover: false,
         }
@@ -69,10 +77,26 @@ impl Settings {
     /// Reads the device, with the values that these settings give its scripts.
     pub(crate) fn load(&self) -> Result<Device, Error> {
         let mut device = self.device.load()?;
+        self.check_netlist(&device)?;
         for configuration in device.configurations.iter_mut().filter(|_| self.long_runs) {
             configuration.values.insert(LONG_RUNS.into(), true.into());
         }
         Ok(device)
+    }
+
+    /// Clears the folder for a run's results, has `run` fill it, and says what its report leaves out.
+    /// A run on a netlist gets a folder of its own inside `out`.
+    pub(crate) fn in_folder<T>(
+        &self,
+        out: &Path,
+        run: impl FnOnce(PathBuf) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let outcome = match self.netlist {
+            Some(_) => run(prepare_netlist_folder(out)?)
+                .and_then(|it| Ok(publish_netlist_run(out).map(|()| it)?)),
+            None => prepare_folder(out).map_err(Error::from).and_then(|()| run(out.into())),
+        };
+        outcome.inspect(|_| refusals(out).iter().for_each(console::note))
     }
 
     pub(crate) fn builder(&self) -> Result<Builder, spwsim_model::Error> {
@@ -81,7 +105,9 @@ impl Settings {
 
     /// A builder whose runs [`confirm::replay`](crate::confirm::replay) can look at.
     pub(crate) fn recording_builder(&self) -> Result<Builder, spwsim_model::Error> {
-        Ok(self.builder()?.with_recording(self.confirm != Some(Confirm::None)))
+        Ok(self
+            .builder()?
+            .with_recording(self.confirm != Some(Confirm::None) && self.netlist.is_none()))
     }
 
     pub(crate) fn policy<'a>(&self, of: &'a Configuration, must_check: bool) -> Policy<'a> {
@@ -98,7 +124,7 @@ impl Settings {
 
     pub(crate) fn build_options(&self) -> BuildOptions {
         let waves = self.vcd.map(|vcd| if vcd { WaveFormat::Vcd } else { WaveFormat::Fst });
-        let defines = Vec::from_iter(self.crossings.then(|| "SPWSIM_CROSSINGS".into()));
+        let defines = Vec::from_iter(self.crossings.then(|| late::MACRO.into()));
         BuildOptions { waves, coverage: self.cover, defines }
     }
 
@@ -108,7 +134,57 @@ impl Settings {
         builder: &Builder,
         configuration: &Configuration,
     ) -> Result<(Model, Arc<Target>), Error> {
+        let configuration = &*self.simulated(builder, configuration)?;
         Ok(Target::build(builder, configuration, &self.build_options(), Vocabulary::built_in())?)
+    }
+
+    /// A configuration with each of its cores as gates, or with late synchronisers, if that is asked for.
+    fn simulated<'a>(
+        &self,
+        builder: &Builder,
+        whole: &'a Configuration,
+    ) -> Result<Cow<'a, Configuration>, Error> {
+        let change = |core: &Configuration| match &self.netlist {
+            Some(netlist) => netlist.in_place_of(core, builder),
+            // `Plan::check_late_arrival` tells the user of a core that has to do without.
+            None => Ok(with_late_arrival(builder, self.simulator, core)
+                .map_or_else(|_| core.clone(), |late| late.0)),
+        };
+        if self.netlist.is_none() && !self.crossings {
+            return Ok(Cow::Borrowed(whole));
+        } else if whole.network.is_none() {
+            return change(whole).map(Cow::Owned);
+        }
+        let mut whole = whole.clone();
+        for member in
+            whole.network.iter_mut().flat_map(|network| &mut Arc::make_mut(network).members)
+        {
+            member.configuration = change(&member.configuration)?;
+        }
+        Ok(Cow::Owned(whole))
+    }
+
+    fn check_netlist(&self, device: &Device) -> Result<(), Error> {
+        let Some(netlist) = &self.netlist else { return Ok(()) };
+        let is_network = device.configurations.iter().any(|it| it.network.is_some());
+        let refusals = [
+            (self.cover, "coverage is measured on the sources", "leave --cover out"),
+            (self.crossings, "late arrival works on the sources", "leave --crossings out"),
+            (
+                is_network && netlist.file.is_some(),
+                "a file stands for one device, not for a network",
+                "leave the file out",
+            ),
+            (
+                netlist.file.is_none() && !netlist.cells.is_empty(),
+                "--cells is for a netlist of your own",
+                "name its file",
+            ),
+        ];
+        let refusal = refusals.into_iter().find(|(applies, ..)| *applies);
+        refusal.map_or(Ok(()), |(_, why, help)| {
+            Err(Error::new(format_args!("--netlist: {why}"), help))
+        })
     }
 
     /// The words of the command that runs one case again, with waves.
@@ -126,6 +202,10 @@ impl Settings {
             ("--long", self.long_runs),
         ];
         words.extend(switches.into_iter().filter(|(_, on)| *on).map(|(flag, _)| flag.into()));
+        if let Some(Netlist { file, cells }) = &self.netlist {
+            words.extend(["--netlist".into()].into_iter().chain(file.as_deref().map(path)));
+            words.extend(cells.iter().flat_map(|cells| ["--cells".into(), path(cells)]));
+        }
         let flags = [
             ("--device", Some(path(self.device.name.as_ref()))),
             ("--matrix", self.device.matrix.as_deref().map(path)),

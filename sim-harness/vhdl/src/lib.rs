@@ -18,6 +18,7 @@ mod mixed;
 mod names;
 mod netlist;
 mod probes;
+mod registers;
 mod repairs;
 pub mod replay;
 mod sensitivity;
@@ -41,6 +42,7 @@ pub use error::{Error, check_room};
 pub use ghdl::version as ghdl_version;
 pub use message::{Message, Severity};
 use names::Names;
+pub use registers::BitName;
 pub use simulation::trace::Trace;
 pub use simulation::{Driving, Simulation};
 use wrapper::{Setting, Wrapper};
@@ -118,6 +120,12 @@ pub struct Converted {
 }
 
 impl Converted {
+    /// The bits of each register and memory, from the least significant on. The key is the end of its
+    /// name in the flattened Verilog, from the block in the adapter on: `vhdl0.wrapper.u._n12`.
+    pub fn register_names(&self) -> std::collections::HashMap<String, Vec<BitName>> {
+        registers::names(&self.conversions)
+    }
+
     /// The files that the VHDL read.
     pub fn data_files(&self) -> impl Iterator<Item = &DataFile> {
         self.conversions.iter().flat_map(|conversion| &conversion.elaborated.data)
@@ -282,5 +290,5 @@ fn settings(configuration: &Configuration) -> Vec<Setting> {
                 .map_or_else(|| Place::file(&configuration.device_file), |node| node.place()),
         }
     };
-    configuration.parameters.iter().map(setting).collect()
+    configuration.parameters.iter().filter(|_| !configuration.is_netlist).map(setting).collect()
 }

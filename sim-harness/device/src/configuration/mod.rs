@@ -180,6 +180,15 @@ pub struct Configuration {
     /// The unified diffs that are applied to copies of the sources, in order.
     #[doc(hidden)]
     pub patches: Vec<PathBuf>,
+    /// The `crossings` key as it is written, which the command of that name reads.
+    #[doc(hidden)]
+    pub crossings: Option<Node>,
+    /// Whether the sources are a netlist, in which the parameters are already applied.
+    #[doc(hidden)]
+    pub is_netlist: bool,
+    /// Verilog that stands beside the core and makes its synchronisers late.
+    #[doc(hidden)]
+    pub late_arrival: String,
     /// The file lists that `sources` names, and those that they name.
     #[doc(hidden)]
     pub lists: Vec<PathBuf>,

@@ -1,6 +1,7 @@
 //! From a configuration to a model, through the engine that the caller has chosen.
 
 mod mutation;
+mod netlist;
 mod versions;
 mod vhdl;
 mod yosys;
@@ -10,6 +11,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 
 pub use mutation::{Mutation, Prover};
+pub use netlist::Synthesised;
 pub use versions::{ToolVersions, tool_versions};
 
 use crate::design::Design;

@@ -16,7 +16,7 @@ pub struct ToolVersions {
     pub ghdl: Result<String, Error>,
     /// Icarus Verilog's, which only its engine needs.
     pub iverilog: Result<String, Error>,
-    /// Yosys's, which only mutation needs.
+    /// Yosys's, which mutation, crossings and netlists need.
     pub yosys: Result<String, Error>,
 }
 

@@ -138,7 +138,9 @@ impl Builder {
         options: &BuildOptions,
     ) -> Result<Model, Error> {
         let is_converted = design.vhdl.is_some() && model.simulator() == Simulator::Verilator;
-        match self.vhdl.recordings.as_ref().filter(|_| is_converted) {
+        // GHDL cannot repeat a run whose synchronisers were late.
+        let repeats = is_converted && design.configuration.late_arrival.is_empty();
+        match self.vhdl.recordings.as_ref().filter(|_| repeats) {
             Some(recordings) => {
                 Ok(recordings.watch(&model, design, options, self.verilator.probes(design)?))
             }

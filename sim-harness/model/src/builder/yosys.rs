@@ -12,14 +12,18 @@ use crate::store::cache::{put, read};
 use crate::store::tools::{optional_tool, run, stamp, which};
 use crate::verilator::Workspace;
 
-/// From sources to a flat netlist whose cells are still the operators that the designer wrote.
-/// Instances lose their place in the source, so that each cell keeps only its own.
-/// `-mux_undef` drops the multiplexers that Yosys makes up for functions and memory writes.
-const ELABORATE: &str = "\
+/// Leaves the core, with its parameters set, as the top module.
+const TOP: &str = "\
 hierarchy -check -top spwsim_parameters
 setattr -mod -unset top
 delete spwsim_parameters
 hierarchy -auto-top
+";
+
+/// From there to a flat netlist whose cells are still the operators that the designer wrote.
+/// Instances lose their place in the source, so that each cell keeps only its own.
+/// `-mux_undef` drops the multiplexers that Yosys makes up for functions and memory writes.
+const ELABORATE: &str = "\
 proc
 chformal -remove
 setattr -unset src * %C
@@ -32,6 +36,9 @@ memory_collect
 setundef -undriven -zero
 opt -nodffe -nosdff
 ";
+
+/// Where Yosys lists the files that it has read, as a rule for `make`.
+pub(super) const FILES_READ: &str = "read.d";
 
 pub(super) struct Yosys {
     program: PathBuf,
@@ -46,6 +53,13 @@ impl Yosys {
         stamp(&self.program)
     }
 
+    /// One of the cell libraries that come with Yosys.
+    pub fn shared_file(&self, name: &str) -> Option<PathBuf> {
+        let program = self.program.canonicalize().ok()?;
+        let folders = ["share", "../share/yosys"].map(|folder| program.with_file_name(folder));
+        folders.iter().find_map(|folder| folder.join(name).canonicalize().ok())
+    }
+
     /// The logic prover that comes with Yosys.
     pub fn abc(&self) -> Result<PathBuf, Error> {
         let beside = self.program.with_file_name("yosys-abc");
@@ -55,10 +69,15 @@ impl Yosys {
     }
 
     /// Gives Yosys's message if it fails.
-    fn run(&self, folder: &Path, script: &str) -> Result<Option<String>, Error> {
+    pub fn run(&self, folder: &Path, script: &str) -> Result<Option<String>, Error> {
         put(&folder.join("script.ys"), script)?;
-        let output =
-            run(Command::new(&self.program).current_dir(folder).args(["-q", "-q", "script.ys"]))?;
+        let output = run(Command::new(&self.program).current_dir(folder).args([
+            "-q",
+            "-q",
+            "-E",
+            FILES_READ,
+            "script.ys",
+        ]))?;
         let text = String::from_utf8_lossy(&output.stderr);
         let message = text.lines().find(|line| line.contains("ERROR: ")).map(str::to_owned);
         Ok((!output.status.success()).then(|| message.unwrap_or_else(|| output.status.to_string())))
@@ -85,22 +104,7 @@ impl Yosys {
         seed: u32,
     ) -> Result<(String, String), Error> {
         let (folder, top) = (workspace.path(), &design.configuration.top);
-        // Unlike `chparam`, an instance can set a parameter of any type.
-        let overrides = parameters::overrides(&design.verilog_parameters()?);
-        let mut preamble =
-            format!("module spwsim_parameters; \\{top} {overrides} core (); endmodule\n");
-        for define in &design.defines {
-            let _ = writeln!(preamble, "`define {}", define.replacen('=', " ", 1));
-        }
-        put(&folder.join("parameters.v"), preamble)?;
-
-        let includes: String =
-            (0..design.origins.folders.len()).map(|index| format!(" -Ii{index}")).collect();
-        let mut script = "read_verilog -defer parameters.v\n".to_owned();
-        for source in workspace.sources().iter().filter(|source| !source.ends_with(".vlt")) {
-            let language = if source.ends_with(".sv") { " -sv" } else { "" };
-            let _ = writeln!(script, "read_verilog -defer{language}{includes} {source}");
-        }
+        let mut script = reading(design, workspace)?;
         let _ = writeln!(
             script,
             "{ELABORATE}rename -top {top}\nwrite_rtlil netlist.il\nwrite_json netlist.json"
@@ -122,8 +126,30 @@ impl Yosys {
     }
 }
 
+/// The commands that read a design, and elaborate it with its parameters as the top module.
+pub(super) fn reading(design: &Design, workspace: &Workspace) -> Result<String, Error> {
+    let (folder, top) = (workspace.path(), &design.configuration.top);
+    // Unlike `chparam`, an instance can set a parameter of any type.
+    let overrides = parameters::overrides(&design.verilog_parameters()?);
+    let mut preamble =
+        format!("module spwsim_parameters; \\{top} {overrides} core (); endmodule\n");
+    for define in &design.defines {
+        let _ = writeln!(preamble, "`define {}", define.replacen('=', " ", 1));
+    }
+    put(&folder.join("parameters.v"), preamble)?;
+
+    let includes: String =
+        (0..design.origins.folders.len()).map(|index| format!(" -Ii{index}")).collect();
+    let mut script = "read_verilog -defer parameters.v\n".to_owned();
+    for source in workspace.sources().iter().filter(|source| !source.ends_with(".vlt")) {
+        let language = if source.ends_with(".sv") { " -sv" } else { "" };
+        let _ = writeln!(script, "read_verilog -defer{language}{includes} {source}");
+    }
+    Ok(script + TOP)
+}
+
 /// Reads `s0/core.v:12: ERROR: ...`.
-fn diagnostic(design: &Design, message: &str) -> Diagnostic {
+pub(super) fn diagnostic(design: &Design, message: &str) -> Diagnostic {
     let (place, cause) = message.split_once("ERROR: ").unwrap_or(("", message));
     let cause = format!("Yosys cannot read this: {cause:.300}");
     let mut parts = place.split(':');
@@ -135,6 +161,6 @@ fn diagnostic(design: &Design, message: &str) -> Diagnostic {
         (Err(_), _) => design.configuration.error("sources", cause),
     };
     error.with_help(
-        "mutation needs code that Yosys can synthesise; put other code inside `ifndef SYNTHESIS",
+        "this needs code that Yosys can synthesise; put other code inside `ifndef SYNTHESIS",
     )
 }

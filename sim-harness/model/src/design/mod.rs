@@ -131,7 +131,7 @@ impl<'a> Design<'a> {
             .with_all(&design.contents)
             .with_all(&design.defines)
             .with(design.origins.folders.len().to_le_bytes())
-            .with(format!("{:?}", configuration.language))
+            .with(format!("{:?} {}", configuration.language, configuration.is_netlist))
             .with_all(configuration.parameters.iter().map(parameter));
         let files = design.origins.sources.iter().zip(&design.contents).enumerate();
         let files =
@@ -286,12 +286,13 @@ impl<'a> Design<'a> {
 
     /// The configuration's parameters, which the mapping can name.
     pub fn parameters(&self) -> Result<Vec<Parameter<'a>>, Diagnostic> {
-        parameters::read(self.configuration, self.has_vhdl_top())
+        parameters::read(self.configuration, self.has_vhdl_top() || self.configuration.is_netlist)
     }
 
-    /// Those that a Verilog tool must set: none, if they are generics.
+    /// Those that a Verilog tool must set: none, if they are generics or it is given a netlist.
     pub fn verilog_parameters(&self) -> Result<Vec<Parameter<'a>>, Diagnostic> {
-        if self.has_vhdl_top() { Ok(Vec::new()) } else { self.parameters() }
+        let are_applied = self.has_vhdl_top() || self.configuration.is_netlist;
+        if are_applied { Ok(Vec::new()) } else { self.parameters() }
     }
 }
 

@@ -164,6 +164,7 @@ impl<'a> Wrapper<'a> {
             lines.extend(origin.map(|origin| (number, origin)));
             let _ = writeln!(text, "  {line}");
         }
+        text += &configuration.late_arrival;
         let overrides = parameters::overrides(&design.verilog_parameters()?);
         let _ = writeln!(
             text,

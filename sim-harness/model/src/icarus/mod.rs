@@ -69,7 +69,7 @@ impl Engine for IcarusEngine {
         let key = self.key(design)?.finish();
         let is_current = |core: &CorePorts| design.unchanged(&core.probes);
         let core = self.cache.record("ports", &key, is_current, || {
-            let (top, parameters) = (&design.configuration.top, design.parameters()?);
+            let (top, parameters) = (&design.configuration.top, design.verilog_parameters()?);
             let overrides = parameters::overrides(&parameters);
             let bench = format!("module {TOP}; \\{top} {overrides}core (); endmodule\n");
             let (text, probes) =

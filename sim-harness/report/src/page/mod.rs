@@ -1,6 +1,7 @@
 //! `report.html`: one file that needs nothing else.
 
 mod charts;
+mod review;
 mod tables;
 
 use std::io;
@@ -11,11 +12,9 @@ use minijinja::{Environment, Value, context};
 use serde::Serialize;
 use spwsim_results::failed;
 
+use crate::review::Review;
 use crate::summary::standings;
-use crate::{
-    Case, Error, Fate, MutationResults, Results, Status, Summary, Timeline, UpsetResults, Verdict,
-    timestamp, write_whole,
-};
+use crate::{Case, Error, Results, Status, Summary, Timeline, timestamp, write_whole};
 use charts::Series;
 use tables::{Clauses, Verdicts};
 
@@ -29,6 +28,8 @@ fn render(values: Value) -> Result<String, minijinja::Error> {
     environment.set_trim_blocks(true);
     environment.add_filter("timestamp", timestamp);
     environment.add_template("report.html", include_str!("report.html"))?;
+    environment.add_template("run.html", include_str!("run.html"))?;
+    environment.add_template("crossings.html", include_str!("crossings.html"))?;
     environment.add_template("upsets.html", include_str!("upsets.html"))?;
     let style = Value::from_safe_string([include_str!("page.css"), Timeline::STYLE].concat());
     let script = Value::from_safe_string(Timeline::SCRIPT.into());
@@ -96,29 +97,30 @@ impl Page {
         self.summary.add(config, cases);
     }
 
-    /// `rest` gives all but the cases. The page also shows the folder's mutation campaign, unless
-    /// that was on other sources.
+    /// `rest` gives all but the cases. The page also shows the folder's other results, unless they
+    /// are of other sources.
     pub fn write(&self, rest: &Results, folder: &Path) -> Result<(), Error> {
-        let (path, mutation) = (folder.join(PAGE), MutationResults::read(folder).ok());
-        let mutation = mutation.filter(|mutation| {
-            let agrees = |(name, hash)| rest.sources.get(name).is_none_or(|ours| ours == hash);
-            mutation.device == rest.device && mutation.sources.iter().all(agrees)
-        });
-        let upsets = UpsetResults::read(folder).ok().filter(|upsets| {
-            let agrees = |(name, hash)| rest.sources.get(name).is_none_or(|ours| ours == hash);
-            upsets.device == rest.device && upsets.sources.iter().all(agrees)
-        });
-        let upsets = upsets.as_ref().map(UpsetResults::page_values);
-        let page =
-            render(context! { upsets, ..self.values(rest, mutation) }).map_err(io::Error::other);
-        write_whole(&path, page.map_err(failed("write", &path))?.as_bytes())
+        self.write_review(Some(rest), Review::of(folder, Some(rest)), folder)
     }
 
-    fn values(&self, rest: &Results, mutation: Option<MutationResults>) -> Value {
-        let mutation = mutation.map(|mutation| {
-            let alive = mutation.mutants.iter().filter(|mutant| matches!(mutant.fate, Fate::Survived { .. }));
-            context! { config => mutation.config, score => mutation.score().to_string(), survivors => alive.collect::<Vec<_>>() }
-        });
+    /// The same, for a folder that need not hold a run.
+    pub fn write_review(
+        &self,
+        rest: Option<&Results>,
+        review: Review,
+        folder: &Path,
+    ) -> Result<(), Error> {
+        let run = rest.map(|rest| (rest, &self.summary));
+        let own = rest.map_or_else(|| context! {}, |rest| self.values(rest));
+        let page = render(context! { ..review::values(run, review, folder), ..own });
+        let path = folder.join(PAGE);
+        write_whole(
+            &path,
+            page.map_err(io::Error::other).map_err(failed("write", &path))?.as_bytes(),
+        )
+    }
+
+    fn values(&self, rest: &Results) -> Value {
         let (mut grid, mut windows, mut throughput) = (Vec::new(), Vec::new(), Vec::new());
         for ((id, _), test) in &self.tests {
             grid.push(test.verdicts.row(id, &rest.configurations));
@@ -127,10 +129,7 @@ impl Page {
         }
         let documents = rest.requirements.chunk_by(|one, other| one.document == other.document);
         let tally = self.summary.tally();
-        let by_cases = if tally.status() == Status::Passed { "passed" } else { "failed" };
         context! {
-            title => rest.device,
-            verdict => rest.verdict.map_or(by_cases, Verdict::word),
             tally => tally.to_string(),
             failed => tally.failed,
             facts => self.summary.facts(rest),
@@ -143,8 +142,6 @@ impl Page {
             causes => self.summary.causes().rows(),
             seed => rest.seed,
             shard => rest.shard,
-            tools => rest.tools,
-            sources => rest.sources,
             configurations => rest.configurations,
             failures => self.failures,
             grid,
@@ -156,7 +153,6 @@ impl Page {
                 problems => coverage.problems(None),
                 files => coverage.listings(),
             }),
-            mutation,
         }
     }
 }

@@ -106,6 +106,7 @@ impl Summary {
         if let Some(subject) = &rest.subject {
             facts.push(("Device", subject.device_words(&rest.device)));
             facts.extend(subject.differences());
+            facts.extend(subject.netlist.as_ref().map(|netlist| ("Netlist", netlist.words())));
             facts.push(("Suite", subject.suite_words()));
             let is_whole = rest.shard.is_none();
             let edition = self.remarks.edition(subject, self.tally.failed > 0).filter(|_| is_whole);

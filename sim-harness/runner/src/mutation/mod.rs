@@ -9,7 +9,7 @@ use std::num::NonZeroU16;
 use std::path::{Path, PathBuf};
 
 use spwsim_model::{Builder, Mutant, Mutation, Prover, tool_versions};
-use spwsim_report::{Fate, MutantRecord, MutationResults, Verdict, refresh_page};
+use spwsim_report::{Fate, MutantRecord, MutationResults, Verdict, refresh_page, refusals};
 use spwsim_script::Source;
 use spwsim_sequencer::{Target, Vocabulary};
 
@@ -253,6 +253,7 @@ pub(crate) fn publish(
 ) -> Result<Outcome, Error> {
     results.write(folder)?;
     refresh_page(folder)?;
+    refusals(folder).iter().for_each(console::note);
     let (score, report) = (results.score(), folder.join("mutation.txt"));
     let mut text = format!("{}\nThe report is in {}\n", results.survivors(), report.display());
     let (tried, count) = (results.mutants.len(), results.count);

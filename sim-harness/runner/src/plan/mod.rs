@@ -1,5 +1,6 @@
 //! What a run will do, and what its verdicts will rest on.
 
+mod late;
 mod shard;
 mod sources;
 mod stand_ins;
@@ -124,6 +125,7 @@ impl<'a> Plan<'a> {
         stand_ins::add_to(&mut subject, cores);
         subject.shipped_rtl = self.items.iter().all(|(configuration, _)| configuration.shipped_rtl);
         (subject.strict, subject.cases) = (settings.strict, scheduling.cases.clone());
+        subject.netlist = settings.netlist.as_ref().map(|netlist| netlist.record());
         let editions: BTreeSet<_> =
             self.items.iter().map(|(one, _)| one.edition.map(name)).collect();
         subject.edition =

@@ -39,19 +39,29 @@ impl Sources {
             files.extend(program.files().map(Into::into));
         }
         // What is known already is hashed before any tool reads it.
-        let mut sources = Self(BTreeMap::new());
-        sources.add(files);
+        let mut sources = Self::of_files(files);
         designs.iter_mut().for_each(|one| one.defines.extend(settings.build_options().defines));
         let builder = settings.builder()?;
-        let read = try_map(&designs, jobs, |(), design| builder.files_read(design))?;
+        let read = try_map(&designs, jobs, |(), design| match &settings.netlist {
+            Some(netlist) => netlist.files_read(design, &builder),
+            None => Ok(builder.files_read(design)?),
+        })?;
         sources.add(read.into_iter().flatten());
         Ok(sources)
     }
 
+    pub fn of_files(files: impl IntoIterator<Item = PathBuf>) -> Self {
+        let mut sources = Self(BTreeMap::new());
+        sources.add(files);
+        sources
+    }
+
     fn add(&mut self, files: impl IntoIterator<Item = PathBuf>) {
         for path in files {
-            if let Some(hash) = hash(&path) {
-                self.0.entry(path).or_insert(hash);
+            if let Some(hash) =
+                Some(&path).filter(|it| !self.0.contains_key(*it)).and_then(|it| hash(it))
+            {
+                self.0.insert(path, hash);
             }
         }
     }

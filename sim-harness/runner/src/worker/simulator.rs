@@ -89,6 +89,9 @@ impl Simulator {
             run
         };
         let replay = |models: &Models, run: &Run| {
+            if self.settings.netlist.is_some() {
+                return Ok(Next::Accept(Ruling::default()));
+            }
             confirm::replay(self.settings.confirm, &models.builder, configuration, &run.cases)
         };
         let mut run = simulate(&loaded, &options)?;

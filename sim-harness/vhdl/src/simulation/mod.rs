@@ -24,6 +24,9 @@ use packing::VECTOR;
 use shape::Shape;
 use waves::Waves;
 
+/// An entity that holds the design and drives nothing.
+pub(crate) const START: &str = "spwsim_start";
+
 /// A port, or one field of a port that is a record.
 #[derive(Clone, Debug)]
 pub(crate) struct Leaf {
@@ -63,7 +66,6 @@ impl Elaborated {
         rounded: bool,
     ) -> Result<Self, Error> {
         const PORTS: &str = "spwsim_ports";
-        const START: &str = "spwsim_start";
         let ports = &wrapper.entity.ports;
         let signal = |(index, port): (usize, &Declaration)| {
             format!("signal {} : {};\n", port_signal(index), port.subtype)

@@ -1,0 +1,82 @@
+//! A design as flip-flops, memories and the gates between them, with the names of its source.
+
+mod flatten;
+mod json;
+mod names;
+mod parts;
+
+use std::collections::BTreeSet;
+
+pub use names::VhdlNames;
+pub use parts::Circuit;
+pub(crate) use parts::{Site, Variable};
+
+use crate::graph::{Bit, Leaf};
+use crate::role::Role;
+
+/// The commands that take an elaborated design to the netlist that [`Circuit::read`] takes. They
+/// keep the hierarchy, and merge no two registers.
+pub const ELABORATE: &str = "\
+proc
+chformal -remove
+setattr -set spwsim_register 1 t:$*ff* t:$*latch* %u %x:+[Q] w:* %i
+opt_expr -keepdc -mux_undef
+opt_clean
+memory_collect
+techmap
+opt_clean
+write_json";
+
+impl Circuit {
+    /// Reads Yosys's JSON. `role` is given a port's name, a bit's position and the port's width.
+    pub fn read(
+        json: &str,
+        vhdl: &VhdlNames,
+        role: &dyn Fn(&str, usize, usize) -> Role,
+    ) -> Result<Self, String> {
+        let netlist = serde_json::from_str(json).map_err(|error| error.to_string())?;
+        flatten::flatten(&netlist, vhdl, role)
+    }
+
+    /// Whether the top module has an output. Synthesis leaves nothing of one that has none.
+    pub fn has_outputs(&self) -> bool {
+        !self.outputs.is_empty()
+    }
+
+    /// The index of the signal that a leaf is a bit of.
+    pub(crate) fn signal_of(&self, leaf: Leaf) -> usize {
+        match leaf {
+            Leaf::Input(index) => self.inputs[index].signal,
+            Leaf::Register(index) => self.registers[index].signal,
+            Leaf::Written(index) => self.write_ports[index].signal,
+            Leaf::Unknown(index) => self.unknown[index].0,
+        }
+    }
+
+    pub(crate) fn name_of(&self, leaf: Leaf) -> &str {
+        &self.signals[self.signal_of(leaf)].name
+    }
+
+    /// The registers that `bits` read.
+    pub(crate) fn registers_read(&self, bits: impl IntoIterator<Item = Bit>) -> Vec<usize> {
+        let register = |leaf| if let Leaf::Register(index) = leaf { Some(index) } else { None };
+        self.graph.support(bits).into_iter().filter_map(register).collect()
+    }
+
+    /// The registers that `bits` read, then those that these read, and so on for `steps` more
+    /// clock cycles. It passes only through those that are `wanted`.
+    pub(crate) fn registers_behind(
+        &self,
+        bits: impl IntoIterator<Item = Bit>,
+        steps: usize,
+        wanted: impl Fn(usize) -> bool,
+    ) -> BTreeSet<usize> {
+        let (mut found, mut front) = (BTreeSet::new(), Vec::from_iter(bits));
+        for _ in 0..=steps {
+            let read = self.registers_read(front).into_iter();
+            let new = read.filter(|&index| wanted(index) && found.insert(index));
+            front = new.map(|index| self.registers[index].next).collect();
+        }
+        found
+    }
+}

@@ -6,7 +6,7 @@ use crate::common::Folder;
 use crate::{counter, with_data};
 
 /// Each design of `twins.v`, the kind of its fault, and that of a safe crossing that its mended twin has.
-const TWINS: [(&str, &str, Option<&str>); 21] = [
+const TWINS: [(&str, &str, Option<&str>); 22] = [
     ("direct", "unsynchronised", Some("synchroniser")),
     ("one_stage", "unsynchronised", Some("synchroniser")),
     ("first_stage_tapped", "unsynchronised", Some("synchroniser")),
@@ -15,6 +15,7 @@ const TWINS: [(&str, &str, Option<&str>); 21] = [
     ("binary_count", "bus", Some("gray")),
     ("gray_in_logic", "logic", Some("gray")),
     ("gray_that_skips", "bus", Some("gray")),
+    ("gray_from_a_table", "bus", Some("gray")),
     ("gray_that_wraps", "bus", Some("gray")),
     ("bus_of_lone_bits", "bus", Some("gray")),
     ("data_not_held", "unsynchronised", Some("handshake")),

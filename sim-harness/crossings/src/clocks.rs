@@ -14,6 +14,8 @@ pub(crate) struct Domain {
     pub name: String,
     /// Where it comes from, and what is made from it.
     pub notes: BTreeSet<String>,
+    /// The registers that make further clocks of it.
+    pub dividers: BTreeSet<String>,
     /// The links that it is recovered from.
     pub links: BTreeSet<String>,
 }
@@ -168,7 +170,8 @@ impl Clocks {
             let controls = leaves.to_vec();
             self.gates.push(ClockGate { clock, domain, controls, sources: Vec::new() });
             let name = circuit.name_of(Leaf::Register(registers[0]));
-            return self.noted(domain, format!("also divided, by {name}"));
+            self.domains[domain].dividers.insert(name.into());
+            return domain;
         }
         if sources.is_empty() {
             sources = self.of_leaves(circuit, leaves);

@@ -36,6 +36,8 @@ pub(crate) fn with_late_arrival(
             "use the simulator `verilator`",
         ));
     }
-    builder.interface(&late)?;
+    if count > 0 {
+        builder.interface(&late)?;
+    }
     Ok((late, count))
 }

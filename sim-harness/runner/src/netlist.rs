@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use spwsim_device::hdl::verilog::words;
 use spwsim_device::is_vhdl;
-use spwsim_model::{BuildOptions, Builder, Configuration, cache_directory, tool_versions};
+use spwsim_model::{Builder, Configuration, cache_directory, tool_versions};
 use spwsim_report::NetlistRecord;
 use spwsim_script::Source;
 
@@ -49,6 +49,7 @@ impl Netlist {
     ) -> Result<Configuration, Error> {
         let mut gates = core.clone();
         (gates.is_netlist, gates.language, gates.unmeasured) = (true, None, Vec::new());
+        (gates.stand_ins, gates.patches) = Default::default();
         let Some(file) = &self.file else {
             let verilog = builder.synthesise(core, &commands(core))?.text;
             gates.sources = vec![builder.stored_verilog("netlist.v", &verilog)?];
@@ -91,7 +92,7 @@ impl Netlist {
             return Ok(builder.synthesise(core, &commands(core))?.files_read);
         };
         let gates = self.in_place_of(core, builder)?;
-        builder.model(&gates, &BuildOptions::default()).map(drop).map_err(|error| {
+        builder.interface(&gates).map(drop).map_err(|error| {
             Error(format!("{error}\n    help: give the netlist's cell library with --cells, as Verilog models or a Liberty file"))
         })?;
         let mut files = builder.files_read(&gates)?;

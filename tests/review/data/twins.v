@@ -76,6 +76,15 @@ module gray_that_skips `PORTS;
   always @* out = seen;
 endmodule
 
+module gray_from_a_table `PORTS;
+  reg [1:0] count, gray, codes[0:3];
+  wire [1:0] seen;
+  initial begin codes[0] = 0; codes[1] = 1; codes[2] = Mended ? 3 : 2; codes[3] = Mended ? 2 : 3; end
+  `ON_A if (!rst_n) {count, gray} <= 0; else {count, gray} <= {count + in_a[0], codes[count]};
+  sync2 #(2) sync (b, gray, seen);
+  always @* out = {6'b0, seen};
+endmodule
+
 module gray_that_wraps `PORTS;
   reg [2:0] count, gray;
   reg wraps;
@@ -221,7 +230,7 @@ module recovered #(parameter Mended = 0) (input din, input sin, input b, output 
 endmodule
 
 module twins #(parameter Mended = 0) (
-    input a, input b, input rst_n, input din, input sin, input [7:0] in_a, input [7:0] in_b, output [21*8-1:0] out
+    input a, input b, input rst_n, input din, input sin, input [7:0] in_a, input [7:0] in_b, output [22*8-1:0] out
 );
 `define TWIN(name, n) name #(Mended) name (a, b, rst_n, in_a, in_b, out[8*n+:8]);
   `TWIN(direct, 0)
@@ -244,5 +253,6 @@ module twins #(parameter Mended = 0) (
   `TWIN(gated, 17)
   `TWIN(mixed_output, 18)
   `TWIN(black_box, 19)
+  `TWIN(gray_from_a_table, 21)
   recovered #(Mended) recovered (din, sin, b, out[8*20+:8]);
 endmodule

@@ -15,7 +15,7 @@ use crate::graph::{Bit, Leaf};
 use crate::role::Role;
 
 /// The commands that take an elaborated design to the netlist that [`Circuit::read`] takes. They
-/// keep the hierarchy, and merge no two registers.
+/// keep the hierarchy, merge no two registers, and turn small tables into logic that proofs can read.
 pub const ELABORATE: &str = "\
 proc
 chformal -remove
@@ -23,6 +23,7 @@ setattr -set spwsim_register 1 t:$*ff* t:$*latch* %u %x:+[Q] w:* %i
 opt_expr -keepdc -mux_undef
 opt_clean
 memory_collect
+memory_map t:$mem_v2 r:WR_PORTS=0 %i r:SIZE<=1024 %i
 techmap
 opt_clean
 write_json";

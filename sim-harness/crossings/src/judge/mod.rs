@@ -31,6 +31,9 @@ pub fn judge(circuit: &Circuit, solver: Solver) -> Findings {
     let clock = |(domain, registers): (usize, usize)| {
         let mut notes = Vec::from_iter(domains[domain].notes.iter().map(String::as_str));
         notes.sort_by_key(|note| note.starts_with("also"));
+        let dividers = &domains[domain].dividers;
+        let divided = format!("also divided, by {}", row::list(dividers));
+        notes.extend((!dividers.is_empty()).then_some(&*divided));
         Clock { name: domains[domain].name.clone(), detail: notes.join("; "), registers }
     };
     let assumed = paths.assumed.iter();

@@ -66,8 +66,9 @@ impl CrossingCheck {
             None => device.configurations.iter().collect(),
         };
         let mut waivers = Waivers::read(&chosen)?;
-        let described =
-            chosen.iter().flat_map(|it| it.described_in().chain(it.sources.iter().cloned()));
+        let described = chosen
+            .iter()
+            .flat_map(|it| it.described_in().chain(it.sources.iter().chain(&it.patches).cloned()));
         let sources =
             Sources::of_files(described.chain(self.device.matrix.clone()).chain(waivers.files()));
         // Verilator's messages about the sources and the mapping are the ones that users know.

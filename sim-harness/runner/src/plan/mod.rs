@@ -122,7 +122,15 @@ impl<'a> Plan<'a> {
         subject.file = short_name(&self.device.path);
         let cores = self.items.iter().flat_map(|(configuration, _)| cores(configuration));
         subject.tops = cores.clone().map(|core| core.top.clone()).collect();
-        stand_ins::add_to(&mut subject, cores);
+        match &settings.netlist {
+            // What stands in for a part of the sources is no part of the user's netlist.
+            Some(netlist) if netlist.file.is_some() => {
+                let gates = cores
+                    .filter_map(|core| netlist.in_place_of(core, &settings.builder().ok()?).ok());
+                stand_ins::add_to(&mut subject, Vec::from_iter(gates).iter());
+            }
+            _ => stand_ins::add_to(&mut subject, cores),
+        }
         subject.shipped_rtl = self.items.iter().all(|(configuration, _)| configuration.shipped_rtl);
         (subject.strict, subject.cases) = (settings.strict, scheduling.cases.clone());
         subject.netlist = settings.netlist.as_ref().map(|netlist| netlist.record());

@@ -128,3 +128,18 @@ fn a_target_on_a_ram_gets_its_data_after_the_latency() {
         .spwsim(&format!("run fault.cmd {script} --case R.BUS.1 {}", device("ram_target")))
         .fails_with("data byte");
 }
+
+#[test]
+fn a_character_on_its_way_to_the_host_does_not_outlive_a_reset() {
+    let script = "TB_SPWR_CTRL MONITOR ALL OFF
+        UUT_CTRL LINK_START ON
+        TB_SPWR_CTRL LINKSTART ON
+        TB_SPWR_DATA_CTRL SEND 50 us 01 EOP
+        UUT_DATA_CHECK EXPECT 50 us 01
+        UUT_DATA_CHECK SYNC
+        UUT_CTRL RST 1 us
+        UUT_DATA_CHECK EXPECT_NOTHING 5 us";
+    Folder::new().run(script, &device("packets")).passes();
+    let unreset = script.replace("UUT_CTRL RST 1 us", "");
+    Folder::new().run(&unreset, &device("packets")).fails_with("got EOP");
+}

@@ -72,7 +72,8 @@ const STREAM_INPUTS: &[Rule] = &[
     rule("transmit byte", 8, &["tdata"], ""),
     rule("transmit last", 1, &["tlast"], ""),
     rule("transmit user", 1, &["tuser"], ""),
-    rule("TX_KEEP", 1, &["tkeep"], ""),
+    rule("transmit keep", 1, &["tkeep"], ""),
+    rule("transmit strobe", 1, &["tstrb"], ""),
 ];
 
 const STREAM_OUTPUTS: &[Rule] = &[

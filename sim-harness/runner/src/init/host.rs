@@ -29,11 +29,12 @@ pub(super) fn input(
     let (value, why) = match ports.role(port)? {
         "transmit last" if is_framed => ("TX_LAST", "set on a packet's last byte"),
         "transmit user" if is_framed => ("TX_EEP", "set with it for an EEP"),
-        "TX_KEEP" if !is_framed => ("1", "every beat counts"),
+        "transmit keep" => ("1", "or TX_KEEP, if the core takes a beat with no byte"),
         role @ ("transmit last" | "transmit user") if is_flag(role) || role == "transmit last" => {
             ("TX_DATA[8]", "set for EOP (byte 0) and EEP (byte 1)")
         }
         "transmit user" => ("0", "not recognised, so tied off"),
+        "transmit strobe" => ("1", "every byte is data"),
         "selects" => return Some((format!("{{{}{{1'b1}}}}", port.width), "whole words")),
         signal @ ("HOST_ADR" | "HOST_WDATA") if port.width < 32 => {
             return Some((format!("{signal}[{}:0]", port.width.max(1) - 1), "from its name"));

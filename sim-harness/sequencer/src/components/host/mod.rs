@@ -226,6 +226,15 @@ pub(super) struct ReceiveFifo {
 /// Characters, oldest first.
 type Unread = RefCell<VecDeque<Character>>;
 
+/// A host is reset with its core, so no character from before may come after.
+async fn forget_in_reset(context: Context, unread: Rc<Unread>) {
+    let Some(awake) = context.pins().signal("RST_N") else { return };
+    for level in [0, 1].into_iter().cycle() {
+        context.pins().until_value(&awake, level).await;
+        unread.take();
+    }
+}
+
 impl ReceiveFifo {
     pub const SIGNALS: &[&str] = &["RX_READ", "RX_DATA", "RX_EMPTY"];
 
@@ -247,10 +256,12 @@ impl Source for ReceiveFifo {
     fn of(call: &Call) -> Rc<Self> {
         let facts = &call.target().configuration().host;
         let access = if facts.read_latency > 0 { Access::ReadLate } else { Access::Read };
-        call.state(|| Self {
-            host: host(call, &facts.receive_clock, Self::SIGNALS, access),
-            style: Style::of(call, "RX"),
-            unread: Rc::default(),
+        call.state(|| {
+            let (style, unread) = (Style::of(call, "RX"), Rc::<Unread>::default());
+            if !matches!(style, Style::Plain) {
+                call.spawn(forget_in_reset(Context::clone(call), unread.clone()));
+            }
+            Self { host: host(call, &facts.receive_clock, Self::SIGNALS, access), style, unread }
         })
     }
 

@@ -79,13 +79,18 @@ REPEAT 4 AS index
 END
 CALL finish
 
-TB REF R.BUS.5 A bus error in either half of a read-modify-write gives status 1
+TB REF R.BUS.5 A bus error in either half of a read-modify-write shows in the reply
 TB CLAUSE rmap:5.5.3.11
 REQUIRE RMAP_RMW ELSE the target has no read-modify-write
 CALL begin
 FOR half IN READS WRITES
   TB_MEMORY FAIL $base $base $half
-  TB_RMAP RMW $soon $base FF FF FF FF MASK FF FF FF FF STATUS 1
+  IF ours
+    TB_RMAP RMW $soon $base FF FF FF FF MASK FF FF FF FF STATUS 1
+  ELSE
+    -- As for a read, the reply may have begun.
+    TB_RMAP RMW $soon $base FF FF FF FF MASK FF FF FF FF MUST_FAIL
+  END
   CALL traffic (word * (half == "WRITES")) 0
   TB_MEMORY CHECK_PATTERN $base 01 $word
   TB_MEMORY HEAL

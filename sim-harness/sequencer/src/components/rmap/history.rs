@@ -105,16 +105,21 @@ impl History {
         self.count
     }
 
-    /// The last command before number `before` that was aimed at this address, and any faulty one
-    /// since then. Each line has a break before it.
+    /// The last command before number `before` that was aimed at this address, and the last faulty
+    /// one since then or just before it. Each line has a break before it.
     pub fn cause_of_byte(&self, address: u64, before: u64) -> String {
-        let earlier = || self.sent.iter().rev().filter(|sent| sent.number < before);
-        let aimed = earlier().find(|sent| sent.reach().contains(&address));
-        let is_later = |sent: &&Sent| aimed.is_none_or(|aimed| sent.number > aimed.number);
-        let faulty = earlier().take_while(is_later).find(|sent| sent.is_faulty());
-        let faulty = faulty.map(|sent| sent.describe("after a faulty command"));
+        let earlier = Vec::from_iter(self.sent.iter().rev().filter(|sent| sent.number < before));
+        let aimed = earlier.iter().position(|sent| sent.reach().contains(&address));
+        // A faulty command may leave data behind, which the next one then stores.
+        let suspects = earlier.iter().take(aimed.map_or(KEPT, |aimed| aimed + 2));
+        let faulty = suspects.enumerate().find(|(_, sent)| sent.is_faulty());
+        let faulty = faulty.filter(|(at, _)| Some(*at) != aimed);
         let label = format!("last command for address {address:X}");
-        faulty.into_iter().chain(aimed.map(|sent| sent.describe(&label))).collect()
+        let aimed = aimed.map(|at| earlier[at].describe(&label));
+        aimed
+            .into_iter()
+            .chain(faulty.map(|(_, sent)| sent.describe("last faulty command")))
+            .collect()
     }
 
     /// The command just before this number, if it was faulty or no reply has shown it to be done.

@@ -60,7 +60,7 @@ pub(super) fn component() -> Component {
         ),
         verb::<Modify>(
             "RMW",
-            &[DATA, MASK, EXPECT, BAD_DATA_CRC],
+            &[DATA, MASK, EXPECT, BAD_DATA_CRC, MUST_FAIL],
             "Read-modify-write. `EXPECT` gives the old contents.",
         ).receiving(),
         Verb::new(

@@ -37,8 +37,17 @@ CALL start
 CALL send_to $a $c "01 02"
 CALL take_down $c
 CALL expect $c "01 02 EEP"
-CALL bring_up $c
-TB_SPWR_DATA_CTRL[$a] SEND $patience 03 04 EOP $c 05 EOP
+IF own_map
+  CALL bring_up $c
+  TB_SPWR_DATA_CTRL[$a] SEND $patience 03 04 EOP $c 05 EOP
+ELSE
+  -- Another port may restart only once it has dropped the tail.
+  TB_SPWR_CTRL[$c] LINKDISABLE OFF
+  TB WAIT 60 us
+  CALL send $a "03 04 EOP"
+  CALL bring_up $c
+  CALL send_to $a $c "05 EOP"
+END
 CALL expect $c "05 EOP"
 CALL finish
 
@@ -46,7 +55,9 @@ TB REF R.LOSS.4 A blocked output that is lost lets its source go, and keeps noth
 TB CLAUSE 10.6.2
 CALL need_dropping
 CALL start
-FOR length IN 300 8
+-- Another router may keep whole packets that are queued for the link, so it gets only the long one.
+REPEAT (1 + own_map) AS round
+  LET length = 300 - 292 * round
   REPEAT (FLOOR(300 / length))
     TB_SPWR_DATA_CTRL[$a] TRANSMIT_PACKET $patience 01 $length $c
   END
@@ -79,6 +90,7 @@ CALL finish
 TB REF R.LOSS.6 One output of a multicast is lost, and the others get all of it
 TB CLAUSE rev1:5.6.8.10.d
 CALL need_set_multicast
+CALL need_dropping
 CALL start
 CALL set_multicast 0x40 ((1 << b) | (1 << c))
 CALL send_to $a 0x40 "01"

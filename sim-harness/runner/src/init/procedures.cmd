@@ -3,7 +3,8 @@
 -- A procedure returns once its work is done. A mask has bit n for port n.
 
 -- All links are in Run. TB_RMAP[$d] sends from the last port to path 0, with the device file's values
--- LogicalAddress and Key.
+-- LogicalAddress and Key. If the router sends replies straight back, they need no reply path: start each of
+-- these two with a line such as `TB_RMAP[$d] DEFAULTS KEY 02 PATH 00`.
 PROC write_register address value
   TB_RMAP[$d] WRITE $patience $address (value >> 24 & 255) (value >> 16 & 255) (value >> 8 & 255) (value & 255)
   TB_RMAP[$d] SYNC

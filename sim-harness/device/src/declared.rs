@@ -55,6 +55,12 @@ fn example(outline: &Outline, subtype: &str) -> String {
     match outline.resolve(subtype) {
         Type::Integer { .. } => bound.map_or("8", |bound| bound.text).to_owned(),
         Type::Enumeration { literals, .. } => literals.into_iter().next().unwrap_or_default(),
+        Type::Array(element) => match *element {
+            Type::Enumeration { literals, .. } => {
+                format!("(others => {})", literals.first().map_or("", |it| it))
+            }
+            _ => "0".to_owned(),
+        },
         Type::Real => "1.0".to_owned(),
         Type::Time => "10 ns".to_owned(),
         Type::Boolean => "false".to_owned(),

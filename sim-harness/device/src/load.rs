@@ -174,6 +174,9 @@ fn expand_lists(configuration: &mut Configuration) -> Result<(), Diagnostic> {
     let mut design = Design::read(&listing, false)?;
     configuration.stand_ins.keys().for_each(|name| design.leave_out(name));
     let selection = design.select(&configuration.top).ok_or_else(|| {
+        if let Some(absent) = listing.absent.first() {
+            return absent.clone();
+        }
         let error = configuration.error("top", "no file that `sources` lists declares this");
         error.with_nearest(&configuration.top, design.units().map(|unit| unit.name.as_str()))
     })?;

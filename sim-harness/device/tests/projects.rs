@@ -37,7 +37,8 @@ fn names<'a>(folder: &Path, paths: impl IntoIterator<Item = &'a PathBuf>) -> Vec
 fn select(path: &Path) -> Result<(Listing, Selection), String> {
     let mut listing = Listing::default();
     listing.add_path(path).map_err(|error| error.to_string())?;
-    let selection = Design::read(&listing, false).unwrap().select("top").unwrap();
+    let selection = Design::read(&listing, false).unwrap().select("top");
+    let selection = selection.ok_or_else(|| listing.absent[0].to_string())?;
     Ok((listing, selection))
 }
 

@@ -275,3 +275,19 @@ fn declarations(source: &Source, tokens: &[Token]) -> Vec<Declaration> {
     }
     found
 }
+
+/// The bits of a VHDL subtype, if it is a scalar or its bounds are plain numbers.
+pub fn literal_width(subtype: &str) -> Option<usize> {
+    match lexer::tokens(subtype)[..] {
+        [_] if is_scalar(subtype) => Some(1),
+        [_, _, left, _, right, _] => {
+            Some(left.text.parse::<u32>().ok()?.abs_diff(right.text.parse().ok()?) as usize + 1)
+        }
+        _ => None,
+    }
+}
+
+/// Whether a subtype is one `std_logic`.
+pub fn is_scalar(subtype: &str) -> bool {
+    ["std_logic", "std_ulogic"].iter().any(|name| subtype.eq_ignore_ascii_case(name))
+}

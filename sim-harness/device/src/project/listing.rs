@@ -23,6 +23,8 @@ pub struct Listing {
     pub defines: Vec<String>,
     /// The top that the project names.
     pub top: Option<String>,
+    /// The files that a vendor's project lists, and that are not there.
+    pub absent: Vec<Diagnostic>,
     /// The lists that have been read.
     pub lists: IndexSet<PathBuf>,
 }
@@ -109,10 +111,19 @@ impl Listing {
             return Ok(());
         }
         if !path.is_file() {
-            return Err(Diagnostic::new(place, format!("there is no file {}", path.display())));
+            let help = "correct the list; or give `init` the folder, and it finds the files itself";
+            return Err(Diagnostic::new(place, format!("there is no file {}", path.display()))
+                .with_help(help));
         }
         self.add_file(path, library);
         Ok(())
+    }
+
+    /// As the vendors' tools do, this passes over a file that is not there. The top may not need it.
+    pub(super) fn add_if_there(&mut self, path: PathBuf, library: Option<&str>, place: Place) {
+        if let Err(error) = self.add_listed(path, library, place) {
+            self.absent.push(error);
+        }
     }
 
     pub(super) fn add_folder(&mut self, folder: &Path, place: &Place) -> Result<(), Diagnostic> {

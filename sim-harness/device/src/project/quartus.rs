@@ -34,7 +34,7 @@ pub(super) fn read(list: &Path, listing: &mut Listing) -> Result<(), Diagnostic>
         };
         match name.to_uppercase().as_str() {
             "VHDL_FILE" | "VERILOG_FILE" | "SYSTEMVERILOG_FILE" | "VERILOG_INCLUDE_FILE" => listing
-                .add_listed(beside(list, value), after("-library", 1), source.place(number, 1))?,
+                .add_if_there(beside(list, value), after("-library", 1), source.place(number, 1)),
             "QIP_FILE" if beside(list, value).is_file() => {
                 listing.nested(&beside(list, value), read)?
             }

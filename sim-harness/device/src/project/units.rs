@@ -6,12 +6,15 @@ use indexmap::IndexSet;
 use spwsim_text::Source;
 
 use crate::hdl::lexer::{self, Token};
-use crate::hdl::outline::Outline;
+use crate::hdl::outline::{Declaration, Outline, literal_width};
 use crate::hdl::verilog::words;
 use crate::port::{Direction, Port};
 use crate::vhdl::is_vhdl;
 
-/// A module or an entity. Its ports' widths are not known, and are 0.
+/// What a vector is taken to have if its bounds are not plain numbers.
+const SOME_BITS: u32 = 2;
+
+/// A module or an entity. A port's width is 0 if the text does not show whether it is a vector.
 #[derive(Clone, Debug)]
 pub struct Unit {
     pub name: String,
@@ -52,6 +55,8 @@ impl Contents {
                 [word, body, name, ..] if word.is("package") && body.is("body") => {
                     contents.completes.insert((lower(name), "body".into()));
                 }
+                [word, _, is, new, rest @ ..]
+                    if word.is("package") && is.is("is") && new.is("new") && is_local(rest) => {}
                 [word, name, is, ..]
                     if word.is_any(&["entity", "package", "context"]) && is.is("is") =>
                 {
@@ -71,7 +76,9 @@ impl Contents {
                 }
                 [colon, rest @ ..] if colon.is(":") => match rest {
                     [word, name, next, ..]
-                        if word.is_any(&["component", "entity"]) && !next.is(".") =>
+                        if word.is_any(&["component", "entity"])
+                            && !name.is("is")
+                            && !next.is(".") =>
                     {
                         contents.uses.insert((None, lower(name)));
                     }
@@ -87,7 +94,14 @@ impl Contents {
         let mut outline = Outline::default();
         outline.add(source, "work");
         for entity in outline.entities {
-            let ports = entity.ports.iter().map(|one| port(&one.name, &one.mode.to_lowercase()));
+            let width = |one: &Declaration| match literal_width(&one.subtype) {
+                None if one.subtype.contains('(') => SOME_BITS,
+                bits => bits.unwrap_or(0) as u32,
+            };
+            let ports = entity
+                .ports
+                .iter()
+                .map(|one| port(&one.name, &one.mode.to_lowercase(), width(one)));
             contents.units.push(Unit { ports: ports.collect(), name: entity.name });
         }
         contents
@@ -95,7 +109,7 @@ impl Contents {
 
     fn of_verilog(text: &str) -> Self {
         let (mut contents, words) = (Self::default(), words(text));
-        let (mut direction, mut in_subroutine) = (None, false);
+        let (mut direction, mut in_subroutine, mut width) = (None, false, 0);
         for at in 0..words.len() {
             let word = |ahead: usize| words.get(at + ahead).map_or("", |(_, word)| word);
             let name = word(if matches!(word(1), "automatic" | "static") { 2 } else { 1 });
@@ -120,7 +134,14 @@ impl Contents {
                 ("function" | "task" | "endfunction" | "endtask", _) => {
                     in_subroutine = !word(0).starts_with("end")
                 }
-                ("input" | "output" | "inout", _) if !in_subroutine => direction = Some(word(0)),
+                ("input" | "output" | "inout", _) if !in_subroutine => {
+                    (direction, width) = (Some(word(0)), 0)
+                }
+                ("[", left) if direction.is_some() => {
+                    let is_plain = [word(2), word(3), word(4)] == [":", "0", "]"];
+                    let left = left.parse::<u16>().ok().filter(|_| is_plain);
+                    width = left.map_or(SOME_BITS, |left| u32::from(left) + 1);
+                }
                 (";", _) => direction = None,
                 (name, next) if name.starts_with(|c: char| c.is_alphabetic() || c == '_') => {
                     // An instance, a package's item or an interface port. A signal is followed by none of these.
@@ -129,7 +150,7 @@ impl Contents {
                     }
                     let mode = direction.filter(|_| matches!(next, "," | ";" | ")" | "="));
                     if let Some((unit, mode)) = contents.units.last_mut().zip(mode) {
-                        unit.ports.push(port(name, mode));
+                        unit.ports.push(port(name, mode, width));
                     }
                 }
                 _ => {}
@@ -139,11 +160,19 @@ impl Contents {
     }
 }
 
-fn port(name: &str, mode: &str) -> Port {
+/// Whether the declaration that `rest` ends is inside another unit: statements come before the next.
+fn is_local(rest: &[Token]) -> bool {
+    let next = rest
+        .iter()
+        .find(|word| word.is_any(&["begin", "library", "entity", "architecture", "body"]));
+    next.is_some_and(|word| word.is("begin"))
+}
+
+fn port(name: &str, mode: &str, width: u32) -> Port {
     let direction = match mode {
         "in" | "input" => Direction::Input,
         "inout" => Direction::Inout,
         _ => Direction::Output,
     };
-    Port { name: name.into(), width: 0, direction }
+    Port { name: name.into(), width, direction }
 }

@@ -37,7 +37,7 @@ pub(super) fn read(project: &Path, listing: &mut Listing) -> Result<(), Diagnost
         if values(file, "Attr", "UserDisabled") != ["1"] {
             let library = values(file, "Attr", "Library").pop().filter(|name| *name != usual);
             let (text, place) = (file.attribute("Path"), source.place_at(file.range().start));
-            listing.add_listed(path(text.unwrap_or_default()), library, place)?;
+            listing.add_if_there(path(text.unwrap_or_default()), library, place);
         }
     }
     listing.top = values(set, "Option", "TopModule").pop().map(Into::into);

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
+use indexmap::IndexSet;
 use spwsim_device::project::{Design, Listing, Selection, is_list};
 use spwsim_model::{Configuration, Direction, Language};
 
@@ -30,26 +31,33 @@ impl Drafting {
     pub(super) fn gather(&self, folder: &Path, said: &mut String) -> Result<Gathered, Error> {
         let mut listing = Listing::default();
         self.paths.iter().try_for_each(|path| listing.add_path(path))?;
+        if let Some(first) = listing.absent.first() {
+            let (count, place) = (listing.absent.len(), &first.place);
+            _ = writeln!(
+                said,
+                "{place}: {}. Listed files that are missing: {count}.",
+                first.message
+            );
+        }
         if listing.files.is_empty() {
             let message = format!("{} holds no Verilog or VHDL source", self.paths[0].display());
-            return Err(Error::new(
-                message,
-                "name the core's folder, its sources or its project file",
-            ));
+            return Err(Error(format!(
+                "{said}{}",
+                Error::new(message, "name the core's folder, its sources or its project file")
+            )));
         }
         listing.include_dirs.extend(self.include.iter().cloned());
         let mut design = self.read(&listing)?;
-        let top = match &self.top {
-            Some(top) => top.clone(),
-            None => likely_top(&design, &listing, said)?,
-        };
-        let lacking = missing(&design.select(&top).unwrap_or_default(), &listing);
+        let hope = self.top.clone().or_else(|| tops(&design, &listing, false).into_iter().next());
+        let hope = hope.unwrap_or_default();
+        let lacking = missing(&design.select(&hope).unwrap_or_default(), &listing);
         let project = self.paths.iter().find(|path| path.is_dir()).filter(|_| !lacking.is_empty());
         if let Some(other) = project.and_then(|project| blocks::neighbour(project, &lacking)) {
             listing.add_path(&other)?;
             design = self.read(&listing)?;
-            let found =
-                some_of(&(&lacking - &missing(&design.select(&top).unwrap_or_default(), &listing)));
+            let found = some_of(
+                &(&lacking - &missing(&design.select(&hope).unwrap_or_default(), &listing)),
+            );
             _ = writeln!(
                 said,
                 "No file here declares {found}, so they are taken from {}.",
@@ -57,6 +65,11 @@ impl Drafting {
             );
         }
 
+        let top = match &self.top {
+            Some(top) => top.clone(),
+            None => likely_top(&design, &listing, said)
+                .map_err(|error| Error(format!("{said}{error}")))?,
+        };
         let misfits = spwsim_vendor::misfits(&self.configured(&top, &design, &listing).0);
         for (name, place) in &misfits {
             _ = writeln!(
@@ -164,8 +177,9 @@ fn missing(selection: &Selection, listing: &Listing) -> BTreeSet<String> {
     selection.missing.iter().filter(is_missing).cloned().collect()
 }
 
-/// The top that the suites can show most about: one that lacks no file, and has the most known ports.
-fn likely_top(design: &Design, listing: &Listing, said: &mut String) -> Result<String, Error> {
+/// The tops that the suites can show most about come first: those with the most known ports, and
+/// with `complete` those that lack no file.
+fn tops(design: &Design, listing: &Listing, complete: bool) -> IndexSet<String> {
     let (declared, mut candidates) = (listing.top.as_deref(), Vec::new());
     for unit in design.units().filter(|unit| !unit.ports.is_empty()) {
         let (sort, is_declared) =
@@ -179,7 +193,7 @@ fn likely_top(design: &Design, listing: &Listing, said: &mut String) -> Result<S
             let size = needs.sources.len() as isize * if sort == Sort::Unit { 1 } else { -1 };
             let merit = (
                 sort != Sort::Unknown,
-                missing(&needs, listing).is_empty(),
+                complete && missing(&needs, listing).is_empty(),
                 sort,
                 is_declared,
                 known,
@@ -189,9 +203,11 @@ fn likely_top(design: &Design, listing: &Listing, said: &mut String) -> Result<S
         }
     }
     candidates.sort();
-    let mut names =
-        indexmap::IndexSet::<_>::from_iter(candidates.into_iter().map(|(_, name)| name))
-            .into_iter();
+    candidates.into_iter().map(|(_, name)| name.into()).collect()
+}
+
+fn likely_top(design: &Design, listing: &Listing, said: &mut String) -> Result<String, Error> {
+    let mut names = tops(design, listing, true).into_iter();
     let top = names.next().ok_or_else(|| match design.units().next() {
         Some(_) => Error::new(
             "no module or entity here seems to have the four wires of a link",
@@ -209,5 +225,5 @@ fn likely_top(design: &Design, listing: &Listing, said: &mut String) -> Result<S
         format!(" --top chooses another, such as {others}.")
     };
     _ = writeln!(said, "The top seems to be {top}.{others}");
-    Ok(top.into())
+    Ok(top)
 }

@@ -24,7 +24,7 @@ const TO_READY: f64 = 19_200.;
 const TO_READY_WINDOW: std::ops::Range<f64> = 17_400.0..22_000.0;
 
 const START: &str = "TB REF trial
-TB_SPWR_CTRL MONITOR ALL OFF
+TB_SPWR_CTRL[ALL] MONITOR ALL OFF
 IF HAS(LINK_START)
   UUT_CTRL LINK_START ON
 END
@@ -44,6 +44,13 @@ const CONNECT: &str = "TB_SPWR_CTRL LINKSTART ON
 TB_SPWR_STATUS STATE VAL_BECOMES 200 us 0 Run
 TB_SPWR_STATUS STATE VAL_ALWAYS_EQUALS 20 us 0 Run
 ";
+const FALL_SILENT: &str = "TB_SPWR_CTRL MANUAL SILENT
+TB_WIRE_CHECK STOPS_BETWEEN 0 50 us AS stop";
+/// From the partner's silence to the core's, in nanoseconds: the disconnect time, the usual lag
+/// after it, and what a right clock may give for the two.
+const DISCONNECT: f64 = 850.;
+const STOP_LAG: f64 = 350.;
+const STOP_WINDOW: std::ops::Range<f64> = 727.0..1700.0;
 const TRANSMIT: &str = "UUT_DATA_CTRL SEND 50 us 5A 00 01 EOP 02 A5 EEP 03 EOP
 TB_SPWR_DATA_CHECK EXPECT 200 us 5A 00 01 EOP 02 A5 EEP 03 EOP";
 /// Once as the characters come, and once back to back from a buffer that has filled.
@@ -116,6 +123,7 @@ impl Trial<'_> {
             )));
         }
         findings.facts.insert(Fact::Link);
+        self.set_receive_clock(findings)?;
         if matches!(Draft::new(self.core, findings).sort, Sort::Codec | Sort::Stream) {
             return self.find_host_side(findings);
         }
@@ -149,6 +157,26 @@ impl Trial<'_> {
         findings.facts.extend(is_on_rate(&start).then_some(Fact::Rate));
         findings.facts.extend(is_on_time(&start).then_some(Fact::Timers));
         Ok(start)
+    }
+
+    /// A receiver that has a clock of its own may count the disconnect time on it.
+    fn set_receive_clock(&self, findings: &mut Findings) -> Result<(), Error> {
+        let stop = |findings: &Findings| {
+            let case = self.try_script(findings, &format!("{CONNECT}{FALL_SILENT}"))?;
+            Ok::<_, Error>(case.measurements.iter().find(|it| it.name == "stop").map(|it| it.value))
+        };
+        let draft = Draft::new(self.core, findings);
+        if draft.has_clock("RDCLK")
+            && let Some(time) = stop(findings)?.filter(|time| *time >= STOP_WINDOW.end)
+        {
+            let hertz = usual_clock(draft.hertz("RDCLK") * (time - STOP_LAG) / DISCONNECT, 0.1);
+            let mut other = findings.clone();
+            other.clocks.insert("RDCLK", hertz);
+            if stop(&other)?.is_some_and(|time| STOP_WINDOW.contains(&time)) {
+                *findings = other;
+            }
+        }
+        Ok(())
     }
 
     fn find_host_side(&self, findings: &mut Findings) -> Result<Option<String>, Error> {

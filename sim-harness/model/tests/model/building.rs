@@ -67,7 +67,7 @@ fn mapping_errors_point_into_the_device_file() {
 fn source_errors_name_the_line_and_the_cure() {
     for (to, expected) in [
         ("wire wire;", "set `language: systemverilog`"),
-        ("BUFG buffer (.I(clk));", "vendor primitive"),
+        ("GTXE2_CHANNEL serial (.DRPCLK(clk));", "`stand_ins`"),
         ("`include \"gone.vh\"", "`include_dirs`"),
         ("wire x = `GONE;", "`defines`"),
     ] {

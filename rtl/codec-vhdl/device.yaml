@@ -48,3 +48,8 @@ crossings:
       reason: >
         The word is at rest from a toggle of filled_q until taken_q has followed it. Only a reset of one side alone could break
         that, and the link holds both sides in reset for the whole of ErrorReset.
+    - signal: wanted_crossing.src_gray_q
+      kind: bus
+      reason: >
+        The count rises by one at a time. It jumps only when the link has left Connecting or Run, two cycles after the transmitter
+        was told to stop. A credit error is one cause of that, so the clear cannot be told from a count that wraps.

@@ -1,6 +1,6 @@
 # For a device whose codec has a bit clock other than its system clock.
 - signal: u_fsm.reached_q
-  into: u_control_sync.first_q
+  into: [u_control_sync.first_q, u_running_sync.first_q]
   kind: bus
   reason: >
     The bits for Started and Run rise one at a time, and fall together on an error. For the one cycle in which only one has

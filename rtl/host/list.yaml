@@ -44,4 +44,13 @@ configurations:
     parameters: {GatedClock: 1}
 
 crossings:
-  waivers: [../codec/crossings.yaml, ../codec/crossings-time-codes.yaml, ../codec/crossings-bit-clock.yaml]
+  waivers:
+    - ../codec/crossings.yaml
+    - ../codec/crossings-time-codes.yaml
+    - ../codec/crossings-bit-clock.yaml
+    - signal: rw_management_*_divider_q
+      into: u_rate_sync.u_sync.first_q
+      reason: spw_sync_word takes a rate only when two samples in a row agree, so a glitch or a mix of two rates never comes out.
+    - signal: u_transmitter.*
+      into: u_credit_sync.u_sync.first_q
+      reason: spw_sync_word takes the credit only when two samples in a row agree, and it is only shown in a status register.

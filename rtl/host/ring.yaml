@@ -40,4 +40,15 @@ configurations:
   - parameters: {RxFifoLog2: 6, TxFifoLog2: 3, RingLog2: 14, BurstLog2: 4}
 
 crossings:
-  waivers: [../codec/crossings.yaml, ../codec/crossings-time-codes.yaml, ../codec/crossings-bit-clock.yaml]
+  waivers:
+    - ../codec/crossings.yaml
+    - ../codec/crossings-time-codes.yaml
+    - ../codec/crossings-bit-clock.yaml
+    - signal: scaler_q
+      into: u_rate_sync.u_sync.first_q
+      reason: spw_sync_word takes a rate only when two samples in a row agree, so a glitch or a mix of two rates never comes out.
+    - signal: core_rst_nq
+      kind: reset
+      reason: >
+        This is the codec's reset, which may be released at any time. The link is then in ErrorReset and both FIFOs are empty,
+        so no register on the bit clock or the recovered clock has anything but its reset value to take.

@@ -57,4 +57,17 @@ outputs:
   ROUTES: routes_o
 
 crossings:
-  waivers: [../codec/crossings.yaml, ../codec/crossings-time-codes.yaml, ../codec/crossings-bit-clock.yaml]
+  waivers:
+    - ../codec/crossings.yaml
+    - ../codec/crossings-time-codes.yaml
+    - ../codec/crossings-bit-clock.yaml
+    - signal: "*prescaler*"
+      into: u_rate_sync.u_sync.first_q
+      reason: spw_sync_word takes a rate only when two samples in a row agree, so a glitch or a mix of two rates never comes out.
+    - signal: [rst_nq, awake_q]
+      kind: reset
+      reason: >
+        This is the codec's reset, which may be released at any time. The link is then in ErrorReset and both FIFOs are empty,
+        so no register on the bit clock or the recovered clock has anything but its reset value to take.
+    - signal: u_decoder.escape_kind_o
+      reason: It is written with the escape error and is at rest from then on, and it is read only once that error has been synchronised.

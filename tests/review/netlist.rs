@@ -118,7 +118,7 @@ fn what_cannot_run_as_gates_is_refused() {
     let refused = |flags: &str, why| {
         folder.spwsim(&format!("regress --device . --netlist {flags}")).is_refused_with(why)
     };
-    refused("gates.vg", "--cells").says("gates.vg:5");
+    refused("gates.vg", "--cells").says("gates.vg:7");
     refused("cells.v", "has no module `counter`");
     refused("--cover", "coverage is measured on the sources");
     refused("--cells cells.v", "--cells is for a netlist of your own");

@@ -66,16 +66,15 @@ pub(super) fn values(run: Option<Run>, mut review: Review, folder: &Path) -> Val
         review: &review,
     };
     let overview = parts.overview(is_of_a_netlist);
-    // No part's failure may hide under another's pass.
+    // No part's failure may hide under another's pass, and only a suite can earn the heading a pass.
     let states = || overview.iter().map(|line| line.state);
-    let own = run.map(verdict).or_else(|| states().find(|&state| state == "passed"));
     let origins = || review.joined.values();
     let sources = BTreeSet::from_iter(origins().flat_map(|origin| &origin.sources));
     let mut hashes = BTreeSet::new();
     let name = |path: &str| path.rsplit('/').next().map(str::to_owned);
     context! {
         title => origins().next().map(|origin| &origin.device),
-        verdict => states().find(|state| ["failed", "unreliable"].contains(state)).or(own),
+        verdict => states().find(|state| ["failed", "unreliable"].contains(state)).or(run.map(verdict)),
         overview,
         tools => BTreeSet::from_iter(origins().flat_map(|origin| &origin.tools)),
         sources => Vec::from_iter(sources.into_iter().filter(|(path, hash)| hashes.insert((name(path), *hash)))),

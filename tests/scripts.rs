@@ -13,7 +13,8 @@ fn main() -> Result<(), Error> {
     // By then it also knows whether that test is ignored.
     let known = only.and(std::env::var_os("NEXTEST")).map(|_| arguments.ignored);
     let mut trials = Vec::new();
-    for (device, _) in shipped::DEVICES {
+    // `tests/upsets` and `ci/campaigns/upsets.sh` run the hardened devices, in a few configurations.
+    for (device, _) in shipped::DEVICES.iter().filter(|(name, _)| !name.ends_with("-hardened")) {
         if only.is_some_and(|only| !only.starts_with(&format!("{device}::"))) {
             continue;
         }

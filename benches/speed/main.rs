@@ -11,6 +11,7 @@ mod routing;
 mod scaling;
 mod simulating;
 mod spreading;
+mod upsets;
 mod vhdl;
 
 use measure::Outcome;
@@ -25,6 +26,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("router", routing::against_a_direct_link),
     ("network", routing::growth),
     ("dma", dma::throughput),
+    ("upsets", upsets::against_time_zero),
     ("build", building::against_plain_verilator),
     ("edit", building::from_an_edit_to_the_verdict),
     ("vhdl", vhdl::against_ghdl),

@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
-mapfile -t files < <(find benches ci examples sim-harness src tests -name '*.py' -o -name '*.pyi' | grep -v /target/)
+mapfile -t files < <(find benches ci examples rtl sim-harness src tests -name '*.py' -o -name '*.pyi' | grep -v /target/)
 ruff check --no-cache "${files[@]}"
 ruff format --no-cache --check "${files[@]}"
 cache=$(mktemp -d)

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::flags::percentage;
 use crate::{Refusal, Verdict, console};
 
-/// Join the shards of a regression or a mutation campaign into the reports of one run
+/// Join the shards of a regression, or of a mutation or upset campaign, into the reports of one run
 #[derive(clap::Args)]
 pub(crate) struct Merge {
     /// The output folder of each shard
@@ -14,7 +14,7 @@ pub(crate) struct Merge {
     /// The folder for the joined logs and reports
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// Exit 1 if line, branch or functional coverage, or the mutation score, is below this
+    /// Exit 1 if line, branch or functional coverage, the mutation score, or the share of harmless upsets is below this
     #[arg(long, value_name = "PERCENT", value_parser = percentage)]
     fail_under: Option<f64>,
 }

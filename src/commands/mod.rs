@@ -15,6 +15,7 @@ mod regmap;
 mod regress;
 mod run;
 mod serve;
+mod upset;
 
 use clap::Parser;
 
@@ -41,6 +42,7 @@ pub(crate) enum Command {
     Run(run::Run),
     Regress(regress::Regress),
     Mutate(mutate::Mutate),
+    Upset(upset::Upset),
     Check(check::Check),
     Crossings(crossings::Crossings),
     List(list::List),
@@ -68,6 +70,7 @@ impl Command {
             Self::Run(command) => command.execute(),
             Self::Regress(command) => command.execute(),
             Self::Mutate(command) => command.execute(),
+            Self::Upset(command) => command.execute(),
             Self::Check(command) => command.execute(),
             Self::Crossings(command) => command.execute(),
             Self::List(command) => command.execute(),

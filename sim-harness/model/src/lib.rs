@@ -42,6 +42,8 @@ use spwsim_vhdl as vhdl;
 pub use builder::Synthesised;
 pub use builder::{Builder, Mutation, Prover, ToolVersions, tool_versions};
 #[doc(hidden)]
+pub use builder::{Register, UpsetModel, Upsettable};
+#[doc(hidden)]
 pub use design::wrapper::LABELS;
 pub use device::{
     Cable, Configuration, DeclaredParameter, Device, Direction, Edition, End, Host, Kind, Language,
@@ -51,6 +53,11 @@ pub use interface::Interface;
 pub use options::{BuildOptions, Simulator, WaveFormat};
 #[doc(hidden)]
 pub use replay::{Doubt, Recording, Replay};
+#[doc(hidden)]
+pub use runtime::{
+    Answer, Bookmark, Child, Evaluation, Fork, Forking, Screened, State, StoredBit, Tape,
+    TapeRecorder,
+};
 #[doc(hidden)]
 pub use runtime::{Bit, ClockPin, IdleEdges};
 pub use runtime::{CoverageKind, CoveragePoint, Instance, Model, Pin, Poke, Scheduler, Stopped};

@@ -38,6 +38,7 @@ mod run;
 mod serve;
 mod session;
 mod settings;
+mod upset;
 mod verdict;
 mod worker;
 
@@ -56,6 +57,7 @@ pub use regression::Regression;
 pub use run::Run;
 pub use settings::{Scheduling, Settings, Workers};
 pub use spwsim_report::Verdict;
+pub use upset::{SecondBit, UpsetCampaign};
 pub use worker::serve;
 
 #[doc(hidden)]

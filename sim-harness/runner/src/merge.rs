@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use spwsim_report::{MutationResults, ResultsWriter, Shards, prepare_folder};
+use spwsim_report::{MutationResults, ResultsWriter, Shards, UpsetResults, prepare_folder};
 
 use crate::error::Error;
-use crate::mutation::publish;
 use crate::outcome::{Conclusion, Outcome};
+use crate::{mutation, upset};
 
-/// Joins the shards of a regression or a mutation campaign into the reports of one run in `out`.
-/// Coverage and the mutation score are held to `fail_under` percent.
+/// Joins the shards of a regression, a mutation campaign or an upset campaign into the reports of one
+/// run in `out`. Coverage, the mutation score and the share of harmless upsets are held to `fail_under` percent.
 pub fn merge(folders: &[PathBuf], out: &Path, fail_under: Option<f64>) -> Result<Outcome, Error> {
     let real = out.canonicalize().ok();
     if real.is_some() && folders.iter().any(|folder| folder.canonicalize().ok() == real) {
@@ -17,19 +17,35 @@ pub fn merge(folders: &[PathBuf], out: &Path, fail_under: Option<f64>) -> Result
     }
     prepare_folder(out)?;
     MutationResults::remove(out);
-    if !folders.iter().any(|folder| MutationResults::is_in(folder)) {
-        return merge_regression(folders, out, fail_under);
+    UpsetResults::remove(out);
+    let any = |holds: fn(&Path) -> bool| folders.iter().any(|folder| holds(folder));
+    let (has_mutants, has_upsets) = (any(MutationResults::is_in), any(UpsetResults::is_in));
+    let mut outcomes = Vec::new();
+    if any(|folder| folder.join("results.json").exists()) || !(has_mutants || has_upsets) {
+        outcomes.push(merge_regression(folders, out, fail_under)?);
     }
-    let both = folders.iter().any(|folder| folder.join("results.json").exists());
-    let regression = both.then(|| merge_regression(folders, out, fail_under)).transpose()?;
-    let parts = folders.iter().map(|folder| MutationResults::read(folder));
-    let help = "give the folder of every shard of one campaign, once each";
-    let results = MutationResults::merge(parts.collect::<Result<_, _>>()?)
-        .map_err(|message| Error::new(message, help))?;
-    let campaign = publish(&results, out, fail_under)?;
-    let Some(Outcome { verdict, text }) = regression else { return Ok(campaign) };
-    let verdict = if verdict.is_success() { campaign.verdict } else { verdict };
-    Ok(Outcome { verdict, text: text + &campaign.text })
+    let refused =
+        |why| Error::new(why, "give the folder of every shard of one campaign, once each");
+    if has_mutants {
+        let parts = folders.iter().map(|folder| MutationResults::read(folder));
+        let results = MutationResults::merge(parts.collect::<Result<_, _>>()?).map_err(refused)?;
+        outcomes.push(mutation::publish(&results, out, fail_under)?);
+    }
+    if has_upsets {
+        let read =
+            |it: &PathBuf| UpsetResults::read(it).map(|part| (it.display().to_string(), part));
+        let parts = folders.iter().map(read).collect::<Result<_, _>>()?;
+        outcomes.push(upset::publish(
+            &UpsetResults::merge(parts).map_err(refused)?,
+            out,
+            fail_under,
+        )?);
+    }
+    let join = |first: Outcome, next: Outcome| Outcome {
+        verdict: if first.verdict.is_success() { next.verdict } else { first.verdict },
+        text: first.text + &next.text,
+    };
+    Ok(outcomes.into_iter().reduce(join).expect("there is a regression or a campaign"))
 }
 
 fn merge_regression(

@@ -15,6 +15,8 @@ mod stalls;
 mod test;
 mod traffic;
 mod unknown;
+#[doc(hidden)]
+pub mod upset;
 mod vocabulary;
 
 pub use options::Options;

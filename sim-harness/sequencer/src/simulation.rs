@@ -126,7 +126,7 @@ pub fn simulate(
 }
 
 /// A node with the harness's clocks, and any others that the configuration names.
-fn clocked(instance: Instance, configuration: &Configuration) -> Node {
+pub(crate) fn clocked(instance: Instance, configuration: &Configuration) -> Node {
     let mut node = Node::new(instance);
     let own = configuration.clocks.keys().map(String::as_str);
     CLOCKS.into_iter().chain(own).for_each(|name| _ = node.add_clock(name));
@@ -135,7 +135,7 @@ fn clocked(instance: Instance, configuration: &Configuration) -> Node {
     node
 }
 
-fn report_violation(link: &Context, Violation { rule, description }: Violation) {
+pub(crate) fn report_violation(link: &Context, Violation { rule, description }: Violation) {
     if unknown::is_on_wires(link) {
         // That is reported by itself, in this instant.
         return;
@@ -180,7 +180,7 @@ async fn set_up_after_reset(context: &Context, program: &Program) -> bool {
 }
 
 /// Brings the bench to time zero. False if the set-up script fails.
-async fn power_on(context: &Context, options: &Options) -> bool {
+pub(crate) async fn power_on(context: &Context, options: &Options) -> bool {
     let mut length = RESET_TIME;
     for node in context.every_node() {
         if !enter_reset(&node).await {

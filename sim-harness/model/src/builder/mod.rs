@@ -2,6 +2,7 @@
 
 mod mutation;
 mod netlist;
+mod upsets;
 mod versions;
 mod vhdl;
 mod yosys;
@@ -12,6 +13,7 @@ use std::sync::atomic::Ordering;
 
 pub use mutation::{Mutation, Prover};
 pub use netlist::Synthesised;
+pub use upsets::{Register, UpsetModel, Upsettable};
 pub use versions::{ToolVersions, tool_versions};
 
 use crate::design::Design;

@@ -85,19 +85,7 @@ impl Mutation<'_> {
     pub fn batch(&self, range: Range<usize>) -> Result<Vec<Model>, Error> {
         let mutants = &self.mutants[range];
         let commands = plant(mutants.iter());
-        let parameters =
-            self.configuration.parameters.iter().filter(|(_, value)| value.as_integer().is_some());
-        let mut configuration = Configuration {
-            top: self.configuration.top.clone(),
-            parameters: parameters.map(|(name, value)| (name.clone(), value.clone())).collect(),
-            values: self.configuration.values.clone(),
-            links: self.configuration.links.clone(),
-            buses: self.configuration.buses.clone(),
-            mapping: self.configuration.mapping.clone(),
-            written: self.configuration.written.clone(),
-            device_file: self.configuration.device_file.clone(),
-            ..Configuration::default()
-        };
+        let mut configuration = on_netlist(self.configuration);
         let key = Key::default().with(&self.netlist).with(&commands).with(self.yosys.stamp());
         let key = key
             .with(include_str!("mutation.rs"))
@@ -196,9 +184,31 @@ impl Prover<'_> {
     }
 }
 
+/// A configuration for a netlist of its design, as yet without sources.
+pub(super) fn on_netlist(configuration: &Configuration) -> Configuration {
+    let parameters =
+        configuration.parameters.iter().filter(|(_, value)| value.as_integer().is_some());
+    Configuration {
+        top: configuration.top.clone(),
+        parameters: parameters.map(|(name, value)| (name.clone(), value.clone())).collect(),
+        values: configuration.values.clone(),
+        links: configuration.links.clone(),
+        buses: configuration.buses.clone(),
+        clocks: configuration.clocks.clone(),
+        mapping: configuration.mapping.clone(),
+        written: configuration.written.clone(),
+        device_file: configuration.device_file.clone(),
+        ..Configuration::default()
+    }
+}
+
 /// Declares the parameters that the wrapper sets, though they are already applied. It also reads
 /// the selector just once, because Verilator recomputes all that hangs on an input at every step.
-fn for_simulation(verilog: &str, configuration: &Configuration, selectable: bool) -> String {
+pub(super) fn for_simulation(
+    verilog: &str,
+    configuration: &Configuration,
+    selectable: bool,
+) -> String {
     let mut declarations = String::new();
     for name in configuration.parameters.keys() {
         let _ = writeln!(declarations, "  parameter {name} = 0;");

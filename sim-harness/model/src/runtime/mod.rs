@@ -2,14 +2,18 @@
 
 mod bit;
 mod coverage;
+mod fork;
 mod instance;
 mod model;
 mod pin;
 mod recording;
 mod running;
+mod state;
+mod tape;
 
 pub use bit::{Bit, ClockPin};
 pub use coverage::{CoverageKind, CoveragePoint};
+pub use fork::{Answer, Child, Fork, Forking};
 pub use instance::{Instance, Poke, Stopped};
 pub(crate) use model::{Compiled, Start};
 pub use model::{Model, Scheduler};
@@ -17,3 +21,5 @@ pub use pin::Pin;
 pub(crate) use recording::{Log, SharedLog, locked};
 pub use running::IdleEdges;
 pub(crate) use running::{ClockEdge, Evaluator, Progress, Running, Storage};
+pub use state::{Evaluation, State, StoredBit};
+pub use tape::{Bookmark, Screened, Tape, TapeRecorder};

@@ -13,6 +13,7 @@ mod resets;
 #[allow(unsafe_code)]
 mod running;
 mod scheduler;
+mod state;
 mod tool;
 mod unit;
 mod verilate;
@@ -132,7 +133,11 @@ impl VerilatorEngine {
         Self {
             cache,
             linked: Vec::new(),
-            recipe: Key::default().with_all(RECIPE).with_all(scheduler::RECIPE).finish(),
+            recipe: Key::default()
+                .with_all(RECIPE)
+                .with_all(scheduler::RECIPE)
+                .with_all(state::RECIPE)
+                .finish(),
             verilator: OnceLock::new(),
             compiler: OnceLock::new(),
             checked: compile::Checked::default(),

@@ -8,7 +8,7 @@ use std::path::Path;
 use super::code::statements;
 use super::scheduler::{self, EVALUATE, LEVELS, Lean, Sensitivity};
 use super::verilate::PREFIX;
-use super::{Plan, resets};
+use super::{Plan, resets, state};
 use crate::store::cache::{checksum, read};
 use crate::{Direction, Error, Port};
 
@@ -150,7 +150,9 @@ pub(super) fn join(folder: &Path, plan: &Plan, may_be_lean: bool) -> Result<Stri
     for name in names.iter().filter(|name| name.ends_with(".cpp")) {
         joiner.append(name)?;
     }
-    let Joiner { includes, body, .. } = joiner;
+    let Joiner { mut includes, body, .. } = joiner;
+    let is_for_upsets = state::is_for_upsets(&body);
+    let body = if is_for_upsets { state::prepare(&body, &mut includes) } else { body };
     let body = keep_initial_assertions(body);
     let is_input =
         |name: &str| pins.iter().any(|pin| pin.name == name && pin.direction == Direction::Input);
@@ -184,6 +186,7 @@ pub(super) fn join(folder: &Path, plan: &Plan, may_be_lean: bool) -> Result<Stri
     let private =
         !["template", "VL_TO_STRING", "extern \"C\""].iter().any(|word| body.contains(word));
     let _ = writeln!(text, "{}{body}", if private { "namespace {\n" } else { "" });
+    text += if is_for_upsets { "void* state_table();\n" } else { "" };
     let _ = writeln!(text, "struct Generated {{\nusing Design = {PREFIX};");
     let _ = writeln!(text, "static constexpr bool LEAN = {is_lean};");
     let root = format!("{PREFIX}___024root* root");
@@ -193,7 +196,12 @@ pub(super) fn join(folder: &Path, plan: &Plan, may_be_lean: bool) -> Result<Stri
     for (index, pin) in pins.iter().enumerate() {
         let _ = writeln!(text, "case {index}: return &design->{};", pin.name);
     }
-    text += "default: return nullptr;\n}\n}\n};\nconstexpr spwsim_port PORTS[] = {\n";
+    if is_for_upsets {
+        let _ = writeln!(text, "case {}: return state_table();", pins.len());
+    }
+    text += "default: return nullptr;\n}\n}\n};\n";
+    text.extend(is_for_upsets.then(|| state::table(&body, pins)));
+    text += "constexpr spwsim_port PORTS[] = {\n";
     for (Port { name, width, .. }, sensitivity) in pins.iter().zip(sensitivity) {
         let sensitivity = match sensitivity {
             Sensitivity::Everything => "true, true, 0".to_owned(),
@@ -202,6 +210,7 @@ pub(super) fn join(folder: &Path, plan: &Plan, may_be_lean: bool) -> Result<Stri
         };
         let _ = writeln!(text, "{{\"{name}\", {width}, {sensitivity}}},");
     }
+    text += if is_for_upsets { "{\"state\", 0},\n" } else { "" };
     let _ = writeln!(text, "{{}}}};{}", if private { "\n}" } else { "" });
     let _ = writeln!(
         text,

@@ -17,8 +17,10 @@ static FOLDERS: [(&str, Dir); 4] = [
 pub const DEVICES: &[(&str, &str)] = &[
     ("codec", "rtl/codec/device.yaml"),
     ("codec-vhdl", "rtl/codec-vhdl/device.yaml"),
+    ("codec-hardened", "rtl/hardened/codec.yaml"),
     ("node", "rtl/node/device.yaml"),
     ("rmap-target", "rtl/rmap/device.yaml"),
+    ("rmap-target-hardened", "rtl/hardened/rmap.yaml"),
     ("router", "rtl/router/device.yaml"),
     ("dma-ring", "rtl/host/ring.yaml"),
     ("dma-list", "rtl/host/list.yaml"),

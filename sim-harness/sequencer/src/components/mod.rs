@@ -8,7 +8,7 @@ mod data;
 mod device_control;
 mod editions;
 mod generators;
-mod host;
+pub(crate) mod host;
 mod memory;
 mod packets;
 mod partner_control;

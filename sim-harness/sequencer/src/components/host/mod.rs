@@ -4,7 +4,7 @@ mod paced;
 mod registers;
 mod stream;
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -18,8 +18,8 @@ use spwsim_protocol::{Changes, Character, Partner};
 pub(super) use stream::Framing;
 
 /// Something that takes characters to send.
-pub(super) trait Sink: Sized {
-    fn of(call: &Call) -> Rc<Self>;
+pub(crate) trait Sink: Sized {
+    fn of(call: &Context) -> Rc<Self>;
 
     /// Writes every character, and counts them in `written` as they are taken.
     async fn write(&self, characters: impl Iterator<Item = Character>, written: &mut u64);
@@ -29,8 +29,8 @@ pub(super) trait Sink: Sized {
 }
 
 /// Something that gives the characters it has received.
-pub(super) trait Source: Sized {
-    fn of(call: &Call) -> Rc<Self>;
+pub(crate) trait Source: Sized {
+    fn of(call: &Context) -> Rc<Self>;
 
     /// Reads characters for as long as `wants_more` says so of the last.
     async fn read(&self, wants_more: impl FnMut(Character) -> bool) {
@@ -62,7 +62,7 @@ impl Drop for Writing<'_> {
 pub(super) struct PartnerFifo(pub Link);
 
 impl Sink for PartnerFifo {
-    fn of(call: &Call) -> Rc<Self> {
+    fn of(call: &Context) -> Rc<Self> {
         Rc::new(Self(call.link().clone()))
     }
 
@@ -91,7 +91,7 @@ impl Sink for PartnerFifo {
 }
 
 impl Source for PartnerFifo {
-    fn of(call: &Call) -> Rc<Self> {
+    fn of(call: &Context) -> Rc<Self> {
         Rc::new(Self(call.link().clone()))
     }
 
@@ -118,8 +118,9 @@ impl Source for PartnerFifo {
 }
 
 /// `signals` are the enable, the data and the flag.
-fn host(call: &Call, clock: &str, signals: &[&str], access: Access) -> Host {
-    let [enable, data, blocked] = [0, 1, 2].map(|index| call.signal(signals[index]));
+fn host(call: &Context, clock: &str, signals: &[&str], access: Access) -> Host {
+    let [enable, data, blocked] =
+        [0, 1, 2].map(|index| call.pins().signal(signals[index]).expect("it is needed"));
     let clock = call.clocks().find(clock).expect("a host clock is a harness clock");
     let fifo = Fifo { clock, enable, data, blocked, access };
     Host::new(call.link().siblings(), call.pins(), call.clocks(), fifo)
@@ -150,7 +151,7 @@ enum Style {
 
 impl Style {
     /// `side` is `TX` or `RX`.
-    fn of(call: &Call, side: &str) -> Self {
+    fn of(call: &Context, side: &str) -> Self {
         let (facts, context) = (&call.target().configuration().host, Context::clone(call));
         let latency = if side == "RX" { facts.read_latency } else { 0 };
         match facts.bus {
@@ -162,14 +163,14 @@ impl Style {
     }
 }
 
-pub(super) struct TransmitFifo(Host, Style);
+pub(crate) struct TransmitFifo(Host, Style);
 
 impl TransmitFifo {
     pub const SIGNALS: &[&str] = &["TX_WRITE", "TX_DATA", "TX_FULL"];
 }
 
 impl Sink for TransmitFifo {
-    fn of(call: &Call) -> Rc<Self> {
+    fn of(call: &Context) -> Rc<Self> {
         let clock = &call.target().configuration().host.transmit_clock;
         call.state(|| Self(host(call, clock, Self::SIGNALS, Access::Write), Style::of(call, "TX")))
     }
@@ -216,11 +217,13 @@ impl Sink for TransmitFifo {
     }
 }
 
-pub(super) struct ReceiveFifo {
+pub(crate) struct ReceiveFifo {
     host: Host,
     style: Style,
     /// What has left the core, and no command has taken yet.
     unread: Rc<Unread>,
+    /// Is shown each character that anyone reads.
+    pub listener: OnceCell<Box<dyn Fn(Character)>>,
 }
 
 /// Characters, oldest first.
@@ -253,7 +256,7 @@ impl ReceiveFifo {
 }
 
 impl Source for ReceiveFifo {
-    fn of(call: &Call) -> Rc<Self> {
+    fn of(call: &Context) -> Rc<Self> {
         let facts = &call.target().configuration().host;
         let access = if facts.read_latency > 0 { Access::ReadLate } else { Access::Read };
         call.state(|| {
@@ -261,7 +264,8 @@ impl Source for ReceiveFifo {
             if !matches!(style, Style::Plain) {
                 call.spawn(forget_in_reset(Context::clone(call), unread.clone()));
             }
-            Self { host: host(call, &facts.receive_clock, Self::SIGNALS, access), style, unread }
+            let host = host(call, &facts.receive_clock, Self::SIGNALS, access);
+            Self { host, style, unread, listener: OnceCell::new() }
         })
     }
 
@@ -270,6 +274,14 @@ impl Source for ReceiveFifo {
         foreseen: &Rc<Batch>,
         mut wants_more: impl FnMut(Character) -> bool,
     ) {
+        // The scheduler would take what is foreseen without showing it.
+        let (listener, nothing) = (self.listener.get(), Rc::default());
+        let (unshown, foreseen) =
+            if listener.is_some() { (foreseen, &nothing) } else { (&nothing, foreseen) };
+        let mut wants_more = |character| {
+            listener.inspect(|listener| listener(character));
+            unshown.takes(character) || wants_more(character)
+        };
         if matches!(self.style, Style::Plain) {
             let handshake = self.host.handshake(foreseen);
             while handshake.run().await.is_none_or(&mut wants_more) {}

@@ -40,8 +40,8 @@ PROGRAMS = {
 """,
     "receive": OPENING
     + """
-        arrival = bench.partner.start_receive()
-        assert bench.device.receive() == inward and arrival() == outward
+        bench.partner.expect(outward)
+        assert bench.device.receive() == inward
 """,
 }
 
@@ -67,5 +67,5 @@ def compare(length: int, script: Path) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        for length in map(int, sys.argv[1:] or ["65536", "4096", "256"]):
+        for length in map(int, sys.argv[1:] or ["65536", "16384", "4096"]):
             compare(length, Path(folder, "traffic.cmd"))

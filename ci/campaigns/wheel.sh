@@ -35,8 +35,8 @@ venv/bin/spwsim doctor
 venv/bin/spwsim regress --config 1
 venv/bin/python examples/python/tour.py
 venv/bin/python -c 'import spwsim
-with spwsim.open("codec", waves="waves.fst") as bench: bench.connect()
-assert spwsim.decode("waves.fst", data="DOUT", strobe="SOUT")'
+with spwsim.open("codec", waves="waves.vcd") as bench: bench.connect()
+assert spwsim.decode("waves.vcd", data="DOUT", strobe="SOUT")'
 venv/bin/mypy --strict examples/python/tour.py
 venv/bin/python examples/cocotb/echo_bench.py icarus build > cocotb.log
 cd examples/pytest

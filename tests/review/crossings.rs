@@ -6,7 +6,7 @@ use crate::common::Folder;
 use crate::{counter, with_data};
 
 /// Each design of `twins.v`, the kind of its fault, and that of a safe crossing that its mended twin has.
-const TWINS: [(&str, &str, Option<&str>); 22] = [
+const TWINS: [(&str, &str, Option<&str>); 23] = [
     ("direct", "unsynchronised", Some("synchroniser")),
     ("one_stage", "unsynchronised", Some("synchroniser")),
     ("first_stage_tapped", "unsynchronised", Some("synchroniser")),
@@ -19,6 +19,7 @@ const TWINS: [(&str, &str, Option<&str>); 22] = [
     ("gray_that_wraps", "bus", Some("gray")),
     ("bus_of_lone_bits", "bus", Some("gray")),
     ("data_not_held", "unsynchronised", Some("handshake")),
+    ("four_phase", "unsynchronised", Some("handshake")),
     ("taken_on_a_level", "unsynchronised", Some("handshake")),
     ("unrelated_enable", "bus", Some("handshake")),
     ("ram_unannounced", "ram", Some("ram")),

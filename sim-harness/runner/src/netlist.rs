@@ -92,8 +92,9 @@ impl Netlist {
             return Ok(builder.synthesise(core, &commands(core))?.files_read);
         };
         let gates = self.in_place_of(core, builder)?;
-        builder.interface(&gates).map(drop).map_err(|error| {
-            Error(format!("{error}\n    help: give the netlist's cell library with --cells, as Verilog models or a Liberty file"))
+        builder.interface(&gates).map_err(|error| match self.cells[..] {
+            [] => Error(format!("{error}\n    help: give the netlist's cell library with --cells")),
+            _ => error.into(),
         })?;
         let mut files = builder.files_read(&gates)?;
         files.retain(|path| !path.starts_with(cache_directory()));

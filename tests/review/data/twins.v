@@ -121,6 +121,26 @@ module data_not_held `PORTS;
   always @(posedge b) if (taken != requested) out <= data;
 endmodule
 
+module four_phase `PORTS;
+  reg [63:0] data, taken;
+  reg [3:0] state, requests;
+  reg [1:0] acknowledges;
+  reg request;
+  `ON_A if (!rst_n) {state, request, acknowledges} <= 7'b0001_0_00; else begin
+    acknowledges <= {acknowledges[0], requests[3]};
+    case (state)
+      4'b0001: if (in_a[0]) state <= 4'b0010;
+      4'b0010: {state, request} <= 5'b0100_1;
+      4'b0100: if (acknowledges[1]) {state, request} <= 5'b1000_0;
+      default: if (!acknowledges[1]) state <= 4'b0001;
+    endcase
+  end
+  always @(posedge a) if (Mended ? state[0] : state[2]) data <= {data[55:0], in_a};
+  `ON_B if (!rst_n) requests <= 0; else requests <= {requests[2:0], request};
+  always @(posedge b) if (requests[2] && !requests[3]) taken <= data;
+  always @* out = {7'b0, ^taken};
+endmodule
+
 module taken_on_a_level `PORTS;
   reg [7:0] data;
   reg toggle, earlier;
@@ -230,7 +250,7 @@ module recovered #(parameter Mended = 0) (input din, input sin, input b, output 
 endmodule
 
 module twins #(parameter Mended = 0) (
-    input a, input b, input rst_n, input din, input sin, input [7:0] in_a, input [7:0] in_b, output [22*8-1:0] out
+    input a, input b, input rst_n, input din, input sin, input [7:0] in_a, input [7:0] in_b, output [23*8-1:0] out
 );
 `define TWIN(name, n) name #(Mended) name (a, b, rst_n, in_a, in_b, out[8*n+:8]);
   `TWIN(direct, 0)
@@ -254,5 +274,6 @@ module twins #(parameter Mended = 0) (
   `TWIN(mixed_output, 18)
   `TWIN(black_box, 19)
   `TWIN(gray_from_a_table, 21)
+  `TWIN(four_phase, 22)
   recovered #(Mended) recovered (din, sin, b, out[8*20+:8]);
 endmodule

@@ -14,6 +14,8 @@ use crate::paths::{Chain, End, Paths, Pin};
 const ROUND_TRIP: usize = 9;
 /// The first attempt leaves wider words free, as data and counters that have no part in a handshake.
 const CONTROL_WIDTH: usize = 3;
+/// The second takes in words up to this width, such as one-hot states.
+const STATE_WIDTH: usize = 8;
 /// How many cycles may lie between a request's synchroniser and the taking of the data.
 const REQUEST_DEPTH: usize = 3;
 /// Without an acknowledge, requests are taken to be this many destination cycles apart.
@@ -74,7 +76,19 @@ pub(crate) fn handshake(
         Vec::from_iter(data.iter().chain([&request]).map(|&index| registers[index].output));
     let moved = moved_by(paths, request);
     let roots = || read.iter().chain(&sources).copied();
-    let is_control = |index: usize| circuit.signals[registers[index].signal].width <= CONTROL_WIDTH;
+    let width = |index: usize| circuit.signals[registers[index].signal].width;
+    let is_stage = |index: usize| {
+        synchronisers.iter().any(|chain| {
+            chain.stages.contains(&index)
+                && chain
+                    .stages
+                    .iter()
+                    .filter(|&&it| registers[it].signal == registers[index].signal)
+                    .count()
+                    > 1
+        })
+    };
+    let is_control = |index: usize| width(index) <= CONTROL_WIDTH || is_stage(index);
     let mut least =
         circuit.registers_behind(roots(), ROUND_TRIP, |it| moved.contains(&it) && is_control(it));
     least.extend(circuit.registers_behind(sources.clone(), 1, |it| {
@@ -82,23 +96,23 @@ pub(crate) fn handshake(
     }));
     least.extend(copies.iter().chain(data).chain([&request]));
     let more = circuit.registers_behind(roots(), ROUND_TRIP, |it| {
-        domains.contains(&domain(it)) && !data.contains(&it)
+        domains.contains(&domain(it)) && !data.contains(&it) && width(it) <= STATE_WIDTH
     });
     let clock = takers.iter().chain(ends).find_map(|end| end.clock);
     let mut answer = Answer::Sometimes;
     for state in attempts(least, more) {
         let mut machine = Machine::new(paths, &state, true);
         let differs = differs(&mut machine, paths, data, &copies, &takers);
-        let bad =
-            clock.map_or(differs, |it| despite_spacing(&mut machine, paths, differs, request, it));
-        answer = machine.ask(bad, solver);
-        match answer {
-            Answer::Never if machine.ask(differs, solver) == Answer::Never => {
-                return Handshake::Proved;
-            }
+        answer = machine.ask(differs, solver);
+        if answer == Answer::Never {
+            return Handshake::Proved;
+        }
+        let Some(clock) = clock else { continue };
+        let bad = despite_spacing(&mut machine, paths, differs, (data, request), clock);
+        match machine.ask(bad, solver) {
             Answer::Never => return Handshake::ProvedIfSpaced(request),
-            Answer::Sometimes => {}
-            Answer::Undecided => break,
+            Answer::Sometimes if answer == Answer::Sometimes => {}
+            _ => return Handshake::Not(Answer::Undecided),
         }
     }
     Handshake::Not(answer)
@@ -169,31 +183,37 @@ fn differs(
     any
 }
 
-/// High when `differs` has been, although no request came too soon after the one before. While a
-/// request is under way that must go on for [`LEAD`] cycles, since the data may have changed for
-/// the next one, which then comes too soon.
+/// High for a fault that spacing the requests does not cure: the data differs when none is under way,
+/// or it changes while one is, and not for a next one that comes too soon, within [`LEAD`] cycles.
 fn despite_spacing(
     machine: &mut Machine,
     paths: &Paths,
     differs: Bit,
-    request: usize,
+    (data, request): (&[usize], usize),
     destination: Bit,
 ) -> Bit {
-    let now = machine.now(paths.circuit.registers[request].output);
-    let requested = machine.graph.xor(now, machine.next.get(&request).copied().unwrap_or(now));
-    let (has_differed, was_too_soon) = (machine.latch(false), machine.latch(false));
-    let has_differed_now = machine.graph.or(has_differed, differs);
-    machine.set(has_differed, has_differed_now);
-
+    let mut changes = |index: usize| {
+        let now = machine.now(paths.circuit.registers[index].output);
+        machine.graph.xor(now, machine.next.get(&index).copied().unwrap_or(now))
+    };
+    let (requested, changed) =
+        (changes(request), Vec::from_iter(data.iter().map(|&it| changes(it))));
+    let (was_disturbed, was_too_soon) = (machine.latch(false), machine.latch(false));
     let edge = machine.edge(destination);
-    let counts = machine.graph.and(edge, !has_differed_now);
+    let counts = machine.graph.and(edge, !was_disturbed);
     let is_spaced = timer(machine, SPACING, counts, requested, true);
-    let too_soon = machine.graph.and(requested, !is_spaced);
+
+    let changed = machine.graph.any(changed);
+    let changes_under_way = machine.graph.and(changed, !is_spaced);
+    let is_disturbed = machine.graph.any([was_disturbed, changes_under_way, differs]);
+    machine.set(was_disturbed, is_disturbed);
+    let may_request = machine.graph.and(is_spaced, !was_disturbed);
+    let too_soon = machine.graph.and(requested, !may_request);
     let too_soon = machine.graph.or(was_too_soon, too_soon);
     machine.set(was_too_soon, too_soon);
 
     let source = machine.edge(paths.circuit.registers[request].clock);
-    let has_lasted = timer(machine, LEAD, source, !has_differed, false);
+    let has_lasted = timer(machine, LEAD, source, !was_disturbed, false);
     let is_unasked = machine.graph.and(differs, is_spaced);
     let fault = machine.graph.or(has_lasted, is_unasked);
     machine.graph.and(fault, !too_soon)

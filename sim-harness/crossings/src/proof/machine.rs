@@ -25,11 +25,13 @@ pub type Solver<'a> = &'a dyn Fn(&str) -> Answer;
 
 /// With many more registers than this, a search takes long and seldom ends.
 pub(super) const STATE_LIMIT: usize = 100;
+/// The most registers that a second attempt adds.
+const ADDED_LIMIT: usize = 60;
 
 /// The registers to model in each attempt: the least, and then more as well if they are not too many.
 pub(super) fn attempts(least: BTreeSet<usize>, more: BTreeSet<usize>) -> Vec<BTreeSet<usize>> {
     let both = &least | &more;
-    let is_worth_it = both.len() > least.len() && both.len() <= STATE_LIMIT;
+    let is_worth_it = (1..=ADDED_LIMIT).contains(&(both.len() - least.len()));
     [least].into_iter().chain(is_worth_it.then_some(both)).collect()
 }
 

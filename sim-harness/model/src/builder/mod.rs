@@ -46,8 +46,7 @@ impl Builder {
 
     /// A builder that uses this cache, and no linked models.
     pub fn with_cache(directory: &Path) -> Result<Self, Error> {
-        let cache =
-            Cache { root: std::path::absolute(directory).map_err(Error::cache(directory))? };
+        let cache = Cache::open(directory)?;
         Ok(Self {
             simulator: Simulator::default(),
             vhdl: vhdl::VhdlState::default(),

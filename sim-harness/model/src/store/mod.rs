@@ -1,6 +1,8 @@
 //! What every engine needs of the computer: a cache, and tools to run.
 
 pub(crate) mod cache;
+mod eviction;
+mod lease;
 pub(crate) mod tools;
 
 use std::sync::OnceLock;

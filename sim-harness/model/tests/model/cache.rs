@@ -141,6 +141,8 @@ fn a_killed_build_leaves_a_cache_that_two_runs_can_share() {
     let builds =
         outputs.iter().filter(|output| String::from_utf8_lossy(&output.stdout).contains("built 1"));
     assert!(builds.count() <= 1);
+    assert!(!compiling());
+    assert_eq!(files_under(&cache.join("locks")), [] as [PathBuf; 0]);
 }
 
 #[test]
@@ -153,6 +155,7 @@ fn a_missing_or_wrong_tool_is_named_with_its_cure() {
         ),
         ("VERILATOR", "false", ["does not run as Verilator", "apt install verilator"]),
         ("CXX", "/no/such/tool", ["CXX names `/no/such/tool`", "apt install g++"]),
+        ("SPWSIM_CACHE_SIZE", "lots", ["SPWSIM_CACHE_SIZE is `lots`", "such as `500 MB`"]),
         ("SPWSIM_CACHE", "/dev/null/cache", ["/dev/null/cache", "set SPWSIM_CACHE"]),
     ] {
         let output = child().env(variable, value).output().unwrap();

@@ -56,7 +56,7 @@ pub(super) fn inside(block: &str) -> Vec<&str> {
     let matters = |statement: &&str| {
         debugging |= *statement == "#ifdef VL_DEBUG";
         let skipped = debugging
-            || ["if (false && vlSelf)", "//", "VL_DEBUG_IF("]
+            || ["if (false && vlSelf)", "(void)vlSelf;", "auto& vlSelfRef =", "//", "VL_DEBUG_IF("]
                 .iter()
                 .any(|start| statement.starts_with(start))
             || statement.ends_with("vlSymsp VL_ATTR_UNUSED = vlSelf->vlSymsp;");
@@ -87,6 +87,12 @@ pub(super) fn without_strings(code: &str) -> String {
         is_quote || !quoted
     };
     code.chars().filter(kept).collect()
+}
+
+/// The value of a literal such as `0x1fULL`.
+pub(super) fn number(literal: &str) -> Option<u64> {
+    let digits = literal.trim_end_matches(['U', 'L']);
+    digits.strip_prefix("0x").map_or(digits.parse(), |hex| u64::from_str_radix(hex, 16)).ok()
 }
 
 /// The two sides of `target = value;`.

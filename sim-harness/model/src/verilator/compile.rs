@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::Mutex;
 
-use super::{Verilator, unit};
+use super::{Verilator, parts, unit};
 use crate::store::cache::{Cache, Key, put};
 use crate::store::tools::{Compiler, run};
 use crate::{BuildOptions, Error, WaveFormat};
@@ -22,7 +22,7 @@ pub(super) const FLAGS: &[&str] = &["-std=gnu++17", "-fPIC", "-fvisibility=hidde
 pub(super) const MODEL_OPTIMISATION: &[&str] = &["-O1"];
 /// Toggle counters make five times the code, which would take longer to optimise than to run.
 const COVERAGE_OPTIMISATION: &str = "-Og";
-pub(super) const OBJECT: &str = "code.o";
+const OBJECT: &str = "code.o";
 pub(super) const LIBRARY: &str = "model.so";
 
 /// The name under which a model exports its table.
@@ -108,7 +108,12 @@ impl Toolchain<'_> {
         Ok(folder.join("prelude.h"))
     }
 
-    /// Makes [`OBJECT`] and [`LIBRARY`] in `folder`.
+    /// Makes what every model with these options needs, if it is not there yet.
+    pub fn prepare(&self, options: &BuildOptions) -> Result<(), Error> {
+        self.prelude(wave_parts(options).0).and_then(|_| self.runtime()).map(drop)
+    }
+
+    /// Makes [`LIBRARY`] in `folder`, and the objects in it. A small model has only [`OBJECT`].
     pub fn model(
         &self,
         folder: &Path,
@@ -116,45 +121,49 @@ impl Toolchain<'_> {
         key: &str,
         options: &BuildOptions,
     ) -> Result<(), Error> {
-        let waves = options.waves;
-        let (define, writer) = match waves {
-            None => ("-DSPWSIM_PLAIN", None),
-            Some(WaveFormat::Vcd) => ("-DSPWSIM_VCD", Some("verilated_vcd_c.cpp")),
-            Some(WaveFormat::Fst) => ("-DSPWSIM_FST", Some("verilated_fst_c.cpp")),
-        };
+        let (waves, (define, writer)) = (options.waves, wave_parts(options));
         let writer = writer.map(|file| format!("#include \"instance.h\"\n#include \"{file}\"\n"));
-        // The runtime takes longest, and the model does not need it until the link.
-        let (compiled, runtime) = std::thread::scope(|scope| {
-            let runtime = scope.spawn(|| self.runtime());
-            let compile = || {
-                let file = folder.join("model.cpp");
-                put(&file, source)?;
-                let mut command = self.command(folder);
-                command
-                    .args(MODEL_OPTIMISATION)
-                    .args(options.coverage.then_some(COVERAGE_OPTIMISATION))
-                    .arg(define)
-                    .arg("-include")
-                    .arg(self.prelude(define)?);
-                finish(command.arg(format!("-D{}={}", unit::TABLE, symbol(key))).args([
-                    "-c",
-                    "model.cpp",
-                    "-o",
-                    OBJECT,
-                ]))?;
-                fs::remove_file(&file).map_err(Error::cache(&file))?;
-                writer.map(|source| self.object(&source)).transpose()
-            };
-            (compile(), runtime.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        let file = folder.join("model.cpp");
+        put(&file, source)?;
+        let compile = |index: usize, arguments: &[String]| {
+            let object = if index == 0 { OBJECT.into() } else { format!("code{index}.o") };
+            let mut command = self.command(folder);
+            command
+                .args(MODEL_OPTIMISATION)
+                .args(options.coverage.then_some(COVERAGE_OPTIMISATION))
+                .args(arguments)
+                .args([define, &format!("-D{}={}", unit::TABLE, symbol(key)), "-include"])
+                .arg(self.prelude(define)?);
+            finish(command.args(["-c", "model.cpp", "-o", &object])).map(|()| object.into())
+        };
+        let parts = parts::arguments(source, !self.compiler.version.contains("clang"));
+        let objects: Result<Vec<PathBuf>, _> = std::thread::scope(|scope| {
+            let parts = parts.iter().enumerate();
+            let mut jobs: Vec<_> =
+                parts.map(|(index, part)| scope.spawn(move || compile(index, part))).collect();
+            jobs.extend(writer.as_ref().map(|source| scope.spawn(|| self.object(source))));
+            jobs.push(scope.spawn(|| self.runtime()));
+            let jobs = jobs.into_iter().map(|job| job.join());
+            jobs.map(|job| job.unwrap_or_else(|panic| std::panic::resume_unwind(panic))).collect()
         });
+        fs::remove_file(&file).map_err(Error::cache(&file))?;
         let mut link = self.command(folder);
-        link.args(["-shared", "-s", "-o", LIBRARY, OBJECT]).args(compiled?).arg(runtime?);
+        link.args(["-shared", "-s", "-o", LIBRARY]).args(objects?);
         if waves == Some(WaveFormat::Fst) {
             // Older versions of Verilator bring their own LZ4.
             link.arg("-lz")
                 .args(self.verilator.root.join("include/fstcpp").exists().then_some("-llz4"));
         }
         finish(link.args(["-pthread", "-Wl,-z,defs"]))
+    }
+}
+
+/// The macro that chooses the kind of waves, and Verilator's source for writing them.
+fn wave_parts(options: &BuildOptions) -> (&'static str, Option<&'static str>) {
+    match options.waves {
+        None => ("-DSPWSIM_PLAIN", None),
+        Some(WaveFormat::Vcd) => ("-DSPWSIM_VCD", Some("verilated_vcd_c.cpp")),
+        Some(WaveFormat::Fst) => ("-DSPWSIM_FST", Some("verilated_fst_c.cpp")),
     }
 }
 

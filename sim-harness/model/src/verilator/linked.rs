@@ -1,11 +1,12 @@
 //! Models that a build script links into a program, so that its first run compiles nothing.
 
 use std::fmt::Write;
+use std::fs;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::compile::{self, HEADERS, OBJECT};
+use super::compile::{self, HEADERS};
 use super::running::Code;
 use super::{CorePorts, Translation, VerilatorEngine};
 use crate::design::Design;
@@ -58,7 +59,9 @@ impl VerilatorEngine {
             let escaped: String = json.bytes().map(|byte| format!("\\{byte:03o}")).collect();
             let _ = writeln!(declarations, "extern \"C\" const spwsim_model {symbol};");
             let _ = writeln!(entries, "    {{\"{escaped}\", &{symbol}}},");
-            objects.push(folder.join(OBJECT));
+            let files = fs::read_dir(&folder).map_err(Error::cache(&folder))?.flatten();
+            let files = files.map(|file| file.path());
+            objects.extend(files.filter(|path| path.extension().is_some_and(|end| end == "o")));
         }
         objects.sort();
         objects.dedup();

@@ -9,6 +9,7 @@ mod ffi;
 mod images;
 mod linked;
 mod messages;
+mod parts;
 mod resets;
 #[allow(unsafe_code)]
 mod running;
@@ -22,6 +23,8 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
 use compile::Toolchain;
 pub use linked::Linkable;
@@ -39,8 +42,11 @@ use crate::store::once;
 use crate::store::tools::Compiler;
 use crate::{BuildOptions, Error, Interface, Port};
 
+const LONG_TRANSLATION: Duration = Duration::from_millis(500);
+
 /// The code that decides what is stored for a design. Another version of it shares no records.
-const RECIPE: [&str; 8] = [
+const RECIPE: [&str; 9] = [
+    include_str!("parts.rs"),
     include_str!("code.rs"),
     include_str!("../design/parameters.rs"),
     include_str!("resets.rs"),
@@ -211,6 +217,20 @@ impl VerilatorEngine {
         })
     }
 
+    /// If `work` takes long, the runtime is compiled beside it. A failure of that shows later.
+    fn preparing_meanwhile<T>(&self, options: &BuildOptions, work: impl FnOnce() -> T) -> T {
+        let (working, has_ended) = mpsc::channel::<()>();
+        std::thread::scope(|scope| {
+            scope.spawn(move || {
+                if has_ended.recv_timeout(LONG_TRANSLATION) == Err(RecvTimeoutError::Timeout) {
+                    let _ = self.toolchain().and_then(|toolchain| toolchain.prepare(options));
+                }
+            });
+            let _working = working;
+            work()
+        })
+    }
+
     /// A stored translation is used only if it is `enough` for the caller.
     fn translation(
         &self,
@@ -222,8 +242,9 @@ impl VerilatorEngine {
         };
         self.cache.record("translations", &self.stored_as(&plan.key)?, is_current, || {
             let workspace = Workspace::new(&self.cache, self.verilator()?, plan.design)?;
-            let probes =
-                workspace.translate(&plan.wrapper, plan.options, plan.ports.probes.clone())?;
+            let probes = self.preparing_meanwhile(plan.options, || {
+                workspace.translate(&plan.wrapper, plan.options, plan.ports.probes.clone())
+            })?;
             let text = unit::join(&workspace.output(), plan, self.lean)?;
             let source = checksum(&text);
             self.cache.write("sources", &source, text.as_bytes())?;

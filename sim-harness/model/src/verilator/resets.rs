@@ -9,7 +9,8 @@
 
 use std::collections::HashSet;
 
-use super::code::{assignment, inside, root_function, statements, words};
+use super::code::{assignment, inside, number, root_function, statements, words};
+use super::verilate::PREFIX;
 
 /// Whether this is the variable in which Verilator keeps the last value of a signal.
 fn is_previous(word: &str) -> bool {
@@ -39,9 +40,27 @@ fn shift_of(code: &str, at: usize) -> u32 {
     shift
 }
 
-fn number(literal: &str) -> Option<u64> {
-    let digits = literal.trim_end_matches(['U', 'L']);
-    digits.strip_prefix("0x").map_or(digits.parse(), |hex| u64::from_str_radix(hex, 16)).ok()
+/// The statements of a function, with those of the functions that later releases inline into it.
+fn inlined(block: &str) -> Vec<&str> {
+    let is_wrapping = |statement: &str| {
+        let head = statement.lines().next().unwrap_or_default();
+        head == "{" || head.starts_with("if (") && head.contains("__Vstl")
+    };
+    let each =
+        |statement| if is_wrapping(statement) { inlined(statement) } else { vec![statement] };
+    inside(block).into_iter().flat_map(each).collect()
+}
+
+/// Where Verilator's library settles the design, has it then call an empty `eval_settle`.
+pub(super) fn with_settle(body: String) -> String {
+    let root = format!("{PREFIX}___024root");
+    let head = format!("bool {PREFIX}::evalStl(bool firstIteration) {{");
+    let call = format!("{root}___eval_stl(&(vlSymsp->TOP), firstIteration)");
+    let settling = format!(
+        "VL_ATTR_COLD void {root}___eval_settle({root}* vlSelf) {{\n}}\n{head}\n\
+         if ({call}) return true;\n{root}___eval_settle(&(vlSymsp->TOP));\nreturn false;"
+    );
+    body.replacen(&format!("{head}\nreturn {call};"), &settling, 1)
 }
 
 /// The signals whose edge alone runs some block, as a clock's does, by their previous values.
@@ -80,11 +99,11 @@ pub(super) fn start(body: &str, clocks: &[&str], is_input: impl Fn(&str) -> bool
     let functions = |starts: &[&str]| {
         let wanted = |name: &str| starts.iter().any(|start| name.starts_with(start));
         let found = items.iter().filter(|item| root_function(item).is_some_and(wanted));
-        found.flat_map(|item| inside(item)).collect::<Vec<_>>()
+        found.flat_map(|item| inlined(item)).collect::<Vec<_>>()
     };
     let mut triggers = functions(&["eval_triggers__act", "eval_triggers_vec__act"]);
     // Some versions inline it.
-    triggers.extend(functions(&["eval_phase__act"]));
+    triggers.extend(functions(&["eval_phase__act", "eval_act"]));
     let clocked = functions(&["eval_nba", "eval_body__nba", "eval_phase__nba"]).join("\n");
     let lone = lone_edges(&triggers, &clocked);
     let compared =
@@ -106,7 +125,8 @@ pub(super) fn start(body: &str, clocks: &[&str], is_input: impl Fn(&str) -> bool
         read.extend(members(conditions).chain(members(value)).filter(|&name| Some(name) != own));
     }
 
-    let settling = functions(&["stl_"]).into_iter().filter_map(assignment);
+    let settling =
+        functions(&["stl_", "eval_stl", "eval_body__stl"]).into_iter().filter_map(assignment);
     let derived: HashSet<_> = settling.filter_map(|(target, _)| members(target).next()).collect();
 
     let mut edits = String::new();

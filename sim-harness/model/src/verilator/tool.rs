@@ -24,14 +24,17 @@ pub(crate) struct Verilator {
     pub version: String,
     /// A hash of the program and its runtime. Some builds do not know their own version.
     pub identity: String,
+    /// Options that it needs and earlier releases refuse.
+    pub options: Vec<String>,
     stamps: [String; 2],
 }
 
 impl Verilator {
     pub fn find(cache: &Cache) -> Result<Self, Error> {
         let program = Self::locate()?;
-        let key =
-            Key::default().with(stamp(&program)).with_all(variable("VERILATOR_ROOT")).finish();
+        let key = Key::default().with(stamp(&program)).with_all(variable("VERILATOR_ROOT"));
+        // Other versions of spwsim keep other facts, and may share the cache.
+        let key = key.with(include_str!("tool.rs")).finish();
         let is_current = |tool: &Self| tool.stamps == stamps(&tool.binary, &tool.root);
         cache.record("tools", &key, is_current, || Self::probe(&program))
     }
@@ -70,13 +73,24 @@ impl Verilator {
         let binaries = [real.with_file_name("verilator_bin"), root.join("bin/verilator_bin")];
         let binary = binaries.into_iter().find(|path| path.is_file()).unwrap_or(real);
         let stamps = stamps(&binary, &root);
-        let mut tool =
-            Self { binary, root, version: String::new(), identity: String::new(), stamps };
+        let mut tool = Self {
+            binary,
+            root,
+            version: String::new(),
+            identity: String::new(),
+            options: Vec::new(),
+            stamps,
+        };
         tool.version = first_line(tool.command().arg("--version"))
             .ok_or_else(|| broken("does not give its version"))?;
         let number = tool.version.split(' ').nth(1).and_then(|number| number.parse::<f64>().ok());
         if number.is_some_and(|number| number > 0.0 && number < 5.006) {
             return Err(broken(&format!("is too old: {}", tool.version)));
+        }
+        // Comparing every input with its last value costs more than it saves.
+        let option = "-fno-ico-change-detect";
+        if first_line(tool.command().args([option, "--version"])).is_some() {
+            tool.options.push(option.into());
         }
         let files = [
             tool.binary.clone(),

@@ -5,10 +5,10 @@ use std::fmt::Write;
 use std::fs;
 use std::path::Path;
 
-use super::code::statements;
+use super::code::{inside, statements};
 use super::scheduler::{self, EVALUATE, LEVELS, Lean, Sensitivity};
 use super::verilate::PREFIX;
-use super::{Plan, resets, state};
+use super::{Plan, parts, resets, state};
 use crate::store::cache::{checksum, read};
 use crate::{Direction, Error, Port};
 
@@ -103,16 +103,34 @@ fn can_skip_eval_step(body: &str) -> bool {
     })
 }
 
+/// Whether `eval_step` only has Verilator's library call each region, as in 5.052.
+fn is_scheduled_by_the_library(body: &str) -> bool {
+    let items = statements(body);
+    let needed = |name: &str| {
+        let head = format!("void {PREFIX}::{name}() {{");
+        let mut needed = inside(items.iter().find(|item| item.starts_with(&head))?);
+        needed.retain(|statement| !DISPENSABLE.iter().any(|part| statement.contains(part)));
+        Some(needed)
+    };
+    ["evalBegin", "evalEnd"].iter().all(|name| needed(name).is_some_and(|rest| rest.is_empty()))
+        && needed("eval_step") == Some(vec!["m_evalLoop.eval();"])
+        && !body.contains("VL_NEW")
+}
+
 /// Keeps the assertions in `initial` blocks on. They run once, while the others are off for reset.
 fn keep_initial_assertions(body: String) -> String {
     let is_initial =
         |item: &&str| item.lines().next().is_some_and(|it| it.contains("eval_initial"));
     let functions = statements(&body).into_iter().filter(is_initial);
-    let test = "vlSymsp->_vm_contextp__->assertOn";
-    functions.filter(|function| function.contains(test)).fold(body.clone(), |body, function| {
-        // Later versions ask `assertOnGet` about each kind of assertion.
-        let always = function.replace(&format!("{test}Get"), test);
-        body.replacen(function, &always.replace(test, "[](auto...) { return true; }"), 1)
+    let context = "vlSymsp->_vm_contextp__->";
+    let functions = functions.filter(|function| function.contains(&format!("{context}assert")));
+    functions.fold(body.clone(), |body, function| {
+        // Later versions ask about each kind of assertion.
+        let tests = ["assertOnGet(", "assertCtlGet(", "assertOn("].iter();
+        let always = tests.fold(function.to_owned(), |text, test| {
+            text.replace(&format!("{context}{test}"), "[](auto...) { return true; }(")
+        });
+        body.replacen(function, &always, 1)
     })
 }
 
@@ -153,13 +171,15 @@ pub(super) fn join(folder: &Path, plan: &Plan, may_be_lean: bool) -> Result<Stri
     let Joiner { mut includes, body, .. } = joiner;
     let is_for_upsets = state::is_for_upsets(&body);
     let body = if is_for_upsets { state::prepare(&body, &mut includes) } else { body };
-    let body = keep_initial_assertions(body);
+    let body = resets::with_settle(keep_initial_assertions(body));
     let is_input =
         |name: &str| pins.iter().any(|pin| pin.name == name && pin.direction == Direction::Input);
     let body =
         if plan.design.has_vhdl_top() { body } else { resets::start(&body, &clocks, is_input) };
     let direct = may_be_lean && can_skip_eval_step(&body);
-    let lean = direct.then(|| scheduler::lean(&body, pins, &clocks)).flatten();
+    let lean = (direct || may_be_lean && is_scheduled_by_the_library(&body))
+        .then(|| scheduler::lean(&body, pins, &clocks))
+        .flatten();
     let is_lean = lean.is_some();
     let (body, sensitivity, eval, levels) = match lean {
         Some(Lean { body, sensitivity }) => {
@@ -183,8 +203,11 @@ pub(super) fn join(folder: &Path, plan: &Plan, may_be_lean: bool) -> Result<Stri
     let mut text = includes.iter().fold(String::new(), |text, include| text + include + "\n");
     // An unnamed namespace lets the compiler inline freely, and lets models share a program. Code
     // that adds to Verilator's templates and overloads cannot go in one.
-    let private =
+    let is_plain =
         !["template", "VL_TO_STRING", "extern \"C\""].iter().any(|word| body.contains(word));
+    let divided = (is_plain && !is_for_upsets).then(|| parts::divided(&body)).flatten();
+    let private = is_plain && divided.is_none();
+    let body = divided.as_ref().unwrap_or(&body);
     let _ = writeln!(text, "{}{body}", if private { "namespace {\n" } else { "" });
     text += if is_for_upsets { "void* state_table();\n" } else { "" };
     let _ = writeln!(text, "struct Generated {{\nusing Design = {PREFIX};");
@@ -216,5 +239,6 @@ pub(super) fn join(folder: &Path, plan: &Plan, may_be_lean: bool) -> Result<Stri
         text,
         "extern \"C\" __attribute__((visibility(\"default\"))) const spwsim_model {TABLE} ="
     );
-    Ok(text + "spwsim::Instance<Generated>::table(PORTS);\n")
+    text += "spwsim::Instance<Generated>::table(PORTS);\n";
+    Ok(text + if divided.is_some() { "#endif\n" } else { "" })
 }

@@ -92,6 +92,7 @@ impl<'a> Workspace<'a> {
     fn command(&self) -> Command {
         let mut command = self.verilator.command();
         command.current_dir(self.path()).args(COMMON).args(self.design.preprocessor_arguments());
+        command.args(&self.verilator.options);
         // This reaches the files that Verilator finds for itself, too.
         if self.design.configuration.language == Some(Language::SystemVerilog) {
             command.arg("+1800-2017ext+v");
@@ -139,7 +140,7 @@ impl<'a> Workspace<'a> {
         }
         let mut text = format!(
             "module spwsim_check #(INDEX = 0, EXACT = 0, BITS = 0, string TYPE = \"\");\n\
-             if (1) $info(\"{CHECK_FILE} %0d %0d %0d %s\", INDEX, EXACT, BITS, TYPE);\nendmodule\n"
+             if (1) $fatal(0, \"{CHECK_FILE} %0d %0d %0d %s\", INDEX, EXACT, BITS, TYPE);\nendmodule\n"
         );
         for (index, parameter) in parameters.iter().enumerate() {
             let (top, name, value) = (&configuration.top, parameter.name, parameter.exactly());
@@ -149,8 +150,9 @@ impl<'a> Workspace<'a> {
             );
         }
         put(&self.path().join(CHECK_FILE), text)?;
-        let output =
-            run(self.command().arg(CHECK_FILE).args(self.core_arguments()?).arg("--lint-only"))?;
+        // As errors, the answers stop Verilator before the steps that take long.
+        let stop = ["--lint-only", "-Werror-USERFATAL", "--error-limit", "100000"];
+        let output = run(self.command().arg(CHECK_FILE).args(self.core_arguments()?).args(stop))?;
         let printed = String::from_utf8_lossy(&output.stderr);
         let (mut errors, mut unanswered) = (Diagnostics::default(), false);
         for (index, parameter) in parameters.iter().enumerate() {
@@ -168,7 +170,8 @@ impl<'a> Workspace<'a> {
         }
         errors.into_result(())?;
         if unanswered {
-            let cause = printed.lines().find(|line| line.starts_with("%Error")).unwrap_or_default();
+            let is_cause = |line: &&str| line.starts_with("%Error") && !line.contains("USERFATAL");
+            let cause = printed.lines().find(is_cause).unwrap_or_default();
             let message =
                 format!("Verilator cannot check the values of the parameters: {cause:.300}");
             return Err(configuration.error("parameters", message).into());

@@ -36,6 +36,6 @@ module clocks (
     assign echoes[i] = echo;
   end
 
-  assign state = {on_rise, on_twin, on_fall, on_gate, on_wire_rise, on_wire_fall, 10'b0, echoes[69:64]}
+  assign state = {on_rise, on_twin, on_fall, on_gate, on_wire_rise, on_wire_fall, 9'b0, gate, echoes[69:64]}
                + echoes[63:0];
 endmodule

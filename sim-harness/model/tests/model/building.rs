@@ -131,3 +131,27 @@ fn wires_are_indexed_by_port_number_and_shared_signals_are_poked_apart() {
     instance.eval().unwrap();
     assert_eq!(get(&instance, "DOUT"), 0b11);
 }
+
+#[test]
+fn a_large_model_is_compiled_in_parts_that_work_together() {
+    // Long messages make the code large, and cost the compiler little.
+    let stage = |index: usize| {
+        let (edge, next) = (["posedge", "negedge"][index % 2], index + 1);
+        format!(
+            "logic [7:0] s{next} = 0; always @({edge} clk) begin s{next} <= s{index} + 1;
+             if (s{next} == 255) $display(\"{index}{}\"); end\n",
+            "x".repeat(25_000)
+        )
+    };
+    let stages: String = (0..100).map(stage).collect();
+    let core = format!(
+        "module core(input clk, output [7:0] q); wire [7:0] s0 = 0;\n{stages}assign q = s100; endmodule"
+    );
+    let device = "{kind: custom, top: core, sources: core.sv, inputs: {clk: SYSCLK}}";
+    let project = Project::new(&[("core.sv", &core), ("device.yaml", device)]);
+    let configuration = &project.device().unwrap().configurations[0];
+    let model = Builder::new().unwrap().model(configuration, &BuildOptions::default()).unwrap();
+    let instance = model.instantiate(1).unwrap();
+    (0..60).for_each(|_| crate::tick(&instance).unwrap());
+    assert_eq!(instance.peek("q").unwrap().get(), 100);
+}

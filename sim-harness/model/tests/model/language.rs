@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use spwsim_model::{BuildOptions, Builder, Model, Scheduler, tool_versions};
+use spwsim_model::{BuildOptions, Builder, Model, Scheduler};
 
 use crate::{Project, assert_says, set, tick};
 
@@ -57,7 +57,7 @@ fn agree(outside: &str, items: &str, scheduler: Scheduler) -> String {
     let project = core(outside, items);
     let (fast, plain) = (build(&project, true), build(&project, false));
     assert_eq!(plain.scheduler(), Scheduler::Native);
-    if tool_versions().verilator.unwrap().starts_with("Verilator 5.006") {
+    if crate::has_lean_scheduler() {
         assert_eq!(fast.scheduler(), scheduler);
     }
     let seen = history(&fast);

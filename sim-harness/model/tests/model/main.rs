@@ -37,6 +37,12 @@ fn counter(options: &BuildOptions) -> Model {
     model.unwrap_or_else(|error| panic!("{error}"))
 }
 
+/// Whether Verilator is one of the releases whose scheduler is known.
+fn has_lean_scheduler() -> bool {
+    let version = spwsim_model::tool_versions().verilator.unwrap();
+    ["5.006", "5.032", "5.052"].iter().any(|known| version.contains(known))
+}
+
 fn set(instance: &Instance, signal: &str, value: u64) {
     instance.signal(signal).unwrap().set(value);
 }

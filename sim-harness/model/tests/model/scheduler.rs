@@ -1,7 +1,5 @@
 //! The lean scheduler against Verilator's own, which a model with waves keeps.
 
-use std::process::Command;
-
 use spwsim_model::{BuildOptions, Builder, Device, Instance, WaveFormat};
 
 use crate::{data, set};
@@ -26,10 +24,7 @@ fn leaving_out_ignored_edges_and_unmoved_inputs_changes_nothing() {
     let (lean, plain) = (instance(None), instance(Some(WaveFormat::Vcd)));
     let pins = CLOCKS.map(|name| lean.clock(name).unwrap());
     assert!(CLOCKS.iter().all(|name| plain.clock(name).unwrap().is_sensitive_to(false)));
-    let version = Command::new(std::env::var("VERILATOR").unwrap_or("verilator".into()))
-        .arg("--version")
-        .output();
-    if version.unwrap().stdout.starts_with(b"Verilator 5.006") {
+    if crate::has_lean_scheduler() {
         assert_eq!(
             pins.each_ref().map(|pin| pin.is_sensitive_to(false)),
             [false, false, true, true, false]

@@ -37,6 +37,8 @@ pub(super) fn reached(
         .map(|text| {
             let members = text.split("vlSelf->").skip(1).filter_map(|rest| words(rest).next());
             let target = assignment(text).and_then(|(target, _)| target.strip_prefix("vlSelf->"));
+            // Later releases call a function by a lambda, which sets variables of its own.
+            let target = target.filter(|_| !text.contains("[&]"));
             Statement {
                 variables: members
                     .chain(words(text).filter(|word| locals.contains(word)))

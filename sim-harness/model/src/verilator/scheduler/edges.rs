@@ -8,7 +8,7 @@ use std::fmt::Write;
 
 use indexmap::IndexSet;
 
-use crate::verilator::code::{assignment, inside};
+use crate::verilator::code::assignment;
 
 /// The name of the bits from the last look.
 pub(in crate::verilator) const LEVELS: &str = "spwsim_levels";
@@ -37,10 +37,10 @@ fn bare(code: &str) -> String {
 }
 
 impl<'a> Edges<'a> {
-    /// Reads `eval_triggers__act`. `None` if it looks for anything but the edges of variables.
-    pub fn read(function: &'a str, is_input: impl Fn(&str) -> bool) -> Option<Self> {
+    /// `None` if the triggers look for anything but the edges of variables.
+    pub fn read(triggers: &'a [String], is_input: impl Fn(&str) -> bool) -> Option<Self> {
         let (mut terms, mut conditions) = (HashMap::new(), Vec::new());
-        for statement in inside(function) {
+        for statement in triggers {
             let (target, signal) = assignment(statement)?;
             if let Some(index) = target.strip_prefix("vlSelf->__VactTriggered.at(") {
                 // Verilator looks at every signal before it stores any.
@@ -111,7 +111,7 @@ impl<'a> Edges<'a> {
         (0..self.words()).map(set).collect()
     }
 
-    /// A loop that runs `clocked`, the statements of `eval_nba`, for as long as edges come.
+    /// A loop that runs `clocked`, the clocked logic, for as long as edges come.
     pub fn run(&self, clocked: &str) -> Option<String> {
         let (mut before, mut within, mut any) = (String::new(), String::new(), String::from("0"));
         for word in 0..self.words() {

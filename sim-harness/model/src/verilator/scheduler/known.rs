@@ -2,36 +2,19 @@
 
 use std::collections::HashSet;
 
+use super::regions::Regions;
 use super::vhdl::is_recording;
 use crate::verilator::code::{inside, root_function, without_strings, words};
-use crate::verilator::verilate::PREFIX;
-
-/// The whole of `eval`, as [`outline`] gives it. The input loop is there only with input logic.
-const EVAL: [&str; 4] = [
-    "CData __VicoContinue",
-    "VlTriggerVec __VpreTriggered IData __VnbaIterCount CData __VnbaContinue",
-    "__VicoIterCount __VicoContinue while __VicoContinue __VicoContinue eval_triggers__ico \
-     if __VicoTriggered any __VicoContinue if VL_UNLIKELY __VicoIterCount \
-     ifdef VL_DEBUG dump_triggers__ico endif VL_FATAL_MT __VicoIterCount IData __VicoIterCount \
-     eval_ico",
-    "__VnbaIterCount __VnbaContinue while __VnbaContinue __VnbaContinue __VnbaTriggered clear \
-     __VactIterCount __VactContinue while __VactContinue __VactContinue eval_triggers__act \
-     if __VactTriggered any __VactContinue if VL_UNLIKELY __VactIterCount \
-     ifdef VL_DEBUG dump_triggers__act endif VL_FATAL_MT __VactIterCount IData __VactIterCount \
-     __VpreTriggered andNot __VactTriggered __VnbaTriggered __VnbaTriggered set __VactTriggered \
-     eval_act if __VnbaTriggered any __VnbaContinue if VL_UNLIKELY __VnbaIterCount \
-     ifdef VL_DEBUG dump_triggers__nba endif VL_FATAL_MT __VnbaIterCount IData __VnbaIterCount \
-     eval_nba",
-];
 
 /// How the names of the root's functions start.
 const FUNCTIONS: &str = "ctor_var_reset configure_coverage dump_triggers__ eval_debug_assertions \
     eval_static eval_initial eval_final eval_settle eval_stl eval_triggers__ eval_ico eval_act \
-    eval_nba stl_ ico_sequent__ nba_sequent__ nba_comb__";
+    eval_nba stl_ ico_sequent__ nba_sequent__ nba_comb__ eval_phase__ eval_body__ eval_triggers_vec__ \
+    eval_dump_triggers__ trigger_ eval_sample eval_inact eval_obs eval_react eval_postponed";
 
 /// How the names of Verilator's own variables go on after `__V`.
 const VARIABLES: &str = "dly temp func task table idx lvbound cellinp cellout dfg coverage togcov \
-    xrand ilp repeat nbaTriggered label concswap";
+    xrand ilp repeat nbaTriggered label concswap inline lemCall ExpandSel";
 
 /// How the names of functions go on after `VL_`, for those that only work on their arguments.
 const ARITHMETIC: &str = "LIKELY UNLIKELY EXTEND SHIFT CONCAT RED SEL ASSIGNBIT ASSIGNSEL ASSIGN_W \
@@ -42,19 +25,11 @@ const ARITHMETIC: &str = "LIKELY UNLIKELY EXTEND SHIFT CONCAT RED SEL ASSIGNBIT 
 /// Verilator's scheduler.
 const EFFECTS: &str = "WRITEF STOP_MT FINISH_MT TIME_ RANDOM_ URANDOM_RANGE";
 
-const PLAIN_CALLS: &str = "if SPWSIM_WHILE assertOn name fetch_add at";
+const PLAIN_CALLS: &str =
+    "if while SPWSIM_WHILE assertOn assertOnGet assertCtlGet name fetch_add at data";
 
 fn starts_with_any(word: &str, starts: &str) -> bool {
     starts.split(' ').any(|start| word.starts_with(start))
-}
-
-/// A function's names and keywords, in order.
-fn outline(function: &str) -> String {
-    let code = without_strings(&inside(function).join("\n"));
-    let root = format!("{PREFIX}___024root___");
-    let names = words(&code).filter(|word| !word.starts_with(|c: char| c.is_ascii_digit()));
-    let names = names.filter(|&word| word != "vlSelf");
-    names.map(|word| word.strip_prefix(&root).unwrap_or(word)).collect::<Vec<_>>().join(" ")
 }
 
 /// The names that are followed by a bracket.
@@ -90,7 +65,7 @@ fn is_silent(statement: &str) -> bool {
     parts.iter().enumerate().all(|(index, part)| {
         let stops_next =
             parts.get(index + 1).is_some_and(|it| it.trim().starts_with("VL_STOP_MT("));
-        let acting = part.split_once("VL_WRITEF(").filter(|_| stops_next).map_or(*part, |it| it.0);
+        let acting = part.split_once("VL_WRITEF").filter(|_| stops_next).map_or(*part, |it| it.0);
         let mut functions = calls(acting).filter_map(|call| call.strip_prefix("VL_"));
         functions.all(|name| name == "STOP_MT" || starts_with_any(name, ARITHMETIC))
     })
@@ -128,20 +103,16 @@ pub(super) fn is_repeatable(functions: &[Vec<&str>]) -> bool {
     statements.iter().all(|statement| is_silent(statement)) && !remembers(&statements)
 }
 
-/// Whether the design's functions, its `eval` and the words of its logic are all known ones.
-pub(super) fn is_known(items: &[&str]) -> bool {
-    items.iter().filter(|item| item.ends_with('}')).all(|item| {
+/// Whether the design's functions and the words of its logic are all known ones.
+pub(super) fn is_known(items: &[&str], regions: &Regions) -> bool {
+    let is_known_function = |item: &&str| {
         let head = item.split_once('(').map_or("", |(head, _)| head);
-        match root_function(item) {
-            Some("eval") => {
-                let found = outline(item);
-                found == EVAL.join(" ") || found == [EVAL[1], EVAL[3]].join(" ")
-            }
-            Some(name) if !starts_with_any(name, FUNCTIONS) => false,
-            Some("eval_nba") => inside(item).into_iter().all(has_known_words),
-            _ => !is_logic(head) || inside(item).into_iter().all(has_known_words),
-        }
-    })
+        root_function(item).is_none_or(|name| name == "eval" || starts_with_any(name, FUNCTIONS))
+            && (!is_logic(head) || inside(item).into_iter().all(has_known_words))
+    };
+    items.iter().filter(|item| item.ends_with('}')).all(is_known_function)
+        && has_known_words(&regions.input_calls)
+        && has_known_words(&regions.clocked)
 }
 
 #[cfg(test)]

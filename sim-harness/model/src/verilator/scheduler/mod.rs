@@ -1,4 +1,4 @@
-//! A leaner scheduler for Verilator 5.006's C++, whose own takes half the time of a small design.
+//! A leaner scheduler for Verilator's C++, whose own takes half the time of a small design.
 //!
 //! The design's logic stays as Verilator wrote it. Code that is not of a [known] form keeps
 //! Verilator's scheduler, and so does a model with waves.
@@ -6,19 +6,20 @@
 mod cone;
 mod edges;
 mod known;
+mod regions;
 mod vhdl;
-
-use std::collections::HashMap;
 
 use super::code::{inside, root_function, root_name, statements, words};
 use super::verilate::PREFIX;
 use crate::{Direction, Port};
 use edges::Edges;
 pub(super) use edges::LEVELS;
+use regions::{Functions, Regions};
 use vhdl::{Temporaries, is_recording};
 
 /// The code that decides what is written. It is part of cache keys.
-pub(super) const RECIPE: [&str; 5] = [
+pub(super) const RECIPE: [&str; 6] = [
+    include_str!("regions.rs"),
     include_str!("known.rs"),
     include_str!("cone.rs"),
     include_str!("edges.rs"),
@@ -43,38 +44,6 @@ pub(super) struct Lean {
     pub body: String,
     /// For each pin.
     pub sensitivity: Vec<Sensitivity>,
-}
-
-/// The functions of the design's root class, by the ends of their names.
-struct Functions<'a>(HashMap<&'a str, &'a str>);
-
-impl<'a> Functions<'a> {
-    fn new(items: &[&'a str]) -> Self {
-        let definitions = items.iter().filter(|item| item.ends_with('}'));
-        Self(definitions.filter_map(|&item| Some((root_name(item)?, item))).collect())
-    }
-
-    fn get(&self, name: &str) -> Option<&'a str> {
-        self.0.get(name).copied()
-    }
-
-    /// Whether the input logic has no loop, and the active region no logic.
-    fn has_plain_regions(&self) -> bool {
-        let length = |name| self.get(name).map(|function| inside(function).len());
-        length("eval_triggers__ico").is_none_or(|triggers| triggers == 1)
-            && length("eval_act") == Some(0)
-            && self.get("eval").is_some()
-    }
-
-    /// The statements of each function of the input logic, in order.
-    fn input_logic(&self) -> Option<Vec<Vec<&'a str>>> {
-        let Some(region) = self.get("eval_ico") else { return Some(Vec::new()) };
-        let [first_turn] = inside(region)[..] else { return None };
-        inside(first_turn)
-            .into_iter()
-            .map(|call| Some(inside(self.get(root_name(call)?)?)))
-            .collect()
-    }
 }
 
 /// Statements that bring the input logic up to date when only clocks and wires have changed.
@@ -103,7 +72,8 @@ fn stepping(
 fn is_read(items: &[&str], name: &str) -> bool {
     let is_logic = |item: &&&str| {
         let head = item.lines().next().unwrap_or_default();
-        let bookkeeping = ["eval_triggers__act", "eval_debug_assertions"];
+        let bookkeeping =
+            ["eval_triggers__act", "eval_triggers_vec__act", "eval_act", "eval_debug_assertions"];
         let first_only = ["VL_ATTR_COLD ", "class ", &format!("{PREFIX}::{PREFIX}("), ", "];
         (head.contains("___eval_final") || !first_only.iter().any(|start| head.starts_with(start)))
             && root_name(head).is_none_or(|function| !bookkeeping.contains(&function))
@@ -116,35 +86,54 @@ fn is_read(items: &[&str], name: &str) -> bool {
     })
 }
 
+/// Where Verilator's library calls the regions one by one, has it call one function `eval` instead.
+fn with_eval(mut body: String) -> Option<String> {
+    if !body.contains(&format!("bool {PREFIX}::evalNba() {{")) {
+        return Some(body);
+    }
+    let root = format!("{PREFIX}___024root");
+    for region in ["Ico", "Act", "Nba"] {
+        let start = body.find(&format!("bool {PREFIX}::eval{region}("))?;
+        let (head, rest) = body[start..].split_once(" {\n")?;
+        let end = body.len() - rest.split_once("\n}")?.1.len();
+        let text = match region {
+            "Nba" => format!(
+                "void {root}___eval({root}* vlSelf) {{\n}}\n\
+                 {head} {{\n{root}___eval(&(vlSymsp->TOP));\nreturn false;\n}}"
+            ),
+            _ => format!("{head} {{\nreturn false;\n}}"),
+        };
+        body.replace_range(start..end, &text);
+    }
+    Some(body)
+}
+
 /// `None` if the code is not of the form that is known.
 pub(super) fn lean(body: &str, pins: &[Port], clocks: &[&str]) -> Option<Lean> {
     let is_input =
         |name: &str| pins.iter().any(|pin| pin.name == name && pin.direction == Direction::Input);
-    let items = statements(body);
-    let functions = Functions::new(&items);
-    if !known::is_known(&items) || !functions.has_plain_regions() {
+    let body = with_eval(body.replace("vlSelfRef.", "vlSelf->"))?;
+    let items = statements(&body);
+    let regions = Regions::find(&Functions::new(&items))?;
+    if !known::is_known(&items, &regions) || !known::is_repeatable(&regions.input_logic) {
         return None;
     }
-    let edges = Edges::read(functions.get("eval_triggers__act")?, is_input)?;
-    let root =
-        *items.iter().find(|item| item.starts_with(&format!("class {PREFIX}___024root ")))?;
+    let edges = Edges::read(&regions.triggers, is_input)?;
+    let is_root = |item: &&&str| {
+        let head = item.lines().next().unwrap_or_default();
+        head.starts_with("class ") && head.contains(&format!(" {PREFIX}___024root "))
+    };
+    let root = *items.iter().find(is_root)?;
     if !edges.previous_values().all(|name| root.contains(&format!("\nCData/*0:0*/ {name};"))) {
         return None;
     }
 
-    let logic = functions.input_logic()?;
-    if !known::is_repeatable(&logic) {
-        return None;
-    }
-    let mut evaluate = String::new();
-    if let Some(region) = functions.get("eval_ico") {
-        let calls = inside(inside(region).first()?).join("\n");
-        evaluate = match stepping(&logic, clocks, is_input) {
-            Some(step) => format!("if (all) {{\n{calls}\n}} else {{\n{step}}}\n"),
-            None => calls + "\n",
-        };
-    }
-    evaluate += &edges.run(&inside(functions.get("eval_nba")?).join("\n"))?;
+    let calls = &regions.input_calls;
+    let mut evaluate = match stepping(&regions.input_logic, clocks, is_input) {
+        Some(step) => format!("if (all) {{\n{calls}\n}} else {{\n{step}}}\n"),
+        None => format!("{calls}\n"),
+    };
+    evaluate += &edges.run(&regions.clocked)?;
 
     let sensitivity = |pin: &Port| match (edges.bit(&pin.name, true), edges.bit(&pin.name, false)) {
         _ if !clocks.contains(&&*pin.name) || is_read(&items, &pin.name) => Sensitivity::Everything,

@@ -10,7 +10,9 @@ pub(super) fn is_recording(statement: &str) -> bool {
     let condition =
         statement.strip_prefix("if (VL_UNLIKELY(").and_then(|rest| rest.split_once(')'));
     condition.is_some_and(|(flag, _)| flag.ends_with("__DOT___recording"))
-        && statement.contains(&format!("VL_WRITEF(\"{GUARD_MARK} "))
+        && ["", "_NX"]
+            .iter()
+            .any(|end| statement.contains(&format!("VL_WRITEF{end}(\"{GUARD_MARK} ")))
         && !words(statement).any(|word| word == "else")
 }
 

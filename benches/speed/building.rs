@@ -13,7 +13,7 @@ const SAMPLE: [u32; 3] = [10, 23, 65];
 
 /// `verilator --build` as anyone would call it.
 pub fn plain_verilator(configuration: &Configuration, folder: &Path) -> Command {
-    let mut command = timed("verilator");
+    let mut command = timed(std::env::var_os("VERILATOR").unwrap_or("verilator".into()));
     command.args(["--cc", "--build", "-Wno-fatal", "--top-module", &configuration.top]);
     command.args(configuration.parameters.iter().map(|(name, value)| format!("-G{name}={value}")));
     command.arg("--Mdir").arg(folder).args(&configuration.sources).env("OBJCACHE", "");
@@ -80,5 +80,26 @@ pub fn from_an_edit_to_the_verdict() -> Outcome {
     row("the first run, from an empty cache", times(&runs.remove(0)));
     let best = runs.iter().min_by(|one, other| one.wall.total_cmp(&other.wall));
     row("after an edit", times(best.ok_or("nothing ran")?));
+    Ok(())
+}
+
+/// `SPWSIM_BEFORE` can name another release's command, to compare with.
+pub fn first_verdict_on_the_largest_router() -> Outcome {
+    let first_verdict = |mut command: Command| {
+        let folder = tempfile::tempdir()?;
+        let script = "TB_SPWR_CTRL[1] LINKSTART ON\nTB_SPWR_CTRL[31] LINKSTART ON\nTB WAIT 30 us
+            TB_SPWR_DATA_CTRL[1] SEND 1 us 1F A5 EOP\nTB_SPWR_DATA_CHECK[31] EXPECT 10 us A5 EOP";
+        std::fs::write(folder.path().join("first.cmd"), script)?;
+        command.current_dir(folder.path()).env("SPWSIM_CACHE", folder.path().join("cache"));
+        cost(command.args(["run", "first.cmd", "--device", "router", "--config", "7"]))
+    };
+    let ours = first_verdict(spwsim())?;
+    row("32 ports, from an empty cache", times(&ours));
+    if let Some(program) = std::env::var_os("SPWSIM_BEFORE") {
+        let before = first_verdict(timed(program))?;
+        row("the other release", times(&before));
+        let (processor, wall) = (ours.processor / before.processor, ours.wall / before.wall);
+        row("this / the other", format_args!("{processor:.2} and {wall:.2}"));
+    }
     Ok(())
 }

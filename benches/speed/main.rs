@@ -11,6 +11,7 @@ mod routing;
 mod scaling;
 mod simulating;
 mod spreading;
+mod steady;
 mod upsets;
 mod vhdl;
 
@@ -21,6 +22,7 @@ type Benchmark = fn() -> Outcome;
 const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("loop", simulating::against_a_bare_loop_and_cocotb),
     ("python", python::against_a_script),
+    ("steady", steady::against_bare_loops),
     ("memory", scaling::tenfold),
     ("shards", spreading::over_cores_and_shards),
     ("router", routing::against_a_direct_link),
@@ -29,6 +31,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("upsets", upsets::against_time_zero),
     ("build", building::against_plain_verilator),
     ("edit", building::from_an_edit_to_the_verdict),
+    ("first", building::first_verdict_on_the_largest_router),
     ("vhdl", vhdl::against_ghdl),
     ("engines", engines::against_plain_benches),
 ];

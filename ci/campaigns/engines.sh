@@ -2,6 +2,8 @@
 # Holds Verilator's verdicts against those of GHDL and Icarus, and lets a simulator hang.
 #
 #   ci/campaigns/engines.sh [SIMULATOR:DEVICE:CONFIGURATION...]      SPWSIM names the command
+#
+# By default it takes the VHDL codec with each kind of front end, and the Verilog codec.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
@@ -9,7 +11,7 @@ if [ -z "${SPWSIM:-}" ]; then
   cargo build --release
   SPWSIM=$(realpath "${CARGO_TARGET_DIR:-target}/release/spwsim")
 fi
-[ $# -gt 0 ] || set -- ghdl:codec-vhdl:{1..7} icarus:codec:{1,10,40,84}
+[ $# -gt 0 ] || set -- ghdl:codec-vhdl:{2,3} icarus:codec:1
 out=$(mktemp -d)
 trap 'rm -rf "$out"' EXIT
 

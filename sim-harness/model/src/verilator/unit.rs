@@ -223,7 +223,7 @@ pub(super) fn join(folder: &Path, plan: &Plan, may_be_lean: bool) -> Result<Stri
         let _ = writeln!(text, "case {}: return state_table();", pins.len());
     }
     text += "default: return nullptr;\n}\n}\n};\n";
-    text.extend(is_for_upsets.then(|| state::table(&body, pins)));
+    text.extend(is_for_upsets.then(|| state::table(body, pins)));
     text += "constexpr spwsim_port PORTS[] = {\n";
     for (Port { name, width, .. }, sensitivity) in pins.iter().zip(sensitivity) {
         let sensitivity = match sensitivity {

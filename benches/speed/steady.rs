@@ -9,9 +9,9 @@ use crate::building::plain_verilator;
 use crate::measure::{Outcome, cost, row, spwsim, timed};
 use crate::simulating::{pace, traffic};
 
-/// Each run is short, so that the best of many is free of other load.
-const ROUNDS: usize = 7;
-const BYTES: u64 = 200_000;
+/// The median counts. spwsim's start, which reads the device's suite, is taken off.
+const ROUNDS: usize = 5;
+const BYTES: u64 = 400_000;
 
 fn compare(name: &str, device: &str, bare_loop: &str, script: &Path, folder: &Path) -> Outcome {
     let loaded = Device::load(device.as_ref())?;
@@ -21,16 +21,27 @@ fn compare(name: &str, device: &str, bare_loop: &str, script: &Path, folder: &Pa
     build.args(["-O3", "-MAKEFLAGS", "OPT_FAST=-O2 CXX=g++ LINK=g++ AR=ar", "--exe", "-o", "bare"]);
     cost(build.arg(fs::canonicalize(bare_loop)?))?;
 
+    let nothing = script.with_file_name("nothing.cmd");
+    fs::write(&nothing, "UUT_STATUS SERIAL_DS VAL_NOW_EQUALS 0")?;
     let ours = |flags: &[&str]| {
-        let mut command = spwsim();
-        command.arg("run").arg(script).args(["--device", device]);
-        pace(&cost(command.args(flags))?, "completed)")
+        let run =
+            |script| cost(spwsim().arg("run").arg(script).args(["--device", device]).args(flags));
+        // The first run may build the model.
+        let start = run(&*nothing)?.processor.min(run(&*nothing)?.processor);
+        let mut whole = run(script)?;
+        whole.processor -= start;
+        pace(&whole, "completed)")
     };
-    let (mut bare, mut lean, mut plain) = (0_f64, 0_f64, 0_f64);
+    let (mut bare, mut lean, mut plain) = (Vec::new(), Vec::new(), Vec::new());
     for _ in 0..ROUNDS {
-        bare = bare.max(pace(&cost(timed(folder.join("bare")).arg(BYTES.to_string()))?, " ns")?);
-        (lean, plain) = (lean.max(ours(&[])?), plain.max(ours(&["--no-lean-scheduler"])?));
+        bare.push(pace(&cost(timed(folder.join("bare")).arg(BYTES.to_string()))?, " ns")?);
+        lean.push(ours(&[])?);
+        plain.push(ours(&["--no-lean-scheduler"])?);
     }
+    let [bare, lean, plain] = [bare, lean, plain].map(|mut paces| {
+        paces.sort_by(f64::total_cmp);
+        paces[ROUNDS / 2]
+    });
     row(&format!("{name}: bare C++ loop"), format_args!("{bare:.1} simulated ms per second"));
     row(&format!("{name}: spwsim / bare"), format_args!("{:.2}", lean / bare));
     row(&format!("{name}: with Verilator's scheduler"), format_args!("{:.2}", plain / bare));

@@ -23,7 +23,7 @@ count() { awk -v kind="$1" '$1 ~ kind { total += $2 } END { print total + 0 }' "
 # survives FOLDER TOP SYNTHESIS: whether as many flip-flops come out as the source has outside its RAMs.
 # One that is tied to a constant holds no state, and does not count.
 survives() {
-  cells "$1" "$2" "proc; setattr -unset keep_hierarchy; flatten; opt_dff; opt_clean; memory -nomap; simplemap"
+  cells "$1" "$2" "proc; flatten; opt_clean; memory -nomap; simplemap; opt_expr -fine; opt_clean; opt_dff; opt_clean"
   local written kept
   written=$(count '^[$]_.*DFF')
   cells "$1" "$2" "$3"

@@ -6,11 +6,12 @@ use crate::common::Folder;
 use crate::{counter, with_data};
 
 /// Each design of `twins.v`, the kind of its fault, and that of a safe crossing that its mended twin has.
-const TWINS: [(&str, &str, Option<&str>); 23] = [
+const TWINS: [(&str, &str, Option<&str>); 24] = [
     ("direct", "unsynchronised", Some("synchroniser")),
     ("one_stage", "unsynchronised", Some("synchroniser")),
     ("first_stage_tapped", "unsynchronised", Some("synchroniser")),
     ("logic_in_front", "logic", Some("synchroniser")),
+    ("voted", "logic", Some("synchroniser")),
     ("local_logic_in_front", "logic", Some("synchroniser")),
     ("binary_count", "bus", Some("gray")),
     ("gray_in_logic", "logic", Some("gray")),

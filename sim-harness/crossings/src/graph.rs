@@ -127,6 +127,10 @@ impl Graph {
         }
     }
 
+    pub fn has_and(&self, a: Bit, b: Bit) -> bool {
+        self.known.contains_key(&Node::And([a.min(b), a.max(b)]))
+    }
+
     pub fn or(&mut self, a: Bit, b: Bit) -> Bit {
         !self.and(!a, !b)
     }

@@ -39,6 +39,14 @@ module logic_in_front `PORTS;
   always @* out = {7'b0, seen};
 endmodule
 
+module voted `PORTS;
+  reg x, y, z;
+  wire seen;
+  `ON_A if (!rst_n) {x, y, z} <= 0; else {x, y, z} <= Mended ? {3{in_a[0]}} : in_a[2:0];
+  sync2 sync (b, x & y | x & z | y & z, seen);
+  always @* out = {7'b0, seen};
+endmodule
+
 module local_logic_in_front `PORTS;
   reg flag, enable;
   wire seen;
@@ -250,7 +258,7 @@ module recovered #(parameter Mended = 0) (input din, input sin, input b, output 
 endmodule
 
 module twins #(parameter Mended = 0) (
-    input a, input b, input rst_n, input din, input sin, input [7:0] in_a, input [7:0] in_b, output [23*8-1:0] out
+    input a, input b, input rst_n, input din, input sin, input [7:0] in_a, input [7:0] in_b, output [24*8-1:0] out
 );
 `define TWIN(name, n) name #(Mended) name (a, b, rst_n, in_a, in_b, out[8*n+:8]);
   `TWIN(direct, 0)
@@ -275,5 +283,6 @@ module twins #(parameter Mended = 0) (
   `TWIN(black_box, 19)
   `TWIN(gray_from_a_table, 21)
   `TWIN(four_phase, 22)
+  `TWIN(voted, 23)
   recovered #(Mended) recovered (din, sin, b, out[8*20+:8]);
 endmodule

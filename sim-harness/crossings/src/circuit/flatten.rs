@@ -58,6 +58,8 @@ impl Instance<'_> {
 struct Flattener<'a> {
     netlist: &'a Netlist,
     vhdl: &'a VhdlNames,
+    /// For each register that is a voted copy, the first of the three.
+    copies: &'a HashMap<usize, usize>,
     names: HashMap<&'a str, Names<'a>>,
     instances: Vec<Instance<'a>>,
     drivers: Vec<Driver>,
@@ -72,6 +74,7 @@ struct Flattener<'a> {
 pub(super) fn flatten(
     netlist: &Netlist,
     vhdl: &VhdlNames,
+    copies: &HashMap<usize, usize>,
     role: &dyn Fn(&str, usize, usize) -> Role,
 ) -> Result<Circuit, String> {
     let top = netlist.modules.iter().find(|(_, module)| module.attributes.top.is_some());
@@ -79,6 +82,7 @@ pub(super) fn flatten(
     let mut flattener = Flattener {
         netlist,
         vhdl,
+        copies,
         names: HashMap::new(),
         instances: Vec::new(),
         drivers: vec![Driver::Known(Bit::LOW), Driver::Known(Bit::HIGH)],
@@ -216,7 +220,8 @@ impl<'a> Flattener<'a> {
     }
 
     fn register(&mut self, at: usize, cell: &'a Cell) {
-        let output = Node::Leaf(Leaf::Register(self.register_cells.len()));
+        let index = self.register_cells.len();
+        let output = Node::Leaf(Leaf::Register(*self.copies.get(&index).unwrap_or(&index)));
         let output = self.circuit.graph.add(output);
         self.register_cells.push((at, cell));
         self.drive(at, cell.net("Q"), Driver::Known(output));

@@ -5,7 +5,7 @@ mod json;
 mod names;
 mod parts;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 pub use names::VhdlNames;
 pub use parts::Circuit;
@@ -36,7 +36,37 @@ impl Circuit {
         role: &dyn Fn(&str, usize, usize) -> Role,
     ) -> Result<Self, String> {
         let netlist = serde_json::from_str(json).map_err(|error| error.to_string())?;
-        flatten::flatten(&netlist, vhdl, role)
+        let circuit = flatten::flatten(&netlist, vhdl, &HashMap::new(), role)?;
+        match circuit.voted_copies() {
+            copies if copies.is_empty() => Ok(circuit),
+            copies => flatten::flatten(&netlist, vhdl, &copies, role),
+        }
+    }
+
+    /// Three flip-flops with the same inputs and a vote behind them act as one: they change in the
+    /// same direction, so the vote has no glitch. This gives the first for each of the others.
+    fn voted_copies(&self) -> HashMap<usize, usize> {
+        let mut alike = HashMap::<_, Vec<usize>>::new();
+        for (index, it) in self.registers.iter().enumerate().filter(|(_, it)| !it.is_latch) {
+            alike.entry((it.data, it.clock, it.next, it.initial)).or_default().push(index);
+        }
+        let meet = |one: usize, other: usize| {
+            self.graph.has_and(self.registers[one].output, self.registers[other].output)
+        };
+        let mut copies = HashMap::new();
+        for group in alike.values().filter(|group| (3..=48).contains(&group.len())) {
+            for &first in group {
+                let others: Vec<_> =
+                    group.iter().copied().filter(|&it| it != first && meet(first, it)).collect();
+                if let [second, third] = others[..]
+                    && first < second
+                    && meet(second, third)
+                {
+                    copies.extend([(second, first), (third, first)]);
+                }
+            }
+        }
+        copies
     }
 
     /// Whether the top module has an output. Synthesis leaves nothing of one that has none.

@@ -7,7 +7,7 @@ spwsim=${SPWSIM:-target/debug/spwsim}
 out=$(mktemp -d)
 trap 'rm -rf "$out"' EXIT
 
-for device in codec codec-vhdl node rmap-target router dma-ring dma-list uart-bridge; do
+for device in codec codec-vhdl node rmap-target router dma-ring dma-list uart-bridge codec-hardened rmap-target-hardened; do
   "$spwsim" crossings --device "$device" --out "$out/$device" >"$out/log" || { cat "$out/log"; exit 1; }
   echo "$device: $(tail -1 "$out/log")"
 done

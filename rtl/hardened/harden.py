@@ -209,8 +209,6 @@ def verilog(modules: dict[str, str], top: str, elsewhere: list[str]) -> str:
 
 def device_file(plain: Path, sources: list[str]) -> str:
     text = re.sub(r"^ *#.*\n|^unmeasured:.*\n", "", plain.read_text(), flags=re.MULTILINE)
-    # The waivers name the plain registers.
-    text = re.sub(r"^crossings:.*\n(?: .*\n)*", "", text, flags=re.MULTILINE)
     text = re.sub(r"^name: .*", r"\g<0>-hardened", text, flags=re.MULTILINE)
     text = re.sub(r"^top: .*", r"\g<0>_hardened", text, flags=re.MULTILINE)
     listing = "".join(f"\n  - {source}" for source in sources)

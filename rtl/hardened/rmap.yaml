@@ -84,3 +84,5 @@ outputs:
   MEM_SEL: wb_sel_o
   MEM_WDATA: wb_dat_o
 
+crossings:
+  waivers: [../codec/crossings.yaml, ../codec/crossings-time-codes.yaml]

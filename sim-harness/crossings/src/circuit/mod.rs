@@ -53,13 +53,15 @@ impl Circuit {
         let meet = |one: usize, other: usize| {
             self.graph.has_and(self.registers[one].output, self.registers[other].output)
         };
+        // All the bits of a bus must be known by the same copy.
+        let rank = |index: usize| (self.name_of(Leaf::Register(index)), index);
         let mut copies = HashMap::new();
         for group in alike.values().filter(|group| (3..=48).contains(&group.len())) {
             for &first in group {
                 let others: Vec<_> =
                     group.iter().copied().filter(|&it| it != first && meet(first, it)).collect();
                 if let [second, third] = others[..]
-                    && first < second
+                    && rank(first) < rank(second).min(rank(third))
                     && meet(second, third)
                 {
                     copies.extend([(second, first), (third, first)]);

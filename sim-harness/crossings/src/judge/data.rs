@@ -9,8 +9,8 @@ use crate::graph::{Bit, Leaf};
 use crate::paths::{Chain, End, Paths, Pin};
 use crate::proof::{Answer, Gray, Handshake, SPACING, Solver, gray, handshake};
 
-/// How many clock cycles a pointer may lag behind the address that it stands for.
-const POINTER_LAG: usize = 3;
+/// How many clock cycles a pointer may lag behind the counter that it stands for.
+const POINTER_LAG: usize = 1;
 
 /// The bits of one signal, and the ends in one domain that read them.
 #[derive(Default)]

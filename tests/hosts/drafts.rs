@@ -25,6 +25,12 @@ fn a_trial_finds_late_data() {
 }
 
 #[test]
+fn a_trial_finds_data_that_shows_only_before_the_read() {
+    let lines = ["read_latency: 0", "idle_cycles: 1"];
+    draft("early", "", &lines).run(EXCHANGE, "--device device.yaml").passes();
+}
+
+#[test]
 fn streams_are_known_by_their_names() {
     let framed = ["bus: axi4-stream", "s_axis_tlast: TX_LAST", "RX_EEP: m_axis_tuser"];
     draft("packets", "", &framed).run(EXCHANGE, "--device device.yaml").passes();

@@ -74,7 +74,8 @@ pub(crate) fn replay(
     let recordings = builder.take_recordings();
     let accept = |confirmation, warning| Ok(Next::Accept(Ruling::new(confirmation, warning)));
     if !configuration.has_vhdl() {
-        return Ok(Next::Accept(Ruling::default()));
+        let warning = builder.conversion_warning(configuration);
+        return Ok(Next::Accept(Ruling { warning, ..Ruling::default() }));
     } else if builder.runs_vhdl_as_written(configuration) {
         return accept(Confirmation::RanInGhdl, builder.conversion_warning(configuration));
     } else if recordings.is_empty() || (confirm == Some(Confirm::Failures) && !has_failed(cases)) {

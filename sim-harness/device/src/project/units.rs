@@ -162,10 +162,11 @@ impl Contents {
 
 /// Whether the declaration that `rest` ends is inside another unit: statements come before the next.
 fn is_local(rest: &[Token]) -> bool {
-    let next = rest
-        .iter()
-        .find(|word| word.is_any(&["begin", "library", "entity", "architecture", "body"]));
-    next.is_some_and(|word| word.is("begin"))
+    let is_next = |pair: &&[Token]| {
+        let starts_a_unit = pair[1].is_any(&["library", "entity", "architecture"]);
+        pair[1].is_any(&["begin", "body"]) || (pair[0].is(";") && starts_a_unit)
+    };
+    rest.windows(2).find(is_next).is_some_and(|pair| pair[1].is("begin"))
 }
 
 fn port(name: &str, mode: &str, width: u32) -> Port {

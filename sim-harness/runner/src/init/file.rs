@@ -100,10 +100,6 @@ impl<'a> Draft<'a> {
         Self { core, findings, sort, links: Links::of(core.ports), inputs, outputs }
     }
 
-    pub fn has_receive_valid(&self) -> bool {
-        self.outputs.port("receive valid").is_some()
-    }
-
     pub fn has_clock(&self, clock: &str) -> bool {
         self.inputs.port(clock).is_some()
     }
@@ -266,12 +262,6 @@ impl<'a> Draft<'a> {
                 ("RST_N".into(), "an active-low reset")
             }
             Some("reset") => ("~RST_N".into(), "an active-high reset"),
-            Some("RX_READ") if self.findings.is_read_guarded => {
-                let valid = self.outputs.port("receive valid").unwrap_or_default();
-                let sign = if is_active_low(valid) { "~" } else { "" };
-                let read = format!("RX_READ & {sign}{valid}");
-                (if low { format!("~({read})") } else { read }, "only while it has data")
-            }
             Some("link enable") => ("~LINK_DISABLE".into(), named),
             Some("transmit flag") => ("TX_DATA[8]".into(), "set for EOP (byte 0) and EEP (byte 1)"),
             Some("transmit byte") => (recoded("TX_DATA[7:0]"), named),

@@ -48,8 +48,6 @@ pub(super) struct Findings {
     pub clocks: BTreeMap<&'static str, f64>,
     pub read_latency: Option<u32>,
     pub idle_cycles: u32,
-    /// The core must not be read while it has nothing.
-    pub is_read_guarded: bool,
     pub markers: Markers,
     /// On a stream of bytes, an end marker is a beat of its own that `tlast` marks.
     pub is_last_a_flag: bool,

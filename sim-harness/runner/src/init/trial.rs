@@ -213,14 +213,7 @@ impl Trial<'_> {
             })
         };
         let coded = if transmits { vec![findings.clone()] } else { choices };
-        let mut choices = Vec::from_iter(coded.into_iter().flat_map(timed));
-        if !is_stream && Draft::new(self.core, findings).has_receive_valid() {
-            choices.push(Findings {
-                is_read_guarded: true,
-                read_latency: Some(0),
-                ..findings.clone()
-            });
-        }
+        let choices = Vec::from_iter(coded.into_iter().flat_map(timed));
         Ok(self.take_first(findings, &choices, RECEIVE, Fact::Receive)?.map(|fault| {
             format!(
                 "Packets go out, but do not come in whole ({fault}). Check RX_READ, RX_EMPTY, the coding of \

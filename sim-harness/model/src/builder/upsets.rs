@@ -150,6 +150,7 @@ impl Builder {
             put(&entry.join("netlist.v"), verilog.lines().map(made_public).collect::<String>())
         })?;
         netlisted.sources = vec![entry.join("netlist.v")];
+        (netlisted.stand_ins, netlisted.patches) = Default::default();
         let registers = registers(&design, &cells);
         Ok(Upsettable {
             builder: self,

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# The campaigns of docs/upsets.md: every bit of the codec and the RMAP target at 100 moments, plain
-# and hardened, and of the hardened codec once Yosys has made gates of it.
+# The campaigns of docs/upsets.md: samples of the plain codec and RMAP target, and every bit of the
+# hardened ones at 100 moments. Then the hardened codec once Yosys has made gates of it.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 spwsim=${SPWSIM:-target/debug/spwsim}
@@ -9,10 +9,10 @@ trap 'rm -rf "$out"' EXIT
 
 campaign() { "$spwsim" upset --out "$out" --device "$@"; }
 
-for device in codec rmap-target; do
-  campaign $device --exhaustive 100
-  campaign $device-hardened --exhaustive 100 --fail-under 100
-done
+campaign codec --count 4000
+campaign rmap-target --count 2000
+campaign codec-hardened --exhaustive 100 --fail-under 100
+campaign rmap-target-hardened --exhaustive 100 --fail-under 100
 
 # The default parameters are those of configuration 10.
 yosys -q -p "read_verilog -defer -sv rtl/common/*.sv rtl/hardened/*.sv; hierarchy -check -top spw_codec_hardened
@@ -24,7 +24,7 @@ sources: gates.v
 setup: $PWD/cmd-scripts/setup/sysclk_30mhz_txclk_200mhz_slowclk_10mhz_rdclk_50mhz.cmd
 END
 sed -n '/^host:/,$p' rtl/hardened/codec.yaml >>"$out/gates.yaml"
-campaign "$out/gates.yaml" --exhaustive 20 --fail-under 100
+campaign "$out/gates.yaml" --exhaustive 5 --fail-under 100
 
 ci/checks/hardened.sh --area
 

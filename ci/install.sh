@@ -37,3 +37,15 @@ install_for_testing() {
   cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
   cargo nextest --version >/dev/null 2>&1 || cargo install --locked cargo-nextest
 }
+
+# mdBook, and lychee to check its links: from conda-forge where micromamba is at hand, or else built by cargo.
+install_for_manual() {
+  local tools=$PWD/.venv/manual
+  export PATH=$PATH:$tools/bin
+  if command -v mdbook >/dev/null && command -v lychee >/dev/null; then return; fi
+  if command -v micromamba >/dev/null; then
+    micromamba create --yes --quiet --prefix "$tools" --channel conda-forge mdbook=0.5 lychee=0.23 >&2
+  else
+    cargo install --locked --root "$tools" mdbook@0.5.2 lychee@0.23.0
+  fi
+}

@@ -6,23 +6,25 @@ use spwsim_script::{CommandSyntax, ComponentSyntax, nearest, statements};
 
 use crate::vocabulary::Vocabulary;
 
+const WIDTH: usize = 120;
+
 impl Vocabulary {
     /// Every component and command, in Markdown.
     pub fn reference(&self) -> String {
         let mut page = String::from(
             "# Script commands\n\n\
-             `spwsim list commands` prints this page from the declarations that also check scripts. \
-             [The language](language.md) explains the notation.\n\n## On every component\n\n",
+             `spwsim list commands` prints this page from the declarations that also check scripts.\n\
+             [The language](language.md) explains the notation.\n\n## On every component\n",
         );
         let everywhere = &self.syntax()[0].common_commands;
-        table(&mut page, everywhere, "");
+        entries(&mut page, everywhere, "");
         page.push_str(
-            "\nCommands that can fail also take `MSG <text>`, `SCOPE <name>` and `ALERT_LEVEL <level>`; \
-             see [verification.md](verification.md).\n\n## On every component that has a queue\n\n",
+            "\nCommands that can fail also take `MSG <text>`, `SCOPE <name>` and `ALERT_LEVEL <level>`;\n\
+             see [verification.md](verification.md).\n\n## On every component that has a queue\n",
         );
         let lists = self.syntax().iter().map(|component| &component.common_commands);
         let with_queue = lists.max_by_key(|commands| commands.len()).unwrap_or(everywhere);
-        table(&mut page, &with_queue[everywhere.len()..], "");
+        entries(&mut page, &with_queue[everywhere.len()..], "");
         self.syntax().iter().for_each(|component| section(&mut page, component));
         page
     }
@@ -80,27 +82,37 @@ impl Vocabulary {
 
 fn section(page: &mut String, component: &ComponentSyntax) {
     let index = if component.indexed { "[n]" } else { "" };
-    _ = write!(
-        page,
-        "\n## `{}{index}`\n\n{}{}\n\n",
-        component.names[0],
-        component.help,
-        aliases(&component.names)
-    );
+    _ = write!(page, "\n## `{}{index}`\n\n", component.names[0]);
+    wrap(page, &format!("{}{}", component.help, aliases(&component.names)), "");
     let subject = component.subject.map(|subject| format!("{subject} ")).unwrap_or_default();
-    table(page, &component.commands, &subject);
+    entries(page, &component.commands, &subject);
 }
 
-fn table(page: &mut String, commands: &[CommandSyntax], subject: &str) {
-    if commands.is_empty() {
-        page.pop();
-        return;
-    }
-    page.push_str("| Command | Effect |\n|---|---|\n");
+/// Each command's usage, and on the next line what it does.
+fn entries(page: &mut String, commands: &[CommandSyntax], subject: &str) {
+    page.push_str(if commands.is_empty() { "" } else { "\n" });
     for command in commands {
-        let usage = format!("{subject}{command}").replace('|', "\\|");
-        _ = writeln!(page, "| `{usage}` | {}{} |", command.help, aliases(&command.names));
+        wrap(page, &format!("- `{subject}{command}`\\"), "  ");
+        wrap(page, &format!("  {}{}", command.help, aliases(&command.names)), "  ");
     }
+}
+
+/// Adds text in lines of about [`WIDTH`]. None starts with a sign that Markdown would act on.
+fn wrap(page: &mut String, text: &str, indent: &str) {
+    let mut length = 0;
+    for (position, word) in text.split(' ').enumerate() {
+        let may_start = word.starts_with(|c: char| c.is_alphabetic() || "[`".contains(c));
+        if length + word.len() >= WIDTH && may_start {
+            _ = write!(page, "\n{indent}");
+            length = indent.len();
+        } else if position > 0 {
+            page.push(' ');
+            length += 1;
+        }
+        page.push_str(word);
+        length += word.len();
+    }
+    page.push('\n');
 }
 
 fn aliases(names: &[&str]) -> String {

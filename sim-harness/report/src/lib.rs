@@ -13,6 +13,7 @@ mod review;
 mod shard;
 mod spool;
 mod store;
+mod stream;
 mod subject;
 mod summary;
 mod traceability;

@@ -1,6 +1,6 @@
 //! Writes a run's files, taking its cases one configuration at a time.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::iter;
 use std::path::{Path, PathBuf};
 
@@ -11,8 +11,9 @@ use crate::page::Page;
 use crate::requirement;
 use crate::spool::Spool;
 use crate::store::{JUNIT, REQUIREMENTS, RESULTS, TRACEABILITY};
+use crate::stream::stream;
 use crate::traceability::Traceability;
-use crate::{Case, Confirmations, Coverage, Error, Results, WholeFile, log, write_whole};
+use crate::{Case, Confirmations, Coverage, Error, Results, log, write_whole};
 
 /// The logs and reports of a run whose cases need not all be in memory at once.
 pub struct ResultsWriter {
@@ -88,14 +89,6 @@ impl ResultsWriter {
             write!(file, "\n  {after}")
         })
     }
-}
-
-fn stream(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
-    let mut file = WholeFile::create(path)?;
-    let mut buffered = BufWriter::new(&mut file);
-    write(&mut buffered).and_then(|()| buffered.flush()).map_err(failed("write", path))?;
-    drop(buffered);
-    file.finish()
 }
 
 impl Results {

@@ -4,17 +4,18 @@ mod charts;
 mod review;
 mod tables;
 
-use std::io;
+use std::io::{self, Write};
 use std::path::Path;
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 use minijinja::{Environment, Value, context};
 use serde::Serialize;
-use spwsim_results::failed;
 
 use crate::review::Review;
+use crate::stream::stream;
 use crate::summary::standings;
-use crate::{Case, Error, Results, Status, Summary, Timeline, timestamp, write_whole};
+use crate::{Case, Error, Results, Status, Summary, Timeline, timestamp};
 use charts::Series;
 use tables::{Clauses, Verdicts};
 
@@ -23,7 +24,7 @@ pub(crate) const PAGE: &str = "report.html";
 const SHOWN_FAILURES: usize = 200;
 
 /// Templates whose names end in `.html` escape every value.
-fn render(values: Value) -> Result<String, minijinja::Error> {
+fn render(values: Value, file: &mut dyn Write) -> Result<(), minijinja::Error> {
     let mut environment = Environment::new();
     environment.set_trim_blocks(true);
     environment.add_filter("timestamp", timestamp);
@@ -33,7 +34,8 @@ fn render(values: Value) -> Result<String, minijinja::Error> {
     environment.add_template("upsets.html", include_str!("upsets.html"))?;
     let style = Value::from_safe_string([include_str!("page.css"), Timeline::STYLE].concat());
     let script = Value::from_safe_string(Timeline::SCRIPT.into());
-    environment.get_template("report.html")?.render(context! { style, script, ..values })
+    let template = environment.get_template("report.html")?;
+    template.render_captured_to(context! { style, script, ..values }, file).map(drop)
 }
 
 fn json(timeline: &Timeline) -> String {
@@ -112,18 +114,15 @@ impl Page {
     ) -> Result<(), Error> {
         let run = rest.map(|rest| (rest, &self.summary));
         let own = rest.map_or_else(|| context! {}, |rest| self.values(rest));
-        let page = render(context! { ..review::values(run, review, folder), ..own });
-        let path = folder.join(PAGE);
-        write_whole(
-            &path,
-            page.map_err(io::Error::other).map_err(failed("write", &path))?.as_bytes(),
-        )
+        let values = context! { ..review::values(run, review, folder), ..own };
+        stream(&folder.join(PAGE), |file| render(values, file).map_err(io::Error::other))
     }
 
     fn values(&self, rest: &Results) -> Value {
         let (mut grid, mut windows, mut throughput) = (Vec::new(), Vec::new(), Vec::new());
+        let columns: Arc<[u32]> = rest.configurations.iter().map(|record| record.config).collect();
         for ((id, _), test) in &self.tests {
-            grid.push(test.verdicts.row(id, &rest.configurations));
+            grid.push(test.verdicts.row(id, &columns));
             windows.extend(test.measurements.values().filter_map(|series| series.window(id)));
             throughput.extend(test.measurements.values().filter_map(|series| series.plot(id)));
         }

@@ -1,13 +1,16 @@
 //! The test-by-configuration grid and the clause matrix.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt::Write;
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use minijinja::Value;
+use minijinja::value::{Object, ObjectRepr};
 use serde::Serialize;
 
 use crate::traceability::{direct, natural};
-use crate::{Case, ConfigurationRecord, Skip, Status, Tally};
+use crate::{Case, Skip, Status, Tally};
 
 /// One test's verdicts.
 #[derive(Default)]
@@ -15,10 +18,39 @@ pub(super) struct Verdicts {
     title: String,
     /// Why it was skipped, where it was.
     reasons: BTreeSet<String>,
-    /// Each configuration that has it.
-    cells: Vec<(u32, Status)>,
+    cells: Cells,
+}
+
+/// A row of the grid. Its markup holds no user's text, and is made only as the row is written.
+#[derive(Clone, Debug, Default)]
+struct Cells {
+    /// The configurations that have the test, in stretches with one verdict.
+    stretches: Vec<(RangeInclusive<u32>, Status)>,
     /// For each that it fails in, its position among all the cases.
     failures: BTreeMap<u32, usize>,
+    /// Every configuration of the run.
+    columns: Arc<[u32]>,
+}
+
+impl Object for Cells {
+    fn repr(self: &Arc<Self>) -> ObjectRepr {
+        ObjectRepr::Plain
+    }
+
+    fn render(self: &Arc<Self>, out: &mut fmt::Formatter) -> fmt::Result {
+        let mut statuses = BTreeMap::new();
+        for (stretch, status) in &self.stretches {
+            statuses.extend(stretch.clone().map(|config| (config, status)));
+        }
+        self.columns.iter().try_for_each(|config| {
+            match (self.failures.get(config), statuses.get(config)) {
+                (Some(index), _) => write!(out, "<td class=f><a href=#case{index}>×</a>"),
+                (None, Some(Status::Passed)) => out.write_str("<td class=p>"),
+                (None, Some(_)) => out.write_str("<td class=s>"),
+                (None, None) => out.write_str("<td>"),
+            }
+        })
+    }
 }
 
 #[derive(Serialize)]
@@ -26,38 +58,29 @@ pub(super) struct Row<'a> {
     id: &'a str,
     title: &'a str,
     reasons: &'a BTreeSet<String>,
-    /// Markup that holds no user's text. The template would take too long over so many cells.
     cells: Value,
 }
 
 impl Verdicts {
     pub fn add(&mut self, index: usize, case: &Case) {
-        if self.cells.is_empty() {
+        let Cells { stretches, failures, .. } = &mut self.cells;
+        if stretches.is_empty() {
             self.title = case.title.clone();
         }
         self.reasons.extend(case.reason.clone());
-        self.cells.push((case.config, case.status));
-        self.failures.extend((case.status == Status::Failed).then_some((case.config, index)));
+        let goes_on = |(stretch, status): &&mut (RangeInclusive<u32>, Status)| {
+            *status == case.status && stretch.end().checked_add(1) == Some(case.config)
+        };
+        match stretches.last_mut().filter(goes_on) {
+            Some((stretch, _)) => *stretch = *stretch.start()..=case.config,
+            None => stretches.push((case.config..=case.config, case.status)),
+        }
+        failures.extend((case.status == Status::Failed).then_some((case.config, index)));
     }
 
-    pub fn row<'a>(&'a self, id: &'a str, configurations: &[ConfigurationRecord]) -> Row<'a> {
-        let mut statuses = BTreeMap::new();
-        statuses.extend(self.cells.iter().copied());
-        let mut cells = String::new();
-        for ConfigurationRecord { config, .. } in configurations {
-            match (self.failures.get(config), statuses.get(config)) {
-                (Some(index), _) => _ = write!(cells, "<td class=f><a href=#case{index}>×</a>"),
-                (None, Some(Status::Passed)) => cells.push_str("<td class=p>"),
-                (None, Some(_)) => cells.push_str("<td class=s>"),
-                (None, None) => cells.push_str("<td>"),
-            }
-        }
-        Row {
-            id,
-            title: &self.title,
-            reasons: &self.reasons,
-            cells: Value::from_safe_string(cells),
-        }
+    pub fn row<'a>(&'a self, id: &'a str, columns: &Arc<[u32]>) -> Row<'a> {
+        let cells = Value::from_object(Cells { columns: columns.clone(), ..self.cells.clone() });
+        Row { id, title: &self.title, reasons: &self.reasons, cells }
     }
 }
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Synthesises the 13-port router for Xilinx 7-series and fails unless it is smaller than the
-# published figures that docs/router.md compares it with. It takes about two minutes of CPU.
+# published figures that docs/reference/router.md compares it with. It takes about two minutes of CPU.
 #
 #   router-area.sh [-chparam NAME VALUE]...
 set -euo pipefail

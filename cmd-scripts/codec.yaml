@@ -2,7 +2,7 @@
 # lists only the parameters that differ from the defaults there. Add an entry with a new id to
 # test your own choice, with a set-up whose clocks give a 10 Mb/s start.
 format: 1
-# The configurations share each sweep between them: see docs/conformance.md.
+# The configurations share each sweep between them: see docs/reference/conformance.md.
 values: {sweep_stride: 23}
 configurations:
   # Not pipelined, SDR, SLOWCLK at the start clock rate

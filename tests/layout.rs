@@ -9,9 +9,9 @@ use proc_macro2::{TokenStream, TokenTree};
 
 type Graph = BTreeMap<String, BTreeSet<String>>;
 
-/// The crates as the table in `docs/architecture.md` lists them. Each may use only earlier ones.
+/// The crates as the table in `docs/design/architecture.md` lists them. Each may use only earlier ones.
 fn documented_order() -> Vec<String> {
-    let page = fs::read_to_string("docs/architecture.md").unwrap();
+    let page = fs::read_to_string("docs/design/architecture.md").unwrap();
     let rows = page.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next());
     rows.filter(|name| Path::new("sim-harness").join(name).is_dir()).map(String::from).collect()
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Plants faults of recovery and start-up in the codec, most of which show in one clock cycle alone,
 # and prints the scenario in which `explore` finds each. It fails on a miss, except for the one that
-# docs/explore.md gives as a limit.
+# docs/reference/explore.md gives as a limit.
 #
 #   explore.sh [SEED]
 set -euo pipefail

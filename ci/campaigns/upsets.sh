@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The campaigns of docs/upsets.md: samples of the plain codec and RMAP target, and every bit of the
+# The campaigns of docs/reference/upsets.md: samples of the plain codec and RMAP target, and every bit of the
 # hardened ones at 100 moments. Then the hardened codec once Yosys has made gates of it.
 set -euo pipefail
 cd "$(dirname "$0")/../.."

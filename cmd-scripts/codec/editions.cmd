@@ -1,4 +1,4 @@
--- Where Rev.1 and the issue of 2008 differ. See docs/conformance.md.
+-- Where Rev.1 and the issue of 2008 differ. See docs/reference/conformance.md.
 INCLUDE lib/suite.cmd
 INDEPENDENT_CASES
 

@@ -1,4 +1,4 @@
--- What docs/codec.md promises of the shipped codec, beyond the standard.
+-- What docs/reference/codec.md promises of the shipped codec, beyond the standard.
 INCLUDE lib/suite.cmd
 INDEPENDENT_CASES
 REQUIRE CODEC ELSE only for the shipped codec

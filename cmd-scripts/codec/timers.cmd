@@ -1,4 +1,4 @@
--- The timers, held to the standard's own windows from the wires alone. docs/conformance.md gives the method.
+-- The timers, held to the standard's own windows from the wires alone. docs/reference/conformance.md gives the method.
 INCLUDE lib/suite.cmd
 INDEPENDENT_CASES
 

@@ -1,5 +1,5 @@
 # The clauses of the 2008 issue that the suite cites, in a few words of our own. This is not the
-# whole of that issue. A case names one by its bare number; see docs/conformance.md.
+# whole of that issue. A case names one by its bare number; see docs/reference/conformance.md.
 format: 1
 document: ECSS-E-ST-50-12C (31 July 2008)
 prefix: ""

@@ -1,5 +1,5 @@
 # Each lettered requirement of clauses 5.4 to 5.7, in a few words of our own. Only the standard's
-# text is binding. A case names one as `TB CLAUSE rev1:<id>`; see docs/conformance.md.
+# text is binding. A case names one as `TB CLAUSE rev1:<id>`; see docs/reference/conformance.md.
 format: 1
 document: ECSS-E-ST-50-12C Rev.1
 prefix: "rev1:"

@@ -1,6 +1,6 @@
 # What an RMAP target must do, by subclause and in a few words of our own. The numbers are taken
 # from public compliance tables, not from the standard's text, so the list has no letters and may
-# have gaps. A case names one as `TB CLAUSE rmap:<id>`; see docs/conformance.md.
+# have gaps. A case names one as `TB CLAUSE rmap:<id>`; see docs/reference/conformance.md.
 format: 1
 document: ECSS-E-ST-50-52C
 prefix: "rmap:"
@@ -60,7 +60,7 @@ requirements:
   - {id: "5.5.3.5.4", text: "Read-modify-write: a command that is not allowed"}
 
   # Carrying out
-  - {id: "5.3.3.6", text: "Write: storing, verified or not, and faults in the data"}
+  - {id: "5.3.3.6", text: "Write: storing the data, and faults in it"}
   - {id: "5.3.3.6.3", text: "Write: too long to verify"}
   - {id: "5.3.3.6.14", text: "Write: rising or fixed address"}
   - {id: "5.3.3.8", text: "Write: a reply only if asked for"}

@@ -1,4 +1,4 @@
-# The oversampling VHDL codec. It is also the worked example of a device file: see docs/own-core.md.
+# The oversampling VHDL codec. It is also the worked example of a device file: see docs/reference/own-core.md.
 format: 1
 name: codec-vhdl
 kind: codec

@@ -1,4 +1,4 @@
--- An oversampling SpaceWire codec with a FIFO stream interface. See docs/codec-vhdl.md.
+-- An oversampling SpaceWire codec with a FIFO stream interface. See docs/reference/codec-vhdl.md.
 --
 -- Host signals are synchronous to the rising edge of clk, and so is rst, which is active high.
 -- Reset empties the FIFOs; the loss of the link does not.

@@ -1,4 +1,4 @@
-# Why the receiver's unusual crossings are sound, for every device that holds a codec: see docs/crossings.md.
+# Why the receiver's unusual crossings are sound, for every device that holds a codec: see docs/reference/crossings.md.
 # The patterns also match the names in the hardened codec.
 - signal: u_fsm.*rx_rst_nq*
   kind: reset

@@ -72,7 +72,7 @@ foreach from $clocks {
     }
 }
 
-# The resets may be released at any time: see "Reset" in docs/codec.md.
+# The resets may be released at any time: see "Reset" in docs/reference/codec.md.
 set_false_path -from [get_ports RST_N]
 set_false_path -from [get_cells -hierarchical rx_rst_nq*]
 set_false_path -to [get_cells -hierarchical {*high_q* *low_q*}] -from [get_clocks rx_clk]

@@ -1,5 +1,5 @@
 // A SpaceWire codec (ECSS-E-ST-50-12C) with its FIFOs and output registers, under the UoD-style
-// port and parameter names. docs/codec.md describes each of them.
+// port and parameter names. docs/reference/codec.md describes each of them.
 module spw_codec #(
     parameter int CFG_PIPELINE          = 0,
     parameter int CFG_DDROUT            = 0,

@@ -1,4 +1,4 @@
-# The linked-list DMA host. docs/dma.md describes it.
+# The linked-list DMA host. docs/reference/dma.md describes it.
 format: 1
 name: dma-list
 kind: custom

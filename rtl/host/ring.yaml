@@ -1,4 +1,4 @@
-# The descriptor-ring DMA host. docs/dma.md describes it.
+# The descriptor-ring DMA host. docs/reference/dma.md describes it.
 format: 1
 name: dma-ring
 kind: custom

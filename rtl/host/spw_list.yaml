@@ -3,7 +3,7 @@
 name: spw_list
 configuration:
   hdl: {rtlPath: <model_file>.}
-  documentation: {path: <model_file>../../docs, moduleTemplate: register_description.md}
+  documentation: {path: <model_file>../../docs/reference, moduleTemplate: register_description.md}
 interfaces:
   - name: registers
     type: APB

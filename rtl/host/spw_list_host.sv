@@ -1,5 +1,5 @@
 // A SpaceWire interface that sends from a linked list or an AHB slave, and receives into two memory
-// areas. docs/dma.md describes it. rst_ni may fall at any time, and must rise in step with clk_i.
+// areas. docs/reference/dma.md describes it. rst_ni may fall at any time, and must rise in step with clk_i.
 module spw_list_host #(
   // The bit rates of the published gated-clock build. No clock is really gated.
   parameter bit GatedClock = 1'b0

@@ -1,5 +1,5 @@
 // A SpaceWire interface with descriptor-ring DMA: an APB slave, an AHB master and an interrupt.
-// docs/dma.md describes it. rst_ni is synchronous to clk_i.
+// docs/reference/dma.md describes it. rst_ni is synchronous to clk_i.
 module spw_ring_host #(
   parameter int unsigned ClockHz = 60_000_000,
   parameter int unsigned TxClockHz = 200_000_000,

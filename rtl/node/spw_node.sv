@@ -1,5 +1,5 @@
 // A SpaceWire node to ECSS-E-ST-50-12C Rev.1: the codec, a time-code register and distributed
-// interrupts. docs/node.md describes what it adds to the ports of spw_codec.
+// interrupts. docs/reference/node.md describes what it adds to the ports of spw_codec.
 module spw_node #(
     parameter int CFG_PIPELINE          = 0,
     parameter int CFG_DDROUT            = 0,

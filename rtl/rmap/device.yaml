@@ -1,5 +1,5 @@
 # The shipped RMAP target on its codec, with the harness's memory model behind it.
-# docs/rmap.md describes its parameters and ports, and docs/rmap-suite.md the values.
+# docs/reference/rmap.md describes its parameters and ports, and docs/reference/rmap-suite.md the values.
 format: 1
 name: rmap-target
 kind: rmap-target

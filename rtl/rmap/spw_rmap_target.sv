@@ -1,6 +1,6 @@
 // An RMAP target (ECSS-E-ST-50-52C) between two character streams and a Wishbone bus.
 //
-// It serves one command at a time. docs/rmap.md gives the handshakes and the order in which faults
+// It serves one command at a time. docs/reference/rmap.md gives the handshakes and the order in which faults
 // are reported. The reset is asynchronous; release it on clk_i.
 module spw_rmap_target #(
   parameter bit [31:0] DataWidth         = 32,    // 8, 16 or 32

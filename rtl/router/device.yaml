@@ -1,4 +1,4 @@
-# The shipped SpaceWire router. docs/router.md describes its parameters, ports and registers.
+# The shipped SpaceWire router. docs/reference/router.md describes its parameters, ports and registers.
 format: 1
 name: router
 kind: router

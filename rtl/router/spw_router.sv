@@ -1,4 +1,4 @@
-// A SpaceWire router. docs/router.md describes its behaviour and its registers.
+// A SpaceWire router. docs/reference/router.md describes its behaviour and its registers.
 //
 // Port 0 is the RMAP configuration port. Each of the others is a codec or, where its bit of
 // FifoPorts is set, a FIFO interface; tie the inputs of the kind that a port is not to 0.

@@ -1,4 +1,4 @@
-// The register map behind the configuration port, as docs/router.md lists it.
+// The register map behind the configuration port, as docs/reference/router.md lists it.
 //
 // An access is one aligned 32-bit word with the lowest address in bits 7:0. A write merges its
 // bytes into the word as it reads, so the four bytes of a routing entry change together.

@@ -28,7 +28,7 @@ impl Help {
                 Vocabulary::built_in().explain(&names).map_err(|guess| {
                     Refusal::new(
                         format_args!("scripts have nothing named `{}`", names.join(" ")),
-                        format_args!("did you mean `{guess}`? Signals, values and functions are in docs/language.md"),
+                        format_args!("did you mean `{guess}`? Signals, values and functions are in docs/reference/language.md"),
                     )
                 })?
             }

@@ -1,4 +1,4 @@
-//! The codec rides out 727 ns and falls by 1000 ns, on every `SYSCLK` that `docs/codec.md` allows.
+//! The codec rides out 727 ns and falls by 1000 ns, on every `SYSCLK` that `docs/reference/codec.md` allows.
 
 use crate::common::{Finished, Folder};
 

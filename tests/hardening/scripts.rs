@@ -31,7 +31,7 @@ fn reaches_files(text: &str) -> bool {
 }
 
 fn vocabulary() -> Vec<String> {
-    let reference = fs::read_to_string("docs/commands.md").unwrap();
+    let reference = fs::read_to_string("docs/reference/commands.md").unwrap();
     let names = reference.split(|c: char| !c.is_ascii_uppercase() && c != '_');
     let mut all =
         words("ps ns us ms s Hz MHz Mb/s ON OFF XX & $a (a) [ALL] [2] \"\" NOW AND << ITEM(a,0)");
@@ -108,7 +108,7 @@ fn commands(name: &str, device: &str, start: &str, components: &str) {
         |one: &&ComponentSyntax| components.split(' ').any(|start| one.names[0].starts_with(start));
     let components: Vec<_> = vocabulary.syntax().iter().filter(is_wanted).collect();
     let ports = interface.ports().iter().chain(interface.signals()).map(|port| port.name.clone());
-    let pages = lines_of(&["docs/buses.md", "docs/verification.md"]).concat();
+    let pages = lines_of(&["docs/reference/buses.md", "docs/reference/verification.md"]).concat();
     let is_setting = |word: &&str| {
         word.contains('_') && !word.contains([' ', '…']) && !word.contains(char::is_uppercase)
     };

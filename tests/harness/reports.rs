@@ -96,9 +96,9 @@ fn list_shows_the_matrix_and_the_reference_page_is_current() {
     assert_eq!(listed.lines().filter(|line| line.starts_with("config ")).count(), 84);
     folder.spwsim("list configs --device rmap-target").says("ClockMHz=100 ");
     folder.spwsim("list values").says("TXCLK_PERIOD = 5 ns");
-    let page = fs::read_to_string(checkout("docs/commands.md")).unwrap();
+    let page = fs::read_to_string(checkout("docs/reference/commands.md")).unwrap();
     assert!(
         folder.spwsim("list commands").stdout == page,
-        "run `spwsim list commands > docs/commands.md`"
+        "run `spwsim list commands > docs/reference/commands.md`"
     );
 }

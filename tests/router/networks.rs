@@ -145,7 +145,7 @@ fn a_deadlock_says_which_packet_waits_on_which_port() {
         TB_TRAFFIC FLOW $q $q 1 500 500 02 02 01
         TB_TRAFFIC RUN 100 us";
     let run = run(TWO_ROUTERS, &format!("{START_PARTNERS}{script}")).fails_with("deadlock: ");
-    let documented = std::fs::read_to_string(checkout("docs/networks.md")).unwrap();
+    let documented = std::fs::read_to_string(checkout("docs/reference/networks.md")).unwrap();
     let lines: Vec<_> =
         documented.lines().filter(|line| line.starts_with("  packet 0 of")).collect();
     assert_eq!(lines.len(), 4);

@@ -14,7 +14,7 @@ LET START_BIT      = 100 ns
 LET PATIENCE = 100 us
 LET PER_CHAR = 10 us
 
--- The shipped codec is also held to what docs/codec.md promises beyond the standard.
+-- The shipped codec is also held to what docs/reference/codec.md promises beyond the standard.
 LET CODEC = SHIPPED_RTL
 -- The link tests reach nothing but the wires, and find out how the link starts.
 LET WIRES_ONLY  = DEFINED(LINK_UNDER_TEST)

@@ -1,4 +1,4 @@
--- Where the two editions differ. docs/conformance.md lists the differences.
+-- Where the two editions differ. docs/reference/conformance.md lists the differences.
 
 -- LINK_DISABLE has been raised in a state before Run, and has `reset` the link or not.
 PROC judge_disable state reset clause old_clause

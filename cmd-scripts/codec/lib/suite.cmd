@@ -1,4 +1,4 @@
--- What every script of the conformance suite includes. See docs/conformance.md.
+-- What every script of the conformance suite includes. See docs/reference/conformance.md.
 INCLUDE device.cmd
 INCLUDE wires.cmd
 INCLUDE link.cmd

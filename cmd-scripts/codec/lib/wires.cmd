@@ -1,5 +1,5 @@
 -- What stands in for the reset, the start inputs and the FIFOs when only the wires can be reached.
--- See docs/link-tests.md.
+-- See docs/reference/link-tests.md.
 
 -- What a packet to the device must begin with, and what a loop puts there when it sends one back.
 LET HEADER = ""

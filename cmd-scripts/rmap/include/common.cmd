@@ -1,5 +1,5 @@
 -- What every RMAP case starts with: the target's description, a running link, and procedures.
--- docs/rmap-suite.md explains the values that a device file can give.
+-- docs/reference/rmap-suite.md explains the values that a device file can give.
 
 IF NOT DEFINED(RMAP_LOGICAL_ADDRESS)
   LET RMAP_LOGICAL_ADDRESS = 0xFE

@@ -1,4 +1,4 @@
--- What the router scripts share. docs/router-suite.md lists the values that a device file can give.
+-- What the router scripts share. docs/reference/router-suite.md lists the values that a device file can give.
 
 LET registers = DEFINED(HAS_REGISTERS) AND HAS_REGISTERS
 LET extensions = SHIPPED_RTL

@@ -1,4 +1,4 @@
--- How the suite configures a router and reads its status; docs/router-suite.md describes each procedure.
+-- How the suite configures a router and reads its status; docs/reference/router-suite.md describes each procedure.
 -- A device's `procedures` take the place of the defaults, which are for the shipped register map.
 -- A case starts with the `need_` of each one that it calls.
 

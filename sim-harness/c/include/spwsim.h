@@ -1,4 +1,4 @@
-/* spwsim for C: a real driver against simulated SpaceWire hardware. docs/c.md is the manual.
+/* spwsim for C: a real driver against simulated SpaceWire hardware. docs/reference/c.md is the manual.
  *
  * Every call returns a status. None aborts, and the model runs in a process of its own.
  * Simulated time passes only inside calls, and is in picoseconds.

@@ -1,4 +1,4 @@
-"""Makes a test of each case of a script or a suite, in each configuration. See docs/pytest.md."""
+"""Makes a test of each case of a script or a suite, in each configuration. See docs/reference/pytest.md."""
 
 import json
 import re

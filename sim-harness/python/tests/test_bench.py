@@ -15,7 +15,7 @@ def bench():
 
 def test_the_first_example_of_the_manual_runs_as_written(checkout, monkeypatch):
     example = re.search(
-        r"```python\n(.*?)```", (checkout / "docs/python.md").read_text(), re.DOTALL
+        r"```python\n(.*?)```", (checkout / "docs/reference/python.md").read_text(), re.DOTALL
     )
     monkeypatch.chdir(checkout / "rtl/codec")
     names = {}

@@ -78,7 +78,7 @@ impl State {
     pub(crate) fn new(model: &Model, seed: u64, cell_count: usize) -> Result<Self, Error> {
         let missing = || {
             let message = "this version of Verilator does not show all of the design's registers";
-            Error::tool(message, "use one of the versions in docs/models.md")
+            Error::tool(message, "use one of the versions in docs/reference/models.md")
         };
         let instance = model.instantiate(seed)?;
         let (evaluator, running) = (instance.running().evaluator(), instance.running());

@@ -1,4 +1,4 @@
-"""spwsim's link partner and wire monitor, for a cocotb 2 bench. See docs/cocotb.md."""
+"""spwsim's link partner and wire monitor, for a cocotb 2 bench. See docs/reference/cocotb.md."""
 
 from ._monitor import SpaceWireMonitor
 from ._partner import SpaceWirePartner

@@ -44,7 +44,7 @@ impl<'a> Subject<'a> {
             Kind::Custom => {
                 return Err(Error::new(
                     "explore does not know what a custom device should do",
-                    "give its steps under `explore` in the device file; see docs/explore.md",
+                    "give its steps under `explore` in the device file; see docs/reference/explore.md",
                 ));
             }
         }

@@ -95,6 +95,6 @@ pub(super) fn add_stand_ins<'a>(
         configuration.stand_ins.insert(key.text()?.to_lowercase(), (key.clone(), value.clone()));
     }
     Ok(format!(
-        "\n# Stock models in place of generated blocks. docs/vendor-cells.md has their settings.\nstand_ins:\n{text}"
+        "\n# Stock models in place of generated blocks. docs/reference/vendor-cells.md has their settings.\nstand_ins:\n{text}"
     ))
 }

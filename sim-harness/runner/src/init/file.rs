@@ -28,7 +28,7 @@ values:
 ";
 
 const TARGET_VALUES: &str = "
-# What the target answers to, and memory that the suite may overwrite. docs/rmap-suite.md has more.
+# What the target answers to, and memory that the suite may overwrite. docs/reference/rmap-suite.md has more.
 values:
   # RMAP_LOGICAL_ADDRESS: 0xFE
   # RMAP_KEY: 0x00
@@ -38,7 +38,7 @@ values:
 ";
 
 const ROUTER_VALUES: &str = "
-# What the configuration port answers to, and what the standard leaves open. docs/router-suite.md has more.
+# What the configuration port answers to, and what the standard leaves open. docs/reference/router-suite.md has more.
 values:
   # LogicalAddress: 0xFE
   # Key: 0x01

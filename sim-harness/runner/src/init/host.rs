@@ -8,7 +8,7 @@ use super::guess::Guesses;
 /// What only the core's manual can tell.
 pub(super) const REGISTERS: [&str; 2] = [
     "the addresses, as `registers: {status: 0x4, control: 0x0, transmit: 0x8, receive: 0xC}`",
-    "HOST_CONTROL, HOST_TRANSMIT, TX_FULL, RX_EMPTY and RX_DATA, from the registers' bits; see docs/hosts.md",
+    "HOST_CONTROL, HOST_TRANSMIT, TX_FULL, RX_EMPTY and RX_DATA, from the registers' bits; see docs/reference/hosts.md",
 ];
 
 /// Whether the packets of a stream end with their last byte. `side` is `transmit` or `receive`.

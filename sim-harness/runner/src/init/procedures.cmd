@@ -1,5 +1,5 @@
 -- How the suite configures this router and reads its status. Each procedure that you fill in, and take
--- the `-- ` off, lets more cases run; docs/router-suite.md has the details. The addresses are examples.
+-- the `-- ` off, lets more cases run; docs/reference/router-suite.md has the details. The addresses are examples.
 -- A procedure returns once its work is done. A mask has bit n for port n.
 
 -- All links are in Run. TB_RMAP[$d] sends from the last port to path 0, with the device file's values

@@ -23,6 +23,10 @@ REPEAT 4 AS levels
   TB_SPWR_STATUS SERIAL_DS VAL_NOW_EQUALS $levels
   CALL start_both
   TB_SPWR_STATUS STATE VAL_BECOMES $PATIENCE 0 Run ALERT_LEVEL NO_ALERT
+  IF NOT promised AND levels != 0
+    -- A device that has missed the partner's FCTs stops at its time-out.
+    TB WAIT (TIMEOUT_MAX + 2 us)
+  END
   TB_SPWR_STATUS GOT_FCT READ started
   IF started OR promised OR levels == 0
     CALL connect

@@ -12,17 +12,17 @@ fn refused(folder: &Folder, place: &str, cause: &str, cure: &str) {
 
 #[test]
 fn vhdl_that_cannot_be_built() {
-    let primitive = "component BUFG port (i : in std_logic; o : out std_logic); end component; signal c : std_logic;";
+    let primitive = "component ACME_BUFFER port (i : in std_logic; o : out std_logic); end component; signal c : std_logic;";
     let cases = [
         ("", "y <= a +;", "small.vhd:10:9", "expression expected", "correct the VHDL"),
         ("", "y <= b;", "small.vhd:10:6", "no declaration for \"b\"", "correct the VHDL"),
         ("", "u : entity work.absent;", "small.vhd:10", "absent", "add the file that declares it"),
         (
             primitive,
-            "u : BUFG port map (clk, c); y <= a when rising_edge(c);",
+            "u : ACME_BUFFER port map (clk, c); y <= a when rising_edge(c);",
             "small.vhd:10:1",
-            "component `BUFG`",
-            "vendor primitive",
+            "component `ACME_BUFFER`",
+            "`stand_ins`",
         ),
         (
             "",
@@ -43,10 +43,10 @@ fn a_vendor_library_a_port_or_a_device_file_that_is_wrong() {
         (
             "small.vhd",
             "entity small",
-            "library unisim; use unisim.vcomponents.all; entity small",
+            "library acme; use acme.parts.all; entity small",
             "small.vhd:2",
-            "unisim",
-            "if it is a vendor's",
+            "parts",
+            "help",
         ),
         (
             "small.vhd",

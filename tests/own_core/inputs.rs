@@ -1,7 +1,7 @@
 //! Small designs that once got a wrong model or a needless refusal.
 
+use crate::REPLAYED;
 use crate::common::{Finished, Folder};
-use crate::{REPLAYED, RUN_IN_GHDL};
 
 fn folder(name: &str) -> Folder {
     let folder = Folder::new();
@@ -35,9 +35,9 @@ fn an_operator_that_is_called_by_its_full_name_is_right_inside_verilog() {
 }
 
 #[test]
-fn a_process_with_both_edges_is_drafted_and_run_without_conversion() {
+fn a_process_with_both_edges_is_drafted_and_keeps_the_fast_model() {
     let folder = folder("two-edges");
-    run(&folder).passes().says(RUN_IN_GHDL).says("tiny.vhd:6").says("a process of its own");
+    run(&folder).passes().says(REPLAYED);
     folder.spwsim("init tiny.vhd --top tiny --force").exits(0);
     assert!(folder.read("device.yaml").contains("DOUT: dout"));
 }

@@ -44,11 +44,11 @@ fn register_wizards_flags_work_and_a_second_initial_run_is_refused() {
 #[test]
 fn a_bus_may_be_named_as_register_wizard_names_it() {
     let folder = crate::common::Folder::new();
-    let register = r#"{"name":"a","address":"auto","width":8,"access":"RW","signal":"unsigned"}"#;
+    let register = r#"{"name":"a","address":"auto","width":8,"access":"RW","signal":"unsigned","reset":0,"location":"pif"}"#;
     let interface = format!(r#"{{"name":"host","type":"AXI4Light","registers":[{register}]}}"#);
     folder.write("m.json", format!(r#"{{"name":"m","interfaces":[{interface}]}}"#));
     folder.spwsim("regmap m.json --out out").exits(0);
-    let files = std::fs::read_dir(folder.path("out")).unwrap().flatten();
+    let files = std::fs::read_dir(folder.path("out/rtl")).unwrap().flatten();
     let mut texts = files.flat_map(|file| std::fs::read_to_string(file.path()));
     assert!(texts.any(|text| text.contains("awvalid")));
 }

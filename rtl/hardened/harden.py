@@ -10,9 +10,10 @@ in, and stops at anything else.
 import re
 import sys
 import textwrap
-import tomllib
 from dataclasses import dataclass
 from pathlib import Path
+
+import tomllib
 
 HERE = Path(__file__).resolve().parent
 RTL = HERE.parent

@@ -37,7 +37,7 @@ Section: electronics
 Priority: optional
 Installed-Size: $(du -sk "$root" | cut -f1)
 Depends: g++, libc6 (>= $(getconf GNU_LIBC_VERSION | cut -d' ' -f2)), verilator (>= 5.006), zlib1g-dev
-Recommends: ghdl, yosys
+Recommends: ghdl, iverilog, yosys
 Suggests: gtkwave
 Description: verify SpaceWire hardware with free tools
  Replays command scripts against a Verilated codec, router or RMAP target,

@@ -185,3 +185,16 @@ fn wires_that_only_echo_the_partner_confirm_nothing() {
     folder.write("link.v", core).spwsim("init link.v").exits(0).says("only echo the partner");
     assert!(!folder.read("device.yaml").contains("CONFIRMED"));
 }
+
+#[test]
+fn a_part_of_a_codec_with_more_known_ports_is_not_taken_for_the_top() {
+    let folder = Folder::new();
+    let shared = "input clk, rst_n, link_start, din, sin, tx_write, input [8:0] tx_data, \
+                  output dout, sout, tx_full, output [8:0] rx_data";
+    let part = "input auto_start, link_disable, tick_in, output tick_out, running";
+    folder.write("part.v", format!("module part({shared}, {part}); endmodule")).write(
+        "whole.v",
+        format!("module whole({shared}, input rx_read, output rx_empty); endmodule"),
+    );
+    folder.spwsim("init . --no-trial").says("The top seems to be whole.");
+}

@@ -189,6 +189,9 @@ fn tops(design: &Design, listing: &Listing, complete: bool) -> IndexSet<String> 
             let ways = [Direction::Input, Direction::Output];
             let known: usize =
                 ways.map(|way| Guesses::new(&unit.ports, way, sort).len()).iter().sum();
+            // A part of a codec may have more ports that are known, and yet no FIFO to read.
+            let inputs = Guesses::new(&unit.ports, Direction::Input, sort);
+            let has_fifos = ["TX_WRITE", "RX_READ"].iter().all(|role| inputs.port(role).is_some());
             // A unit is a whole design. A core may have wrappers that add nothing.
             let size = needs.sources.len() as isize * if sort == Sort::Unit { 1 } else { -1 };
             let merit = (
@@ -196,6 +199,7 @@ fn tops(design: &Design, listing: &Listing, complete: bool) -> IndexSet<String> 
                 complete && missing(&needs, listing).is_empty(),
                 sort,
                 is_declared,
+                sort == Sort::Codec && has_fifos,
                 known,
                 size,
             );
